@@ -1,0 +1,70 @@
+// The import rules of docs/architecture.md. Tests may import whatever they test.
+const tests = "/test/";
+
+/** `from` may import, of our own code, only itself and what `allowed` lists. */
+function layer(from, allowed) {
+  return {
+    name: `layer-${from.replace(/\W+/g, "-")}`,
+    severity: "error",
+    from: { path: `^${from}/`, pathNot: tests },
+    to: { path: "^(language|daemon|extension)/", pathNot: `^(${[from, ...allowed].join("|")})` },
+  };
+}
+
+/** A package that only one folder may know. */
+function confined(name, packages, home) {
+  return {
+    name: `${name}-stays-at-the-edge`,
+    severity: "error",
+    from: { pathNot: [home, tests] },
+    to: { path: packages },
+  };
+}
+
+const machines = "circuit|dragon|alpine";
+const machineInterface = "daemon/machines/[^/]+$";
+
+module.exports = {
+  forbidden: [
+    { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
+    layer("language", []),
+    layer("daemon/wasm", []),
+    layer("daemon/machines", ["language", "daemon/wasm"]),
+    layer("daemon/stream", ["language/source", machineInterface]),
+    layer("daemon/disk", ["language/source", "daemon/machines", "daemon/stream"]),
+    layer("daemon/client", ["language/source", machineInterface, "daemon/stream"]),
+    layer("daemon/service", ["language/source", machineInterface, "daemon/(stream|disk|client)"]),
+    layer("daemon/debug", ["daemon/client"]),
+    layer("daemon/cli", ["language", "daemon"]),
+    layer("extension", ["daemon/client"]),
+    {
+      name: "machines-do-not-know-each-other",
+      severity: "error",
+      from: { path: `^daemon/machines/(${machines})/` },
+      to: { path: `^daemon/machines/(${machines}|board)/`, pathNot: "^daemon/machines/$1/" },
+    },
+    {
+      name: "only-the-table-lists-machines",
+      severity: "error",
+      from: { path: `^${machineInterface}`, pathNot: "^daemon/machines/kinds\\.ts$" },
+      to: { path: `^daemon/machines/(${machines}|board)/` },
+    },
+    {
+      name: "machines-do-no-input-or-output",
+      severity: "error",
+      from: { path: "^daemon/(machines|wasm)/" },
+      to: { dependencyTypes: ["core"], pathNot: "^(node:)?(path|crypto|zlib)$" },
+    },
+    confined("vscode", "^vscode$|node_modules/(@types/vscode|vscode-languageclient)/", "^extension/"),
+    confined("lsp", "node_modules/vscode-languageserver", "^language/server/"),
+    confined("dap", "node_modules/@vscode/debug", "^daemon/debug/"),
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ["exports"],
+      conditionNames: ["node", "import", "require", "default"],
+    },
+  },
+};

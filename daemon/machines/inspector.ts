@@ -1,0 +1,147 @@
+import type { Place } from "../../language/source/source-file";
+import type { Input, Json } from "./events";
+import type { Point } from "./point";
+import type { Trigger } from "./trigger";
+
+export interface Thread {
+  /** From 1. */
+  readonly id: number;
+  readonly name: string;
+}
+
+export interface Frame {
+  readonly name: string;
+  readonly place?: Place;
+  /** The address of its next instruction, on a machine that has them. */
+  readonly address?: number;
+}
+
+/** One frame of one thread. Depth 0 is the innermost. */
+export interface FrameId {
+  readonly thread: number;
+  readonly depth: number;
+}
+
+export interface Variable {
+  readonly name: string;
+  readonly value: string;
+  readonly type?: string;
+  /** What `evaluate` and `assignment` take to mean this. */
+  readonly expression?: string;
+  /** What a `change` trigger and `explain` take to mean this storage, whatever frame is current by then. */
+  readonly storage?: string;
+  /** Where it is declared. */
+  readonly place?: Place;
+  /** A byte address for `Memory.read`. */
+  readonly address?: number;
+  /** `handle` is for `Inspector.children`, and holds until the machine moves. */
+  readonly children?: { readonly handle: string; readonly count: number };
+}
+
+export interface Evaluation extends Variable {
+  /** Whether it counts as true in a breakpoint's condition. */
+  readonly holds: boolean;
+}
+
+export type Step = "in" | "over" | "out" | "instruction";
+
+/** A kind of happening that a debugger offers to stop at: a trap, an oscillation, a crash. */
+export interface EventKind {
+  readonly id: string;
+  readonly label: string;
+  readonly stopsByDefault: boolean;
+}
+
+/** What a line typed in the debug console comes to: words to show, an input to apply, or both. */
+export interface Command {
+  readonly reply?: string;
+  readonly input?: Input;
+  /** The input gives the machine steps to take at once: run until this fires. */
+  readonly runUntil?: Trigger;
+}
+
+/** Something that has a waveform. */
+export interface Signal {
+  readonly name: string;
+  readonly width: number;
+  /** Where it sits in a hierarchy, with its own short name last. */
+  readonly path: readonly string[];
+  readonly place?: Place;
+}
+
+/** A machine's own time: `ticks` of one `unit` each. A unit of real time is spelled as in VCD: "ps", "ns". */
+export interface Time {
+  readonly ticks: number;
+  readonly unit: string;
+}
+
+export interface Instruction {
+  readonly address: number;
+  readonly bytes: Uint8Array;
+  readonly text: string;
+  readonly label?: string;
+  readonly place?: Place;
+}
+
+/** Addresses count bytes. */
+export interface Memory {
+  /** Fewer bytes than asked for if the rest cannot be read. */
+  read(address: number, length: number): Uint8Array;
+  /** Exactly `count` instructions, starting `offset` instructions after (or before) the one at `address`. */
+  disassemble(address: number, offset: number, count: number): Instruction[];
+}
+
+/** One link in the answer to "why?". */
+export interface Cause {
+  readonly name: string;
+  readonly value: string;
+  /** How it bears on the link above: data flows into it, control lets that happen. */
+  readonly role: "data" | "control";
+  readonly at: Point;
+  /** In plain words: "pulled low through m3", "stored by SR4". */
+  readonly how: string;
+  readonly place?: Place;
+  /** Absent where the machine leaves the question open: why did `name` have this value at `at`? */
+  readonly causes?: readonly Cause[];
+}
+
+/** Looks at a machine as it is now. Nothing here changes the machine, except `explain`. */
+export interface Inspector {
+  readonly eventKinds: readonly EventKind[];
+  readonly memory?: Memory;
+
+  time(): Time;
+  threads(): Thread[];
+  /** The innermost frames first, and at most `limit` of them. */
+  frames(thread: number, limit: number): Frame[];
+  /** The headings of the Variables pane. Each has children. */
+  scopes(frame: FrameId): Variable[];
+  children(handle: string, start: number, count: number): Variable[];
+  evaluate(expression: string, frame?: FrameId): Evaluation;
+  /** The input that would give `expression` the value written in `value`. */
+  assignment(expression: string, value: string, frame?: FrameId): Input;
+  /** Undefined if the line is no command of this machine's, and so is to be evaluated. */
+  command(line: string): Command | undefined;
+
+  /** The trigger at which a step from here ends, forwards or backwards. */
+  stride(step: Step, thread: number): Trigger;
+  /** The trigger as it will act (a line moves down to the next with code), or undefined if it can never fire. */
+  resolve(trigger: Trigger): Trigger | undefined;
+
+  /** The signals that a waveform shows unless told otherwise. */
+  signals(): Signal[];
+  /** A signal by name, among those or not. */
+  signal(name: string): Signal;
+  /** Its present value as digits 0, 1 and X, the most significant first. */
+  sample(name: string): string;
+
+  /** The trigger whose last firing gave `name` the value that it has now. */
+  lastSet(name: string): Trigger;
+  /**
+   * Runs on to `at`, where that trigger fired, and tells how `name` got its value there. The machine is at rest,
+   * at most one moment before `at`. If the trigger never fired, both are at the origin.
+   */
+  explain(name: string, at: Point): Cause;
+  /** Data for this machine's own picture, drawn around `focus` if one is named. */
+  picture(focus?: string): Json;
+}

@@ -1,0 +1,54 @@
+import type { Diagnostics } from "../../language/source/diagnostics";
+import type { Loader } from "../../language/source/loader";
+import type { Machine } from "./machine";
+
+export const engines = ["compiled", "reference"] as const;
+export type Engine = (typeof engines)[number];
+
+export type Settings = Readonly<Record<string, string | number | boolean>>;
+
+/** A setting that bears on results. `cutSet` is `--cut-set` on the command line and `cutSet` in a launch. */
+export interface Setting {
+  readonly name: string;
+  readonly type: "string" | "number" | "boolean";
+  /** The word for its value in `--help`. */
+  readonly placeholder?: string;
+  readonly description: string;
+}
+
+export interface BuildRequest {
+  /** An absolute path, as `stimulus` is. */
+  readonly program: string;
+  readonly stimulus?: string;
+  /** Only names that the kind declares, each of its declared type. */
+  readonly settings: Settings;
+  readonly loader: Loader;
+  readonly diagnostics: Diagnostics;
+}
+
+export interface StartOptions {
+  readonly engine: Engine;
+}
+
+/**
+ * A family of machines: how to build a design from sources, and how to start a machine from a design.
+ *
+ * A design is plain data (objects, arrays, strings, numbers, booleans and typed arrays) and is all that a machine
+ * needs. It is stored in streams, so every later release must be able to start it.
+ */
+export interface MachineKind<Design = unknown> {
+  /** The `machine` of `--json`. */
+  readonly name: string;
+  /** Raised whenever the same design and inputs may give another state than before. */
+  readonly modelVersion: number;
+  /** Endings of the files that it runs, in lower case: ".thy". */
+  readonly programEndings: readonly string[];
+  readonly stimulusEndings: readonly string[];
+  readonly settings: readonly Setting[];
+
+  /** Undefined if an error was reported. */
+  build(request: BuildRequest): Design | undefined;
+  /** Checks a design from a stream, which a stranger may have written. Throws if it is not sound. */
+  parseDesign(data: unknown): Design;
+  start(design: Design, options: StartOptions): Machine;
+}

@@ -1,0 +1,30 @@
+import { isUtf8 } from "node:buffer";
+
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin-1";
+
+/** Text from bytes, whichever way the file was saved. Every reader goes through here. */
+export function decode(bytes: Uint8Array): string {
+  const encoding = detectEncoding(bytes);
+  if (encoding !== "latin-1") return new TextDecoder(encoding).decode(bytes);
+  // The Xerox character set has its two arrows where Latin-1 has the not sign and the soft hyphen.
+  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
+  return text.replaceAll("\u00ac", "←").replaceAll("\u00ad", "↑");
+}
+
+export function detectEncoding(bytes: Uint8Array): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  return unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : "latin-1");
+}
+
+/** Source text is mostly ASCII, so in UTF-16 most high bytes are zero and no low byte is. */
+function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
+  if (bytes.length % 2 !== 0) return undefined;
+  const sample = bytes.subarray(0, 512);
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
+  const most = sample.length / 4;
+  if (zeros[0] === 0 && zeros[1] > most) return "utf-16le";
+  if (zeros[1] === 0 && zeros[0] > most) return "utf-16be";
+  return undefined;
+}

@@ -1,0 +1,83 @@
+import { placeOf, type Span } from "./source-file";
+
+export type Severity = "error" | "warning" | "info";
+
+export interface TextEdit {
+  readonly span: Span;
+  readonly text: string;
+}
+
+/** A change that would mend a diagnostic. An editor offers it as a quick fix. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly TextEdit[];
+}
+
+export interface Diagnostic {
+  readonly span: Span;
+  readonly severity: Severity;
+  /** A stable name for the kind of fault, in lower case with dashes: `unknown-node`. */
+  readonly code: string;
+  /** The cause and, where there is one, the likely fix. It does not repeat the place. */
+  readonly message: string;
+  readonly fixes?: readonly Fix[];
+}
+
+/** A diagnostic as plain data, fit for JSON and for the wire. */
+export interface Problem {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+  readonly severity: Severity;
+  readonly code: string;
+  readonly message: string;
+}
+
+/** Past this many of one severity, more would only bury the first ones. */
+export const diagnosticLimit = 1000;
+
+/** Collects what a reader has to say. The same message at the same place is kept once. */
+export class Diagnostics {
+  private readonly kept: Diagnostic[] = [];
+  private readonly seen = new Set<string>();
+  private readonly counts: Record<Severity, number> = { error: 0, warning: 0, info: 0 };
+
+  get all(): readonly Diagnostic[] {
+    return this.kept;
+  }
+
+  get hasErrors(): boolean {
+    return this.counts.error > 0;
+  }
+
+  error(span: Span, code: string, message: string, fixes?: readonly Fix[]): void {
+    this.add({ span, severity: "error", code, message, fixes });
+  }
+
+  warning(span: Span, code: string, message: string, fixes?: readonly Fix[]): void {
+    this.add({ span, severity: "warning", code, message, fixes });
+  }
+
+  info(span: Span, code: string, message: string, fixes?: readonly Fix[]): void {
+    this.add({ span, severity: "info", code, message, fixes });
+  }
+
+  add(diagnostic: Diagnostic): void {
+    const { span, severity, message } = diagnostic;
+    if (this.counts[severity] > diagnosticLimit) return;
+    const key = `${span.file.path}:${span.start}:${message}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    const isOneTooMany = ++this.counts[severity] > diagnosticLimit;
+    this.kept.push(isOneTooMany ? tooMany(diagnostic) : diagnostic);
+  }
+}
+
+function tooMany({ span, severity }: Diagnostic): Diagnostic {
+  const message = `more than ${diagnosticLimit} messages of this severity; the rest are not shown`;
+  return { span, severity, code: "too-many-diagnostics", message };
+}
+
+export function problemOf({ span, severity, code, message }: Diagnostic): Problem {
+  return { ...placeOf(span), severity, code, message };
+}

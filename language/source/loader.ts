@@ -1,0 +1,75 @@
+import { resolve } from "node:path";
+import { decode } from "./decode";
+import type { FileSystem } from "./file-system";
+import { SourceFile } from "./source-file";
+import { UserError } from "./user-error";
+
+/**
+ * Reads the files of one build, each once, and remembers them: a stream keeps what was read, and a watcher
+ * needs every path that was tried, since a missing include may appear.
+ */
+export class Loader {
+  private readonly texts = new Map<string, SourceFile>();
+  private readonly contents = new Map<string, Uint8Array | string | undefined>();
+
+  constructor(private readonly files: FileSystem) {}
+
+  /** Every text that was read. */
+  get sources(): SourceFile[] {
+    return [...this.texts.values()];
+  }
+
+  /** Every path that was asked for, whether or not it was there. */
+  get dependencies(): string[] {
+    return [...this.contents.keys()];
+  }
+
+  /** A text file, or undefined if there is none. Throws a `UserError` if it cannot be read. */
+  find(path: string): SourceFile | undefined {
+    const absolute = resolve(path);
+    const known = this.texts.get(absolute);
+    if (known) return known;
+    const content = this.contentOf(absolute);
+    if (content === undefined) return undefined;
+    const source = new SourceFile(absolute, typeof content === "string" ? content : decode(content));
+    this.texts.set(absolute, source);
+    return source;
+  }
+
+  /** A text file that the user named, and so must exist. */
+  require(path: string): SourceFile {
+    const source = this.find(path);
+    if (!source) throw new UserError(`cannot read ${path}: no such file`);
+    return source;
+  }
+
+  /** A binary file, or undefined if there is none. */
+  findBytes(path: string): Uint8Array | undefined {
+    const content = this.contentOf(resolve(path));
+    return typeof content === "string" ? new TextEncoder().encode(content) : content;
+  }
+
+  /** Text that is part of Tarragon, such as a built-in library. It is recorded like a file, under `name`. */
+  builtIn(name: string, text: string): SourceFile {
+    const path = `${builtInPrefix}${name}`;
+    const source = this.texts.get(path) ?? new SourceFile(path, text);
+    this.texts.set(path, source);
+    return source;
+  }
+
+  list(folder: string): string[] {
+    return this.files.list(resolve(folder));
+  }
+
+  private contentOf(path: string): Uint8Array | string | undefined {
+    if (!this.contents.has(path)) {
+      // Noted first, so that a file which cannot be read is still a dependency.
+      this.contents.set(path, undefined);
+      this.contents.set(path, this.files.read(path));
+    }
+    return this.contents.get(path);
+  }
+}
+
+/** Begins the path of every built-in source. */
+export const builtInPrefix = "tarragon:";

@@ -1,0 +1,30 @@
+// Real files that are not ours to distribute. Tests that need one skip, and say so, where it is absent.
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+
+export const projectRoot = resolve(__dirname, "../../..");
+
+const announced = new Set();
+
+function orSkip(context, path, missing) {
+  if (path && existsSync(path)) return path;
+  if (!announced.has(missing)) console.log(`\n  skipping tests that need ${missing}`);
+  announced.add(missing);
+  return context.skip();
+}
+
+/** The path of an outside file, such as "corpus/chips/6502.sim". `context` is mocha's `this`. */
+export function sharedFile(context, name) {
+  const folder = process.env.TARRAGON_SHARED ?? join(projectRoot, "../shared");
+  return orSkip(context, join(folder, name), `outside files (${name.split("/").slice(0, -1).join("/")})`);
+}
+
+export function cedarRelease(context) {
+  return orSkip(context, process.env.CEDAR_RELEASE, "the Cedar release (set CEDAR_RELEASE)");
+}
+
+/** The name of a program, if it is on the path. */
+export function installedProgram(context, name) {
+  const folders = (process.env.PATH ?? "").split(process.platform === "win32" ? ";" : ":");
+  return orSkip(context, folders.map((folder) => join(folder, name)).find(existsSync), `the program ${name}`);
+}

@@ -1,0 +1,23 @@
+// Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
+import { build } from "esbuild";
+import { existsSync } from "node:fs";
+
+const programs = {
+  cli: "daemon/cli/main.ts",
+  daemon: "daemon/service/main.ts",
+  worker: "daemon/service/worker.ts",
+  index: "daemon/index.ts",
+  extension: "extension/extension.ts",
+};
+
+await build({
+  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, path]) => existsSync(path))),
+  outdir: "dist",
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  external: ["vscode", "bufferutil", "utf-8-validate"],
+  logLevel: "warning",
+});
