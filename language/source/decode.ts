@@ -1,9 +1,16 @@
 import { isUtf8 } from "node:buffer";
+import { readTioga } from "./tioga";
+import { proseText, sourceText } from "./tioga-text";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin-1";
 
-/** Text from bytes, whichever way the file was saved. Every reader goes through here. */
-export function decode(bytes: Uint8Array): string {
+/**
+ * Text from bytes, whichever way the file was saved. Every reader goes through here. A Tioga file is laid out
+ * as a program, unless `path` says that it is a `.tioga` document.
+ */
+export function decode(bytes: Uint8Array, path = ""): string {
+  const document = readTioga(bytes);
+  if (document) return /\.tioga$/i.test(path) ? proseText(document) : sourceText(document);
   const encoding = detectEncoding(bytes);
   if (encoding !== "latin-1") return new TextDecoder(encoding).decode(bytes);
   // The Xerox character set has its two arrows where Latin-1 has the not sign and the soft hyphen.
