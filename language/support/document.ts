@@ -1,0 +1,44 @@
+import type { Diagnostic } from "../source/diagnostics";
+import { touches, type SourceFile } from "../source/source-file";
+import type { Analysis, Language, Occurrence, OutlineSymbol, Project } from "./language";
+
+const emptyAnalysis: Analysis = { diagnostics: () => [], symbols: () => [], occurrences: () => [] };
+
+/** A file with its analysis, which remembers the analysis's answers. */
+export class Document {
+  readonly analysis: Analysis;
+  private knownDiagnostics: readonly Diagnostic[] | undefined;
+  private knownSymbols: readonly OutlineSymbol[] | undefined;
+  private knownOccurrences: readonly Occurrence[] | undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly language: Language,
+    project: Project,
+  ) {
+    const isOurs = language.recognizes?.(file) ?? true;
+    this.analysis = isOurs ? language.analyze(file, project) : emptyAnalysis;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return (this.knownDiagnostics ??= this.analysis.diagnostics());
+  }
+
+  get symbols(): readonly OutlineSymbol[] {
+    return (this.knownSymbols ??= this.analysis.symbols());
+  }
+
+  /** In the order of the text. */
+  get occurrences(): readonly Occurrence[] {
+    return (this.knownOccurrences ??= this.analysis
+      .occurrences()
+      .filter(({ span }) => span.file.path === this.file.path)
+      .sort((a, b) => a.span.start - b.span.start));
+  }
+
+  /** A cursor between two names is on the second. */
+  occurrenceAt(offset: number): Occurrence | undefined {
+    const touched = this.occurrences.filter(({ span }) => touches(span, offset));
+    return touched.find(({ span }) => offset < span.end) ?? touched.at(0);
+  }
+}
