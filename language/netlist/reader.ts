@@ -1,0 +1,28 @@
+import type { Diagnostics } from "../source/diagnostics";
+import type { Loader } from "../source/loader";
+import type { SourceFile } from "../source/source-file";
+import type { Netlist } from "./netlist";
+
+export interface ReadOptions {
+  /** The definition to take as the top circuit. */
+  readonly top?: string;
+  /** Instances that belong to this cut set become behavioural cells. */
+  readonly cutSet?: string;
+  /** Folders in which to look for an include that is not beside the file that names it. */
+  readonly searchPath?: readonly string[];
+  /** What SPICE models are, as `nch=n,pch*=p,load=depletion`, where their names and `.model` cards do not tell. */
+  readonly models?: string;
+  /** The most nodes, instances and devices, taken together, that flattening may make. */
+  readonly elementLimit?: number;
+}
+
+export const defaultElementLimit = 10_000_000;
+export const includeDepthLimit = 100;
+
+export interface ReadContext extends ReadOptions {
+  readonly loader: Loader;
+  readonly diagnostics: Diagnostics;
+}
+
+/** Reads one format. After an error it gives what it could make of the rest, or nothing. */
+export type NetlistReader = (file: SourceFile, context: ReadContext) => Netlist | undefined;
