@@ -1,0 +1,110 @@
+import type { Network } from "../network/network";
+import { type Level, X } from "../network/signals";
+import type { Change, Engine } from "./engine";
+import { NodeSet } from "./node-set";
+import type { Drives } from "./ports";
+import { Solver } from "./solver";
+
+/** The plain engine: each wave solves the vicinity of every perturbed node, then stores the new levels together. */
+export class ReferenceEngine implements Engine {
+  readonly levels: Uint8Array;
+  readonly solver: Solver;
+  work = 0;
+  private readonly perturbed: NodeSet;
+  private readonly solved: NodeSet;
+  private readonly alarmed = new Set<number>();
+  private alarmOnUnknown = false;
+  private lastChanges: Change[] = [];
+
+  constructor(
+    private readonly network: Network,
+    private readonly drives: Drives,
+  ) {
+    this.levels = new Uint8Array(network.nodeCount).fill(X);
+    this.solver = new Solver(network, this.levels, drives);
+    this.perturbed = new NodeSet(network.nodeCount);
+    this.solved = new NodeSet(network.nodeCount);
+    for (const [node, level] of network.fixed) this.levels[node] = level;
+    for (let node = 0; node < network.nodeCount; node++) this.perturbed.add(node);
+  }
+
+  get quiet(): boolean {
+    return this.lastChanges.length === 0;
+  }
+
+  store(node: number, level: Level): void {
+    this.setLevel(node, level);
+    this.perturbed.add(node);
+  }
+
+  noteDriveChanged(node: number): void {
+    this.perturbed.add(node);
+    // An ideal source is a vicinity by itself, so solving it would not reach the nodes that it drives.
+    if (this.drives.ranks[node] !== this.network.infinite) return;
+    for (const transistor of this.network.channels.of(node)) this.perturbEnds(transistor);
+  }
+
+  run(maxWaves: number): number {
+    let waves = 0;
+    do {
+      this.wave();
+      waves++;
+    } while (waves < maxWaves && !this.quiet && !this.lastChanges.some((change) => this.alarms(change)));
+    return waves;
+  }
+
+  changes(): Change[] {
+    return this.lastChanges;
+  }
+
+  setAlarm(node: number, armed: boolean): void {
+    if (armed) this.alarmed.add(node);
+    else this.alarmed.delete(node);
+  }
+
+  setUnknownAlarm(armed: boolean): void {
+    this.alarmOnUnknown = armed;
+  }
+
+  forEachAlarm(visit: (node: number) => void): void {
+    for (const change of this.lastChanges) if (this.alarms(change)) visit(change.node);
+  }
+
+  private alarms({ node, to }: Change): boolean {
+    return this.alarmed.has(node) || (this.alarmOnUnknown && to === X);
+  }
+
+  private wave(): void {
+    this.lastChanges = [];
+    this.solved.clear();
+    while (this.perturbed.size > 0) {
+      const node = this.perturbed.pop();
+      if (!this.solved.has(node)) this.solveVicinityOf(node);
+    }
+    for (const { node, to } of this.lastChanges) this.setLevel(node, to);
+    this.work += 1 + this.lastChanges.length;
+  }
+
+  private solveVicinityOf(start: number): void {
+    const { solver } = this;
+    solver.solve(start);
+    for (let index = 0; index < solver.vicinity.size; index++) {
+      const node = solver.vicinity.items[index];
+      const from = this.levels[node] as Level;
+      const to = solver.levelOf(node);
+      this.solved.add(node);
+      if (to !== from) this.lastChanges.push({ node, from, to });
+    }
+  }
+
+  private setLevel(node: number, level: Level): void {
+    const { starts, items } = this.network.gated;
+    this.levels[node] = level;
+    for (let at = starts[node]; at < starts[node + 1]; at++) this.perturbEnds(items[at]);
+  }
+
+  private perturbEnds(transistor: number): void {
+    this.perturbed.add(this.network.transistors.sources[transistor]);
+    this.perturbed.add(this.network.transistors.drains[transistor]);
+  }
+}

@@ -1,0 +1,269 @@
+/**
+ * Settles a network, on either engine: takes in the test ports, wakes behavioural cells, and ends oscillations.
+ *
+ *     const simulator = new Simulator(network, { engine: "compiled" });
+ *     simulator.drive(clock, H, Drive.infinite);
+ *     simulator.settle();
+ *
+ * or, a wave at a time:
+ *
+ *     simulator.begin();
+ *     while (!simulator.settled) {
+ *       simulator.run(1);
+ *       show(simulator.changes());
+ *     }
+ */
+import type { Snapshot } from "../../snapshot";
+import type { Network } from "../network/network";
+import { type Drive, type Level, X } from "../network/signals";
+import { type Cell, type CellPorts, CellQueue } from "./cells";
+import { ChunkedBytes } from "./chunked-bytes";
+import type { Change, Engine } from "./engine";
+import { NodeSet } from "./node-set";
+import { isOfferByte, type Offer, offerByte, Ports } from "./ports";
+import { ReferenceEngine } from "./reference";
+
+export interface SimulatorOptions {
+  readonly engine: "reference" | "compiled";
+  readonly cells?: readonly Cell[];
+  /** Waves beyond this many in one settle are an oscillation. The default is 100 + 4 × the number of nodes. */
+  readonly waveLimit?: number;
+}
+
+/** A node's strengths, as ranks, and the level that follows from them. */
+export interface Strengths {
+  readonly node: number;
+  readonly q: number;
+  readonly u: number;
+  readonly d: number;
+  readonly level: Level;
+}
+
+export class Simulator {
+  /** By node; read only. All are X at first, but for the fixed nodes. */
+  readonly levels: Uint8Array;
+  readonly waveLimit: number;
+  /** False from `begin` until a wave has changed nothing. */
+  settled = true;
+  /** How many waves the latest settle has run. The last, which changes nothing, counts. */
+  waves = 0;
+  private readonly engine: Engine;
+  private readonly ports: Ports;
+  private readonly cells: readonly Cell[];
+  private readonly cellPorts: readonly CellPorts[];
+  private readonly firstPorts: number[] = [];
+  private readonly cellQueue: CellQueue;
+  /** Nodes that may have an ideal drive whose level they have not yet taken. */
+  private readonly touched: NodeSet;
+  private readonly oscillating: NodeSet;
+  private readonly saved: Record<"levels" | "ports" | "waiting", ChunkedBytes>;
+  private watched: ReadonlySet<number> = new Set();
+  private watchesUnknown = false;
+  private paused = false;
+  /** The latest changes, if they are not those of the engine's last wave. */
+  private ownChanges: Change[] | undefined = [];
+
+  constructor(
+    readonly network: Network,
+    { cells = [], waveLimit = 100 + 4 * network.nodeCount }: SimulatorOptions,
+  ) {
+    const cellPortNodes = cells.flatMap((cell) => cell.nodes);
+    this.waveLimit = waveLimit;
+    this.ports = new Ports(network, cellPortNodes);
+    this.engine = new ReferenceEngine(network, this.ports);
+    this.levels = this.engine.levels;
+    this.cells = cells;
+    this.cellQueue = new CellQueue(cells, network.nodeCount);
+    let port = network.nodeCount;
+    for (const cell of cells) {
+      this.firstPorts.push(port);
+      port += cell.nodes.length;
+    }
+    this.cellPorts = cells.map((cell, index) => this.portsOf(cell, this.firstPorts[index]));
+    this.touched = new NodeSet(network.nodeCount);
+    this.oscillating = new NodeSet(network.nodeCount);
+    this.saved = {
+      levels: new ChunkedBytes(
+        "levels",
+        this.levels,
+        (level, node) => level <= X && !network.fixed.has(node),
+      ),
+      ports: new ChunkedBytes("ports", this.ports.offers, isOfferByte),
+      waiting: new ChunkedBytes("waiting", this.cellQueue.waiting, (waiting) => waiting <= 1),
+    };
+    for (const { nodes, wakers = nodes } of cells)
+      for (const node of wakers) this.engine.setAlarm(node, true);
+  }
+
+  /** Waves run plus nodes changed, since this simulator was made. It is no part of the state. */
+  get work(): number {
+    return this.engine.work;
+  }
+
+  level(node: number): Level {
+    return this.levels[node] as Level;
+  }
+
+  /** Sets a node's test port, between settles. It is taken in by the next. `Drive.none` lets go. */
+  drive(node: number, level: Level, drive: Drive): void {
+    this.setPort(node, offerByte(level, drive));
+  }
+
+  testPort(node: number): Offer {
+    return this.ports.offerOf(node);
+  }
+
+  cellPort(cell: number, port: number): Offer {
+    return this.ports.offerOf(this.firstPorts[cell] + port);
+  }
+
+  /** Sets a node's charge at once, between settles. A fixed node keeps its level. */
+  store(node: number, level: Level): void {
+    if (this.levels[node] === level || this.network.fixed.has(node)) return;
+    this.engine.store(node, level);
+    this.cellQueue.noteChange(node);
+    this.touched.add(node);
+  }
+
+  /** Has a cell evaluated in the next wave, because its owner has changed its state. */
+  wake(cell: number): void {
+    this.cellQueue.setWaiting(cell, 1);
+  }
+
+  settle(): void {
+    this.begin();
+    while (!this.settled) this.run();
+  }
+
+  /** Starts a settle: each node with an ideal drive takes its level. `changes` then lists those. */
+  begin(): void {
+    const changes: Change[] = [];
+    while (this.touched.size > 0) {
+      const node = this.touched.pop();
+      const from = this.level(node);
+      const to = this.ports.levels[node] as Level;
+      if (this.ports.ranks[node] !== this.network.infinite || to === from) continue;
+      changes.push({ node, from, to });
+      this.engine.store(node, to);
+      this.cellQueue.noteChange(node);
+    }
+    this.startCounting(changes);
+    this.settled = false;
+  }
+
+  /** Runs waves until the network has settled, `maxWaves` are done, a watch is hit, or a cell calls `pause`. */
+  run(maxWaves = Infinity): void {
+    const end = this.waves + maxWaves;
+    this.paused = false;
+    while (!this.settled && !this.paused && this.waves < end) {
+      if (!this.cellQueue.isEmpty) this.cellQueue.drain(this.evaluateCell);
+      if (this.waves >= this.waveLimit) this.runDampedWave();
+      else this.runFreeWaves(this.paused ? 1 : Math.min(end, this.waveLimit) - this.waves);
+    }
+  }
+
+  /** Makes `run` return once the present wave is done. */
+  pause(): void {
+    this.paused = true;
+  }
+
+  /** From now on `run` returns after a wave that changes one of `nodes`, or, if asked, makes any node X. */
+  watch(nodes: Iterable<number>, anyUnknown = false): void {
+    for (const node of this.watched) this.engine.setAlarm(node, this.cellQueue.listensTo(node));
+    this.watched = new Set(nodes);
+    for (const node of this.watched) this.engine.setAlarm(node, true);
+    this.watchesUnknown = anyUnknown;
+    this.engine.setUnknownAlarm(anyUnknown);
+  }
+
+  /** What the last wave changed, or `begin` if no wave has followed it, in order of node. */
+  changes(): Change[] {
+    return (this.ownChanges ?? this.engine.changes()).toSorted((first, second) => first.node - second.node);
+  }
+
+  /** The nodes that the latest settle made X, or kept from leaving X, because it had passed the limit. */
+  oscillation(): number[] {
+    return this.oscillating.size === 0 ? [] : this.oscillating.sorted();
+  }
+
+  /** The strengths in a node's vicinity, the node's own first: now, or as the last wave found them. */
+  strengthsRound(start: number, when: "now" | "lastWave" = "now"): Strengths[] {
+    const { solver } = this.engine;
+    const undone = when === "now" ? [] : this.changes();
+    for (const { node, from } of undone) this.levels[node] = from;
+    solver.solve(start);
+    for (const { node, to } of undone) this.levels[node] = to;
+    return Array.from(solver.vicinity.items.subarray(0, solver.vicinity.size), (node) => {
+      return { node, q: solver.q[node], u: solver.u[node], d: solver.d[node], level: solver.levelOf(node) };
+    });
+  }
+
+  /** Adds the state between two settles to a snapshot, as chunks named levels.N, ports.N and waiting.N. */
+  saveInto(snapshot: Map<string, Uint8Array>): void {
+    for (const bytes of Object.values(this.saved)) bytes.saveInto(snapshot);
+  }
+
+  /** Abandons any settle under way. A snapshot that does not fit is refused before anything is changed. */
+  restore(snapshot: Snapshot): void {
+    const levels = this.saved.levels.differencesIn(snapshot);
+    const ports = this.saved.ports.differencesIn(snapshot);
+    const waiting = this.saved.waiting.differencesIn(snapshot);
+    for (const [node, level] of levels) {
+      this.engine.store(node, level as Level);
+      this.touched.add(node);
+    }
+    for (const [port, offer] of ports) this.setPort(port, offer);
+    for (const [cell, flag] of waiting) this.cellQueue.setWaiting(cell, flag);
+    this.startCounting([]);
+    this.settled = true;
+  }
+
+  private startCounting(changes: Change[]): void {
+    this.waves = 0;
+    this.ownChanges = changes;
+    this.oscillating.clear();
+  }
+
+  private runFreeWaves(maxWaves: number): void {
+    this.waves += this.engine.run(maxWaves);
+    this.ownChanges = undefined;
+    this.settled = this.engine.quiet;
+    this.engine.forEachAlarm(this.noteChange);
+  }
+
+  /** Beyond the limit a node can only become X, so the settle must end. */
+  private runDampedWave(): void {
+    this.waves += this.engine.run(1);
+    this.ownChanges = [];
+    for (const { node, from } of this.engine.changes()) {
+      this.engine.store(node, X);
+      this.touched.add(node);
+      this.oscillating.add(node);
+      if (from === X) continue;
+      this.ownChanges.push({ node, from, to: X });
+      this.noteChange(node);
+    }
+    this.settled = this.ownChanges.length === 0;
+  }
+
+  private readonly noteChange = (node: number): void => {
+    this.cellQueue.noteChange(node);
+    if (this.watched.has(node) || (this.watchesUnknown && this.levels[node] === X)) this.paused = true;
+  };
+
+  private readonly evaluateCell = (cell: number): void => this.cells[cell].evaluate(this.cellPorts[cell]);
+
+  private portsOf({ nodes }: Cell, firstPort: number): CellPorts {
+    return {
+      level: (port) => this.levels[nodes[port]] as Level,
+      drive: (port, level, drive) => this.setPort(firstPort + port, offerByte(level, drive)),
+    };
+  }
+
+  private setPort(port: number, offer: number): void {
+    if (!this.ports.set(port, offer)) return;
+    const node = this.ports.nodeOf(port);
+    this.engine.noteDriveChanged(node);
+    this.touched.add(node);
+  }
+}

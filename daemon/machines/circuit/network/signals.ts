@@ -1,0 +1,43 @@
+/** Rosemary's three levels. There is no high impedance: a node that nothing drives keeps its level as charge. */
+export const L = 0;
+export const H = 1;
+export const X = 2;
+export type Level = typeof L | typeof H | typeof X;
+
+/** The named rungs of Rosemary's ladder, weakest first. A port offers its level with one of these. */
+export const Drive = {
+  none: 0,
+  chargeWeak: 1,
+  chargeMediumWeak: 2,
+  charge: 3,
+  chargeMediumStrong: 4,
+  chargeStrong: 5,
+  force: 6,
+  driveWeak: 7,
+  driveMediumWeak: 8,
+  drive: 9,
+  driveMediumStrong: 10,
+  driveStrong: 11,
+  infinite: 12,
+} as const;
+export type Drive = (typeof Drive)[keyof typeof Drive];
+
+export const TransistorType = { nE: 0, pE: 1, nD: 2 } as const;
+export type TransistorType = (typeof TransistorType)[keyof typeof TransistorType];
+
+export const Conduction = { off: 0, on: 1, unknown: 2 } as const;
+export type Conduction = (typeof Conduction)[keyof typeof Conduction];
+
+const { off, on, unknown } = Conduction;
+
+// prettier-ignore
+const conductions = Uint8Array.of(
+  /* gate: L   H    X */
+  /* nE */ off, on,  unknown,
+  /* pE */ on,  off, unknown,
+  /* nD */ on,  on,  on,
+);
+
+export function conductionOf(type: number, gateLevel: number): Conduction {
+  return conductions[3 * type + gateLevel] as Conduction;
+}
