@@ -17,7 +17,6 @@ export interface ReadOptions {
 }
 
 export const defaultElementLimit = 10_000_000;
-export const includeDepthLimit = 100;
 
 export interface ReadContext extends ReadOptions {
   readonly loader: Loader;

@@ -1,0 +1,19 @@
+/** An unsigned decimal number as every netlist format writes it, as source for a regular expression. */
+export const decimalPattern = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
+
+/** A decimal number times a power of ten. The power joins the exponent first, so that 20e-9 is exactly 2e-8. */
+export function scaled(decimal: string | number, power: number): number {
+  if (power === 0) return Number(decimal);
+  const [mantissa, exponent = "0"] = String(decimal).split(/e/i);
+  return Number(`${mantissa}e${Number(exponent) + power}`);
+}
+
+/** A number for people and for files: without the noise that arithmetic leaves in the last digits. */
+export function tidy(value: number, digits = 12): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+/** `1 terminal`, `1,024 terminals`. */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}

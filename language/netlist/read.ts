@@ -1,0 +1,18 @@
+import { extname } from "node:path";
+import { readSim } from "../sim/read";
+import { UserError } from "../source/user-error";
+import type { Netlist } from "./netlist";
+import type { NetlistReader, ReadContext } from "./reader";
+
+const readers = new Map<string, NetlistReader>([[".sim", readSim]]);
+
+/** In lower case. A file's own ending may be in any. */
+export const netlistEndings: readonly string[] = [...readers.keys()];
+
+/** Reads and flattens a circuit in any format. Undefined if an error was reported. */
+export function readNetlist(path: string, context: ReadContext): Netlist | undefined {
+  const read = readers.get(extname(path).toLowerCase());
+  if (!read) throw new UserError(`${path} is not a netlist: those end in ${netlistEndings.join(", ")}`);
+  const netlist = read(context.loader.require(path), context);
+  return context.diagnostics.hasErrors ? undefined : netlist;
+}

@@ -1,0 +1,227 @@
+import { parse } from "node:path";
+import { NetlistBuilder, topElement } from "../netlist/builder";
+import { Includes } from "../netlist/includes";
+import { type Element, type Netlist, TransistorType } from "../netlist/netlist";
+import { counted } from "../netlist/numbers";
+import { defaultElementLimit, type ReadContext } from "../netlist/reader";
+import type { Word } from "../source/scanner";
+import { type SourceFile, type Span, spanning, textOf } from "../source/source-file";
+import { SimNodes } from "./nodes";
+import { femtofaradsOf, micronsOf, ohmsOf } from "./quantities";
+import {
+  defaultDialect,
+  type Dialect,
+  dialectOf,
+  kindOf,
+  type RecordKind,
+  recordsOf,
+  type SimRecord,
+} from "./records";
+
+/** Reads the Berkeley format that Magic writes and IRSIM reads. */
+export function readSim(file: SourceFile, context: ReadContext): Netlist {
+  return new SimReader(file, context).read();
+}
+
+const transistorTypes = new Map([
+  ["n", TransistorType.n],
+  ["e", TransistorType.n],
+  ["p", TransistorType.p],
+  ["d", TransistorType.depletion],
+]);
+
+const labelPattern = /^[gsd]=/;
+/** IRSIM's size for a transistor that gives none. */
+const defaultSizeUnits = 2;
+
+/** A record that has all its nodes. */
+interface Line {
+  readonly span: Span;
+  readonly dialect: Dialect;
+  readonly kind: RecordKind;
+  readonly nodes: readonly Word[];
+  readonly values: readonly Word[];
+}
+
+class SimReader {
+  private readonly builder: NetlistBuilder;
+  private readonly nodes: SimNodes;
+  private readonly includes: Includes;
+  private readonly parts: { file: SourceFile; dialect: Dialect }[] = [];
+  private readonly ignoredLetters = new Set<string>();
+
+  constructor(
+    private readonly root: SourceFile,
+    private readonly context: ReadContext,
+  ) {
+    this.builder = new NetlistBuilder(parse(root.path).name, true);
+    this.nodes = new SimNodes(this.builder, context.diagnostics);
+    this.includes = new Includes(root, context, ".sim");
+  }
+
+  read(): Netlist {
+    this.survey(this.root, defaultDialect);
+    const limit = this.context.elementLimit ?? defaultElementLimit;
+    let count = 0;
+    for (const { file, dialect } of this.parts) {
+      for (const record of recordsOf(file)) {
+        if (++count <= limit) {
+          this.readRecord(record, dialect);
+          continue;
+        }
+        this.error(record.head.span, "limit", `the netlist passes the limit of ${counted(limit, "element")}`);
+        return this.builder.finish();
+      }
+    }
+    return this.builder.finish();
+  }
+
+  /** An alias may merge nodes that earlier lines used, so all aliases, in all files, are found first. */
+  private survey(file: SourceFile, inherited: Dialect): void {
+    const dialect = dialectOf(file, inherited, this.context.diagnostics);
+    this.parts.push({ file, dialect });
+    for (const { letter, fields } of recordsOf(file, /^[^\S\n]*[=@].*/gm)) {
+      if (letter === "=") for (const alias of fields.slice(1)) this.nodes.merge(fields[0], alias);
+      else if (fields.length > 0) this.include(fields[0], dialect);
+    }
+  }
+
+  private include(name: Word, dialect: Dialect): void {
+    const file = this.includes.find(name);
+    if (file) this.includes.enter(name, file, () => this.survey(file, dialect));
+    else this.includes.reportMissing(name);
+  }
+
+  private readRecord(record: SimRecord, dialect: Dialect): void {
+    const line = this.lineOf(record, dialect);
+    if (!line) return;
+    const { letter } = record;
+    const type = transistorTypes.get(letter);
+    if (type !== undefined) this.transistor(line, type);
+    else if (letter === "C" || letter === "c") this.capacitor(line);
+    else if (letter === "r") this.resistor(line);
+    else if (letter === "=") this.nodesOf(line);
+    else if (letter === "A") this.attribute(line);
+    else if (letter === "@") this.onlyValue(line);
+    else if (letter !== "R") this.ignore(record, line.kind);
+  }
+
+  private lineOf(record: SimRecord, dialect: Dialect): Line | undefined {
+    const { head, letter, fields } = record;
+    const kind = kindOf(record, dialect);
+    const span = spanning(head.span, (fields.at(-1) ?? head).span);
+    if (!kind) {
+      const message =
+        letter === "x"
+          ? "a device given by a subcircuit's name is not supported here; extract this layout as SPICE"
+          : `no record begins with '${letter}'; expected one of n, e, p, d, C, r, =, @, or | for a comment`;
+      return this.error(head.span, "unknown-record", message);
+    }
+    if (fields.length < kind.nodes.length) return this.missing(span, kind, kind.nodes[fields.length]);
+    const { length } = kind.nodes;
+    return { span, dialect, kind, nodes: fields.slice(0, length), values: fields.slice(length) };
+  }
+
+  private transistor(line: Line, type: TransistorType): void {
+    const [gate, source, drain] = line.nodes.slice(0, 3).map((word) => this.nodes.nodeOf(word));
+    const geometry = this.geometryOf(line);
+    if (!geometry) return;
+    const size = defaultSizeUnits * line.dialect.micronsPerUnit;
+    const [length = size, width = size, x, y] = geometry;
+    const row = this.builder.addTransistor(this.elementOf(line), {
+      type,
+      gate,
+      source,
+      drain,
+      length,
+      width,
+      x,
+      y,
+    });
+    for (const { text } of line.values.slice(geometry.length)) {
+      this.builder.addTransistorAttribute(row, text[0], text.slice(2));
+    }
+  }
+
+  /** As many of length, width, x and y as come before the labels. */
+  private geometryOf({ span, kind, values, dialect }: Line): number[] | undefined {
+    const geometry: number[] = [];
+    for (const [index, word] of values.entries()) {
+      if (labelPattern.test(word.text)) continue;
+      if (index > geometry.length || index >= kind.values.length) return this.unexpected(word);
+      const microns = micronsOf(word.text, dialect.micronsPerUnit);
+      const isSize = index < 2;
+      if (!Number.isFinite(microns) || (isSize && microns <= 0)) {
+        return this.badValue(
+          word,
+          `the ${kind.values[index]}${isSize ? ", a number above 0" : " of the gate"}`,
+        );
+      }
+      geometry.push(microns);
+    }
+    return geometry.length % 2 === 0 ? geometry : this.missing(span, kind, kind.values[geometry.length]);
+  }
+
+  private capacitor(line: Line): void {
+    const femtofarads = this.amountOf(line, femtofaradsOf);
+    if (femtofarads === undefined) return;
+    const [positive, negative = this.nodes.nodeOf({ text: "Gnd", span: line.span })] = this.nodesOf(line);
+    this.builder.addCapacitor(this.elementOf(line), positive, negative, femtofarads);
+  }
+
+  private resistor(line: Line): void {
+    const ohms = this.amountOf(line, ohmsOf);
+    const [positive, negative] = this.nodesOf(line);
+    if (ohms !== undefined) this.builder.addResistor(this.elementOf(line), positive, negative, ohms);
+  }
+
+  private attribute(line: Line): void {
+    const [node] = this.nodesOf(line);
+    const text = line.values.length > 0 ? textOf(spanning(line.values[0].span, line.span)) : "";
+    this.builder.addNodeAttribute(node, "A", text);
+  }
+
+  private ignore({ head, letter }: SimRecord, { description }: RecordKind): void {
+    if (this.ignoredLetters.has(letter)) return;
+    this.ignoredLetters.add(letter);
+    const message = `'${letter}' records, which give ${description}, are ignored`;
+    this.context.diagnostics.warning(head.span, "ignored-record", message);
+  }
+
+  private amountOf(line: Line, parseAmount: (text: string) => number): number | undefined {
+    const word = this.onlyValue(line);
+    if (!word) return undefined;
+    const amount = parseAmount(word.text);
+    if (amount >= 0 && amount < Infinity) return amount;
+    return this.badValue(word, `the ${line.kind.values[0]}, a number that is not negative`);
+  }
+
+  private onlyValue({ span, kind, values }: Line): Word | undefined {
+    if (values.length === 0) return this.missing(span, kind, kind.values[0]);
+    return values.length > 1 ? this.unexpected(values[1]) : values[0];
+  }
+
+  private nodesOf(line: Line): number[] {
+    return line.nodes.map((word) => this.nodes.nodeOf(word));
+  }
+
+  private elementOf({ span }: Line): Element {
+    return topElement("", this.builder.addPlace(span));
+  }
+
+  private missing(span: Span, { description }: RecordKind, field: string): undefined {
+    return this.error(span, "missing-field", `this record (${description}) lacks its ${field}`);
+  }
+
+  private unexpected({ text, span }: Word): undefined {
+    return this.error(span, "extra-field", `expected the end of the record, but found '${text}'`);
+  }
+
+  private badValue({ text, span }: Word, wanted: string): undefined {
+    return this.error(span, "bad-value", `expected ${wanted}, but found '${text}'`);
+  }
+
+  private error(span: Span, code: string, message: string): undefined {
+    this.context.diagnostics.error(span, code, message);
+  }
+}

@@ -1,0 +1,107 @@
+import assert from "node:assert/strict";
+import { NetlistNames, placeAt } from "../../netlist/names";
+import { countOf } from "../../netlist/netlist";
+import {
+  codesOf,
+  devicesOf,
+  messagesOf,
+  netlistOf,
+  nodesOf,
+  read,
+  readFile,
+  suppliesOf,
+} from "../netlist/support";
+import { sharedFile } from "../support/outside";
+
+const sim = (...lines) => netlistOf({ "a.sim": lines.join("\n") });
+const faults = (...lines) => messagesOf(read({ "a.sim": lines.join("\n") }));
+
+suite(".sim files", () => {
+  test("transistors, capacitors and resistors", () => {
+    const netlist = sim(
+      "p in Vdd out 2 8",
+      "n in out Gnd",
+      "d out out Vdd 8 2",
+      "C out Gnd 50",
+      "c in 2pF",
+      "r in out 1.5k",
+    );
+    assert.deepEqual(devicesOf(netlist), [
+      "p in Vdd out 2 8",
+      "n in out Gnd 2 2",
+      "d out out Vdd 8 2",
+      "r in out 1500",
+      "C out Gnd 50",
+      "C in Gnd 2000",
+    ]);
+    assert.deepEqual(suppliesOf(netlist), ["Vdd=5V H", "Gnd=0V L"]);
+    assert.equal(placeAt(netlist, netlist.transistors.place[2]).line, 3);
+  });
+
+  test("units scale plain lengths, and not those with a suffix", () => {
+    const netlist = sim("| units: 30 tech: scmos", "n a b c 2 4l", "n a b c 600n 3u | a remark");
+    assert.deepEqual(devicesOf(netlist), ["n a b c 0.6 1.2", "n a b c 0.6 3"]);
+  });
+
+  test("the LBL dialect has a bulk node, and SU has labels", () => {
+    assert.deepEqual(devicesOf(sim("| units: 100 tech: x format: lbl", "n a b c GND 2 6 10 20")), [
+      "n a b c 2 6",
+    ]);
+    const { transistors, transistorAttributes, texts } = sim(
+      "| units: 100 tech: x format: SU",
+      'n a b c 2 6 -10 20 g=S_Gnd s=A_24,P_20 d="two words"',
+    );
+    assert.deepEqual([transistors.x[0], transistors.y[0]], [-10, 20]);
+    const values = Array.from(transistorAttributes.value, (text) => texts[text]);
+    assert.deepEqual(values, ["S_Gnd", "A_24,P_20", '"two words"']);
+  });
+
+  test("names ignore case, and an alias merges nodes that are already in use", () => {
+    const netlist = sim("n a Out x", "n A y vss!", "= OUT y z", "= low vss!");
+    assert.deepEqual(devicesOf(netlist), ["n a OUT x 2 2", "n a OUT vss! 2 2"]);
+    const names = new NetlistNames(netlist);
+    assert.deepEqual(
+      ["out", "Y", "z", "LOW"].map((name) => names.findNode(name)),
+      [1, 1, 1, 3],
+    );
+    assert.deepEqual(suppliesOf(netlist), ["vss!=0V L"]);
+  });
+
+  test("a long chain of aliases is one node", () => {
+    const chain = Array.from({ length: 20_000 }, (_, index) => `= n${index + 1} n${index}`);
+    assert.deepEqual(nodesOf(netlistOf({ "a.sim": chain.join("\n") })), ["n20000"]);
+  });
+
+  test("includes share their nodes, and a cycle or a missing file is one error", () => {
+    const netlist = netlistOf({ "a.SIM": "n a b c\n@ more", "more.sim": "p a d c\n= b d" });
+    assert.deepEqual(devicesOf(netlist), ["n a b c 2 2", "p a b c 2 2"]);
+    assert.deepEqual(codesOf(read({ "a.sim": "@ b.sim", "b.sim": "@ a.sim" })), ["b.sim:1 include-cycle"]);
+    assert.deepEqual(messagesOf(read({ "a.sim": "@ moer.sim", "more.sim": "" })), [
+      "error missing-include at 'moer.sim': cannot find the file 'moer.sim'; did you mean 'more.sim'?",
+    ]);
+  });
+
+  test("each bad line gets one message, and the next is still read", () => {
+    assert.deepEqual(faults("n a b", "n a b c 2", "n a b c 0 2", "C a b -1", "r a b 1 2", "z", "= Vdd GND"), [
+      "error supply-conflict at 'GND': this joins the supplies 'Vdd' and 'GND'",
+      "error missing-field at 'n a b': this record (an n-channel transistor) lacks its drain",
+      "error missing-field at 'n a b c 2': this record (an n-channel transistor) lacks its width",
+      "error bad-value at '0': expected the length, a number above 0, but found '0'",
+      "error bad-value at '-1': expected the femtofarads, a number that is not negative, but found '-1'",
+      "error extra-field at '2': expected the end of the record, but found '2'",
+      "error unknown-record at 'z': no record begins with 'z'; expected one of n, e, p, d, C, r, =, @, or | for a comment",
+    ]);
+  });
+
+  test("a kind of record that has no meaning here is mentioned once", () => {
+    const result = read({ "a.sim": "N a 1 2 3 4 5 6\nN b 1 2 3 4 5 6\nR a 100\nt a 0.4 0.6" });
+    assert.deepEqual(codesOf(result), ["a.sim:1 ignored-record", "a.sim:4 ignored-record"]);
+  });
+
+  test("the 6502", function () {
+    const result = readFile(sharedFile(this, "corpus/chips/6502.sim"));
+    assert.deepEqual(messagesOf(result), []);
+    assert.equal(countOf(result.netlist.nodes), 1704);
+    assert.equal(countOf(result.netlist.transistors), 3510 + 1018);
+  });
+});
