@@ -1,5 +1,6 @@
+import { TransistorType } from "../../../../language/netlist/netlist";
 import { Groups } from "./groups";
-import { Drive, type Level, TransistorType } from "./signals";
+import { Drive, type Level } from "./signals";
 
 /**
  * A circuit as the solver sees it: numbered nodes and transistors, in columns, with no names and no geometry.
@@ -52,7 +53,7 @@ export class Network implements NetworkParts {
     this.infinite = parts.driveRanks[Drive.infinite];
     this.gated = new Groups(this.nodeCount, (add) => {
       for (let transistor = 0; transistor < types.length; transistor++) {
-        if (types[transistor] !== TransistorType.nD) add(gates[transistor], transistor);
+        if (types[transistor] !== TransistorType.depletion) add(gates[transistor], transistor);
       }
     });
     this.channels = new Groups(this.nodeCount, (add) => {

@@ -1,8 +1,8 @@
+import { Level as Levels } from "../../../../language/netlist/netlist";
+
 /** Rosemary's three levels. There is no high impedance: a node that nothing drives keeps its level as charge. */
-export const L = 0;
-export const H = 1;
-export const X = 2;
-export type Level = typeof L | typeof H | typeof X;
+export const { low: L, high: H, unknown: X } = Levels;
+export type Level = Levels;
 
 /** The named rungs of Rosemary's ladder, weakest first. A port offers its level with one of these. */
 export const Drive = {
@@ -22,9 +22,6 @@ export const Drive = {
 } as const;
 export type Drive = (typeof Drive)[keyof typeof Drive];
 
-export const TransistorType = { nE: 0, pE: 1, nD: 2 } as const;
-export type TransistorType = (typeof TransistorType)[keyof typeof TransistorType];
-
 export const Conduction = { off: 0, on: 1, unknown: 2 } as const;
 export type Conduction = (typeof Conduction)[keyof typeof Conduction];
 
@@ -32,10 +29,10 @@ const { off, on, unknown } = Conduction;
 
 // prettier-ignore
 const conductions = Uint8Array.of(
-  /* gate: L   H    X */
-  /* nE */ off, on,  unknown,
-  /* pE */ on,  off, unknown,
-  /* nD */ on,  on,  on,
+  /* gate:        L    H    X */
+  /* n */         off, on,  unknown,
+  /* p */         on,  off, unknown,
+  /* depletion */ on,  on,  on,
 );
 
 export function conductionOf(type: number, gateLevel: number): Conduction {
