@@ -45,6 +45,8 @@ export interface MachineKind<Design = unknown> {
   readonly programEndings: readonly string[];
   readonly stimulusEndings: readonly string[];
   readonly settings: readonly Setting[];
+  /** Whether it takes typed characters, as the input `{ kind: "type", text }`. */
+  readonly hasKeyboard?: boolean;
 
   /** Undefined if an error was reported. */
   build(request: BuildRequest): Design | undefined;

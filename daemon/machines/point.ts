@@ -30,3 +30,8 @@ export function comparePoints(first: Point, second: Point): number {
 export function earlierOf(first: Point, second: Point): Point {
   return comparePoints(first, second) <= 0 ? first : second;
 }
+
+/** The point before one that is not the origin. */
+export function justBefore({ moment, subStep }: Point): Point {
+  return subStep > 0 ? { moment, subStep: subStep - 1 } : endOf(moment - 1);
+}

@@ -1,0 +1,83 @@
+/** What every command shares. A command throws a `UserError` for status 2, and calls `fail` for status 1. */
+import { once } from "node:events";
+import { isAbsolute, relative } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Problem } from "../../language/source/diagnostics";
+import { engines, type Setting, type Settings } from "../machines/machine-kind";
+
+/** A check failed, a diagnostic is an error, a machine stopped abnormally, or two runs differ. */
+export function fail(status = 1): void {
+  process.exitCode = status;
+}
+
+/** Writes a result to standard output, and waits if its reader is behind. */
+export async function print(text: string): Promise<void> {
+  if (text !== "" && !process.stdout.write(text)) await once(process.stdout, "drain");
+}
+
+export function printJson(value: unknown): Promise<void> {
+  return print(`${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined)}\n`);
+}
+
+/** Writes a message to standard error. */
+export function tell(message: string): void {
+  process.stderr.write(`${message}\n`);
+}
+
+/** A path as short as it can be said from the current folder. */
+export function shown(path: string): string {
+  const fromHere = isAbsolute(path) ? relative(process.cwd(), path) : path;
+  return fromHere !== "" && fromHere.length < path.length ? fromHere : path;
+}
+
+/** In the form that compilers use, and terminals turn into links. */
+export function describeProblem({ file, line, column, severity, code, message }: Problem): string {
+  return `${shown(file)}:${line}:${column}: ${severity}: ${message} [${code}]`;
+}
+
+/** Tells each problem. If any is an error the file cannot be built: the status is 2, and the answer is false. */
+export function tellProblems(problems: readonly Problem[]): boolean {
+  for (const problem of problems) tell(describeProblem(problem));
+  const isSound = problems.every(({ severity }) => severity !== "error");
+  if (!isSound) fail(2);
+  return isSound;
+}
+
+/** For `command.addHelpText("after", ...)`. Each example is a command line and what it does. */
+export function examples(...pairs: (readonly [string, string])[]): string {
+  return `\nExamples:\n${pairs.map(([line, purpose]) => `  # ${purpose}\n  ${line}`).join("\n\n")}`;
+}
+
+/** Parses an option's value: a whole number, perhaps written as 1_000_000 or 1e6. */
+export function wholeNumber(text: string): number {
+  const value = text.trim() === "" ? NaN : Number(text.replaceAll("_", ""));
+  if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError("It must be a whole number.");
+  return value;
+}
+
+function anyNumber(text: string): number {
+  if (text.trim() === "" || !Number.isFinite(Number(text)))
+    throw new InvalidArgumentError("It must be a number.");
+  return Number(text);
+}
+
+export function engineOption(): Option {
+  return new Option("--engine <engine>", "both give the same results").choices(engines).default(engines[0]);
+}
+
+/** Gives `command` a flag for each setting. */
+export function addSettings(command: Command, settings: readonly Setting[]): void {
+  const byName = new Map(settings.map((setting) => [setting.name, setting]));
+  for (const { name, type, placeholder = "value", description } of byName.values()) {
+    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const option = new Option(type === "boolean" ? flag : `${flag} <${placeholder}>`, description);
+    command.addOption((type === "number" ? option.argParser(anyNumber) : option).helpGroup("Settings:"));
+  }
+}
+
+/** The settings that were given, out of all of a command's options. */
+export function settingsFrom(options: object, settings: readonly Setting[]): Settings {
+  return Object.fromEntries(
+    Object.entries(options).filter(([key]) => settings.some(({ name }) => name === key)),
+  );
+}

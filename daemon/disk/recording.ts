@@ -1,0 +1,164 @@
+import { resolve } from "node:path";
+import type { Blueprint } from "../machines/blueprint";
+import type { FineEvent, Input } from "../machines/events";
+import { kinds } from "../machines/kinds";
+import type { Machine } from "../machines/machine";
+import type { Engine, MachineKind } from "../machines/machine-kind";
+import { endOf } from "../machines/point";
+import { deriveEvents, type Window } from "../stream/derived";
+import type { Flaw } from "../stream/format";
+import { blueprintOf, genesisOf } from "../stream/genesis";
+import { type Report, reportOn } from "../stream/report";
+import type { GenesisEvent, Position } from "../stream/stream-event";
+import { finish } from "../stream/task";
+import { Timeline } from "../stream/timeline";
+import { type Halt, type Journey, travel } from "../stream/travel";
+import { writeVcd } from "../stream/vcd";
+import { type Verification, verify } from "../stream/verify";
+import { type Link, why } from "../stream/why";
+import { readStream, StreamWriter, writeStream } from "./stream-file";
+
+export interface RecordingOptions {
+  readonly engine?: Engine;
+  /** The `.tgs` file to write as the run goes. Without it the run is kept in memory, and `save` can write it. */
+  readonly record?: string;
+  /** For the checkpoints that are kept in memory. The default is 128 MB. */
+  readonly memoryBudgetBytes?: number;
+}
+
+export interface OpenOptions extends RecordingOptions {
+  /** The machines that the stream may name. The default is all of Tarragon's. */
+  readonly kinds?: readonly MachineKind[];
+}
+
+/**
+ * A run in this process, with its whole history.
+ *
+ *     const recording = Recording.start(build("counter.thy"), { record: "counter.tgs" });
+ *     recording.run();
+ *     recording.seek(10);
+ *     console.log(recording.machine.inspector.evaluate("q0").value);
+ *     recording.close();
+ */
+export class Recording {
+  private writer: StreamWriter | undefined;
+  private knownGenesis: GenesisEvent | undefined;
+
+  private constructor(
+    /** @internal */
+    readonly timeline: Timeline,
+    genesis?: GenesisEvent,
+    /** What was wrong with the file that this was opened from. */
+    readonly flaw?: Flaw,
+  ) {
+    this.knownGenesis = genesis;
+  }
+
+  static start<Design>(blueprint: Blueprint<Design>, options: RecordingOptions = {}): Recording {
+    const recording = new Recording(new Timeline(blueprint, undefined, options));
+    if (options.record !== undefined) recording.recordTo(options.record);
+    return recording;
+  }
+
+  /** Opens a stream, at its origin. The file is changed only if `record` names it too, and it is not damaged. */
+  static open(path: string, options: OpenOptions = {}): Recording {
+    const { genesis, history, flaw, length } = readStream(path);
+    const blueprint = blueprintOf(path, genesis, options.kinds ?? kinds);
+    const recording = new Recording(new Timeline(blueprint, history, options), genesis, flaw);
+    if (options.record === undefined) return recording;
+    if (resolve(options.record) !== resolve(path)) recording.recordTo(options.record);
+    else if (flaw?.kind !== "damaged") recording.appendTo(path, length);
+    return recording;
+  }
+
+  /** To look at. Running it or giving it an input directly would part it from its history. */
+  get machine(): Machine {
+    return this.timeline.machine;
+  }
+
+  get position(): Position {
+    return this.timeline.head.position;
+  }
+
+  /** The file that is being written, if there is one. */
+  get path(): string | undefined {
+    return this.writer?.path;
+  }
+
+  /** @internal Packing a design takes time, so it waits until something needs it. */
+  get genesis(): GenesisEvent {
+    return (this.knownGenesis ??= genesisOf(this.timeline.blueprint));
+  }
+
+  /** Runs to the end, or as `journey` says: to a moment, by a step, to a breakpoint, backwards. */
+  run(journey: Journey = {}, onLog: (message: string) => void = () => {}): Halt {
+    return finish(travel(this.timeline, journey, { log: onLog }));
+  }
+
+  /** Goes to the end of a moment, or by default to the last point recorded. */
+  seek(moment?: number, branch = this.position.branch): void {
+    const target = moment === undefined ? this.timeline.history.branch(branch).frontier : endOf(moment);
+    finish(this.timeline.seek(target, branch));
+  }
+
+  /** Gives the machine an input, which is on disk when this returns. In the past, it begins a new branch. */
+  apply(input: Input): void {
+    this.timeline.apply(input);
+  }
+
+  bookmark(label: string): void {
+    this.timeline.bookmark(label);
+  }
+
+  report(): Report {
+    return reportOn(this.timeline);
+  }
+
+  /** Replays the present branch from the origin, and compares every recorded digest. */
+  verify(): Verification {
+    const { branch } = this.timeline.head;
+    return finish(verify(this.timeline, branch, branch.frontier));
+  }
+
+  events(window: Window & { only?: string } = {}): FineEvent[] {
+    const events: FineEvent[] = [];
+    finish(deriveEvents(this.timeline, window, (event) => events.push(event)));
+    return events;
+  }
+
+  vcd(window: Window & { names?: readonly string[] } = {}): string {
+    let text = "";
+    finish(writeVcd(this.timeline, window, (piece) => (text += piece)));
+    return text;
+  }
+
+  /** Why `name` has the value that it has now, or had at the end of `moment`. */
+  why(name: string, moment?: number): Link {
+    return finish(why(this.timeline, { name, at: moment === undefined ? undefined : endOf(moment) }));
+  }
+
+  /** Writes the stream as it stands to a file. */
+  save(path: string): void {
+    this.timeline.noteStop("pause");
+    const isOwnFile = this.path !== undefined && resolve(path) === resolve(this.path);
+    if (!isOwnFile) writeStream(path, this.genesis, this.timeline.history.events);
+  }
+
+  close(): void {
+    const { writer } = this;
+    try {
+      if (writer) this.timeline.noteStop("pause");
+    } finally {
+      this.writer = this.timeline.history.sink = undefined;
+      writer?.close();
+    }
+  }
+
+  private recordTo(path: string): void {
+    this.appendTo(path, writeStream(path, this.genesis, this.timeline.history.events));
+  }
+
+  private appendTo(path: string, length: number): void {
+    this.writer = this.timeline.history.sink = new StreamWriter(path, length);
+  }
+}

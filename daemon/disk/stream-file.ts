@@ -1,0 +1,96 @@
+import { fdatasyncSync, ftruncateSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { UserError } from "../../language/source/user-error";
+import {
+  beginsLikeStream,
+  encodeFrame,
+  encodeHeader,
+  type Flaw,
+  headerBytes,
+  readFrames,
+} from "../stream/format";
+import { History } from "../stream/history";
+import type { EventSink, GenesisEvent, LaterEvent } from "../stream/stream-event";
+import { replaceFile, trying, withFile, writeAll } from "./durable";
+
+export interface StreamContents {
+  readonly genesis: GenesisEvent;
+  readonly history: History;
+  readonly flaw?: Flaw;
+  /** The length of the good part. */
+  readonly length: number;
+}
+
+/** Reads all that is sound of a stream. The file is not changed. */
+export function readStream(path: string): StreamContents {
+  const bytes = trying("read", path, () => {
+    if (!statSync(path).isFile()) throw new Error("it is not an ordinary file");
+    return readFileSync(path);
+  });
+  const history = new History();
+  let genesis: GenesisEvent | undefined;
+  const flaw = readFrames(path, bytes, (event) => {
+    if (event.type !== "genesis") return genesis !== undefined && history.accept(event);
+    genesis ??= event;
+    return genesis === event;
+  });
+  if (genesis) return { genesis, history, flaw, length: flaw?.offset ?? bytes.length };
+  const fault =
+    flaw?.kind === "damaged" ? `damaged at byte ${flaw.offset}` : `truncated at byte ${bytes.length}`;
+  throw new UserError(`${path} is ${fault}, within its design, so nothing of it can be replayed`);
+}
+
+export function describeFlaw(path: string, { kind, offset }: Flaw): string {
+  return kind === "torn"
+    ? `${path} is truncated: its last event, at byte ${offset}, is incomplete and was dropped`
+    : `${path} is damaged at byte ${offset}; only what comes before that was read`;
+}
+
+/** Writes a whole stream. It may replace another stream, and nothing else. Returns its length. */
+export function writeStream(path: string, genesis: GenesisEvent, events: readonly LaterEvent[]): number {
+  if (!trying("write", path, () => holdsNothingElse(path))) {
+    throw new UserError(`${path} exists and is not a stream, so it is left as it is; choose another name`);
+  }
+  const bytes = Buffer.concat([encodeHeader(), encodeFrame(genesis), ...events.map(encodeFrame)]);
+  replaceFile(path, bytes);
+  return bytes.length;
+}
+
+function holdsNothingElse(path: string): boolean {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return true;
+  const start = Buffer.alloc(headerBytes);
+  const length = withFile(openSync(path, "r"), (descriptor) => readSync(descriptor, start));
+  return beginsLikeStream(start.subarray(0, length));
+}
+
+/** The growing end of a stream file. */
+export class StreamWriter implements EventSink {
+  private readonly descriptor: number;
+
+  /** Whatever the file holds beyond `length` is a torn tail, and is cut off. */
+  constructor(
+    readonly path: string,
+    private length: number,
+  ) {
+    this.descriptor = trying("write", path, () => openSync(path, "r+"));
+    trying("write", path, () => ftruncateSync(this.descriptor, length));
+  }
+
+  append(event: LaterEvent, durable: boolean): void {
+    const frame = encodeFrame(event);
+    trying("write", this.path, () => {
+      try {
+        writeAll(this.descriptor, frame, this.length);
+        if (durable) fdatasyncSync(this.descriptor);
+      } catch (error) {
+        // Half a frame, with others after it, would turn a full disk into a damaged stream.
+        ftruncateSync(this.descriptor, this.length);
+        throw error;
+      }
+    });
+    this.length += frame.length;
+  }
+
+  close(): void {
+    trying("write", this.path, () => withFile(this.descriptor, fdatasyncSync));
+  }
+}

@@ -1,0 +1,26 @@
+/** Tarragon as a library. docs/library.md is its manual. */
+export { decode } from "../language/source/decode";
+export { Diagnostics, type Diagnostic, type Problem, problemOf } from "../language/source/diagnostics";
+export { type FileSystem, memoryFiles, realFiles } from "../language/source/file-system";
+export { Loader } from "../language/source/loader";
+export { type Place, SourceFile, type Span } from "../language/source/source-file";
+export { UserError } from "../language/source/user-error";
+
+export type { Blueprint } from "./machines/blueprint";
+export { build, BuildError, type BuildOptions } from "./machines/build";
+export type { FineEvent, Input } from "./machines/events";
+export type { Inspector, Variable } from "./machines/inspector";
+export type { Machine, Outcome, RunRequest } from "./machines/machine";
+export type { Engine, MachineKind, Settings } from "./machines/machine-kind";
+export { endOf, type Point } from "./machines/point";
+export { digestOf, type Snapshot } from "./machines/snapshot";
+export type { Trigger } from "./machines/trigger";
+
+export { type OpenOptions, Recording, type RecordingOptions } from "./disk/recording";
+export type { Breakpoint } from "./stream/breakpoints";
+export { release } from "./stream/release";
+export type { Report } from "./stream/report";
+export type { Position } from "./stream/stream-event";
+export type { Halt, Journey } from "./stream/travel";
+export type { Verification } from "./stream/verify";
+export type { Link } from "./stream/why";

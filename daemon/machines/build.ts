@@ -1,0 +1,88 @@
+/** From files to a design, for any machine. */
+import { resolve } from "node:path";
+import { Diagnostics, type Problem, problemOf } from "../../language/source/diagnostics";
+import { type FileSystem, realFiles } from "../../language/source/file-system";
+import { Loader } from "../../language/source/loader";
+import { closest, didYouMean } from "../../language/source/suggest";
+import { UserError } from "../../language/source/user-error";
+import type { Blueprint } from "./blueprint";
+import { kinds } from "./kinds";
+import type { MachineKind, Settings } from "./machine-kind";
+
+export interface BuildOptions {
+  readonly stimulus?: string;
+  readonly settings?: Settings;
+  /** Where files are read from. The default is the disk. */
+  readonly files?: FileSystem;
+}
+
+export interface Built {
+  /** Absent if one of the problems is an error. */
+  readonly blueprint?: Blueprint;
+  readonly problems: readonly Problem[];
+}
+
+/** The sources have errors. The message lists them, one a line. */
+export class BuildError extends UserError {
+  override readonly name = "BuildError";
+
+  constructor(readonly problems: readonly Problem[]) {
+    const errors = problems.filter(({ severity }) => severity === "error");
+    super(
+      errors.map(({ file, line, column, message }) => `${file}:${line}:${column}: ${message}`).join("\n"),
+    );
+  }
+}
+
+/** Reads and builds any file that Tarragon runs. Throws a `BuildError` if it has errors. */
+export function build(program: string, options: BuildOptions = {}): Blueprint {
+  const { blueprint, problems } = buildWith(new Loader(options.files ?? realFiles), program, options);
+  if (!blueprint) throw new BuildError(problems);
+  return blueprint;
+}
+
+/** For a caller that wants the warnings too, or to ask `loader` afterwards which files mattered. */
+export function buildWith(loader: Loader, path: string, options: Omit<BuildOptions, "files">): Built {
+  const { settings = {} } = options;
+  const program = resolve(path);
+  const stimulus = options.stimulus === undefined ? undefined : resolve(options.stimulus);
+  const kind = kindFor(program);
+  checkSettings(kind, settings);
+  if (stimulus !== undefined) checkStimulus(kind, stimulus);
+  const diagnostics = new Diagnostics();
+  const design = kind.build({ program, stimulus, settings, loader, diagnostics });
+  const problems = diagnostics.all.map(problemOf);
+  if (design === undefined) return { problems };
+  return { blueprint: { kind, design, program, stimulus, settings, sources: loader.sources }, problems };
+}
+
+const endsWithAny = (path: string, endings: readonly string[]): boolean =>
+  endings.some((ending) => path.toLowerCase().endsWith(ending));
+
+export function kindFor(program: string): MachineKind {
+  const kind =
+    kinds.find(({ programEndings }) => endsWithAny(program, programEndings)) ??
+    kinds.find(({ stimulusEndings }) => endsWithAny(program, stimulusEndings));
+  if (kind) return kind;
+  const known = kinds.flatMap(({ programEndings }) => programEndings).join(" ");
+  throw new UserError(`cannot run ${program}: its name must end in one of ${known}`);
+}
+
+function checkStimulus({ name, stimulusEndings }: MachineKind, stimulus: string): void {
+  if (stimulusEndings.length === 0)
+    throw new UserError(`the ${name} machine takes no stimulus, such as ${stimulus}`);
+}
+
+function checkSettings(kind: MachineKind, settings: Settings): void {
+  for (const [name, value] of Object.entries(settings)) {
+    const setting = kind.settings.find((candidate) => candidate.name === name);
+    if (!setting) {
+      const suggestion = closest(
+        name,
+        kind.settings.map((known) => known.name),
+      );
+      throw new UserError(`the ${kind.name} machine has no setting '${name}'${didYouMean(suggestion)}`);
+    }
+    if (typeof value !== setting.type) throw new UserError(`the setting '${name}' must be a ${setting.type}`);
+  }
+}

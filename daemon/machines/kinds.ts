@@ -1,0 +1,4 @@
+import type { MachineKind } from "./machine-kind";
+
+/** The one table of machines. Everything above it is written against `MachineKind`. */
+export const kinds: readonly MachineKind[] = [];

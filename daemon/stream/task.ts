@@ -1,0 +1,45 @@
+import { setImmediate } from "node:timers/promises";
+
+/**
+ * Work that may take long. It yields between slices, so that one piece of code serves a library caller, who just
+ * wants the answer, and the daemon, which must go on answering and may be told to give up.
+ */
+export type Task<Result> = Generator<void, Result, void>;
+
+export class Cancelled extends Error {
+  override readonly name = "Cancelled";
+
+  constructor() {
+    super("cancelled");
+  }
+}
+
+/** Does all of a task now. */
+export function finish<Result>(task: Task<Result>): Result {
+  for (;;) {
+    const step = task.next();
+    if (step.done) return step.value;
+  }
+}
+
+const breathEveryMs = 8;
+
+/**
+ * Does a task while the event loop keeps turning. `onBreath` is awaited at every pause, which lets a slow reader
+ * hold the work back. Once `signal` aborts, `Cancelled` is thrown into the task.
+ */
+export async function perform<Result>(
+  task: Task<Result>,
+  signal?: AbortSignal,
+  onBreath?: () => Promise<void>,
+): Promise<Result> {
+  let lastBreath = performance.now();
+  for (;;) {
+    const step = signal?.aborted ? task.throw(new Cancelled()) : task.next();
+    if (step.done) return step.value;
+    if (performance.now() - lastBreath < breathEveryMs) continue;
+    await onBreath?.();
+    await setImmediate();
+    lastBreath = performance.now();
+  }
+}

@@ -1,0 +1,136 @@
+/** Continuing and stepping, in either direction. Both directions stop at exactly the same points. */
+import type { Step } from "../machines/inspector";
+import type { Ending } from "../machines/machine";
+import { comparePoints, endOf, justBefore, origin, type Point } from "../machines/point";
+import type { Trigger } from "../machines/trigger";
+import { type Breakpoint, Judge, type Verdict } from "./breakpoints";
+import type { Branch } from "./history";
+import type { Playhead } from "./playhead";
+import { searchBackwards } from "./search";
+import { Cancelled, type Task } from "./task";
+import type { Timeline } from "./timeline";
+
+export interface Journey {
+  readonly backwards?: boolean;
+  /** One step of this size. Without it, or `stride`, the journey goes on until something stops it. */
+  readonly step?: Step;
+  readonly thread?: number;
+  readonly stride?: Trigger;
+  /** The last moment to run, going forwards. */
+  readonly until?: number;
+  readonly breakpoints?: readonly Breakpoint[];
+  /** Set for the first journey of a run, which a breakpoint on the very first line must stop. */
+  readonly entering?: boolean;
+}
+
+export interface Halt {
+  readonly reason: Ending | "step" | "breakpoint" | "limit" | "origin" | "pause";
+  readonly hits?: readonly number[];
+  readonly detail?: string;
+}
+
+export interface Companion {
+  /** Hears the message of each log point, in the order of travel. */
+  log(message: string): void;
+  /** Is told which playhead does the travelling, so that it can show progress. */
+  watch?(playhead: Playhead): void;
+}
+
+/** Moves the timeline's head. If it is cancelled, that is a pause. */
+export function* travel(timeline: Timeline, journey: Journey, companion: Companion): Task<Halt> {
+  const { step, thread = 1, breakpoints = [] } = journey;
+  const judge = new Judge(
+    breakpoints,
+    step ? timeline.machine.inspector.stride(step, thread) : journey.stride,
+  );
+  let halt: Halt;
+  try {
+    halt = yield* (journey.backwards ? goBack : goForwards)(timeline, judge, companion, journey);
+  } catch (error) {
+    if (!(error instanceof Cancelled)) throw error;
+    halt = { reason: "pause" };
+  }
+  const { reason } = halt;
+  timeline.noteStop(reason === "step" || reason === "breakpoint" || reason === "origin" ? "pause" : reason);
+  return halt;
+}
+
+function* goForwards(timeline: Timeline, judge: Judge, companion: Companion, journey: Journey): Task<Halt> {
+  const { head } = timeline;
+  const stopsAt = (verdict: Verdict | undefined): verdict is Verdict => heeds(verdict, companion);
+  if (journey.entering) {
+    const verdict = judge.verdictAtOrigin(head);
+    if (stopsAt(verdict)) return haltFor(verdict);
+  } else if (judge.countsHits) {
+    yield* timeline.withScout((scout) => judgeFromOrigin(scout, head.branch, head.point, judge, () => {}));
+  }
+  companion.watch?.(head);
+  const request = { until: endOf(journey.until ?? Infinity), triggers: judge.triggers };
+  for (; ; yield) {
+    const arrival = yield* head.run(request);
+    if (arrival.reason !== "triggered")
+      return { reason: arrival.reason === "ended" ? arrival.ending : "limit" };
+    const verdict = judge.verdict(head, arrival);
+    if (stopsAt(verdict)) return haltFor(verdict);
+  }
+}
+
+function* goBack(timeline: Timeline, judge: Judge, companion: Companion): Task<Halt> {
+  const { head, checkpoints } = timeline;
+  const { branch, point } = head;
+  const end = justBefore(point);
+  let found: Verdict | undefined;
+  const take = (verdict: Verdict): boolean => {
+    if (heeds(verdict, companion)) found = verdict;
+    return found !== undefined;
+  };
+  if (judge.triggers.length > 0 && comparePoints(point, origin) > 0) {
+    yield* timeline.withScout(function* (scout) {
+      companion.watch?.(scout);
+      if (judge.countsHits) (yield* sinceLastStop(scout, branch, end, judge)).reverse().some(take);
+      else {
+        const examine = judge.verdict.bind(judge, scout);
+        yield* searchBackwards({ scout, checkpoints, branch, triggers: judge.triggers, examine, take }, end);
+      }
+    });
+  }
+  yield* head.seek(found?.point ?? origin);
+  return found ? haltFor(found) : { reason: "origin" };
+}
+
+/** The last verdict up to `end` that stops, and all after it. */
+function* sinceLastStop(scout: Playhead, branch: Branch, end: Point, judge: Judge): Task<Verdict[]> {
+  let verdicts: Verdict[] = [];
+  yield* judgeFromOrigin(scout, branch, end, judge, (verdict) => {
+    if (verdict.stops) verdicts = [];
+    verdicts.push(verdict);
+  });
+  return verdicts;
+}
+
+/** A hit's number depends on every hit before it, so counting begins at the origin. */
+function* judgeFromOrigin(
+  scout: Playhead,
+  branch: Branch,
+  until: Point,
+  judge: Judge,
+  hear: (verdict: Verdict) => void,
+): Task<void> {
+  yield* scout.seek(origin, branch);
+  for (let verdict = judge.verdictAtOrigin(scout); ; yield) {
+    if (verdict) hear(verdict);
+    const arrival = yield* scout.run({ until, triggers: judge.triggers });
+    if (arrival.reason !== "triggered") return;
+    verdict = judge.verdict(scout, arrival);
+  }
+}
+
+/** Passes on what a verdict says, and tells whether it stops the journey. */
+function heeds(verdict: Verdict | undefined, companion: Companion): boolean {
+  for (const message of verdict?.logs ?? []) companion.log(message);
+  return verdict?.stops ?? false;
+}
+
+function haltFor({ hits, detail }: Verdict): Halt {
+  return hits.length > 0 ? { reason: "breakpoint", hits, detail } : { reason: "step" };
+}

@@ -1,0 +1,41 @@
+import type { Machine } from "../machines/machine";
+import { comparePoints, type Point } from "../machines/point";
+import { digestOf } from "../machines/snapshot";
+import { type Branch, pointOf } from "./history";
+import type { Task } from "./task";
+import type { Timeline } from "./timeline";
+
+export interface Verification {
+  /** How many recorded digests the replay matched. */
+  readonly matched: number;
+  /** The first recorded digest that it did not. */
+  readonly parting?: Point & { readonly recorded: string; readonly replayed: string };
+}
+
+const sliceWork = 100_000;
+
+/**
+ * Replays a branch from the origin as far as `until`, and compares every recorded digest. It uses a machine of its
+ * own and no checkpoint, so that nothing recorded can help the replay agree with the record.
+ */
+export function* verify(timeline: Timeline, branch: Branch, until: Point): Task<Verification> {
+  const machine = timeline.startMachine();
+  let matched = 0;
+  for (const event of branch.events) {
+    if (comparePoints(event, until) > 0) break;
+    yield* runTo(machine, pointOf(event));
+    if (event.type === "input") machine.apply(event.input);
+    else if (event.digest !== null) {
+      const replayed = machine.atRest ? digestOf(machine.snapshot()) : "a moment still under way";
+      if (replayed !== event.digest) {
+        return { matched, parting: { ...pointOf(event), recorded: event.digest, replayed } };
+      }
+      matched++;
+    }
+  }
+  return { matched };
+}
+
+function* runTo(machine: Machine, until: Point): Task<void> {
+  while (machine.run({ until, workLimit: sliceWork }).reason === "yielded") yield;
+}
