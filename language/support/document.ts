@@ -6,6 +6,7 @@ const emptyAnalysis: Analysis = { diagnostics: () => [], symbols: () => [], occu
 
 /** A file with its analysis, which remembers the analysis's answers. */
 export class Document {
+  readonly isRecognized: boolean;
   readonly analysis: Analysis;
   private knownDiagnostics: readonly Diagnostic[] | undefined;
   private knownSymbols: readonly OutlineSymbol[] | undefined;
@@ -16,8 +17,8 @@ export class Document {
     readonly language: Language,
     project: Project,
   ) {
-    const isOurs = language.recognizes?.(file) ?? true;
-    this.analysis = isOurs ? language.analyze(file, project) : emptyAnalysis;
+    this.isRecognized = language.recognizes?.(file) ?? true;
+    this.analysis = this.isRecognized ? language.analyze(file, project) : emptyAnalysis;
   }
 
   get diagnostics(): readonly Diagnostic[] {

@@ -1,7 +1,7 @@
 // What a language fills in to get editor support. It says what is in a file; the features that follow from that
 // (definition, references, rename, outline, semantic tokens and so on) are written once, beside this file.
 import type { GenericSchema } from "valibot";
-import type { Diagnostic, Fix } from "../source/diagnostics";
+import type { Diagnostic, Fix, TextEdit } from "../source/diagnostics";
 import type { FileSystem } from "../source/file-system";
 import type { SourceFile, Span } from "../source/source-file";
 
@@ -42,6 +42,8 @@ export interface Analysis {
   implementations?(offset: number): readonly Span[];
   /** Actions besides the fixes that diagnostics carry. */
   fixes?(span: Span): readonly Fix[];
+  /** What the `_` or `-` just typed, which ends at `offset`, should turn into: an arrow. */
+  typed?(offset: number): TextEdit | undefined;
 }
 
 /**

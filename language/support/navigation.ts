@@ -5,10 +5,8 @@ import { placeOf, textOf, touches, type Span } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import type { Document } from "./document";
 import type { Definition, Occurrence } from "./language";
+import type { Pause } from "./pause";
 import type { Workspace } from "./workspace";
-
-/** Awaited between files, so that a long search lets other requests in. It throws if the search is cancelled. */
-export type Pause = () => Promise<void> | void;
 
 export function isSameDefinition(a: Definition, b: Definition): boolean {
   return a.name === b.name && a.span?.start === b.span?.start && a.span?.file.path === b.span?.file.path;

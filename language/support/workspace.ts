@@ -1,13 +1,14 @@
-import { dirname } from "node:path";
-import { safeParse } from "valibot";
+import { dirname, sep } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { FileSystem } from "../source/file-system";
 import { Loader } from "../source/loader";
-import type { SourceFile } from "../source/source-file";
+import { SourceFile } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import { Dependencies } from "./dependencies";
 import { Document } from "./document";
 import { endingOf, FileIndex, nameOf } from "./file-index";
 import type { Derivation, Language, Project, Setting } from "./language";
+import { valueOf, type Settings } from "./settings";
 
 /** A result that is kept. It has no value while it is being computed. */
 interface Entry {
@@ -18,9 +19,6 @@ interface Entry {
 
 /** What a result can rest on. */
 type Input = `${"file" | "folder" | "name" | "ending"} ${string}` | "settings";
-
-/** By their names after "tarragon.". */
-export type Settings = Readonly<Record<string, unknown>>;
 
 /** Syntax trees are large, so only this many are kept besides those of open files. */
 const closedDocumentLimit = 16;
@@ -70,26 +68,42 @@ export class Workspace {
   /** Undefined if there is no such file in any of the languages. */
   document(path: string): Document | undefined {
     if (!this.buffers.has(path)) this.makeRoomFor(path);
-    return this.entry(this.analyze, path).value as Document | undefined;
+    return this.derive(this.analyze, path);
+  }
+
+  /** As `Project.derive`. */
+  derive<Value>(derivation: Derivation<Value>, path: string): Value | undefined {
+    return this.entry(derivation, path).value as Value | undefined;
+  }
+
+  /** Whether `derive` would answer from memory. */
+  isCurrent(derivation: Derivation<unknown>, path: string): boolean {
+    return this.entries.get(derivation)?.has(path) ?? false;
+  }
+
+  has(path: string): boolean {
+    return this.index.has(path);
+  }
+
+  isOpen(path: string): boolean {
+    return this.buffers.has(path);
   }
 
   /** The editor has opened or changed a file. */
   setBuffer(path: string, text: string, languageId?: string): void {
-    const isNew = !this.index.has(path);
     this.buffers.set(path, { text, languageId });
     this.closedDocuments.delete(path);
-    if (isNew) this.fileAdded(path);
-    else this.contentChanged(path);
+    this.fileFound(path);
   }
 
   closeBuffer(path: string): void {
     this.buffers.delete(path);
     this.contentChanged(path);
-    if (!this.source(path)) this.fileRemoved(path);
+    if (!this.source(path)) this.forget(path);
   }
 
   /** A file has been found on the disk, or has changed there. */
-  fileAdded(path: string): void {
+  fileFound(path: string): void {
     if (!this.index.has(path)) {
       this.index.add(path);
       this.listingChanged(path);
@@ -97,14 +111,18 @@ export class Workspace {
     this.contentChanged(path);
   }
 
-  fileRemoved(path: string): void {
-    if (this.buffers.has(path)) return;
-    this.index.delete(path);
-    this.listingChanged(path);
-    this.contentChanged(path);
+  /** A file, or a folder and all that was in it, has gone from the disk. */
+  removed(path: string): void {
+    const inside = this.index.has(path) ? [] : this.index.all.filter((file) => file.startsWith(path + sep));
+    for (const file of [path, ...inside]) if (!this.buffers.has(file)) this.forget(file);
+  }
+
+  setting<Value>(setting: Setting<Value>): Value {
+    return valueOf(setting, this.settings);
   }
 
   configure(settings: Settings): void {
+    if (isDeepStrictEqual(settings, this.settings)) return;
     this.settings = settings;
     this.invalidate("settings");
   }
@@ -115,8 +133,10 @@ export class Workspace {
   };
 
   private load(path: string): SourceFile | undefined {
+    const buffer = this.buffers.get(path);
+    if (buffer) return new SourceFile(path, buffer.text);
     try {
-      return new Loader(this.files).find(path);
+      return new Loader(this.disk).find(path);
     } catch (error) {
       if (error instanceof UserError) return undefined;
       throw error;
@@ -154,17 +174,12 @@ export class Workspace {
       source: (path) => noting(`file ${path}`, this.source(path)),
       pathsNamed: (name) => noting(`name ${name.toLowerCase()}`, this.index.named(name, reader.path)),
       pathsEnding: (ending) => noting(`ending ${ending.toLowerCase()}`, this.index.ending(ending)),
-      setting: (setting) => noting("settings", this.valueOf(setting)),
+      setting: (setting) => noting("settings", this.setting(setting)),
       derive: <Value>(derivation: Derivation<Value>, path: string) => {
         const entry = this.entry(derivation, path);
         return noting(entry, entry.value as Value | undefined);
       },
     };
-  }
-
-  private valueOf<Value>({ name, schema, fallback }: Setting<Value>): Value {
-    const result = safeParse(schema, this.settings[name]);
-    return result.success ? result.output : fallback;
   }
 
   private makeRoomFor(path: string): void {
@@ -175,6 +190,12 @@ export class Workspace {
     this.closedDocuments.delete(oldest);
     const entry = this.entries.get(this.analyze)?.get(oldest);
     if (entry) this.drop(entry);
+  }
+
+  private forget(path: string): void {
+    this.index.delete(path);
+    this.listingChanged(path);
+    this.contentChanged(path);
   }
 
   private contentChanged(path: string): void {

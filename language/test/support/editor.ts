@@ -54,7 +54,7 @@ export function edit(languages, fixture, settings = {}) {
   const disk = memoryFiles(Object.fromEntries(texts.map(([name, text]) => [pathOf(name), unmarked(text)])));
   const workspace = new Workspace(all, disk);
   workspace.configure(settings);
-  for (const [name] of texts) workspace.fileAdded(pathOf(name));
+  for (const [name] of texts) workspace.fileFound(pathOf(name));
 
   const [name, marked] = texts.find(([, text]) => unmarked(text) !== text) ?? texts[0];
   const offset = Math.max(marked.indexOf(cursor), 0);

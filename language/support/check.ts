@@ -1,0 +1,70 @@
+// The editor's diagnostics without an editor.
+import { dirname, resolve } from "node:path";
+import { problemOf, type Problem } from "../source/diagnostics";
+import { realFiles } from "../source/file-system";
+import { Loader } from "../source/loader";
+import { UserError } from "../source/user-error";
+import { filesUnder, kindOfPath } from "./find-files";
+import type { Language } from "./language";
+import type { Progress } from "./pause";
+import { settingsNear } from "./settings";
+import { summarizer } from "./summary";
+import { Workspace } from "./workspace";
+
+export interface CheckReport {
+  readonly files: number;
+  /** By file, then by place. */
+  readonly diagnostics: readonly Problem[];
+}
+
+/** Checks files, and the files under folders. Throws a `UserError` for one that cannot be read. */
+export function checkPaths(
+  languages: readonly Language[],
+  paths: readonly string[],
+  onProgress?: Progress,
+): CheckReport {
+  const workspace = new Workspace(languages, realFiles);
+  workspace.configure(settingsNear(resolve(paths[0] ?? "."), realFiles));
+  const files = [...new Set(paths.flatMap((path) => admit(workspace, path)))];
+  const summarize = summarizer(workspace);
+  const problems = files.flatMap((path, index) => {
+    onProgress?.(index, files.length);
+    return (workspace.derive(summarize, path)?.diagnostics ?? []).map(problemOf);
+  });
+  return { files: files.length, diagnostics: withoutRepeats(problems).sort(byPlace) };
+}
+
+/** Makes known what `path` names and what lies beside it, and returns the files to check. */
+function admit(workspace: Workspace, path: string): string[] {
+  const absolute = resolve(path);
+  const isFolder = kindOfPath(absolute) === "folder";
+  const found = [...(isFolder ? filesUnder(absolute) : filesUnder(dirname(absolute), 0))];
+  for (const file of found) if (!workspace.has(file)) workspace.fileFound(file);
+  if (isFolder) return found.filter((file) => isOurs(workspace, file));
+  if (isOurs(workspace, absolute)) return [absolute];
+  throw new UserError(`cannot check ${path}: ${whyNotOurs(workspace, path)}`);
+}
+
+function isOurs(workspace: Workspace, path: string): boolean {
+  const language = workspace.languageOf(path);
+  if (!language) return false;
+  // The workspace passes over a file that it cannot read. The loader says why.
+  const file = workspace.source(path) ?? new Loader(realFiles).require(path);
+  return language.recognizes?.(file) ?? true;
+}
+
+function whyNotOurs(workspace: Workspace, path: string): string {
+  if (!kindOfPath(path)) return "no such file or folder";
+  if (workspace.languageOf(path)) return "its text is that of another tool's files with this ending";
+  return `its name does not end in ${workspace.languages.flatMap(({ endings }) => endings).join(", ")}`;
+}
+
+/** A fault in an included file is found again by each file that includes it. */
+function withoutRepeats(problems: readonly Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}
+
+function byPlace(a: Problem, b: Problem): number {
+  if (a.file !== b.file) return a.file < b.file ? -1 : 1;
+  return a.line - b.line || a.column - b.column;
+}
