@@ -20,7 +20,8 @@ export function* filesUnder(folder: string, depth = Infinity): Generator<string>
   for (const entry of entriesOf(folder)) {
     const path = join(folder, entry.name);
     if (entry.isFile() || (entry.isSymbolicLink() && kindOfPath(path) === "file")) yield path;
-    else if (entry.isDirectory() && depth > 0 && !isSkippedFolder(entry.name)) yield* filesUnder(path, depth - 1);
+    else if (entry.isDirectory() && depth > 0 && !isSkippedFolder(entry.name))
+      yield* filesUnder(path, depth - 1);
   }
 }
 
