@@ -1,0 +1,15 @@
+import type { Diagnostic } from "../../source/diagnostics";
+import type { SourceFile } from "../../source/source-file";
+import { ModuleParser } from "./module-parser";
+import { scan } from "./scan";
+import type { Module } from "./tree";
+
+export interface ParsedModule {
+  readonly module: Module;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function parseModule(file: SourceFile): ParsedModule {
+  const parser = new ModuleParser(file, scan(file));
+  return { module: parser.module(), diagnostics: parser.errors };
+}

@@ -1,0 +1,266 @@
+import type { Diagnostic, Fix } from "../../source/diagnostics";
+import type { SourceFile, Span } from "../../source/source-file";
+import { blockBrackets, blockClosers, kinds, type Token, type TokenKind } from "./tokens";
+import type { Instance, Missing, Name } from "./tree";
+
+/** How deep a tree may be. Each link of a chain such as `a + b + c` counts, so that any walk may recurse. */
+export const nestingLimit = 400;
+
+/** After an error, this many tokens must fit before another is reported: what comes sooner is its echo. */
+const quietTokens = 3;
+
+/** How far recovery looks for the bracket that closes a list. */
+const lookaheadLimit = 500;
+
+const faultyTokens: Partial<Record<TokenKind, string>> = {
+  unclosedString: "this string has no closing quote",
+  unclosedComment: "this comment has no closing '>>'",
+};
+
+/** Tokens that end a list of statements or arms, if some construct is waiting for them. */
+const enders = kinds(...blockClosers, "]", ")", "EXITS", "REPEAT");
+
+/** A cursor over tokens, and what every rule of a grammar needs: expecting, reporting, lists and recovery. */
+export class TokenParser {
+  readonly errors: Diagnostic[] = [];
+  protected index = 0;
+  protected token: Token;
+  /** The indentation of the module's declaration that is being parsed, while one is. */
+  private outerIndentation = -1;
+  private readonly awaited: TokenKind[] = [];
+  private depth = 0;
+  private quietUntil = 0;
+
+  constructor(
+    protected readonly file: SourceFile,
+    protected readonly tokens: readonly Token[],
+  ) {
+    this.token = tokens[0];
+  }
+
+  protected at(kind: TokenKind): boolean {
+    return this.token.kind === kind;
+  }
+
+  protected peek(ahead: number): Token {
+    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+  }
+
+  protected advance(): Token {
+    const passed = this.token;
+    if (passed.kind !== "endOfFile") this.token = this.tokens[++this.index];
+    return passed;
+  }
+
+  protected accept(kind: TokenKind): boolean {
+    if (this.token.kind !== kind) return false;
+    this.advance();
+    return true;
+  }
+
+  /** Passes and returns whichever of the choices comes next. */
+  protected acceptOneOf<Kind extends TokenKind>(...choices: Kind[]): Kind | undefined {
+    const found = choices[(choices as TokenKind[]).indexOf(this.token.kind)];
+    if (found) this.advance();
+    return found;
+  }
+
+  /** If the token is absent, reports that and goes on as though it were there. */
+  protected expect(kind: TokenKind): boolean {
+    if (this.accept(kind)) return true;
+    const text = /^[A-Z=←}]/.test(kind) ? ` ${kind}` : kind;
+    const edits = [{ span: this.file.span(this.previousEnd, this.previousEnd), text }];
+    this.expected(`'${kind}'`, [{ title: `Insert '${kind}'`, edits }]);
+    return false;
+  }
+
+  protected name(what = "a name"): Name {
+    if (!this.at("name")) return { kind: "name", text: "", span: this.missing(what).span };
+    const { text, start, end } = this.advance();
+    return { kind: "name", text, span: this.file.span(start, end) };
+  }
+
+  protected names(what?: string): Name[] {
+    return this.commaList(() => this.name(what));
+  }
+
+  // Rope    R: Rope
+  protected instance(): Instance {
+    const first = this.name();
+    if (!this.accept(":")) return { kind: "instance", name: first, span: first.span };
+    return { kind: "instance", alias: first, name: this.name(), span: this.spanFrom(first.span.start) };
+  }
+
+  protected fileName(): string | undefined {
+    if (this.at("string")) return this.advance().text.replace(/^"|"\w?$/g, "");
+    this.expected("a file name in quotes");
+    return undefined;
+  }
+
+  protected missing(what: string): Missing {
+    this.expected(what);
+    return { kind: "missing", span: this.file.span(this.previousEnd, this.previousEnd) };
+  }
+
+  protected get previousEnd(): number {
+    return this.index === 0 ? this.token.start : this.tokens[this.index - 1].end;
+  }
+
+  protected spanFrom(start: number): Span {
+    return this.file.span(Math.min(start, this.previousEnd), this.previousEnd);
+  }
+
+  /** What is absent at the end of a line is reported there, and not on the next line. */
+  protected expected(what: string, fixes?: Fix[]): void {
+    const { kind, text, start, startsLine } = this.token;
+    const fault = kind === "strayCharacter" ? `'${text}' has no meaning here` : faultyTokens[kind];
+    if (fault) return this.error(this.file.span(start, start + 1), fault);
+    const isAtLineEnd = (startsLine || kind === "endOfFile") && this.index > 0;
+    const place = isAtLineEnd ? this.tokens[this.index - 1] : this.token;
+    this.error(
+      this.file.span(place.start, place.end),
+      `expected ${what} before ${describe(this.token)}`,
+      fixes,
+    );
+  }
+
+  protected error(span: Span, message: string, fixes?: Fix[]): void {
+    if (this.index >= this.quietUntil)
+      this.errors.push({ span, severity: "error", code: "syntax", message, fixes });
+    this.quietUntil = Math.max(this.quietUntil, this.index + quietTokens);
+  }
+
+  protected get tokenSpan(): Span {
+    return this.file.span(this.token.start, this.token.end);
+  }
+
+  /** Counts one more level of the tree, and returns the depth to give to `leave`. Past the limit, parsing ends. */
+  protected enter(): number {
+    if (this.depth >= nestingLimit && this.quietUntil !== Infinity) {
+      const message = `this is nested more than ${nestingLimit} deep; the rest of the file is not read`;
+      this.errors.push({ span: this.tokenSpan, severity: "error", code: "too-deep", message });
+      this.quietUntil = Infinity;
+      while (!this.at("endOfFile")) this.advance();
+    }
+    return this.depth++;
+  }
+
+  protected leave<Result>(depth: number, result: Result): Result {
+    this.depth = depth;
+    return result;
+  }
+
+  /** Parses something that `closer` will end, so that recovery inside it does not skip that token. */
+  protected awaiting<Result>(closer: TokenKind, parse: () => Result): Result {
+    this.awaited.push(closer);
+    const result = parse();
+    this.awaited.pop();
+    return result;
+  }
+
+  protected insideDeclarationAt<Result>(indentation: number, parse: () => Result): Result {
+    this.outerIndentation = indentation;
+    const result = parse();
+    this.outerIndentation = -1;
+    return result;
+  }
+
+  protected commaList<Item>(item: () => Item): Item[] {
+    const items = [item()];
+    while (this.accept(",")) items.push(item());
+    return items;
+  }
+
+  /** Items between commas, up to `closer`, which is left. A mistake in one item does not cost the others. */
+  protected listUpTo<Item>(closer: TokenKind, item: () => Item): Item[] {
+    if (this.at(closer)) return [];
+    const items = [item()];
+    while (this.accept(",") || (!this.at(closer) && !this.at("!") && this.resumeList(closer)))
+      items.push(item());
+    return items;
+  }
+
+  /** `[` items `]` */
+  protected bracketed<Item>(item: () => Item): Item[] {
+    if (!this.expect("[") && this.distanceTo("]") === undefined) return [];
+    const items = this.listUpTo("]", item);
+    this.expect("]");
+    return items;
+  }
+
+  /** Moves to the list's next item, if it has one and does end with its closer. */
+  private resumeList(closer: TokenKind): boolean {
+    const distance = this.distanceTo(closer);
+    if (distance === undefined) return false;
+    this.expected(`',' or '${closer}'`);
+    if (this.at("name") && (this.token.startsLine || this.peek(1).kind === ":")) return true;
+    const toComma = this.distanceTo(",") ?? distance;
+    for (let left = Math.min(toComma, distance); left > 0; left--) this.skip();
+    return this.accept(",");
+  }
+
+  /** How many tokens come before the next `wanted` outside any brackets, if it is in this statement. */
+  protected distanceTo(wanted: TokenKind): number | undefined {
+    for (let ahead = 0, depth = 0; ahead < lookaheadLimit && depth >= 0; ahead++) {
+      const { kind } = this.peek(ahead);
+      if (depth === 0 && kind === wanted) return ahead;
+      if (kind === "endOfFile" || (depth === 0 && kind === ";")) break;
+      if (kind === "[" || kind === "(" || blockBrackets.has(kind)) depth++;
+      else if (kind === "]" || kind === ")" || blockClosers.has(kind)) depth--;
+    }
+    return undefined;
+  }
+
+  /** Items between semicolons, up to a token that some construct awaits. A last semicolon is allowed. */
+  protected semicolonList(item: () => void): void {
+    while (!this.atListEnd()) {
+      const before = this.index;
+      item();
+      if (this.accept(";") || this.atListEnd()) continue;
+      this.expect(";");
+      const isNextItem = this.token.startsLine && this.index > before && !enders.has(this.token.kind);
+      if (!isNextItem) this.skipItem();
+    }
+  }
+
+  protected atListEnd(): boolean {
+    const { kind } = this.token;
+    return (
+      kind === "endOfFile" || (enders.has(kind) && this.awaited.includes(kind)) || this.atOuterDeclaration()
+    );
+  }
+
+  /**
+   * Whether, after an error, the module's next declaration starts here. Then every open bracket is taken to
+   * be closed, so that a mistake in one procedure does not cost the next.
+   */
+  protected atOuterDeclaration(): boolean {
+    return this.index < this.quietUntil && this.looksLikeOuterDeclaration();
+  }
+
+  protected looksLikeOuterDeclaration(): boolean {
+    const { kind, startsLine, indentation } = this.token;
+    return startsLine && indentation <= this.outerIndentation && kind === "name" && this.peek(1).kind === ":";
+  }
+
+  /** Skips past the next semicolon, taking blocks whole. */
+  private skipItem(): void {
+    for (let depth = 0; !this.at("endOfFile") && !this.atOuterDeclaration();) {
+      if (depth === 0 && this.atListEnd()) return;
+      const { kind } = this.skip();
+      if (depth === 0 && kind === ";") return;
+      if (blockBrackets.has(kind)) depth++;
+      else if (blockClosers.has(kind) && depth > 0) depth--;
+    }
+  }
+
+  protected skip(): Token {
+    this.quietUntil = Math.max(this.quietUntil, this.index + quietTokens);
+    return this.advance();
+  }
+}
+
+function describe({ kind, text }: Token): string {
+  if (kind === "endOfFile") return "the end of the file";
+  return kind === "string" || kind === "character" ? `a ${kind}` : `'${text.slice(0, 40)}'`;
+}
