@@ -1,10 +1,14 @@
 import { extname } from "node:path";
 import { readSim } from "../sim/read";
 import { UserError } from "../source/user-error";
+import { readThyme } from "../thyme/read";
 import type { Netlist } from "./netlist";
 import type { NetlistReader, ReadContext } from "./reader";
 
-const readers = new Map<string, NetlistReader>([[".sim", readSim]]);
+const readers = new Map<string, NetlistReader>([
+  [".thy", readThyme],
+  [".sim", readSim],
+]);
 
 /** In lower case. A file's own ending may be in any. */
 export const netlistEndings: readonly string[] = [...readers.keys()];

@@ -12,11 +12,11 @@ export interface ReadOptions {
   readonly searchPath?: readonly string[];
   /** What SPICE models are, as `nch=n,pch*=p,load=depletion`, where their names and `.model` cards do not tell. */
   readonly models?: string;
-  /** The most nodes, instances and devices, taken together, that flattening may make. */
+  /** The most nodes, terminals, instances and devices, taken together, that flattening may make. */
   readonly elementLimit?: number;
 }
 
-export const defaultElementLimit = 10_000_000;
+export const defaultElementLimit = 20_000_000;
 
 export interface ReadContext extends ReadOptions {
   readonly loader: Loader;

@@ -1,0 +1,75 @@
+import { decimalPattern } from "../netlist/numbers";
+import { Scanner } from "../source/scanner";
+import type { SourceFile, Span } from "../source/source-file";
+
+/** Punctuation is its own kind. Both spellings of an arrow have the kind `←` or `^`. */
+export type TokenKind = "name" | "number" | "string" | "include" | "stray" | "end" | Punctuation;
+
+// prettier-ignore
+export type Punctuation =
+  | "[" | "]" | "{" | "}" | "(" | ")" | "," | ";" | ":" | "|" | "=" | "?" | "@" | "←"
+  | "+" | "-" | "*" | "/" | "^" | "<" | ">" | "<=" | ">=" | "#" | "~" | "&" | "\\";
+
+export interface Token extends Span {
+  readonly kind: TokenKind;
+  readonly text: string;
+  readonly startsLine: boolean;
+}
+
+export interface Tokens {
+  /** The last is of the kind `end`. */
+  readonly tokens: readonly Token[];
+  readonly comments: readonly Span[];
+}
+
+/** A range is part of its name's token, even a malformed one, so that every brace token belongs to a body. */
+const rangePattern = String.raw`\{(?:[\w:+*. -]*\}[A-Za-z0-9]*|[ \t]*\d[\d:]*)`;
+
+const patterns: readonly [TokenKind, RegExp][] = [
+  [
+    "name",
+    new RegExp(String.raw`(?:[A-Za-z][A-Za-z0-9]*|\$[^$\n]+\$(?:\d[A-Za-z0-9]*)?)(?:${rangePattern})?`, "y"),
+  ],
+  ["number", new RegExp(`${decimalPattern}[A-Za-zµμ]*`, "y")],
+  ["string", /"[^"\n]*"/y],
+  ["include", /![ \t]*(?:"[^"\n]*"|[^\s;]*)/y],
+  ["←", /[_←]/y],
+  ["^", /[\^↑]/y],
+];
+
+const punctuationPattern = /<=|>=|<(?!<)|[[\]{}(),;:|=?@+\-*/>#~&\\]/y;
+const commentPattern = /--+(?:[^\n]*?--+|[^\n]*)|<>/y;
+
+export function tokenize(file: SourceFile): Tokens {
+  const scanner = new Scanner(file);
+  const tokens: Token[] = [];
+  const comments: Span[] = [];
+  const lastParagraphEnd = file.text.lastIndexOf(">>");
+  let startsLine = true;
+  for (;;) {
+    if (scanner.match(/\s+/y)?.includes("\n")) startsLine = true;
+    const start = scanner.offset;
+    if (scanner.match(commentPattern) ?? (start < lastParagraphEnd && scanner.match(/<<[^]*?>>/y))) {
+      comments.push(scanner.spanFrom(start));
+      continue;
+    }
+    const kind = scanner.atEnd ? "end" : scanToken(scanner);
+    const end = scanner.offset;
+    tokens.push({ kind, text: file.text.slice(start, end), file, start, end, startsLine });
+    if (kind === "end") return { tokens, comments };
+    startsLine = false;
+  }
+}
+
+function scanToken(scanner: Scanner): TokenKind {
+  for (const [kind, pattern] of patterns) if (scanner.match(pattern)) return kind;
+  const punctuation = scanner.match(punctuationPattern);
+  if (punctuation) return punctuation as Punctuation;
+  if (!scanner.match(/<<[^]*/y)) scanner.advance();
+  return "stray";
+}
+
+/** Keywords are known by their position, in any case, and a quoted name is never one. */
+export function keywordOf(token: Token): string | undefined {
+  return token.kind === "name" ? token.text.toLowerCase() : undefined;
+}
