@@ -1,5 +1,4 @@
 import type { Level } from "../network/signals";
-import type { Solver } from "./solver";
 
 export interface Change {
   readonly node: number;
@@ -19,8 +18,6 @@ export interface Change {
 export interface Engine {
   /** By node. Write with `store`. */
   readonly levels: Uint8Array;
-  /** Works on `levels`. Others may use it between waves. */
-  readonly solver: Solver;
   /** Whether the last wave changed nothing. */
   readonly quiet: boolean;
   /** The number of waves and of changes so far. */
@@ -31,7 +28,7 @@ export interface Engine {
   noteDriveChanged(node: number): void;
   /** Runs at least one wave. Stops after one that is quiet or sets off an alarm, and returns how many it ran. */
   run(maxWaves: number): number;
-  /** What the last wave changed, in any order. */
+  /** What the last wave changed, in any order. Good until the next `store`. */
   changes(): Change[];
 
   /** Asks for an alarm whenever a wave changes this node, or no longer. */

@@ -8,8 +8,8 @@ import { Solver } from "./solver";
 /** The plain engine: each wave solves the vicinity of every perturbed node, then stores the new levels together. */
 export class ReferenceEngine implements Engine {
   readonly levels: Uint8Array;
-  readonly solver: Solver;
   work = 0;
+  private readonly solver: Solver;
   private readonly perturbed: NodeSet;
   private readonly solved: NodeSet;
   private readonly alarmed = new Set<number>();
@@ -77,24 +77,10 @@ export class ReferenceEngine implements Engine {
   private wave(): void {
     this.lastChanges = [];
     this.solved.clear();
-    while (this.perturbed.size > 0) {
-      const node = this.perturbed.pop();
-      if (!this.solved.has(node)) this.solveVicinityOf(node);
-    }
+    while (this.perturbed.size > 0)
+      this.solver.findChanges(this.perturbed.pop(), this.solved, this.lastChanges);
     for (const { node, to } of this.lastChanges) this.setLevel(node, to);
     this.work += 1 + this.lastChanges.length;
-  }
-
-  private solveVicinityOf(start: number): void {
-    const { solver } = this;
-    solver.solve(start);
-    for (let index = 0; index < solver.vicinity.size; index++) {
-      const node = solver.vicinity.items[index];
-      const from = this.levels[node] as Level;
-      const to = solver.levelOf(node);
-      this.solved.add(node);
-      if (to !== from) this.lastChanges.push({ node, from, to });
-    }
   }
 
   private setLevel(node: number, level: Level): void {

@@ -18,13 +18,17 @@ import type { Network } from "../network/network";
 import { type Drive, type Level, X } from "../network/signals";
 import { type Cell, type CellPorts, CellQueue } from "./cells";
 import { ChunkedBytes } from "./chunked-bytes";
+import { CompiledEngine } from "./compiled/compiled";
 import type { Change, Engine } from "./engine";
 import { NodeSet } from "./node-set";
 import { isOfferByte, type Offer, offerByte, Ports } from "./ports";
 import { ReferenceEngine } from "./reference";
+import { Solver } from "./solver";
+
+const engines = { reference: ReferenceEngine, compiled: CompiledEngine };
 
 export interface SimulatorOptions {
-  readonly engine: "reference" | "compiled";
+  readonly engine: keyof typeof engines;
   readonly cells?: readonly Cell[];
   /** Waves beyond this many in one settle are an oscillation. The default is 100 + 4 × the number of nodes. */
   readonly waveLimit?: number;
@@ -57,6 +61,7 @@ export class Simulator {
   private readonly touched: NodeSet;
   private readonly oscillating: NodeSet;
   private readonly saved: Record<"levels" | "ports" | "waiting", ChunkedBytes>;
+  private solver?: Solver;
   private watched: ReadonlySet<number> = new Set();
   private watchesUnknown = false;
   private paused = false;
@@ -65,12 +70,12 @@ export class Simulator {
 
   constructor(
     readonly network: Network,
-    { cells = [], waveLimit = 100 + 4 * network.nodeCount }: SimulatorOptions,
+    { engine, cells = [], waveLimit = 100 + 4 * network.nodeCount }: SimulatorOptions,
   ) {
     const cellPortNodes = cells.flatMap((cell) => cell.nodes);
     this.waveLimit = waveLimit;
     this.ports = new Ports(network, cellPortNodes);
-    this.engine = new ReferenceEngine(network, this.ports);
+    this.engine = new engines[engine](network, this.ports);
     this.levels = this.engine.levels;
     this.cells = cells;
     this.cellQueue = new CellQueue(cells, network.nodeCount);
@@ -188,7 +193,7 @@ export class Simulator {
 
   /** The strengths in a node's vicinity, the node's own first: now, or as the last wave found them. */
   strengthsRound(start: number, when: "now" | "lastWave" = "now"): Strengths[] {
-    const { solver } = this.engine;
+    const solver = (this.solver ??= new Solver(this.network, this.levels, this.ports));
     const undone = when === "now" ? [] : this.changes();
     for (const { node, from } of undone) this.levels[node] = from;
     solver.solve(start);

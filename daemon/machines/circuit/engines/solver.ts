@@ -12,8 +12,20 @@
  */
 import type { Network } from "../network/network";
 import { Conduction, conductionOf, H, L, type Level, X } from "../network/signals";
+import type { Change } from "./engine";
 import { NodeSet } from "./node-set";
 import type { Drives } from "./ports";
+
+/** Node n's channels are `items[starts[n]]` up to `items[ends[n]]`. Any that are off may be left out. */
+export interface ChannelLists {
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  readonly items: Int32Array;
+}
+
+export function allChannels({ channels: { starts, items } }: Network): ChannelLists {
+  return { starts, ends: starts.subarray(1), items };
+}
 
 export class Solver {
   /** The nodes of the vicinity last solved. */
@@ -34,6 +46,7 @@ export class Solver {
     private readonly network: Network,
     private readonly levels: Uint8Array,
     private readonly drives: Drives,
+    private readonly channels = allChannels(network),
   ) {
     const { nodeCount, transistorCount } = network;
     this.vicinity = new NodeSet(nodeCount);
@@ -54,6 +67,19 @@ export class Solver {
     this.findPossibleStrengths(this.d, H);
   }
 
+  /** Solves a node's vicinity, unless it is already in `solved`, and lists the levels that would change. */
+  findChanges(start: number, solved: NodeSet, changes: Change[]): void {
+    if (solved.has(start)) return;
+    this.solve(start);
+    for (let index = 0; index < this.vicinity.size; index++) {
+      const node = this.vicinity.items[index];
+      const from = this.levels[node] as Level;
+      const to = this.levelOf(node);
+      solved.add(node);
+      if (to !== from) changes.push({ node, from, to });
+    }
+  }
+
   /** The new level of a node of the vicinity. */
   levelOf(node: number): Level {
     if (this.u[node] === 0) return L;
@@ -71,8 +97,8 @@ export class Solver {
   }
 
   private followChannels(node: number): void {
-    const { starts, items } = this.network.channels;
-    for (let at = starts[node]; at < starts[node + 1]; at++) {
+    const { starts, ends, items } = this.channels;
+    for (let at = starts[node]; at < ends[node]; at++) {
       const transistor = items[at];
       if (this.conduction(transistor) === Conduction.off) continue;
       const other = this.network.otherEnd(transistor, node);

@@ -23,6 +23,12 @@ export class Groups {
     return this.items.subarray(this.starts[group], this.starts[group + 1]);
   }
 
+  /** Quicker than `of`, which makes a view. */
+  forEach(group: number, visit: (item: number, index: number) => void): void {
+    const start = this.starts[group];
+    for (let at = start; at < this.starts[group + 1]; at++) visit(this.items[at], at - start);
+  }
+
   sizeOf(group: number): number {
     return this.starts[group + 1] - this.starts[group];
   }

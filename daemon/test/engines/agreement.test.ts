@@ -1,0 +1,125 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { holds } from "../../../language/test/support/property";
+import { Simulator } from "../../machines/circuit/engines/simulator";
+import { Conduction, Drive, X } from "../../machines/circuit/network/signals";
+import { digestOf } from "../../machines/snapshot";
+import { Oracle } from "./oracle";
+import { experiments, networkOfExperiment, perform } from "./random-networks";
+import { engines } from "./support";
+
+function wavesOf(simulator) {
+  const waves = [];
+  for (simulator.begin(); !simulator.settled; waves.push(simulator.levels.join(""))) simulator.run(1);
+  return waves;
+}
+
+function snapshotOf(simulator) {
+  const snapshot = new Map();
+  simulator.saveInto(snapshot);
+  return snapshot;
+}
+
+/** Everything that a caller can see, at each place where `run` returns. */
+function stopsOf(simulator) {
+  const stops = [];
+  for (simulator.begin(); !simulator.settled;) {
+    simulator.run();
+    stops.push([simulator.waves, simulator.levels.join(""), simulator.changes(), simulator.oscillation()]);
+  }
+  return stops;
+}
+
+/** A cell that drives one node with the level of another. */
+function follower({ node, drive }, input) {
+  return {
+    nodes: [input, node],
+    evaluate: (ports) => ports.drive(1, ports.level(0), drive === "store" ? Drive.drive : drive),
+  };
+}
+
+suite("the engines on random networks", () => {
+  test("each gives what solving the whole network gives, wave by wave", () => {
+    const met = { oscillation: 0, unknown: 0, noUnknown: 0 };
+    const property = fc.property(experiments, (experiment) => {
+      const { settles, waveLimit } = experiment;
+      const network = networkOfExperiment(experiment);
+      const oracle = new Oracle(network, waveLimit);
+      const simulators = engines.map((engine) => new Simulator(network, { engine, waveLimit }));
+      for (const actions of settles) {
+        for (const subject of [oracle, ...simulators]) perform(subject, actions);
+        const expected = oracle.settle();
+        for (const simulator of simulators) assert.deepEqual(wavesOf(simulator), expected);
+        if (simulators[0].oscillation().length > 0) met.oscillation++;
+        met[oracle.levels.includes(X) ? "unknown" : "noUnknown"]++;
+      }
+    });
+    holds(property, 300);
+    for (const [what, count] of Object.entries(met))
+      assert.ok(count > 100, `only ${count} settles had ${what}`);
+  });
+
+  test("they stop at the same waves with the same changes, among cells and watches", () => {
+    const property = fc.property(experiments, fc.boolean(), (experiment, anyUnknown) => {
+      const { settles, waveLimit } = experiment;
+      const network = networkOfExperiment(experiment);
+      const cells = settles[0].slice(0, 3).map((action, index) => follower(action, index + 1));
+      const simulators = engines.map((engine) => new Simulator(network, { engine, waveLimit, cells }));
+      for (const actions of settles) {
+        const [reference, compiled] = simulators.map((simulator) => {
+          perform(simulator, actions);
+          simulator.watch(
+            actions.slice(1).map(({ node }) => network.nodeCount - 1 - node),
+            anyUnknown,
+          );
+          return [stopsOf(simulator), digestOf(snapshotOf(simulator))];
+        });
+        assert.deepEqual(compiled, reference);
+      }
+    });
+    holds(property, 300);
+  });
+
+  test("either takes up from a snapshot of the other, even in the middle of a settle", () => {
+    const property = fc.property(experiments, fc.constantFrom(...engines), (experiment, engine) => {
+      const { settles, waveLimit } = experiment;
+      const network = networkOfExperiment(experiment);
+      const straight = new Simulator(network, { engine, waveLimit });
+      const other = new Simulator(network, { engine: engines.find((name) => name !== engine), waveLimit });
+      const history = settles.map((actions) => {
+        perform(straight, actions);
+        return { snapshot: snapshotOf(straight), waves: wavesOf(straight) };
+      });
+      for (const { snapshot, waves } of history.toReversed()) {
+        other.restore(snapshot);
+        assert.deepEqual(wavesOf(other), waves);
+        perform(other, settles[0]);
+        other.begin();
+        other.run(1);
+      }
+    });
+    holds(property, 150);
+  });
+
+  test("a node is H or L exactly when it is so however the unknown transistors are set", () => {
+    const small = experiments.filter(({ transistors }) => transistors.length <= 9);
+    const property = fc.property(small, (experiment) => {
+      const oracle = new Oracle(networkOfExperiment(experiment), 0);
+      perform(oracle, experiment.settles.flat().slice(0, 4));
+      const choices = (conduction) =>
+        conduction === Conduction.unknown ? [Conduction.off, Conduction.on] : [conduction];
+      const settings = oracle
+        .conductions()
+        .reduce(
+          (all, conduction) => all.flatMap((some) => choices(conduction).map((one) => [...some, one])),
+          [[]],
+        );
+      const outcomes = settings.map((conductions) => oracle.solve(conductions));
+      const common = outcomes[0].map((level, node) =>
+        outcomes.every((levels) => levels[node] === level) ? level : X,
+      );
+      assert.deepEqual(oracle.solve(), common);
+    });
+    holds(property, 100);
+  });
+});
