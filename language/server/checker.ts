@@ -21,6 +21,9 @@ const closedFileLimitBytes = 2 ** 20;
 export class Checker {
   private readonly summaries = new Map<string, Summary>();
   private readonly summarize: Derivation<Summary>;
+  /** Unlike `summarize`, this shares its analysis with requests. */
+  private readonly summarizeOpen: Derivation<Summary> = (file, project) =>
+    summaryOf(file, () => project.derive(this.workspace.analyze, file.path));
   private readonly typedIn = new Set<string>();
   private typingTimer: NodeJS.Timeout | undefined;
   private settlingTimer: NodeJS.Timeout | undefined;
@@ -33,7 +36,7 @@ export class Checker {
     private readonly editors: Editors,
     private readonly publisher: Publisher,
     /** Told that what the client shows of open files (colours, hints) may be out of date. */
-    private readonly onSettled: () => void,
+    private readonly onOutdated: () => void,
   ) {
     this.summarize = summarizer(workspace);
   }
@@ -45,6 +48,7 @@ export class Checker {
   edited(path: string): void {
     this.typedIn.add(path);
     this.typingTimer ??= setTimeout(() => this.checkTypedIn(), typingDelayMs);
+    this.settlingTimer?.refresh();
     this.settleSoon();
   }
 
@@ -71,13 +75,17 @@ export class Checker {
     clearTimeout(this.settlingTimer);
   }
 
+  /** Only typing puts this off. A file that some program never stops writing would put it off for ever. */
   private settleSoon(): void {
-    clearTimeout(this.settlingTimer);
-    this.settlingTimer = setTimeout(() => {
-      for (const path of this.editors.paths) this.checkOpen(path);
-      this.onSettled();
-      if (this.isSweepWanted) void this.sweep();
-    }, settlingDelayMs);
+    if (!this.isStopped) this.settlingTimer ??= setTimeout(() => this.settle(), settlingDelayMs);
+  }
+
+  private settle(): void {
+    this.settlingTimer = undefined;
+    const outdated = this.editors.paths.filter((path) => !this.workspace.isCurrent(this.summarizeOpen, path));
+    for (const path of outdated) this.checkOpen(path);
+    if (outdated.length > 0) this.onOutdated();
+    if (this.isSweepWanted) void this.sweep();
   }
 
   private checkTypedIn(): void {
@@ -87,9 +95,8 @@ export class Checker {
   }
 
   private checkOpen(path: string): void {
-    const file = this.workspace.source(path);
-    if (!file) return;
-    const summary = summaryOf(file, () => this.workspace.document(path));
+    const summary = this.workspace.derive(this.summarizeOpen, path);
+    if (!summary) return;
     this.summaries.set(path, summary);
     this.publisher.show(path, summary.diagnostics);
   }

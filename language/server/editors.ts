@@ -82,6 +82,11 @@ export class Editors {
     return URI.file(path).with({ scheme: decodedScheme }).toString();
   }
 
+  openViewOf(path: string): string | undefined {
+    const document = this.open.get(path)?.document;
+    return document && isView(document) ? document.uri : undefined;
+  }
+
   builtIn(path: string): SourceFile | undefined {
     return this.builtIns.get(path);
   }

@@ -33,7 +33,7 @@ export const featureCapabilities: lsp.ServerCapabilities = {
   workspaceSymbolProvider: true,
 
   completionProvider: { triggerCharacters: ["."] },
-  signatureHelpProvider: { triggerCharacters: ["[", ","], retriggerCharacters: ["|"] },
+  signatureHelpProvider: { triggerCharacters: ["[", ",", " "], retriggerCharacters: ["|"] },
   documentOnTypeFormattingProvider: { firstTriggerCharacter: "_", moreTriggerCharacter: ["-"] },
 
   codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
@@ -134,17 +134,25 @@ export function serveTyping(session: Session): void {
   const { connection } = session;
   connection.onCompletion(session.at(completionsAt));
   connection.onSignatureHelp(
-    session.at(({ analysis }, offset) => {
-      const signature = analysis.signature?.(offset);
-      return signature && translate.toSignatureHelp(signature);
-    }),
-  );
+session.at(signatureAt)  );
   connection.onDocumentOnTypeFormatting(
     session.at(({ analysis }, offset) => {
       const edit = analysis.typed?.(offset);
       return edit && [translate.toTextEdit(edit)];
     }),
   );
+}
+
+function signatureAt(
+  { analysis }: Document,
+  offset: number,
+  { context }: lsp.SignatureHelpParams,
+): lsp.SignatureHelp | undefined {
+  const signature = analysis.signature?.(offset);
+  if (!signature) return undefined;
+  // The space after a command opens the help. Later spaces do not bring it back once it has been dismissed.
+  const isUnasked = context?.triggerCharacter === " " && !context.isRetrigger && signature.active !== 0;
+  return isUnasked ? undefined : translate.toSignatureHelp(signature);
 }
 
 function completionsAt({ file, analysis }: Document, offset: number): lsp.CompletionList {

@@ -13,10 +13,11 @@ export class Folders {
   clientWatches = false;
   private readonly roots = new Map<string, FSWatcher | undefined>();
   private readonly looseFolders = new Map<string, FSWatcher>();
+  private readonly startingWatchers: Promise<void>[] = [];
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly onChange: () => void,
+    private readonly onChange: (path: string) => void,
   ) {}
 
   async addRoot(root: string): Promise<void> {
@@ -24,11 +25,16 @@ export class Folders {
     await this.list(root);
   }
 
+  /** Settles once no change under the roots can be missed. */
+  async whenWatching(): Promise<void> {
+    await Promise.all(this.startingWatchers);
+  }
+
   async removeRoot(root: string): Promise<void> {
     const watcher = this.roots.get(root);
     this.roots.delete(root);
     if (!this.isUnderRoot(root)) this.workspace.removed(root);
-    this.onChange();
+    this.onChange(root);
     await watcher?.close();
   }
 
@@ -54,7 +60,7 @@ export class Folders {
     if (!this.isUnderRoot(dirname(path)) && !this.looseFolders.has(dirname(path))) return;
     if (kind === "file") this.workspace.fileFound(path);
     else this.workspace.removed(path);
-    this.onChange();
+    this.onChange(path);
   }
 
   async close(): Promise<void> {
@@ -71,7 +77,7 @@ export class Folders {
       if (!this.workspace.has(path)) this.workspace.fileFound(path);
       await pause();
     }
-    this.onChange();
+    this.onChange(folder);
   }
 
   private isUnderRoot(folder: string): boolean {
@@ -80,9 +86,11 @@ export class Folders {
 
   private watch(folder: string, depth?: number): FSWatcher {
     const ignored = (path: string): boolean => !isListedUnder(folder, path);
-    return watch(folder, { ignoreInitial: true, followSymlinks: false, depth, ignored })
+    const watcher = watch(folder, { ignoreInitial: true, followSymlinks: false, depth, ignored })
       .on("all", (_event, path) => void this.refresh(path))
       .on("error", () => undefined); // What cannot be watched is still read again when it is opened or saved.
+    this.startingWatchers.push(new Promise((resolve) => watcher.once("ready", resolve)));
+    return watcher;
   }
 }
 

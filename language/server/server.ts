@@ -2,7 +2,6 @@
 import { dirname } from "node:path";
 import * as lsp from "vscode-languageserver/node";
 import { realFiles, type FileSystem } from "../source/file-system";
-import { Loader } from "../source/loader";
 import { messageOf } from "../source/user-error";
 import type { Language } from "../support/language";
 import { settingsFrom } from "../support/settings";
@@ -13,6 +12,7 @@ import { featureCapabilities, serveChanges, serveNavigation, serveReading, serve
 import { Folders } from "./folders";
 import { Publisher } from "./publisher";
 import { Session } from "./session";
+import { serveViews } from "./views";
 
 /** Serves one client, and ends the process when it leaves. */
 export function serveOnStandardStreams(languages: readonly Language[], version: string): void {
@@ -35,7 +35,7 @@ export class LanguageServer {
   ) {
     this.workspace = new Workspace(languages, this.followedDisk());
     this.editors = new Editors(this.workspace);
-    this.folders = new Folders(this.workspace, () => this.checker.diskChanged());
+    this.folders = new Folders(this.workspace, (path) => this.diskChanged(path));
     const publisher = new Publisher(this.workspace, this.editors, (params) =>
       this.detach(connection.sendDiagnostics(params)),
     );
@@ -52,7 +52,7 @@ export class LanguageServer {
       return this.folders.close();
     });
     this.followChanges();
-    this.serveViews();
+    serveViews(session);
     serveReading(session);
     serveNavigation(session, () => checker.symbols());
     serveTyping(session);
@@ -116,7 +116,8 @@ export class LanguageServer {
     }
     this.detach(this.askForSettings());
     session.listed = Promise.all(this.roots.map((root) => folders.addRoot(root))).then(() => undefined);
-    session.indexed = session.listed.then(() => this.index());
+    session.indexed = session.listed.then(() => folders.whenWatching()).then(() => this.index());
+    this.detach(session.indexed);
   }
 
   private async index(): Promise<void> {
@@ -157,16 +158,10 @@ export class LanguageServer {
     this.checker.diskChanged();
   }
 
-  private serveViews(): void {
-    const { connection, editors } = this;
-    connection.workspace.textDocumentContent.on(({ uri }) => {
-      const path = pathOf(uri);
-      return { text: (editors.builtIn(path) ?? new Loader(realFiles).require(path)).text };
-    });
-    connection.onRequest(
-      "tarragon/decodedView",
-      ({ uri }: lsp.TextDocumentIdentifier) => editors.decodedViewOf(pathOf(uri)) ?? null,
-    );
+  private diskChanged(path: string): void {
+    this.checker.diskChanged();
+    const view = this.editors.openViewOf(path);
+    if (view) this.detach(this.connection.workspace.textDocumentContent.refresh(view));
   }
 
   private refreshClient(): void {

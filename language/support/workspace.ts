@@ -127,7 +127,8 @@ export class Workspace {
     this.invalidate("settings");
   }
 
-  private readonly analyze = (file: SourceFile, project: Project): Document | undefined => {
+  /** The derivation behind `document`. */
+  readonly analyze = (file: SourceFile, project: Project): Document | undefined => {
     const language = this.languageOf(file.path);
     return language && new Document(file, language, project);
   };

@@ -1,0 +1,39 @@
+import type { Command } from "commander";
+import type { Severity } from "../../../language/source/diagnostics";
+import type { CheckReport } from "../../../language/support/check";
+import { describeProblem, examples, fail, print, printJson, tell } from "../kit";
+
+export function addCheckCommand(program: Command): void {
+  program
+    .command("check")
+    .description("report what the editor would, without running anything")
+    .argument("<path...>", "files, or folders to search")
+    .option("--json", "print one object: { files, diagnostics }")
+    .addHelpText(
+      "after",
+      examples(
+        ["tarragon check counter.thy counter.cmd", "Check a netlist and its script"],
+        ["tarragon check . --json", "Check every file in and below this folder, for a program to read"],
+      ),
+    )
+    .action(check);
+}
+
+async function check(paths: string[], options: { json?: boolean }): Promise<void> {
+  const { languages } = await import("../../../language/languages");
+  const { checkPaths } = await import("../../../language/support/check");
+  const report = checkPaths(languages, paths);
+  if (report.diagnostics.some(({ severity }) => severity === "error")) fail();
+  if (options.json) return printJson(report);
+  await print(report.diagnostics.map((problem) => `${describeProblem(problem)}\n`).join(""));
+  tell(summaryOf(report));
+}
+
+function summaryOf({ files, diagnostics }: CheckReport): string {
+  const countOf = (wanted: Severity): number => diagnostics.filter(({ severity }) => severity === wanted).length;
+  return `Checked ${counted(files, "file")}: ${counted(countOf("error"), "error")}, ${counted(countOf("warning"), "warning")}.`;
+}
+
+function counted(count: number, noun: string): string {
+  return `${count === 0 ? "no" : count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}
