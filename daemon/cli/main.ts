@@ -2,10 +2,13 @@
 import { Command, CommanderError } from "commander";
 import { messageOf, systemCodeOf, UserError } from "../../language/source/user-error";
 import { release } from "../stream/release";
+import { addCheckCommand } from "./commands/check";
+import { addLspCommand } from "./commands/lsp";
+import { addTextCommand } from "./commands/text";
 import { examples, tell } from "./kit";
 
 /** In the order of `--help`. */
-const commands: readonly ((program: Command) => void)[] = [];
+const commands: readonly ((program: Command) => void)[] = [addCheckCommand, addTextCommand, addLspCommand];
 
 function makeProgram(): Command {
   const { version, platform, arch } = process;

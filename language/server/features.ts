@@ -133,8 +133,7 @@ export function serveNavigation(session: Session, allSymbols: () => Iterable<Ind
 export function serveTyping(session: Session): void {
   const { connection } = session;
   connection.onCompletion(session.at(completionsAt));
-  connection.onSignatureHelp(
-session.at(signatureAt)  );
+  connection.onSignatureHelp(session.at(signatureAt));
   connection.onDocumentOnTypeFormatting(
     session.at(({ analysis }, offset) => {
       const edit = analysis.typed?.(offset);

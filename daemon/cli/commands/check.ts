@@ -30,7 +30,8 @@ async function check(paths: string[], options: { json?: boolean }): Promise<void
 }
 
 function summaryOf({ files, diagnostics }: CheckReport): string {
-  const countOf = (wanted: Severity): number => diagnostics.filter(({ severity }) => severity === wanted).length;
+  const countOf = (wanted: Severity): number =>
+    diagnostics.filter(({ severity }) => severity === wanted).length;
   return `Checked ${counted(files, "file")}: ${counted(countOf("error"), "error")}, ${counted(countOf("warning"), "warning")}.`;
 }
 

@@ -46,12 +46,18 @@ suite("the language server follows changes", () => {
     await client.open("main.toy");
     await client.shows("main.toy", []);
     rmSync(client.path("lib"), { recursive: true });
-    await client.notify("workspace/didChangeWatchedFiles", { changes: [{ uri: client.uri("lib"), type: 3 }] });
+    await client.notify("workspace/didChangeWatchedFiles", {
+      changes: [{ uri: client.uri("lib"), type: 3 }],
+    });
     await client.shows("main.toy", noClock);
   });
 
   test("with no folder open, a file sees its neighbours", async () => {
-    const client = await serve([toy], { "main.toy": project["main.toy"], "lib.toy": "def clock" }, { hasRoot: false });
+    const client = await serve(
+      [toy],
+      { "main.toy": project["main.toy"], "lib.toy": "def clock" },
+      { hasRoot: false },
+    );
     await client.open("main.toy");
     await client.shows("main.toy", []);
     await becomes(() => {
@@ -75,7 +81,9 @@ suite("the language server follows changes", () => {
     const client = await serve([{ ...toy, analyze }], { "main.toy": "\nuse clock" });
     await client.open("main.toy");
     await client.shows("main.toy", noClock);
-    await client.notify("workspace/didChangeConfiguration", { settings: { tarragon: { toy: { quiet: true } } } });
+    await client.notify("workspace/didChangeConfiguration", {
+      settings: { tarragon: { toy: { quiet: true } } },
+    });
     await client.shows("main.toy", []);
   });
 });

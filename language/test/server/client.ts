@@ -64,7 +64,10 @@ class Client {
     client.onRequest("window/workDoneProgress/create", ({ token }) => {
       client.onProgress(lsp.WorkDoneProgress.type, token, ({ kind }) => (this.isIndexed = kind === "end"));
     });
-    client.onRequest("workspace/textDocumentContent/refresh", ({ uri }) => void this.refreshedViews.push(uri));
+    client.onRequest(
+      "workspace/textDocumentContent/refresh",
+      ({ uri }) => void this.refreshedViews.push(uri),
+    );
     client.onRequest("client/registerCapability", () => null);
     client.listen();
   }
@@ -113,4 +116,7 @@ class Client {
 }
 
 export const at = (line, character) => ({ position: { line, character } });
-export const range = (line, start, end) => ({ start: { line, character: start }, end: { line, character: end } });
+export const range = (line, start, end) => ({
+  start: { line, character: start },
+  end: { line, character: end },
+});

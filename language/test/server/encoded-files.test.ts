@@ -21,7 +21,10 @@ suite("the language server and raw Tioga files", () => {
     await client.shows(uri, ["2:5 no 'clok'"]);
     assert.deepEqual(await client.ask("codeAction", uri, everywhere), []);
     assert.deepEqual(await client.ask("formatting", uri), []);
-    await assert.rejects(client.ask("rename", "main.toy", { ...at(1, 5), newName: "a" }), /as plain text first/);
+    await assert.rejects(
+      client.ask("rename", "main.toy", { ...at(1, 5), newName: "a" }),
+      /as plain text first/,
+    );
 
     client.write("lib.toy", tiogaFile(["def tick"]));
     await becomes(() => client.refreshedViews[0], uri);
@@ -32,13 +35,19 @@ suite("the language server and raw Tioga files", () => {
     await client.open("lib.toy");
     const codes = () => client.published.get(client.uri("lib.toy"))?.map(({ code }) => code);
     await becomes(codes, ["undecoded-file"]);
-    assert.deepEqual(await client.ask("codeAction", "lib.toy", { ...everywhere, range: range(1, 0, 20) }), []);
+    assert.deepEqual(
+      await client.ask("codeAction", "lib.toy", { ...everywhere, range: range(1, 0, 20) }),
+      [],
+    );
   });
 
   test("plain text needs no view, and another tool's file is told apart", async () => {
     const client = await serve([toy], project, withViews);
     const about = (method, name) => client.request(`tarragon/${method}`, { uri: client.uri(name) });
     assert.equal(await about("decodedView", "main.toy"), null);
-    assert.deepEqual([await about("isForeign", "main.toy"), await about("isForeign", "batch.toy")], [false, true]);
+    assert.deepEqual(
+      [await about("isForeign", "main.toy"), await about("isForeign", "batch.toy")],
+      [false, true],
+    );
   });
 });

@@ -26,7 +26,9 @@ suite("the language server's answers", () => {
     assert.deepEqual(await client.ask("definition", "main.toy", at(1, 5)), [declared]);
     assert.deepEqual(await references(true), [used, declared]);
     assert.deepEqual(await references(false), [used]);
-    assert.deepEqual(await client.ask("documentLink", "main.toy"), [{ range: range(0, 7, 14), target: declared.uri }]);
+    assert.deepEqual(await client.ask("documentLink", "main.toy"), [
+      { range: range(0, 7, 14), target: declared.uri },
+    ]);
     assert.deepEqual((await client.request("workspace/symbol", { query: "clk" }))[0].location, declared);
   });
 
@@ -53,9 +55,14 @@ suite("the language server's answers", () => {
 
   test("a quick fix carries its edit and its diagnostic", async () => {
     const client = await opened();
-    const [action] = await client.ask("codeAction", "main.toy", { range: range(2, 5, 5), context: { diagnostics: [] } });
+    const [action] = await client.ask("codeAction", "main.toy", {
+      range: range(2, 5, 5),
+      context: { diagnostics: [] },
+    });
     assert.equal(action.diagnostics[0].code, "unknown-name");
-    assert.deepEqual(action.edit.changes[client.uri("main.toy")], [{ range: range(2, 4, 8), newText: "clock" }]);
+    assert.deepEqual(action.edit.changes[client.uri("main.toy")], [
+      { range: range(2, 4, 8), newText: "clock" },
+    ]);
   });
 
   test("a name that looks like Markdown stays text in a hover", async () => {
@@ -89,8 +96,13 @@ suite("the language server's answers", () => {
     }));
     const client = await opened({ ...language, format: ({ text }) => text.toUpperCase() });
     const hints = await client.ask("inlayHint", "main.toy", { range: range(1, 0, 9) });
-    assert.deepEqual(hints.map(({ label }) => label), ["at 19"]);
-    assert.deepEqual(await client.ask("foldingRange", "main.toy"), [{ startLine: 0, endLine: 1, kind: "imports" }]);
+    assert.deepEqual(
+      hints.map(({ label }) => label),
+      ["at 19"],
+    );
+    assert.deepEqual(await client.ask("foldingRange", "main.toy"), [
+      { startLine: 0, endLine: 1, kind: "imports" },
+    ]);
     assert.equal((await client.ask("formatting", "main.toy"))[0].newText, project["main.toy"].toUpperCase());
     const typed = await client.ask("onTypeFormatting", "main.toy", { ...at(1, 3), ch: "_" });
     assert.deepEqual(typed, [{ range: range(1, 2, 3), newText: "←" }]);

@@ -26,8 +26,13 @@ suite("checking files and folders", () => {
   suiteTeardown(() => rmSync(folder, { recursive: true }));
 
   function check(...names) {
-    const report = checkPaths([toy], names.map((name) => join(folder, name)));
-    const places = report.diagnostics.map(({ file, line, column }) => `${relative(folder, file)}:${line}:${column}`);
+    const report = checkPaths(
+      [toy],
+      names.map((name) => join(folder, name)),
+    );
+    const places = report.diagnostics.map(
+      ({ file, line, column }) => `${relative(folder, file)}:${line}:${column}`,
+    );
     return [report.files, ...places];
   }
 
