@@ -1,0 +1,94 @@
+/** What each instruction and directive adds to the image. */
+import { closest } from "../source/suggest";
+import { pageWords } from "./architecture";
+import { bigEndian, bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
+import { Mistake } from "./expressions";
+import { familiesByName, instructionsByName } from "./instructions";
+import { directives, mnemonics, shortForms } from "./mnemonics";
+import type { Operands } from "./operands";
+import { encodingsOf } from "./short-forms";
+
+export type Contribution =
+  /** Bytes where the command stands, or `at` some other address. */
+  | { readonly kind: "code" | "data"; readonly bytes: readonly number[]; readonly at?: number }
+  | { readonly kind: "move"; readonly to: number }
+  | { readonly kind: "absent" | "readonly"; readonly page: number };
+
+export const addressSpaceBytes = 2 ** 32;
+
+/** A short form takes at least `leastBytes`: once it has grown it never shrinks, so that the layout settles. */
+export function contributionOf(
+  operands: Operands,
+  leastBytes: number,
+  macros: Iterable<string>,
+): Contribution {
+  const { kind, text, span } = operands.command.name;
+  if (kind === "directive") return directive(text.toLowerCase(), operands);
+  const bytes = instruction(text.toUpperCase(), operands, leastBytes);
+  if (bytes) return { kind: "code", bytes };
+  const hint = operands.count === 0 ? " (a label needs a colon)" : "";
+  const suggestion = closest(text, [...macros, ...mnemonics]);
+  throw new Mistake(span, "unknown-instruction", `'${text}' is no instruction or macro${hint}`, suggestion);
+}
+
+function instruction(name: string, operands: Operands, leastBytes: number): number[] | undefined {
+  const type = instructionsByName.get(name);
+  if (type) return encodeInstruction(type, operands);
+  const family = familiesByName.get(name);
+  if (family) return encodeFamilyMember(family, operands);
+  const shortForm = shortForms.get(name);
+  if (!shortForm) return undefined;
+  operands.requireOneOf(shortForm.forms);
+  return encodingsOf(name, operands).find((bytes) => bytes.length >= leastBytes);
+}
+
+function directive(name: string, operands: Operands): Contribution {
+  const { text, span } = operands.command.name;
+  const described = directives.get(name);
+  if (!described)
+    throw new Mistake(
+      span,
+      "unknown-directive",
+      `'${text}' is no directive`,
+      closest(name, directives.keys()),
+    );
+  if (name === ".byte" || name === ".ascii") return data(operands, 1);
+  if (name === ".word") return data(operands, 4);
+  operands.requireOneOf(described.forms);
+  const address = (): number => operands.within(0, 0, addressSpaceBytes - 1);
+  switch (name) {
+    case ".org":
+      return { kind: "move", to: address() };
+    case ".space":
+      return { kind: "move", to: operands.here + address() };
+    case ".align": {
+      const multiple = operands.count === 0 ? 4 : operands.within(0, 1, addressSpaceBytes);
+      return { kind: "move", to: Math.ceil(operands.here / multiple) * multiple };
+    }
+    case ".vector":
+      return { kind: "code", bytes: jumpTo(operands.sized(1, 4)), at: address() };
+    default:
+      return {
+        kind: name === ".absent" ? "absent" : "readonly",
+        page: Math.floor(operands.sized(0, 4) / pageWords),
+      };
+  }
+}
+
+export function jumpTo(target: number): number[] {
+  return bytesOf(instructionNamed("JQB"), target);
+}
+
+/** A string among the values gives one value for each of its characters. */
+function data(operands: Operands, size: number): Contribution {
+  if (operands.count === 0) operands.requireOneOf([["value, …"]]);
+  const values = operands.command.operands.flatMap((_, index) => {
+    const value = operands.value(index);
+    if (value.kind !== "string") return [operands.sized(index, size)];
+    const wide = [...value.text].find((character) => character > "\xff");
+    if (wide)
+      throw operands.mistake(index, "out-of-range", `'${wide}' does not fit in a byte; text is Latin-1`);
+    return Array.from(value.text, (character) => character.charCodeAt(0));
+  });
+  return { kind: "data", bytes: size === 1 ? values : values.flatMap((value) => bigEndian(value, size)) };
+}

@@ -1,0 +1,68 @@
+import type { Diagnostics } from "../source/diagnostics";
+import { Scanner } from "../source/scanner";
+import type { SourceFile, Span } from "../source/source-file";
+
+export interface Token {
+  readonly kind:
+    "name" | "directive" | "number" | "character" | "string" | "sign" | "comment" | "stray" | "end";
+  readonly text: string;
+  readonly span: Span;
+}
+
+const patterns: readonly (readonly [Token["kind"], RegExp])[] = [
+  ["comment", /--.*/y],
+  ["name", /[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+)*/uy],
+  ["directive", /\.[A-Za-z]\w*/y],
+  ["number", /\d\w*/y],
+  ["string", /"(?:[^"\\\n]|\\.?)*"?/y],
+  // The closing quote is optional, as Mesa has none.
+  ["character", /'(?:\\x[\dA-Fa-f]{2}|\\.|[^\\\n])'?/uy],
+  ["sign", /<<|>>|<=|>=|==|!=|[-+*/%&|^~()[\]<>=#,:.]/y],
+];
+
+/** The tokens of each line. The last of each is its `end`. */
+export function* tokensByLine(file: SourceFile): Generator<Token[]> {
+  const scanner = new Scanner(file);
+  do {
+    const tokens: Token[] = [];
+    for (scanner.match(blank); !scanner.atEnd && scanner.peek() !== "\n"; scanner.match(blank)) {
+      tokens.push(nextToken(scanner));
+    }
+    yield [...tokens, { kind: "end", text: "", span: scanner.spanFrom(scanner.offset) }];
+  } while (scanner.accept("\n"));
+}
+
+const blank = /[^\S\n]+/y;
+
+function nextToken(scanner: Scanner): Token {
+  const start = scanner.offset;
+  for (const [kind, pattern] of patterns) {
+    const text = scanner.match(pattern);
+    if (text !== undefined) return { kind, text, span: scanner.spanFrom(start) };
+  }
+  return { kind: "stray", text: scanner.advance(), span: scanner.spanFrom(start) };
+}
+
+/** Decimal, octal with a final B, or hex with a final H or a leading 0x. Undefined if it is none of these. */
+export function numberOf(text: string): bigint | undefined {
+  if (text.length > 40) return undefined;
+  if (/^(\d+|0x[\da-f]+)$/i.test(text)) return BigInt(text);
+  if (/^[0-7]+b$/i.test(text)) return BigInt(`0o${text.slice(0, -1)}`);
+  return /^[\da-f]+h$/i.test(text) ? BigInt(`0x${text.slice(0, -1)}`) : undefined;
+}
+
+const escapes = new Map(
+  Object.entries({ n: "\n", r: "\r", t: "\t", 0: "\0", "\\": "\\", '"': '"', "'": "'" }),
+);
+
+/** What a string or character token stands for. */
+export function unquoted({ kind, text, span }: Token, diagnostics: Diagnostics): string {
+  const closed = kind === "string" ? /^"((?:[^"\\]|\\.)*)"$/.exec(text) : /^'(\\x..|\\.|.)/su.exec(text);
+  if (!closed) diagnostics.error(span, "syntax", "this string has no closing quote");
+  return (closed?.[1] ?? text.slice(1)).replace(/\\(x[\dA-Fa-f]{2}|.)/g, (escape, name: string) => {
+    const meaning = name.length === 3 ? String.fromCharCode(parseInt(name.slice(1), 16)) : escapes.get(name);
+    if (meaning === undefined)
+      diagnostics.error(span, "syntax", `'${escape}' is no escape; write \\\\ for a backslash`);
+    return meaning ?? name;
+  });
+}
