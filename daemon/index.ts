@@ -24,3 +24,5 @@ export type { Position } from "./stream/stream-event";
 export type { Halt, Journey } from "./stream/travel";
 export type { Verification } from "./stream/verify";
 export type { Link } from "./stream/why";
+
+export * from "./machines/dragon/library";

@@ -1,0 +1,86 @@
+import { firstAux } from "../../../language/dragon/architecture";
+import { nacho } from "../../../language/dragon/library/frames";
+import type { SourceMap } from "../../../language/dragon/source-map";
+import { decodeAt } from "./processor/decoder";
+import type { MainMemory } from "./processor/memory";
+import { isCall } from "./processor/operation";
+import { ringMask, type Registers } from "./processor/registers";
+
+/** What it takes to make sense of a Dragon's state. */
+export interface Inspected {
+  readonly registers: Registers;
+  readonly memory: MainMemory;
+  readonly sourceMap: SourceMap;
+}
+
+/** A call that is under way. */
+export interface Activation {
+  /** Where it goes on. */
+  readonly pc: number;
+  /** A byte of the instruction that it is at: for a caller, the call. */
+  readonly site: number;
+  readonly l: number;
+  /** How many registers it has from L up. */
+  readonly size: number;
+  /** If it has been spilled: the word address of its first nacho. */
+  readonly nacho?: number;
+}
+
+const hook = firstAux + 1;
+const nachoRegisters = nacho.words - nacho.registers;
+
+/** The innermost first: the running code, the IFU stack, and then the frames that the library has spilled. */
+export function* callStack(inspected: Inspected): Generator<Activation> {
+  const { registers, memory, sourceMap } = inspected;
+  const refill = sourceMap.symbol("Frames.Refill")?.value;
+  let above = (registers.s + 1) & ringMask;
+  const activation = (pc: number, site: number, l: number, at?: number): Activation => {
+    const size = (above - l) & ringMask;
+    above = l;
+    return { pc, site, l, size, nacho: at };
+  };
+  yield activation(registers.pc, registers.pc, registers.l);
+  for (let younger = 0; younger < registers.ifuEntries; younger++) {
+    const [pc, l] = [registers.returnPc(younger), registers.returnL(younger)];
+    if (pc === refill) above = l;
+    else yield activation(pc, siteOf(pc, inspected), l);
+  }
+  if (refill === undefined) return;
+  // The pool is a stack, so each link leads lower. Insisting on that ends the walk even if the pool was trampled.
+  for (let at = registers.words[hook] >>> 0, last = Infinity; at !== 0 && at < last;) {
+    const pc = memory.read(at + nacho.pc) >>> 0;
+    yield activation(pc, siteOf(pc, inspected), memory.read(at + nacho.l) & ringMask, at);
+    [last, at] = [at, memory.read(at + nacho.link) >>> 0];
+  }
+}
+
+export function innermost(inspected: Inspected): Activation {
+  const [activation] = callStack(inspected);
+  return activation;
+}
+
+/** The lengths that a calling instruction may have. */
+const callLengths = [1, 2, 3, 5];
+
+/** An entry holds the address after a call, but that of the instruction itself after a trap. */
+function siteOf(pc: number, { memory, sourceMap }: Inspected): number {
+  const before = sourceMap.rowAt(pc - 1);
+  const starts =
+    before?.isCode && before.size <= 5 ? [before.address] : callLengths.map((length) => pc - length);
+  const followsCall = starts.some((start) => {
+    const operation = decodeAt(memory.byteAt, start >>> 0);
+    return isCall(operation) && start + operation.type.length === pc && operation.type.opcode !== 0;
+  });
+  return followsCall ? pc - 1 : pc;
+}
+
+/** Where Local[n] of an activation is now: a register of the ring, or a word of a nacho. */
+export function homeOfLocal(
+  { l, size, nacho: first }: Activation,
+  n: number,
+): { register: number } | { address: number } {
+  if (first === undefined || n >= size) return { register: (l + n) & ringMask };
+  const fromTop = size - 1 - n;
+  const block = first + nacho.words * Math.floor(fromTop / nachoRegisters);
+  return { address: (block + nacho.words - 1 - (fromTop % nachoRegisters)) >>> 0 };
+}

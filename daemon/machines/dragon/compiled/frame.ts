@@ -1,0 +1,118 @@
+import { ringWords } from "../../../../language/dragon/architecture";
+import {
+  br,
+  i32,
+  ret,
+  sections,
+  type Code,
+  type I32,
+  type Locals,
+  type Statement,
+  type Variable,
+} from "../../../wasm";
+import type { Operand } from "../processor/operation";
+import { ringMask, slots } from "../processor/registers";
+import type { Dispatcher } from "./dispatch";
+import { fixedValueOf, type Position, type Surroundings } from "./region";
+import { membersOf, slotOf, type Slots } from "./slots";
+
+/** The locals of one translated function, and the ways in which their values come from and go to the registers. */
+export class Frame {
+  readonly base: Variable;
+  private readonly bySlot = new Map<number, Variable>();
+  /** Exits that have the same slots to write back share the code that does it. */
+  private readonly exits = new Set<Slots>();
+  private readonly leaving: Readonly<Record<"pc" | "s" | "l", Variable>>;
+
+  constructor(
+    readonly fuel: Variable,
+    private readonly local: Locals,
+    private readonly dispatcher: Dispatcher,
+    private readonly surroundings: Surroundings,
+  ) {
+    this.base = local("i32");
+    this.leaving = { pc: local("i32"), s: local("i32"), l: local("i32") };
+  }
+
+  scratch(): Variable {
+    return this.local("i32");
+  }
+
+  read(operand: Operand, position: Position): I32 {
+    if (operand.kind === "literal") return operand.n;
+    const slot = slotOf(operand, position);
+    return fixedValueOf(slot, this.surroundings) ?? this.localOf(slot);
+  }
+
+  write(operand: Operand | undefined, position: Position, value: I32): Statement {
+    return operand && this.localOf(slotOf(operand, position)).set(value);
+  }
+
+  /** The index in the ring that lies so far from the base. */
+  ringIndex(offset: number): Code<"i32"> {
+    return offset === 0 ? this.base : i32.and(i32.add(this.base, offset), ringMask);
+  }
+
+  s({ s }: Position): Code<"i32"> {
+    return s === undefined ? this.dispatcher.load(slots.s) : this.ringIndex(s);
+  }
+
+  l({ l }: Position): Code<"i32"> {
+    return l === undefined ? this.dispatcher.load(slots.l) : this.ringIndex(l);
+  }
+
+  carry({ isCarryClear }: Position): I32 {
+    return isCarryClear ? 0 : this.dispatcher.load(slots.carry);
+  }
+
+  loadAll(wanted: Slots): Statement {
+    const { dispatcher } = this;
+    return membersOf(wanted).map((slot) =>
+      this.localOf(slot).set(
+        slot < ringWords ? dispatcher.load(0, this.ringIndex(slot)) : dispatcher.load(slot),
+      ),
+    );
+  }
+
+  writeBack(dirty: Slots): Statement {
+    const { dispatcher } = this;
+    return membersOf(dirty).map((slot) =>
+      slot < ringWords
+        ? dispatcher.store(0, this.localOf(slot), this.ringIndex(slot))
+        : dispatcher.store(slot, this.localOf(slot)),
+    );
+  }
+
+  setPosition(pc: I32, s: I32, l: I32): Statement {
+    const { dispatcher } = this;
+    return [dispatcher.store(slots.pc, pc), dispatcher.store(slots.s, s), dispatcher.store(slots.l, l)];
+  }
+
+  /** Fuel is counted at translation time along straight code, and taken only where paths join or leave. */
+  spend(instructions: number): Statement {
+    return instructions > 0 && this.fuel.set(i32.sub(this.fuel, instructions));
+  }
+
+  /** Leaves the region with the state exact at a position, after `unpaid` instructions not yet taken from the fuel. */
+  exit(position: Position, dirty: Slots, unpaid: number, pc: I32 = position.pc): Statement {
+    const { leaving } = this;
+    this.exits.add(dirty);
+    const note = [leaving.pc.set(pc), leaving.s.set(this.s(position)), leaving.l.set(this.l(position))];
+    return [note, this.spend(unpaid), br(`exit ${dirty}`)];
+  }
+
+  /** The body, with the code of its exits after it. */
+  withExits(body: Statement): Statement {
+    const { pc, s, l } = this.leaving;
+    const exits = [...this.exits].map(
+      (dirty) => [`exit ${dirty}`, [this.writeBack(dirty), br("leave")]] as const,
+    );
+    return sections(body, [...exits, ["leave", [this.setPosition(pc, s, l), ret(this.fuel)]]]);
+  }
+
+  private localOf(slot: number): Variable {
+    const variable = this.bySlot.get(slot) ?? this.local("i32");
+    this.bySlot.set(slot, variable);
+    return variable;
+  }
+}

@@ -1,0 +1,134 @@
+/** A Dragon with its memory and devices, which counts moments and knows when its run is over. */
+import * as v from "valibot";
+import { byteIn } from "../../../language/dragon/image";
+import { SourceMap } from "../../../language/dragon/source-map";
+import type { Ending } from "../machine";
+import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { Transcript } from "../transcript";
+import type { DragonDesign } from "./design";
+import { Devices } from "./devices";
+import { describeFailure, type Failure, type FailureWording } from "./failures";
+import { MainMemory } from "./processor/memory";
+import { Processor, type IoSpace } from "./processor/processor";
+import type { Registers } from "./processor/registers";
+import type { Step } from "./processor/step";
+import { CycleModel } from "./timing/cycle-model";
+
+export interface CoreParts {
+  /** Devices at the IO addresses that the standard ones leave free. */
+  readonly io?: IoSpace;
+  /** Words a failure in the terms of the language that the program was written in. */
+  readonly wording?: FailureWording;
+}
+
+const progressSchema = v.object({
+  moment: v.pipe(v.number(), v.safeInteger(), v.minValue(0)),
+  ending: v.optional(v.picklist(["halt", "fault"])),
+  isBlocked: v.boolean(),
+});
+
+export class Core {
+  readonly transcript = new Transcript();
+  readonly sourceMap: SourceMap;
+  readonly memory: MainMemory;
+  readonly devices: Devices;
+  readonly processor: Processor;
+  readonly registers: Registers;
+  readonly timing: CycleModel | undefined;
+
+  moment = 0;
+  ending: Ending | undefined;
+  /** The run ended in front of an instruction, and not by one, so a change to the state may let it go on. */
+  private isBlocked = false;
+
+  constructor(
+    readonly design: DragonDesign,
+    private readonly parts: CoreParts = {},
+  ) {
+    const { image, options } = design;
+    this.sourceMap = new SourceMap(image);
+    this.memory = new MainMemory(image, options.memoryLimit);
+    this.devices = new Devices(this.transcript, () => this.moment, parts.io);
+    this.processor = new Processor(this.memory, this.devices, options);
+    this.registers = this.processor.registers;
+    this.timing = options.timing ? new CycleModel(this.memory, options.cacheLines) : undefined;
+    this.settle();
+  }
+
+  /** Whether the image puts code at a vector. If not, going there is a fault. */
+  handles(vector: number): boolean {
+    return byteIn(this.design.image.segments, vector) !== undefined;
+  }
+
+  /** Takes one step on the reference engine. Gives undefined if the run ended in front of it. */
+  step(): Step | undefined {
+    const { devices, registers, timing } = this;
+    if (registers.resetRequested) timing?.reset();
+    const step = this.processor.step();
+    if (step.kind === "halt" || step.kind === "stop") return this.block(step);
+    timing?.step(step);
+    if (++this.moment === devices.alarm) {
+      devices.alarm = Infinity;
+      registers.requestReschedule();
+    }
+    if (entersVector(step) && !this.handles(step.nextPc)) this.fail("fault", { kind: "unhandled", step });
+    else if (devices.haltCode !== undefined) this.halt(step, devices.haltCode);
+    return step;
+  }
+
+  /**
+   * A halt or a machine stop is no moment, so it belongs to the state of the moment before. Whoever leaves the
+   * machine at rest calls this, so that the state there is the same however it was reached.
+   */
+  settle(): void {
+    if (this.ending) return;
+    const { kind } = this.processor.lookAhead();
+    if (kind === "halt" || kind === "stop") this.step();
+  }
+
+  /** After a register or a word was changed from outside. */
+  reconsider(): void {
+    if (this.isBlocked) [this.ending, this.isBlocked] = [undefined, false];
+    this.settle();
+  }
+
+  snapshot(): Snapshot {
+    const { moment, ending, isBlocked } = this;
+    const chunks = new Map([["progress", jsonChunk({ moment, ending, isBlocked })]]);
+    for (const part of this.statefulParts) part?.saveTo(chunks);
+    return chunks;
+  }
+
+  restore(snapshot: Snapshot): void {
+    const progress = readJsonChunk(snapshot, "progress", progressSchema);
+    for (const part of this.statefulParts) part?.restoreFrom(snapshot);
+    [this.moment, this.ending, this.isBlocked] = [progress.moment, progress.ending, progress.isBlocked];
+  }
+
+  private get statefulParts(): (Pick<Transcript, "saveTo" | "restoreFrom"> | undefined)[] {
+    return [this.registers, this.memory, this.devices, this.transcript, this.timing];
+  }
+
+  private block(step: Step): undefined {
+    this.isBlocked = true;
+    if (step.kind === "halt") this.ending = "halt";
+    else this.fail("fault", { kind: "stop", step });
+  }
+
+  private halt(step: Step, code: number): void {
+    this.devices.haltCode = undefined;
+    if (code === 0) this.ending = "halt";
+    else this.fail("halt", { kind: "haltCode", step });
+  }
+
+  private fail(ending: Ending, failure: Failure): void {
+    this.ending = ending;
+    const { message, place } = describeFailure(failure, this, this.parts.wording);
+    const { file = "", line = 0 } = place ?? {};
+    this.transcript.note({ severity: "failure", moment: this.moment, subStep: 0, file, line, message });
+  }
+}
+
+function entersVector({ kind, operation }: Step): boolean {
+  return kind === "trap" || operation.kind === "xop" || operation.kind === "kernelCall";
+}

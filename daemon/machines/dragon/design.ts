@@ -1,0 +1,61 @@
+import * as v from "valibot";
+import { imageSchema, type Image } from "../../../language/dragon/image";
+import { UserError } from "../../../language/source/user-error";
+import type { Setting, Settings } from "../machine-kind";
+
+const between = (option: string, lowest: number, highest: number): v.GenericSchema<number> => {
+  const message = `${option} must be a whole number from ${lowest} to ${highest}`;
+  return v.pipe(
+    v.number(message),
+    v.integer(message),
+    v.minValue(lowest, message),
+    v.maxValue(highest, message),
+  );
+};
+
+const optionsSchema = v.object({
+  timing: v.optional(v.boolean(), false),
+  cacheLines: v.optional(between("--cache-lines", 1, 4096), 64),
+  /** In megabytes. */
+  memoryLimit: v.optional(between("--memory-limit", 1, 1920), 256),
+  trapsUnderflow: v.optional(v.boolean(), false),
+  zeroIsXop: v.optional(v.boolean(), false),
+});
+
+export type DragonOptions = v.InferOutput<typeof optionsSchema>;
+
+export interface DragonDesign {
+  readonly image: Image;
+  readonly options: DragonOptions;
+}
+
+export const designSchema = v.object({ image: imageSchema, options: optionsSchema });
+
+export const dragonSettings: readonly Setting[] = [
+  { name: "timing", type: "boolean", description: "count a Dragon's cycles, and profile them" },
+  {
+    name: "cacheLines",
+    type: "number",
+    placeholder: "N",
+    description: "lines in each cache under --timing (64)",
+  },
+  {
+    name: "memoryLimit",
+    type: "number",
+    placeholder: "MB",
+    description: "the most memory that a Dragon may write (256)",
+  },
+  {
+    name: "trapsUnderflow",
+    type: "boolean",
+    description: "a return with an empty IFU stack traps, and is no stop",
+  },
+  { name: "zeroIsXop", type: "boolean", description: "opcode 0 calls its vector, and does not halt" },
+];
+
+/** Settings that are left out take their defaults. */
+export function optionsFrom(settings: Settings): DragonOptions {
+  const result = v.safeParse(optionsSchema, settings);
+  if (!result.success) throw new UserError(result.issues[0].message);
+  return result.output;
+}

@@ -1,0 +1,76 @@
+import * as v from "valibot";
+import { AppendOnlyText } from "../append-only-text";
+import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import type { Transcript } from "../transcript";
+import type { IoSpace } from "./processor/processor";
+
+export const ioAddresses = { character: 16, number: 17, halt: 18, timer: 19 } as const;
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const stateSchema = v.object({ charactersRead: count, alarm: v.nullable(count) });
+
+/** The console, the halt switch and the timer. Any other address goes to `others`, if there are any. */
+export class Devices implements IoSpace {
+  /** The moment at whose end the timer asks for a Reschedule. */
+  alarm = Infinity;
+  /** Set by a write to the halt switch, for the machine to take up when the instruction is over. */
+  haltCode: number | undefined;
+
+  private readonly typed = new AppendOnlyText("typed");
+  private charactersRead = 0;
+  /** A copy of what is unread, so that a long input is not put together again for every character. */
+  private unread = "";
+
+  constructor(
+    private readonly transcript: Transcript,
+    /** The count of steps that are complete. */
+    private readonly now: () => number,
+    private readonly others?: IoSpace,
+  ) {}
+
+  get waiting(): string {
+    return this.typed.from(this.charactersRead);
+  }
+
+  type(text: string): void {
+    this.typed.append(text);
+  }
+
+  read(address: number, command: number): number {
+    if (address === ioAddresses.character) return this.nextCharacter();
+    return address === ioAddresses.timer ? this.now() : (this.others?.read(address, command) ?? 0);
+  }
+
+  write(address: number, value: number, command: number): void {
+    if (address === ioAddresses.character) this.transcript.print(String.fromCharCode(value & 0xff));
+    else if (address === ioAddresses.number) this.transcript.print(String(value));
+    else if (address === ioAddresses.halt) this.haltCode = value;
+    else if (address === ioAddresses.timer)
+      this.alarm = value === 0 ? Infinity : this.now() + 1 + (value >>> 0);
+    else this.others?.write(address, value, command);
+  }
+
+  saveTo(chunks: Map<string, Uint8Array>): void {
+    const alarm = this.alarm === Infinity ? null : this.alarm;
+    chunks.set("devices", jsonChunk({ charactersRead: this.charactersRead, alarm }));
+    this.typed.saveTo(chunks);
+  }
+
+  restoreFrom(snapshot: Snapshot): void {
+    const { charactersRead, alarm } = readJsonChunk(snapshot, "devices", stateSchema);
+    this.charactersRead = charactersRead;
+    this.alarm = alarm ?? Infinity;
+    this.unread = "";
+    this.typed.restoreFrom(snapshot);
+  }
+
+  private nextCharacter(): number {
+    if (this.unread === "" && this.charactersRead < this.typed.length) this.unread = this.waiting;
+    const code = this.unread.codePointAt(0);
+    if (code === undefined) return -1;
+    const length = code > 0xffff ? 2 : 1;
+    this.unread = this.unread.slice(length);
+    this.charactersRead += length;
+    return code;
+  }
+}

@@ -1,0 +1,49 @@
+/** Words and a source line for each way in which a run can fail. */
+import { hex, traps } from "../../../language/dragon/architecture";
+import { isBuiltIn } from "../../../language/dragon/expander";
+import { libraryFaults } from "../../../language/dragon/library";
+import type { Place } from "../../../language/source/source-file";
+import { callStack, type Inspected } from "./call-stack";
+import { noAddress, type Step } from "./processor/step";
+
+export interface Failure {
+  /** A trap or Xop with no code at its vector; a machine stop; a write other than 0 to the halt switch. */
+  readonly kind: "unhandled" | "stop" | "haltCode";
+  readonly step: Step;
+}
+
+/** Gives other words for a failure, or undefined to keep the usual ones. */
+export type FailureWording = (failure: Failure, inspected: Inspected) => string | undefined;
+
+export function describeFailure(
+  failure: Failure,
+  inspected: Inspected,
+  wording?: FailureWording,
+): { message: string; place?: Place } {
+  const { sourceMap } = inspected;
+  const { pc } = failure.step;
+  const meaning = libraryFaults.get(sourceMap.labelAt(pc) ?? "");
+  const procedure = sourceMap.procedureAt(pc);
+  const where = `at ${hex(pc)}${procedure ? `, in ${procedure.name}` : ""}`;
+  const message = `${meaning ? `${meaning}: ` : ""}${causeOf(failure)} (${where})`;
+  return { message: wording?.(failure, inspected) ?? message, place: placeToBlame(pc, inspected) };
+}
+
+function causeOf({ kind, step }: Failure): string {
+  if (kind === "stop") return `the machine stopped: ${step.reason}`;
+  if (kind === "haltCode") return `the program halted with the failure code ${step.stored}`;
+  if (step.kind !== "trap")
+    return `unhandled ${step.operation.type.name}: its vector, ${hex(step.nextPc)}, has no code`;
+  const address = step.address === noAddress ? "" : `; the word address is ${hex(step.address)}`;
+  return `unhandled trap ${step.trap}: ${traps[step.trap].cause}${address}`;
+}
+
+const framesSearched = 32;
+
+/** The innermost line that is the program's own: nobody can mend the library. */
+function placeToBlame(pc: number, inspected: Inspected): Place | undefined {
+  const sites = [pc];
+  for (const { site } of callStack(inspected)) if (sites.push(site) > framesSearched) break;
+  const places = sites.flatMap((site) => inspected.sourceMap.placeAt(site) ?? []);
+  return places.find(({ file }) => !isBuiltIn({ path: file })) ?? places.at(0);
+}

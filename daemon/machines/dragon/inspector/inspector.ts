@@ -1,0 +1,243 @@
+import * as v from "valibot";
+import { UserError } from "../../../../language/source/user-error";
+import type { Input } from "../../events";
+import type {
+  Cause,
+  Command,
+  Evaluation,
+  Frame,
+  FrameId,
+  Inspector,
+  Signal,
+  Step,
+  Thread,
+  Time,
+  Variable,
+} from "../../inspector";
+import type { Point } from "../../point";
+import type { Trigger } from "../../trigger";
+import { callStack, innermost, type Activation } from "../call-stack";
+import type { Core } from "../core";
+import { eventKinds, isEvent } from "../events";
+import { addressesOf } from "../stops";
+import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
+import { Explainer } from "./explain";
+import { evaluate, locate, locateAll, namesSeveral } from "./expressions";
+import { MemoryView } from "./memory-view";
+import { ringPicture, type RingPicture } from "./picture";
+import type { Shown, SourceView } from "./source-view";
+import { assemblyScopes, processorScopes, shownData, shownStorage, valueText, wordText } from "./variables";
+
+/** The way to a variable: its frame's depth, the expression or else the scopes that it lies under, and indexes. */
+const pathSchema = v.tupleWithRest([v.number(), v.nullable(v.string())], v.number());
+type Path = v.InferOutput<typeof pathSchema>;
+
+const usualSignals = ["PC", "S", "L", "Top", "Carry", "Status"];
+
+const help = `type TEXT      types TEXT and a line feed on the Dragon's keyboard
+type "TEXT"    types just what is between the quotes, with escapes such as \\n
+Anything else is an expression, such as Local[0], Mem[table / 4 + 2] or Top > 10.`;
+
+export class DragonInspector implements Inspector {
+  readonly eventKinds = eventKinds;
+  readonly memory: MemoryView;
+
+  constructor(
+    private readonly core: Core,
+    private readonly view?: SourceView,
+  ) {
+    this.memory = new MemoryView(core);
+  }
+
+  time(): Time {
+    const { timing, moment } = this.core;
+    return timing ? { ticks: timing.cyclesSincePowerOn, unit: "cycle" } : { ticks: moment, unit: "step" };
+  }
+
+  threads(): Thread[] {
+    return [{ id: 1, name: "Dragon" }];
+  }
+
+  frames(_thread: number, limit: number): Frame[] {
+    const { sourceMap } = this.core;
+    return this.activations(limit).map(({ pc, site }) => ({
+      name: sourceMap.nameAt(site),
+      place: sourceMap.placeAt(site),
+      address: pc,
+    }));
+  }
+
+  scopes({ depth }: FrameId): Variable[] {
+    return this.headings(depth).map((heading, index) => variableOf(heading, [depth, null, index]));
+  }
+
+  children(handle: string, start: number, count: number): Variable[] {
+    const path = parsePath(handle);
+    const [depth, expression, ...indexes] = path;
+    const root =
+      expression === null ? this.headings(depth).at(indexes.shift() ?? 0) : this.read(expression, depth);
+    const partOf = (shown: Shown | undefined, index: number): Shown | undefined =>
+      shown?.parts && index < shown.parts.count ? shown.parts.at(index) : undefined;
+    const parts = indexes.reduce(partOf, root)?.parts;
+    if (!parts) return [];
+    const length = Math.min(count, parts.count - start);
+    return Array.from({ length }, (_, index) =>
+      variableOf(parts.at(start + index), [...path, start + index]),
+    );
+  }
+
+  evaluate(expression: string, frame?: FrameId): Evaluation {
+    const depth = frame?.depth ?? 0;
+    const shown = this.read(expression, depth);
+    return { ...variableOf(shown, [depth, expression]), holds: shown.holds };
+  }
+
+  assignment(expression: string, value: string, frame?: FrameId): Input {
+    const activation = this.activation(frame?.depth ?? 0);
+    const { storage, word } = this.view?.assignment(expression, value, activation) ?? {
+      storage: locate(expression, this.core, activation),
+      word: evaluate(value.replace(/ \(0x\w+\)$/, ""), this.core, activation).value,
+    };
+    return { kind: "set", name: nameOf(storage), value: word };
+  }
+
+  command(line: string): Command | undefined {
+    if (line.trim() === "help") return { reply: help };
+    const text = /^\s*type (.*)$/s.exec(line)?.[1];
+    return text === undefined ? undefined : { input: { kind: "type", text: typedBy(text) } };
+  }
+
+  stride(step: Step): Trigger {
+    const { registers, sourceMap } = this.core;
+    if (step === "instruction" || sourceMap.statements.size === 0) return { kind: "subStep" };
+    if (step === "in") return { kind: "statement" };
+    // From a vector or the library, the program's next line may well lie deeper, as it does at the very start.
+    const isAtProgram =
+      sourceMap.isInProgram(registers.pc) ||
+      this.activations(2).some(({ site }) => sourceMap.isInProgram(site));
+    if (step === "over" && !isAtProgram) return { kind: "statement" };
+    return { kind: "statement", maxDepth: registers.calls + (step === "over" ? 1 : 0) };
+  }
+
+  resolve(trigger: Trigger): Trigger | undefined {
+    const { sourceMap } = this.core;
+    switch (trigger.kind) {
+      case "line": {
+        const row = sourceMap.statementsFrom(trigger.file, trigger.line).at(0);
+        return row && { ...trigger, line: row.line };
+      }
+      case "function":
+        return addressesOf(trigger, sourceMap).length > 0 ? trigger : undefined;
+      case "address":
+        return trigger.address >>> 0 === trigger.address ? trigger : undefined;
+      case "event":
+        return isEvent(trigger.event) ? trigger : undefined;
+      case "change":
+      case "write":
+        try {
+          return { ...trigger, name: nameOfAll(this.storages(trigger.name)) };
+        } catch (error) {
+          if (error instanceof UserError) return undefined;
+          throw error;
+        }
+      default:
+        return trigger;
+    }
+  }
+
+  signals(): Signal[] {
+    return usualSignals.map((name) => this.signal(name));
+  }
+
+  signal(name: string): Signal {
+    return { name, width: widthOf(this.storages(name)[0]), path: [name] };
+  }
+
+  sample(name: string): string {
+    const [storage] = this.storages(name);
+    return (valueIn(storage, this.core) >>> 0).toString(2).padStart(widthOf(storage), "0");
+  }
+
+  lastSet(name: string): Trigger {
+    return { kind: "write", name: nameOfAll(this.storages(name)) };
+  }
+
+  explain(name: string, at: Point): Cause {
+    return new Explainer(this.core, this.view).explain(this.storages(name), at.moment);
+  }
+
+  picture(): RingPicture {
+    return ringPicture(this.core);
+  }
+
+  /** The registers or words that a name stands for now, in the terms of the source language or of assembly. */
+  storages(name: string): Storage[] {
+    const activation = innermost(this.core);
+    return locateAll(this.view?.evaluate(name, activation)?.storage ?? name, this.core, activation);
+  }
+
+  private activations(limit: number): Activation[] {
+    const shown: Activation[] = [];
+    for (const activation of callStack(this.core)) {
+      if (shown.length >= limit) break;
+      if (shown.length === 0 || (this.view?.showsFrame(activation) ?? true)) shown.push(activation);
+    }
+    return shown;
+  }
+
+  private activation(depth: number): Activation {
+    const activation = this.activations(depth + 1).at(depth);
+    if (!activation) throw new UserError(`there is no frame at depth ${depth}`);
+    return activation;
+  }
+
+  private headings(depth: number): Shown[] {
+    const activation = this.activation(depth);
+    return [
+      ...(this.view?.scopes(activation) ?? assemblyScopes(activation, this.core)),
+      ...processorScopes(this.core),
+    ];
+  }
+
+  private read(expression: string, depth: number): Shown & { holds: boolean } {
+    const { core } = this;
+    const activation = this.activation(depth);
+    const shown = this.view?.evaluate(expression, activation);
+    if (shown) return shown;
+    if (namesSeveral(expression)) {
+      const storages = locateAll(expression, core, activation);
+      const value = storages.map((storage) => valueText(storage, core)).join(", ");
+      return { name: expression, value, storage: nameOfAll(storages), holds: true };
+    }
+    const { value, storage, symbol } = evaluate(expression, core, activation);
+    const place = symbol && core.sourceMap.placeOf(symbol);
+    const holds = value !== 0;
+    if (symbol?.kind === "data" && symbol.size > 4) return { ...shownData(symbol, core), holds };
+    return {
+      ...(storage ? shownStorage(storage, core, expression) : { name: expression, value: wordText(value) }),
+      place,
+      holds,
+    };
+  }
+}
+
+function variableOf({ parts, ...variable }: Shown, path: Path): Variable {
+  return parts ? { ...variable, children: { handle: JSON.stringify(path), count: parts.count } } : variable;
+}
+
+function parsePath(handle: string): Path {
+  try {
+    return v.parse(pathSchema, JSON.parse(handle));
+  } catch {
+    throw new UserError(`'${handle}' is the handle of no variable`);
+  }
+}
+
+function typedBy(text: string): string {
+  if (!text.trimStart().startsWith('"')) return `${text}\n`;
+  try {
+    return String(JSON.parse(text));
+  } catch {
+    throw new UserError(`${text} is no string; close its quotes, and write a backslash as \\\\`);
+  }
+}

@@ -1,0 +1,31 @@
+import * as v from "valibot";
+import { assemble } from "../../../language/dragon/assembler";
+import type { MachineKind } from "../machine-kind";
+import { designSchema, dragonSettings, optionsFrom, type DragonDesign } from "./design";
+import { DragonMachine } from "./machine";
+
+export const dragonKind: MachineKind<DragonDesign> = {
+  name: "dragon",
+  modelVersion: 1,
+  programEndings: [".dragon"],
+  stimulusEndings: [],
+  settings: dragonSettings,
+  hasKeyboard: true,
+
+  build({ program, settings, loader, diagnostics }) {
+    const options = optionsFrom(settings);
+    const file = loader.require(program);
+    const { image } = assemble(file, loader, diagnostics);
+    if (!diagnostics.hasErrors && image.segments.length === 0) {
+      diagnostics.error(
+        file.span(0, 0),
+        "empty-program",
+        "there is nothing to run: the program has no instruction",
+      );
+    }
+    return diagnostics.hasErrors ? undefined : { image, options };
+  },
+
+  parseDesign: (data) => v.parse(designSchema, data),
+  start: (design, options) => new DragonMachine(design, options),
+};

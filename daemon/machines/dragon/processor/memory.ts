@@ -1,0 +1,234 @@
+/**
+ * The Dragon's sparse memory of 2^32 words. It lives in a WebAssembly memory, so that translated code reaches it
+ * without calling out:
+ *
+ *     translations   for each page: what to add to 4 × address to find a word's bytes, or 0 if it is not mapped
+ *     permits        for each page: whether translated code may store there
+ *     guards         for each word, by the low bits of its address: whether a store to it must be noticed
+ *     private area   registers and tables, handed out by `reserve`
+ *     frames         one of zeros, which stands in for every page never written, and then one for each page
+ *
+ * The operating system supplies only the parts that are touched. A page is closed to translated stores until the
+ * interpreter has made the first one since the last snapshot, which is how dirty pages are known at no cost.
+ */
+import { pageWords } from "../../../../language/dragon/architecture";
+import type { Image } from "../../../../language/dragon/image";
+import { UserError } from "../../../../language/source/user-error";
+import { pageBytes as wasmPageBytes } from "../../../wasm";
+import { misfit, type Snapshot } from "../../snapshot";
+
+export const pageShift = 10;
+const pageCount = 2 ** (32 - pageShift);
+const frameBytes = 4 * pageWords;
+export const guardMask = 2 ** 20 - 1;
+
+export const permits = { closed: 0, open: 1, guarded: 2 } as const;
+
+export const translationsOffset = 0;
+export const permitsOffset = translationsOffset + 4 * pageCount;
+export const guardsOffset = permitsOffset + pageCount;
+const privateOffset = guardsOffset + 2 * (guardMask + 1);
+const privateBytes = 32 * 2 ** 20;
+// Off a page boundary, so that no translation comes to 0.
+const zeroFrame = privateOffset + privateBytes + 64;
+
+const chunkPrefix = "page/";
+
+interface Page {
+  readonly name: string;
+  readonly frame: number;
+  /** Its contents in the last snapshot, unless it has been written since. */
+  chunk: Uint8Array | undefined;
+}
+
+export class MainMemory {
+  readonly wasm: WebAssembly.Memory;
+  /** Told when a guarded word takes a new value. */
+  readonly overwriteListeners: ((address: number) => void)[] = [];
+  /** How many times a clean page has been written. Each will have to be copied, which counts as work. */
+  pagesDirtied = 0;
+
+  private readonly words: Int32Array;
+  private readonly bytes: Uint8Array;
+  private readonly guards: Uint16Array;
+  private readonly pages = new Map<number, Page>();
+  private readonly freeFrames: number[] = [];
+  private readonly absent: ReadonlySet<number>;
+  private readonly readOnly: ReadonlySet<number>;
+  /** By page and then by address, how many times each word is guarded. */
+  private readonly guarded = new Map<number, Map<number, number>>();
+  private reserved = 0;
+
+  constructor(
+    image: Image,
+    readonly limitMegabytes: number,
+  ) {
+    const size = Math.ceil((zeroFrame + frameBytes + limitMegabytes * 2 ** 20) / wasmPageBytes);
+    this.wasm = new WebAssembly.Memory({ initial: size, maximum: size });
+    this.words = new Int32Array(this.wasm.buffer);
+    this.bytes = new Uint8Array(this.wasm.buffer);
+    this.guards = new Uint16Array(this.wasm.buffer, guardsOffset, guardMask + 1);
+    this.absent = new Set(image.absentPages);
+    this.readOnly = new Set(image.readOnlyPages);
+    for (const { address, bytes } of image.segments)
+      bytes.forEach((byte, index) => this.writeByte(address + index, byte));
+  }
+
+  /** Words of the WebAssembly memory for a processor's own use. They are no part of a snapshot. */
+  reserve(count: number): Int32Array {
+    const offset = privateOffset + this.reserved;
+    this.reserved += 4 * count;
+    if (this.reserved > privateBytes) throw new UserError("too many processors share one memory");
+    return new Int32Array(this.wasm.buffer, offset, count);
+  }
+
+  isAbsent(address: number): boolean {
+    return this.absent.size > 0 && this.absent.has(address >>> pageShift);
+  }
+
+  isReadOnly(address: number): boolean {
+    return this.readOnly.size > 0 && this.readOnly.has(address >>> pageShift);
+  }
+
+  /** Whether a store there would stay within the memory limit. */
+  hasRoomFor(address: number): boolean {
+    return this.pages.size < this.pageLimit || this.pages.has(address >>> pageShift);
+  }
+
+  /** Reading and writing never fault: the processor asks first, and a debugger may go anywhere. */
+  read(address: number): number {
+    const translation = this.words[address >>> pageShift] || this.map(address >>> pageShift);
+    return this.words[(translation + (address << 2)) >>> 2];
+  }
+
+  readonly byteAt = (byteAddress: number): number =>
+    (this.read(byteAddress >>> 2) >>> shiftOf(byteAddress)) & 0xff;
+
+  write(address: number, value: number): void {
+    const number = address >>> pageShift;
+    if (this.bytes[permitsOffset + number] === permits.closed) this.dirty(number);
+    const isNoticed = this.guards[address & guardMask] !== 0 && this.read(address) !== (value | 0);
+    const translation = this.words[number] || this.map(number);
+    this.words[(translation + (address << 2)) >>> 2] = value;
+    if (isNoticed) this.announce(address >>> 0);
+  }
+
+  /** Until it is released, translated code leaves every store to this word to the interpreter. */
+  guard(address: number): void {
+    const number = address >>> pageShift;
+    const counts = this.guarded.get(number) ?? new Map<number, number>();
+    const count = counts.get(address) ?? 0;
+    this.guarded.set(number, counts.set(address, count + 1));
+    if (count === 0) this.guards[address & guardMask]++;
+    this.close(number);
+  }
+
+  release(address: number): void {
+    const number = address >>> pageShift;
+    const counts = this.guarded.get(number);
+    const count = counts?.get(address);
+    if (!counts || !count) return;
+    counts.set(address, count - 1);
+    if (count > 1) return;
+    counts.delete(address);
+    this.guards[address & guardMask]--;
+    if (counts.size === 0) this.guarded.delete(number);
+    this.close(number);
+  }
+
+  saveTo(chunks: Map<string, Uint8Array>): void {
+    for (const [number, page] of this.pages) {
+      if (!page.chunk) this.close(number);
+      chunks.set(page.name, (page.chunk ??= this.copyOf(page)));
+    }
+  }
+
+  restoreFrom(snapshot: Snapshot): void {
+    const wanted = this.pagesIn(snapshot);
+    const before = [...this.guarded.values()].flatMap((counts) =>
+      [...counts.keys()].map((at) => [at, this.read(at)]),
+    );
+    for (const [number, page] of this.pages) if (!wanted.has(number)) this.free(number, page);
+    for (const [number, chunk] of wanted) {
+      const page = this.pages.get(number) ?? this.allocate(number);
+      if (page.chunk === chunk) continue;
+      this.bytes.fill(0, page.frame + chunk.length, page.frame + frameBytes).set(chunk, page.frame);
+      page.chunk = chunk;
+      this.close(number);
+    }
+    for (const [address, value] of before) if (this.read(address) !== value) this.announce(address);
+  }
+
+  private get pageLimit(): number {
+    return (this.limitMegabytes * 2 ** 20) / frameBytes;
+  }
+
+  private writeByte(byteAddress: number, byte: number): void {
+    this.write(byteAddress >>> 2, this.read(byteAddress >>> 2) | (byte << shiftOf(byteAddress)));
+  }
+
+  private announce(address: number): void {
+    for (const listener of this.overwriteListeners) listener(address);
+  }
+
+  /** An absent page stays out of the table, so that translated code cannot read it. */
+  private map(number: number): number {
+    const translation = ((this.pages.get(number)?.frame ?? zeroFrame) - number * frameBytes) | 0;
+    if (!this.absent.has(number)) this.words[number] = translation;
+    return translation;
+  }
+
+  private close(number: number): void {
+    this.bytes[permitsOffset + number] = permits.closed;
+  }
+
+  private dirty(number: number): void {
+    (this.pages.get(number) ?? this.allocate(number)).chunk = undefined;
+    this.pagesDirtied++;
+    if (this.absent.has(number) || this.readOnly.has(number)) return;
+    this.bytes[permitsOffset + number] = this.guarded.has(number) ? permits.guarded : permits.open;
+  }
+
+  private allocate(number: number): Page {
+    if (this.pages.size >= this.pageLimit) {
+      throw new UserError(`the program needs more than the memory limit of ${this.limitMegabytes} MB`);
+    }
+    const frame = this.freeFrames.pop() ?? zeroFrame + frameBytes * (this.pages.size + 1);
+    const page = { name: chunkPrefix + number, frame, chunk: undefined };
+    this.pages.set(number, page);
+    this.map(number);
+    return page;
+  }
+
+  private free(number: number, { frame }: Page): void {
+    this.bytes.fill(0, frame, frame + frameBytes);
+    this.freeFrames.push(frame);
+    this.pages.delete(number);
+    this.map(number);
+    this.close(number);
+  }
+
+  /** Without its trailing zeros, so that a program which scatters single words makes small checkpoints. */
+  private copyOf({ frame }: Page): Uint8Array {
+    let end = frame + frameBytes;
+    while (end > frame && this.words[(end >>> 2) - 1] === 0) end -= 4;
+    return this.bytes.slice(frame, end);
+  }
+
+  private pagesIn(snapshot: Snapshot): Map<number, Uint8Array> {
+    const pages = new Map<number, Uint8Array>();
+    for (const [name, chunk] of snapshot) {
+      if (!name.startsWith(chunkPrefix)) continue;
+      const number = Number(name.slice(chunkPrefix.length));
+      const isSound = number >>> 0 === number && number < pageCount && chunk.length <= frameBytes;
+      if (!isSound || pages.size >= this.pageLimit) throw misfit(name);
+      pages.set(number, chunk);
+    }
+    return pages;
+  }
+}
+
+/** Byte 0 of a word is its most significant. */
+function shiftOf(byteAddress: number): number {
+  return 24 - 8 * (byteAddress & 3);
+}

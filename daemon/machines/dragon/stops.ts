@@ -1,0 +1,136 @@
+/** A run's triggers, in a form that is quick to check after each step and that tells translated code what to avoid. */
+import { isAddress, type SourceMap } from "../../../language/dragon/source-map";
+import type { Trigger } from "../trigger";
+import type { Restrictions } from "./compiled/engine";
+import type { Core } from "./core";
+import { isEventOf, isInterruption } from "./events";
+import { slots } from "./processor/registers";
+import type { Step } from "./processor/step";
+import { isWrittenBy, valueIn, type Storage } from "./storage";
+
+interface Watch {
+  readonly index: number;
+  readonly needsChange: boolean;
+}
+
+interface RegisterWatch extends Watch {
+  readonly storage: { readonly register: number };
+  before: number;
+}
+
+/** Where a trigger that names a place fires. */
+export function addressesOf(trigger: Trigger, sourceMap: SourceMap): number[] {
+  if (trigger.kind === "address") return [trigger.address];
+  if (trigger.kind === "function") {
+    const symbol = sourceMap.symbol(trigger.name);
+    return symbol && isAddress(symbol) ? [symbol.value] : [];
+  }
+  if (trigger.kind !== "line") return [];
+  const rows = sourceMap.statementsFrom(trigger.file, trigger.line);
+  return rows.filter((row) => row.line === trigger.line).map((row) => row.address);
+}
+
+export class Stops {
+  /** Undefined if every step must be looked at. */
+  readonly restrictions: Restrictions | undefined;
+  private readonly byAddress = new Map<number, number[]>();
+  private readonly statements: { readonly index: number; readonly maxCalls: number }[] = [];
+  private readonly registerWatches: RegisterWatch[] = [];
+  private readonly wordWatches = new Map<number, Watch[]>();
+  private readonly events: { readonly index: number; readonly id: string }[] = [];
+  private readonly always: number[] = [];
+
+  constructor(
+    readonly triggers: readonly Trigger[],
+    private readonly core: Core,
+    private readonly storagesOf: (name: string) => Storage[],
+  ) {
+    triggers.forEach((trigger, index) => this.add(trigger, index));
+    this.restrictions = this.restrictionsOnTranslatedCode();
+  }
+
+  beforeStep(): void {
+    for (const watch of this.registerWatches) watch.before = valueIn(watch.storage, this.core);
+  }
+
+  anyFires(step: Step | undefined): boolean {
+    return this.triggers.length > 0 && this.firing(step).length > 0;
+  }
+
+  /** The indexes of those that fire here, faults apart. `step` led here, unless translated code did. */
+  firing(step: Step | undefined): number[] {
+    const fired = this.firingAtPc();
+    if (!step) return fired;
+    for (const index of this.always) fired.push(index);
+    for (const { index, id } of this.events) if (isEventOf(step, id)) fired.push(index);
+    for (const { index, storage, needsChange, before } of this.registerWatches) {
+      if (valueIn(storage, this.core) !== before || (!needsChange && isWrittenBy(step, storage)))
+        fired.push(index);
+    }
+    for (const { index, needsChange } of (step.stores && this.wordWatches.get(step.address)) || []) {
+      if (!needsChange || step.stored !== step.overwritten) fired.push(index);
+    }
+    return fired;
+  }
+
+  /** Whether there is a fault here is known only once the machine has settled. */
+  withFaults(firing: readonly number[]): number[] {
+    const faults = this.core.ending === "fault" ? this.events.filter(({ id }) => id === "fault") : [];
+    return [...new Set([...firing, ...faults.map(({ index }) => index)])].sort(
+      (first, second) => first - second,
+    );
+  }
+
+  private add(trigger: Trigger, index: number): void {
+    const { core } = this;
+    if (trigger.kind === "subStep") this.always.push(index);
+    else if (trigger.kind === "statement")
+      this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
+    else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
+    else if (trigger.kind === "change" || trigger.kind === "write") {
+      for (const storage of this.storagesOf(trigger.name))
+        this.watch(storage, { index, needsChange: trigger.kind === "change" });
+    }
+    for (const address of addressesOf(trigger, core.sourceMap)) {
+      this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), index]);
+    }
+  }
+
+  private watch(storage: Storage, watch: Watch): void {
+    if ("register" in storage) this.registerWatches.push({ ...watch, storage, before: 0 });
+    else this.wordWatches.set(storage.address, [...(this.wordWatches.get(storage.address) ?? []), watch]);
+  }
+
+  private firingAtPc(): number[] {
+    const { pc, calls } = this.core.registers;
+    const fired = this.byAddress.get(pc)?.slice() ?? [];
+    for (const { index, maxCalls } of this.statements) {
+      if (calls <= maxCalls && this.core.sourceMap.statements.has(pc)) fired.push(index);
+    }
+    return fired.length > 0 && this.isAboutToBeInterrupted() ? [] : fired;
+  }
+
+  /** The handler will come back to this instruction, and a breakpoint on it should stop once, not twice. */
+  private isAboutToBeInterrupted(): boolean {
+    const { kind, trap, nextPc } = this.core.processor.lookAhead();
+    return kind === "trap" && isInterruption(trap) && this.core.handles(nextPc);
+  }
+
+  /** Translated code leaves traps, IO and kernel calls to the interpreter, so events need nothing of it. */
+  private restrictionsOnTranslatedCode(): Restrictions | undefined {
+    const registers = this.registerWatches.map(({ storage }) => storage.register);
+    const callsFloor = Math.max(-Infinity, ...this.statements.map(({ maxCalls }) => maxCalls));
+    if (
+      this.always.length > 0 ||
+      callsFloor === Infinity ||
+      registers.some((register) => register >= slots.pc)
+    )
+      return undefined;
+    return {
+      addresses: new Set(this.byAddress.keys()),
+      registers,
+      words: [...this.wordWatches.keys()],
+      callsFloor,
+    };
+  }
+}
