@@ -2,13 +2,21 @@
 import { Command, CommanderError } from "commander";
 import { messageOf, systemCodeOf, UserError } from "../../language/source/user-error";
 import { release } from "../stream/release";
+import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
+import { addDisasmCommand } from "./commands/disasm";
 import { addLspCommand } from "./commands/lsp";
 import { addTextCommand } from "./commands/text";
 import { examples, tell } from "./kit";
 
 /** In the order of `--help`. */
-const commands: readonly ((program: Command) => void)[] = [addCheckCommand, addTextCommand, addLspCommand];
+const commands: readonly ((program: Command) => void)[] = [
+  addCheckCommand,
+  addAsmCommand,
+  addDisasmCommand,
+  addTextCommand,
+  addLspCommand,
+];
 
 function makeProgram(): Command {
   const { version, platform, arch } = process;

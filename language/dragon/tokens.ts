@@ -9,9 +9,11 @@ export interface Token {
   readonly span: Span;
 }
 
+const namePattern = /[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+)*/uy;
+
 const patterns: readonly (readonly [Token["kind"], RegExp])[] = [
   ["comment", /--.*/y],
-  ["name", /[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+)*/uy],
+  ["name", namePattern],
   ["directive", /\.[A-Za-z]\w*/y],
   ["number", /\d\w*/y],
   ["string", /"(?:[^"\\\n]|\\.?)*"?/y],
@@ -41,6 +43,12 @@ function nextToken(scanner: Scanner): Token {
     if (text !== undefined) return { kind, text, span: scanner.spanFrom(start) };
   }
   return { kind: "stray", text: scanner.advance(), span: scanner.spanFrom(start) };
+}
+
+/** Whether a text can be defined as a name, and then used. */
+export function isName(text: string): boolean {
+  namePattern.lastIndex = 0;
+  return namePattern.exec(text)?.[0] === text && !/^(IF|NOT)$/i.test(text);
 }
 
 /** Decimal, octal with a final B, or hex with a final H or a leading 0x. Undefined if it is none of these. */
