@@ -1,0 +1,89 @@
+// What is wrong with the names of a module, and how to mend it.
+import { Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics";
+import { changeTo, closest, didYouMean } from "../../source/suggest";
+import type * as Tree from "../syntax/tree";
+import { addToDirectory, addToImports, addToUsing } from "./header-edits";
+import type { Entity, ModuleView, NameSpace } from "./model";
+import { needsImplementing, type MesaModule } from "./module";
+import type { Resolution } from "./resolution";
+
+/** Looking for a likely spelling is slow, and helps little in a file with more unknown names than this. */
+const suggestionLimit = 50;
+
+/** `isModuleName` says whether a name that is not declared could be added to the DIRECTORY. */
+export function faultsOfNames(
+  module: MesaModule,
+  resolution: Resolution,
+  isModuleName: (name: string) => boolean = () => false,
+): readonly Diagnostic[] {
+  const faults = new Diagnostics();
+  const undefinedNames = resolution.unresolved.filter(({ name, space }) => space.isComplete(name.text));
+  undefinedNames.forEach(({ name, space }, index) => {
+    const suggestion = index < suggestionLimit ? closest(name.text, namesIn(space)) : undefined;
+    const fixes = changeTo(name.span, suggestion);
+    if (space.takesModules && isModuleName(name.text)) fixes.unshift(addToDirectory(module.tree, name.text));
+    faults.error(name.span, "undefined-name", space.lacks(name.text) + didYouMean(suggestion), fixes);
+  });
+  for (const { name, span } of resolution.repeated) {
+    if (span) faults.error(span, "duplicate-name", `'${name}' is already declared here`);
+  }
+  checkBorrowedNames(module, resolution, faults);
+  return faults.all;
+}
+
+function namesIn(space: NameSpace): string[] {
+  return space.all().map(({ name }) => name);
+}
+
+/** Checks each item that is taken from another module against USING, IMPORTS and SHARES, where it is first used. */
+function checkBorrowedNames(module: MesaModule, { entities }: Resolution, faults: Diagnostics): void {
+  const { tree } = module;
+  const bodyStart = tree.names.at(0)?.span.start ?? tree.body.span.start;
+  const seen = new Set<Entity>();
+  for (const [name, entity] of entities) {
+    const home = entity.module;
+    if (!home || home === module || name.span.start < bodyStart || home.members.get(name.text) !== entity)
+      continue;
+    if (seen.has(entity)) continue;
+    seen.add(entity);
+    const entries = tree.directory.filter((entry) => module.moduleOf(entry) === home);
+    const fault = entries.length > 0 ? borrowingFault(tree, entries, entity, home) : undefined;
+    if (fault) faults.add({ span: name.span, ...fault });
+  }
+}
+
+function borrowingFault(
+  tree: Tree.Module,
+  entries: readonly Tree.DirectoryEntry[],
+  item: Entity,
+  home: ModuleView,
+): Omit<Diagnostic, "span"> | undefined {
+  const [{ name: homeName, using }] = entries;
+  const isAmong = (names: readonly Tree.Name[]): boolean =>
+    names.some(({ text }) => entries.some(({ name }) => name.text === text));
+  const isListed = entries.some((entry) => entry.using?.names.some(({ text }) => text === item.name) ?? true);
+  if (using && !isListed) {
+    const message = `'${item.name}' is not in the USING list of ${homeName.text}`;
+    return {
+      severity: "error",
+      code: "not-in-using",
+      message,
+      fixes: [addToUsing(homeName.text, using, item.name)],
+    };
+  }
+  if (tree.form === "fragment" || home.tree.form !== "DEFINITIONS") return undefined;
+  const isShared = isAmong(tree.shares) || isAmong(tree.exports.map(({ name }) => name));
+  if (isPrivate(item, home) && !isShared) {
+    const message = `'${item.name}' is private to ${homeName.text}; only a module that exports or SHARES it may use it`;
+    return { severity: "warning", code: "private-name", message };
+  }
+  if (item.kind === "type" || !needsImplementing(item) || isAmong(tree.imports.map(({ name }) => name)))
+    return undefined;
+  const fixes: Fix[] = [addToImports(tree, homeName.text)];
+  const message = `${homeName.text} must be in IMPORTS for '${item.name}' to be used`;
+  return { severity: "warning", code: "not-imported", message, fixes };
+}
+
+export function isPrivate({ node }: Entity, home: ModuleView): boolean {
+  return ((node && "access" in node ? node.access : undefined) ?? home.tree.access) === "PRIVATE";
+}

@@ -1,0 +1,59 @@
+import { fieldsIn, itemsOf } from "./members";
+import type { Entity, ModuleView, NameSpace, Shape } from "./model";
+
+/** The names that one construct adds to those around it. */
+export class Scope implements NameSpace {
+  readonly takesModules = true;
+
+  constructor(
+    readonly module: ModuleView,
+    private readonly own: NameSpace,
+    private readonly outer?: Scope,
+    /** The USING list of an opened interface, which hides the rest of it. */
+    private readonly using?: ReadonlySet<string>,
+  ) {}
+
+  inner(names: NameSpace): Scope {
+    return new Scope(this.module, names, this);
+  }
+
+  /** The scope inside `OPEN` of something with this shape. */
+  opening(shape: Shape): Scope {
+    if (shape.kind !== "module") return this.inner(fieldsIn(shape, this.module));
+    return new Scope(this.module, itemsOf(shape.module), this, shape.using);
+  }
+
+  find(name: string): Entity | undefined {
+    // A name that only a USING list hides is found all the same, so that the list can be blamed.
+    return this.findVisible(name) ?? (this.couldHold(name) ? undefined : this.findHidden(name));
+  }
+
+  all(): Entity[] {
+    return [...this.own.all(), ...(this.outer?.all() ?? [])];
+  }
+
+  isComplete(name: string): boolean {
+    return !this.couldHold(name);
+  }
+
+  lacks(name: string): string {
+    return `'${name}' is not declared`;
+  }
+
+  private findVisible(name: string): Entity | undefined {
+    return (this.admits(name) ? this.own.find(name) : undefined) ?? this.outer?.findVisible(name);
+  }
+
+  private findHidden(name: string): Entity | undefined {
+    return this.own.find(name) ?? this.outer?.findHidden(name);
+  }
+
+  /** Whether the name may come from something that is not at hand. */
+  private couldHold(name: string): boolean {
+    return (this.admits(name) && !this.own.isComplete(name)) || (this.outer?.couldHold(name) ?? false);
+  }
+
+  private admits(name: string): boolean {
+    return this.using?.has(name) ?? true;
+  }
+}
