@@ -106,11 +106,15 @@ export interface Definition {
   readonly detail?: string;
   /** Plain text. */
   readonly documentation?: string;
+  /** Why it cannot be renamed, if it cannot. */
+  readonly whyFixed?: string;
 }
 
 export interface Occurrence {
   readonly span: Span;
   readonly definition: Definition;
+  /** Where Go to Definition leads, if not to the definition's span. */
+  readonly target?: Span;
   /** The text stands for the name without spelling it, as `a{7:0}` does for `a3`. This forbids a rename. */
   readonly isImplicit?: boolean;
 }

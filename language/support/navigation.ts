@@ -17,7 +17,8 @@ export function isDeclaration({ span, definition }: Occurrence): boolean {
 }
 
 export function definitionAt(workspace: Workspace, document: Document, offset: number): Span | undefined {
-  const declared = document.occurrenceAt(offset)?.definition.span;
+  const occurrence = document.occurrenceAt(offset);
+  const declared = occurrence?.target ?? occurrence?.definition.span;
   if (declared) return declared;
   const link = document.analysis.links?.().find(({ span }) => touches(span, offset));
   return link && workspace.source(link.path)?.span(0, 0);
@@ -53,7 +54,8 @@ function mentionOf(name: string): RegExp {
 export function renamableAt(document: Document, offset: number): Occurrence {
   const occurrence = document.occurrenceAt(offset);
   if (!occurrence || !document.language.spell) throw new UserError("There is no name here to rename.");
-  const { name, span } = occurrence.definition;
+  const { name, span, whyFixed } = occurrence.definition;
+  if (whyFixed) throw new UserError(`'${name}' cannot be renamed: ${whyFixed}.`);
   if (!span || span.file.path.startsWith(builtInPrefix)) {
     throw new UserError(`'${name}' is built in, and cannot be renamed.`);
   }
