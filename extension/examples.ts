@@ -1,0 +1,41 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { cp } from "node:fs/promises";
+import { join } from "node:path";
+import { commands, Uri, ViewColumn, window, type Disposable, type ExtensionContext } from "vscode";
+import { command } from "./commands";
+import { isDebuggable } from "./files";
+
+export function offerExamples({ extensionPath, globalStorageUri }: ExtensionContext): Disposable[] {
+  const shipped = join(extensionPath, "examples");
+  return [
+    command("openExample", async (name?: string) => {
+      const chosen = name ?? (await chooseExample(shipped));
+      if (chosen === undefined) return;
+      // An update replaces the extension's own folder, so users work on a copy, in which their changes are kept.
+      const copies = join(globalStorageUri.fsPath, "examples");
+      await cp(shipped, copies, { recursive: true, force: false });
+      await showExample(join(copies, chosen));
+    }),
+  ];
+}
+
+async function chooseExample(examples: string): Promise<string | undefined> {
+  const items = readdirSync(examples)
+    .filter((name) => existsSync(join(examples, name, "README.md")))
+    .map((name) => ({ label: name, description: /^# (.*)/.exec(readmeOf(join(examples, name)))?.[1] }));
+  return (await window.showQuickPick(items, { title: "Open an Example", matchOnDescription: true }))?.label;
+}
+
+function readmeOf(folder: string): string {
+  return readFileSync(join(folder, "README.md"), "utf8");
+}
+
+/** Shows the README, and beside it the first file that the README runs. */
+async function showExample(folder: string): Promise<void> {
+  const run = /tarragon run (?:\S*\/)?(\S+)/.exec(readmeOf(folder))?.[1];
+  const files = readdirSync(folder).filter((name) => isDebuggable(Uri.file(name)));
+  const main = Uri.file(join(folder, files.find((name) => name === run) ?? files[0]));
+  await window.showTextDocument(main, { viewColumn: ViewColumn.One, preview: false });
+  await commands.executeCommand("markdown.showPreviewToSide", Uri.file(join(folder, "README.md")));
+  await window.showTextDocument(main, { viewColumn: ViewColumn.One });
+}

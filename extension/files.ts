@@ -1,0 +1,39 @@
+// Which files are ours. The manifest says so, once.
+import { TabInputText, Uri, window, type Tab } from "vscode";
+import { contributes } from "../package.json";
+
+/** The read-only view of an encoded file has the file's path, under this scheme. */
+export const decodedScheme = "tarragon-decoded";
+
+export const languageIds: readonly string[] = contributes.languages.map(({ id }) => id);
+
+export const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
+
+function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
+  const endings = contributes.languages
+    .filter(({ id }) => ids.includes(id))
+    .flatMap(({ extensions }) => extensions);
+  return endings.some((ending) => path.toLowerCase().endsWith(ending));
+}
+
+export function isOurs(uri: Uri): boolean {
+  return hasEndingOf(uri, languageIds);
+}
+
+export function isDebuggable(uri: Uri): boolean {
+  return hasEndingOf(uri, runnableLanguageIds) || /\.tgs$/i.test(uri.path);
+}
+
+/** The file on disk that a document shows, if there is one. */
+export function fileOf(uri: Uri): Uri | undefined {
+  return uri.scheme === "file" || uri.scheme === decodedScheme ? Uri.file(uri.fsPath) : undefined;
+}
+
+/** A tab has an address even when its file is binary, and so has no document. */
+export function uriOfTab(tab: Tab | undefined): Uri | undefined {
+  return tab?.input instanceof TabInputText ? tab.input.uri : undefined;
+}
+
+export function activeUri(): Uri | undefined {
+  return uriOfTab(window.tabGroups.activeTabGroup.activeTab) ?? window.activeTextEditor?.document.uri;
+}

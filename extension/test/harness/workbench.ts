@@ -1,0 +1,201 @@
+// A VS Code window, driven as a person would. docs/editor.md says how to write a test with it.
+import assert from "node:assert/strict";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { projectRoot } from "../../../language/test/support/outside";
+import { server } from "./server";
+
+/**
+ * Gives the enclosing suite a window on a new folder, which holds `files` (contents by name) and the files of the
+ * named `examples`. A window takes some ten seconds to open, so the tests of a suite share it. Each starts with no
+ * editor open and nothing being debugged; one that fails leaves a picture in screenshots/.
+ */
+export function useWorkbench({ files = {}, examples = [], settings = {} } = {}) {
+  const workbench = new Workbench();
+  suiteSetup(() => workbench.start(files, examples, settings));
+  teardown(async function () {
+    if (this.currentTest.isFailed()) await workbench.screenshot(`failed ${this.currentTest.title}`);
+    await workbench.tidy();
+  });
+  suiteTeardown(() => workbench.close());
+  return workbench;
+}
+
+/** Tries `check` until it no longer throws. */
+export async function eventually(check, patienceMs = 45_000) {
+  for (const deadline = Date.now() + patienceMs; ; await sleep(100)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+const plain = (text) => text.replaceAll("\u00a0", " ");
+
+class Workbench {
+  async start(files, examples, settings) {
+    this.folder = join(mkdtempSync(join(server.folder, "window-")), "project");
+    mkdirSync(this.folder);
+    for (const name of examples)
+      cpSync(join(projectRoot, "examples", name), this.folder, { recursive: true });
+    for (const [name, content] of Object.entries(files)) this.write(name, content);
+    server.configure(settings);
+    this.page = await server.context.newPage();
+    await this.page.goto(`${server.url}?folder=${encodeURIComponent(this.folder)}`);
+    await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+  }
+
+  async tidy() {
+    await this.press("Escape", "Escape");
+    if (await this.page.locator(".debug-toolbar").isVisible()) await this.stopDebugging();
+    const tabs = this.page.locator(".tabs-container .tab");
+    for (let count = await tabs.count(); count > 0; count--) {
+      await tabs.first().click();
+      await this.command("View: Revert and Close Editor");
+      await eventually(async () => assert.ok((await tabs.count()) < count));
+    }
+  }
+
+  /** Leaving the page, unlike closing it, tells the server to end the window's extension host. */
+  async close() {
+    await this.page?.goto("about:blank");
+    await this.page?.close();
+  }
+
+  path = (name) => join(this.folder, name);
+  read = (name) => readFileSync(this.path(name), "utf8");
+
+  /** Changes a file behind the editor's back. */
+  write(name, content) {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
+    writeFileSync(this.path(name), content);
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  type = (text) => this.page.keyboard.type(text);
+
+  /** Types into the quick input box, which must be open, and clicks the row that has `label`. */
+  async choose(text, label = text) {
+    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
+    // The list does not grow by itself when an extension adds a command, or a search ends late.
+    await eventually(async () => {
+      await this.page.locator(".quick-input-box input").fill("");
+      await this.page.locator(".quick-input-box input").fill(text);
+      await row.click({ timeout: 5000 });
+    });
+  }
+
+  async command(title) {
+    await this.press("F1");
+    await this.choose(`>${title}`, title);
+  }
+
+  async open(name) {
+    await this.press("F1");
+    await this.choose(name, basename(name));
+    await this.showing(name);
+  }
+
+  /** The editor that has the focus. */
+  get editor() {
+    return this.page.locator(".editor-group-container.active .editor-instance > .monaco-editor");
+  }
+
+  /** Waits until the active editor shows this file. */
+  async showing(name) {
+    await this.editor
+      .and(this.page.locator(`[data-uri$="/${name}"]`))
+      .locator(".view-line")
+      .first()
+      .waitFor();
+  }
+
+  /** The lines of the active editor that are in view. */
+  async lines() {
+    const rows = await this.editor
+      .locator(".view-lines > .view-line")
+      .evaluateAll((lines) =>
+        lines.sort((a, b) => a.offsetTop - b.offsetTop).map((line) => line.textContent),
+      );
+    return rows.map(plain);
+  }
+
+  async goTo(line, column = 1) {
+    await this.press("F1");
+    await this.choose(`:${line}:${column}`, `line ${line}`);
+    await this.cursorAt(line, column);
+  }
+
+  /** Opens a file, and selects the first place where it has `text`. */
+  async select(name, text) {
+    const [before, after] = this.read(name).split(text);
+    assert.ok(after !== undefined, `${name} does not hold '${text}'`);
+    const lines = before.split("\n");
+    await this.open(name);
+    await this.goTo(lines.length, lines.at(-1).length + 1);
+    await this.press(...Array.from(text, () => "Shift+ArrowRight"));
+  }
+
+  /** The column is not checked unless it is given: the status bar counts a tab as several. */
+  cursorAt(line, column) {
+    return this.status(
+      column === undefined ? `Ln ${line},` : new RegExp(`Ln ${line}, Col ${column}\\b`),
+    ).waitFor();
+  }
+
+  async save() {
+    await this.press("Control+S");
+    await this.page.locator(".tab.active.dirty").waitFor({ state: "hidden" });
+  }
+
+  status = (text) => this.page.locator(".statusbar-item", { hasText: text }).first();
+  notification = (text) => this.page.locator(".notification-toast", { hasText: text }).first();
+  squiggle = (severity = "error") => this.editor.locator(`.squiggly-${severity}`).first();
+
+  /** A row of the Problems panel. */
+  problem = (text) => this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
+  showProblems = () => this.command("Problems: Focus on Problems View");
+
+  /** Presses F5, and waits for the first stop. */
+  async startDebugging() {
+    await this.press("F5");
+    await this.page.locator(".debug-top-stack-frame-line").first().waitFor();
+  }
+
+  /** Presses a button of the debug toolbar: "Step Over", "Step Back", "Continue", "Reverse". */
+  debug(button) {
+    return this.page.locator(`.debug-toolbar [aria-label^="${button}"]:not(.disabled)`).first().click();
+  }
+
+  async stopDebugging() {
+    await this.press("Shift+F5");
+    await this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+  }
+
+  /** A row of the Variables pane that has this value. */
+  variable(name, value) {
+    return this.page
+      .locator(`.debug-variables .monaco-list-row[aria-label="${name}, value ${value}"]`)
+      .first();
+  }
+
+  /** The content of the webview that holds an element with this selector. */
+  webview(selector) {
+    return eventually(async () => {
+      for (const frame of this.page.frames()) if ((await frame.locator(selector).count()) > 0) return frame;
+      assert.fail(`no webview holds ${selector}`);
+    });
+  }
+
+  screenshot(name) {
+    return this.page.screenshot({
+      path: join(projectRoot, "screenshots", `${name.replace(/\W+/g, "-")}.png`),
+    });
+  }
+}
