@@ -1,0 +1,99 @@
+import type { Diagnostics } from "../source/diagnostics";
+import { type Word, wordsByLine } from "../source/scanner";
+import { placeOf, type SourceFile, spanning } from "../source/source-file";
+import { changeTo, closest, didYouMean } from "../source/suggest";
+import { type Directive, type Form, forms, isSlot, slotFields } from "./forms";
+import { statementLimit } from "./limits";
+import { readOperand } from "./operands";
+import type { Statement } from "./workload";
+
+/** A line that is not blank or a comment. */
+export interface Line {
+  readonly words: readonly Word[];
+  /** The form that its keywords suggest. */
+  readonly form?: Form;
+  /** Absent if the line is malformed. */
+  readonly meaning?: Statement | Directive;
+}
+
+/** A comment, quoted text (perhaps unclosed), or a plain word. */
+const wordPattern = /--[^]*|"[^"\\]*(?:\\[^]?[^"\\]*){0,1000}"?|[^\s"]+?(?=--|[\s"]|$)/g;
+
+export function parseLines(file: SourceFile, diagnostics: Diagnostics): Line[] {
+  const lines: Line[] = [];
+  for (const all of wordsByLine(file, wordPattern)) {
+    const words = all.filter(({ text }) => !text.startsWith("--"));
+    if (words.length === 0) continue;
+    if (lines.length === statementLimit) {
+      diagnostics.error(
+        words[0].span,
+        "too-long",
+        `a workload may have at most ${statementLimit} statements`,
+      );
+      break;
+    }
+    lines.push(parseLine(words, diagnostics));
+  }
+  return lines;
+}
+
+/** The forms whose keywords agree with these first words of a line. */
+export function formsBeginning(words: readonly Word[]): Form[] {
+  const agrees = (expected: string, index: number): boolean =>
+    index >= words.length || isSlot(expected) || expected === words[index].text.toLowerCase();
+  return forms.filter((form) => form.words.every(agrees));
+}
+
+/** The word of a line that fills a slot. */
+export function wordFor({ form, words }: Line, slot: keyof typeof slotFields): Word | undefined {
+  return words[form?.words.indexOf(slot) ?? -1];
+}
+
+export function isDirective(meaning: Statement | Directive): meaning is Directive {
+  return ["logPages", "cachePages", "disable"].includes(meaning.kind);
+}
+
+function parseLine(words: readonly Word[], diagnostics: Diagnostics): Line {
+  const candidates = formsBeginning(words);
+  // Where a keyword and a slot could both stand, as in `expect FILE size`, the keyword wins.
+  const form = words.length > 2 ? candidates.at(-1) : candidates.at(0);
+  if (!form) {
+    reportKeyword(words, diagnostics);
+    return { words };
+  }
+  return { words, form, meaning: fill(form, words, diagnostics) };
+}
+
+function reportKeyword(words: readonly Word[], diagnostics: Diagnostics): void {
+  const index = formsBeginning(words.slice(0, 1)).length === 0 ? 0 : 1;
+  const keywords = new Set(formsBeginning(words.slice(0, index)).map((form) => form.words[index]));
+  const { text, span } = words[index];
+  const suggestion = closest(text, keywords);
+  const advice = didYouMean(suggestion) || `; use one of ${[...keywords].join(", ")}`;
+  const message = `'${text.slice(0, 40)}' is not a ${index === 0 ? "statement" : "setting"}${advice}`;
+  diagnostics.error(span, "unknown-statement", message, changeTo(span, suggestion));
+}
+
+function fill(form: Form, words: readonly Word[], diagnostics: Diagnostics): Line["meaning"] {
+  const usage = (): string => `the form is: ${form.words.join(" ")}`;
+  const last = words[words.length - 1].span;
+  const fields: Record<string, unknown> = { kind: form.kind, line: placeOf(last).line };
+  for (const [index, expected] of form.words.entries()) {
+    if (index >= words.length && expected !== "[SEED]") {
+      diagnostics.error(last, "missing-operand", `${expected} is missing after this; ${usage()}`);
+      return undefined;
+    }
+    if (index >= words.length || !isSlot(expected)) continue;
+    const value = readOperand(expected, form, words[index], diagnostics);
+    if (value === undefined) return undefined;
+    fields[slotFields[expected]] = value;
+  }
+  const extra = words.at(form.words.length);
+  if (!extra) return fields as Statement | Directive;
+  diagnostics.error(
+    spanning(extra.span, last),
+    "extra-text",
+    `this is more than the statement takes; ${usage()}`,
+  );
+  return undefined;
+}
