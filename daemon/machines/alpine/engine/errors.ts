@@ -1,0 +1,43 @@
+import { UserError } from "../../../../language/source/user-error";
+
+export const alpineErrorCodes = [
+  // The call was refused, and its transaction may go on.
+  "bad-argument",
+  "no-such-file",
+  "file-exists",
+  "past-the-end",
+  "wrong-state",
+  "lock-conflict",
+  "lock-timeout",
+  "log-full",
+  // The transaction has been aborted.
+  "deadlock",
+  "too-old",
+  "no-space",
+  // The store cannot be used.
+  "damaged",
+  "disk-failed",
+  "in-use",
+  "not-a-store",
+  "closed",
+] as const;
+
+export type AlpineErrorCode = (typeof alpineErrorCodes)[number];
+
+export class AlpineError extends UserError {
+  override readonly name = "AlpineError";
+
+  constructor(
+    readonly code: AlpineErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/**
+ * An action needs a lock that another transaction holds, and is queued for it. Actions take their locks before
+ * they change anything, so the caller just makes the same call again once the transaction no longer waits.
+ */
+export class MustWait extends Error {}
