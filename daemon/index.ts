@@ -26,3 +26,4 @@ export type { Verification } from "./stream/verify";
 export type { Link } from "./stream/why";
 
 export * from "./machines/dragon/library";
+export * from "./machines/alpine/library";

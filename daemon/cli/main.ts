@@ -5,6 +5,7 @@ import { release } from "../stream/release";
 import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
 import { addDisasmCommand } from "./commands/disasm";
+import { addCrashtestCommand } from "./commands/crashtest";
 import { addLspCommand } from "./commands/lsp";
 import { addTextCommand } from "./commands/text";
 import { examples, tell } from "./kit";
@@ -12,6 +13,7 @@ import { examples, tell } from "./kit";
 /** In the order of `--help`. */
 const commands: readonly ((program: Command) => void)[] = [
   addCheckCommand,
+  addCrashtestCommand,
   addAsmCommand,
   addDisasmCommand,
   addTextCommand,

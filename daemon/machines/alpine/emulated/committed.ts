@@ -1,0 +1,44 @@
+// The committed state of a volume, seen without a lock and without changing anything.
+import { textOnPage } from "../../../../language/alpine/text";
+import { AlpineError } from "../engine/errors";
+import { leaderPages, type OpenFile } from "../engine/files";
+import type { Leader } from "../engine/leader";
+import { peekPage } from "../engine/log-map";
+import { Server } from "../engine/server";
+import type { EmulatedVolume } from "./volume";
+
+/** Until the volume is up again, this shows what is on the disk and what recovery has redone so far. */
+export class CommittedState {
+  private readonly server: Server;
+
+  constructor(private readonly volume: EmulatedVolume) {
+    const { status, server } = volume;
+    // A server remembers the directory once it has read it, which it must not do halfway through a recovery.
+    this.server = status === "up" ? server : new Server(server.disk, server.settings, server.state);
+  }
+
+  names(): string[] {
+    return this.server.files.names();
+  }
+
+  file(name: string): OpenFile | undefined {
+    return this.server.files.peek(name);
+  }
+
+  /** Undefined if a crash has torn it, and recovery is still to mend it. */
+  leader(file: OpenFile): Leader | undefined {
+    try {
+      return this.server.files.leaderOf(file);
+    } catch (error) {
+      if (error instanceof AlpineError && this.volume.status !== "up") return undefined;
+      throw error;
+    }
+  }
+
+  text(file: OpenFile, page: number): string {
+    const { server } = this;
+    return textOnPage(
+      this.leader(file) ? peekPage(server, file, page) : server.cache.peek(file.path, leaderPages + page),
+    );
+  }
+}

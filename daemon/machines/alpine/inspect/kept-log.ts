@@ -1,0 +1,37 @@
+import { pageBytes } from "../../../../language/alpine/limits";
+import type { EmulatedVolume } from "../emulated/volume";
+import { AlpineError } from "../engine/errors";
+import { surveyLog } from "../engine/log-survey";
+import type { LogEntry } from "../engine/records";
+
+export interface KeptLog {
+  readonly entries: readonly LogEntry[];
+  readonly start: number;
+  readonly checkpoint: number;
+  readonly durable: number;
+  readonly written: number;
+  readonly end: number;
+}
+
+/** The part of the log that is still needed; or, while the server is down, what the crash has left of it. */
+export function keptLog({ server: { log } }: EmulatedVolume): KeptLog {
+  const { start, checkpoint, writtenPage } = log.state;
+  const marks = { start, checkpoint, durable: log.durable, written: writtenPage * pageBytes, end: log.end };
+  try {
+    if (log.end > 0) return { ...marks, entries: log.entries() };
+    const { entries, checkpoint, endPage } = surveyLog(log.file);
+    const end = endPage * pageBytes;
+    return {
+      entries,
+      start: checkpoint.keepFrom,
+      checkpoint: checkpoint.position,
+      durable: end,
+      written: end,
+      end,
+    };
+  } catch (error) {
+    // Recovery will report the damage. Until then there is nothing to show.
+    if (error instanceof AlpineError) return { ...marks, entries: [] };
+    throw error;
+  }
+}

@@ -1,0 +1,25 @@
+import type { Statement } from "../../../../language/alpine/workload";
+import type { Json } from "../../events";
+import type { Transcript } from "../../transcript";
+import type { EmulatedVolume } from "../emulated/volume";
+import type { Schedule } from "./schedule";
+import type { RunState } from "./state";
+
+/** A fine event, without its point. */
+export interface Happening {
+  readonly kind: string;
+  readonly name: string;
+  readonly [field: string]: Json;
+}
+
+/** What statements act on, and whom they tell. */
+export interface Stage {
+  readonly volume: EmulatedVolume;
+  readonly state: RunState;
+  readonly schedule: Schedule;
+  readonly transcript: Transcript;
+  readonly statement: Statement | undefined;
+  tell(kind: string, name: string, fields?: Readonly<Record<string, Json>>): void;
+  /** The line is by default that of the statement under way. */
+  note(severity: "failure" | "warning", message: string, line?: number): void;
+}
