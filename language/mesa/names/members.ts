@@ -63,9 +63,9 @@ export function outermostRecord(record: RecordShape): RecordShape {
 
 /** Its own fields, those of the records of which it is a variant, and those of variants that it overlays. */
 function fieldsOf(record: RecordShape): readonly Entity[] {
-  if (!record.tail && !record.parent) return record.fields;
+  if (!record.tail && !record.parent && !record.lock) return record.fields;
   const inherited = (shape: RecordShape | undefined): Entity[] =>
-    shape ? [...shape.fields, ...(shape.tag ? [shape.tag] : []), ...inherited(shape.parent)] : [];
+    shape ? [...shape.fields, ...[shape.tag ?? [], shape.lock ?? []].flat(), ...inherited(shape.parent)] : [];
   return [...inherited(record), ...overlaidFields(record)];
 }
 
@@ -138,8 +138,7 @@ export function membersOf(shape: Shape, client: ModuleView): NameSpace {
 }
 
 function homeOf(shape: Shape): ModuleView | undefined {
-  const home =
-    shape.kind === "record" ? shape.home : shape.kind === "opaque" ? shape.entity.module : undefined;
+  const home = shape.kind === "opaque" ? shape.entity.module : "home" in shape ? shape.home : undefined;
   return home?.tree.form === "PROGRAM" || home?.tree.form === "MONITOR" ? undefined : home;
 }
 

@@ -99,6 +99,7 @@ export interface EnumerationShape {
   readonly values: ReadonlyMap<string, Entity>;
   /** In order, with any that repeat a name. */
   readonly declared: readonly Entity[];
+  readonly home: ModuleView;
 }
 
 /** A record, one of its variants, a list's cell, or a list of parameters or results. */
@@ -108,6 +109,8 @@ export interface RecordShape {
   readonly fields: readonly Entity[];
   /** The tag of its variant part, or the length of its sequence. */
   readonly tag?: Entity;
+  /** The field that a MONITORED record has unasked. */
+  readonly lock?: Entity;
   /** Its last field, if that is a variant part or a sequence. */
   readonly tail?: Entity;
   /** The record of which this is a variant. */
@@ -147,6 +150,8 @@ export interface NameSpace {
   isComplete(name: string): boolean;
   /** Says that a name is not here. */
   lacks(name: string): string;
+  /** The OPEN or WITH through which a name is found here. */
+  bindingOf?(name: string): Tree.Binding | undefined;
   /** Whether an entry of the DIRECTORY would be found here. */
   readonly takesModules?: boolean;
 }

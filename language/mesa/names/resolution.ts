@@ -6,6 +6,8 @@ import type { Entity, NameSpace, RecordShape } from "./model";
 export class Resolution {
   /** Every name that is understood, in declarations too. */
   readonly entities = new Map<Tree.Name, Entity>();
+  /** For a field that is named without its record, the OPEN or WITH that supplies the record. */
+  readonly bindings = new Map<Tree.Name, Tree.Binding>();
   /** The other names, each with where it was looked for. */
   readonly unresolved: { readonly name: Tree.Name; readonly space: NameSpace }[] = [];
   /** Names that are declared a second time in one block or list. */
@@ -18,6 +20,8 @@ export class Resolution {
     const entity = space.find(name.text);
     if (entity) this.entities.set(name, entity);
     else this.unresolved.push({ name, space });
+    const binding = entity?.kind === "field" ? space.bindingOf?.(name.text) : undefined;
+    if (binding) this.bindings.set(name, binding);
     return entity;
   }
 

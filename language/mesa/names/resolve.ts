@@ -182,7 +182,7 @@ class Resolver extends TypeResolver {
     const scope = outer.inner(declared(entities));
     if (node.kind === "rangeIterator") this.type(node.range, outer, shape);
     else {
-      this.expression(node.first, outer, shape);
+      this.expression(node.first, scope, shape);
       this.expression(node.next, scope, shape);
     }
     return scope;

@@ -1,3 +1,4 @@
+import type * as Tree from "../syntax/tree";
 import { fieldsIn, itemsOf } from "./members";
 import type { Entity, ModuleView, NameSpace, Shape } from "./model";
 
@@ -9,6 +10,8 @@ export class Scope implements NameSpace {
     readonly module: ModuleView,
     private readonly own: NameSpace,
     private readonly outer?: Scope,
+    /** The item of OPEN, or the subject of WITH, that exposes these names. */
+    private readonly binding?: Tree.Binding,
     /** The USING list of an opened interface, which hides the rest of it. */
     private readonly using?: ReadonlySet<string>,
   ) {}
@@ -18,9 +21,13 @@ export class Scope implements NameSpace {
   }
 
   /** The scope inside `OPEN` of something with this shape. */
-  opening(shape: Shape): Scope {
-    if (shape.kind !== "module") return this.inner(fieldsIn(shape, this.module));
-    return new Scope(this.module, itemsOf(shape.module), this, shape.using);
+  opening(binding: Tree.Binding, shape: Shape): Scope {
+    if (shape.kind !== "module") return new Scope(this.module, fieldsIn(shape, this.module), this, binding);
+    return new Scope(this.module, itemsOf(shape.module), this, binding, shape.using);
+  }
+
+  bindingOf(name: string): Tree.Binding | undefined {
+    return this.admits(name) && this.own.find(name) ? this.binding : this.outer?.bindingOf(name);
   }
 
   find(name: string): Entity | undefined {

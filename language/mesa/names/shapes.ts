@@ -1,7 +1,7 @@
 // From types and declarations as they are written to shapes and entities. Nothing is reported here.
 import type { NameKind } from "../../support/language";
 import type * as Tree from "../syntax/tree";
-import { boundVariant, denotedBy, listOf, Members, membersOf, selected } from "./members";
+import { boundVariant, builtInField, denotedBy, listOf, Members, membersOf, selected } from "./members";
 import { Entity, plain, unknown } from "./model";
 import type { NameSpace, RecordShape, Shape, TransferShape, UnionShape } from "./model";
 import type { Scope } from "./scope";
@@ -42,8 +42,10 @@ function newShape(type: Tree.Type, scope: Scope): Shape {
         type.elements.flatMap((node) => (node.name ? [[node.name, node] as const] : [])),
         scope,
       );
-    case "recordType":
-      return recordOf(type.fields, "field", scope);
+    case "recordType": {
+      const record = recordOf(type.fields, "field", scope);
+      return type.isMonitored ? Object.assign(record, { lock: builtInField("LOCK") }) : record;
+    }
     case "variantPart":
       return unionOf(type, scope);
     case "sequenceType":
@@ -90,7 +92,12 @@ function enumerationOf(
   const entities = names.map(
     ([name, node]) => new Entity(name, "enumMember", () => shape, node, scope.module),
   );
-  const shape: Shape = { kind: "enumeration", values: byName(entities), declared: entities };
+  const shape: Shape = {
+    kind: "enumeration",
+    values: byName(entities),
+    declared: entities,
+    home: scope.module,
+  };
   return shape;
 }
 
@@ -199,7 +206,7 @@ export function declared(
 
 /** The scope inside an item of OPEN, or an arm of WITH, whose value has this shape. */
 export function bindingScope(binding: Tree.Binding, shape: Shape, scope: Scope): Scope {
-  if (!binding.name) return scope.opening(shape);
+  if (!binding.name) return scope.opening(binding, shape);
   const kind = shape.kind === "module" ? "module" : "variable";
   return scope.inner(declared([new Entity(binding.name, kind, () => shape, binding, scope.module)]));
 }

@@ -34,6 +34,12 @@ export class ModuleParser extends StatementParser {
     return { kind: "module", directory, ...header, body, span: this.spanFrom(start) };
   }
 
+  loneExpression(): Tree.Expression {
+    const expression = this.expression();
+    if (!this.at("endOfFile")) this.expected("the end of the expression");
+    return expression;
+  }
+
   private directory(): Tree.DirectoryEntry[] {
     const lacksKeyword =
       this.at("name") && ["USING", ",", ";"].includes(this.peek(1).kind) && !this.atHeader();
