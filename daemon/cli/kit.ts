@@ -81,3 +81,10 @@ export function settingsFrom(options: object, settings: readonly Setting[]): Set
     Object.entries(options).filter(([key]) => settings.some(({ name }) => name === key)),
   );
 }
+
+/** Aborts on the first Ctrl-C, so that the work can stop in good order. A second one ends the process. */
+export function interruption(): AbortSignal {
+  const interrupted = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interrupted.abort());
+  return interrupted.signal;
+}

@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { UserError } from "../../language/source/user-error";
 import type { Blueprint } from "../machines/blueprint";
 import type { FineEvent, Input } from "../machines/events";
 import { kinds } from "../machines/kinds";
@@ -16,7 +17,7 @@ import { type Halt, type Journey, travel } from "../stream/travel";
 import { writeVcd } from "../stream/vcd";
 import { type Verification, verify } from "../stream/verify";
 import { type Link, why } from "../stream/why";
-import { readStream, StreamWriter, writeStream } from "./stream-file";
+import { describeFlaw, readStream, type StreamContents, StreamWriter, writeStream } from "./stream-file";
 
 export interface RecordingOptions {
   readonly engine?: Engine;
@@ -47,11 +48,9 @@ export class Recording {
   private constructor(
     /** @internal */
     readonly timeline: Timeline,
-    genesis?: GenesisEvent,
-    /** What was wrong with the file that this was opened from. */
-    readonly flaw?: Flaw,
+    private readonly opened?: StreamContents & { readonly path: string },
   ) {
-    this.knownGenesis = genesis;
+    this.knownGenesis = opened?.genesis;
   }
 
   static start<Design>(blueprint: Blueprint<Design>, options: RecordingOptions = {}): Recording {
@@ -60,15 +59,41 @@ export class Recording {
     return recording;
   }
 
-  /** Opens a stream, at its origin. The file is changed only if `record` names it too, and it is not damaged. */
+  /** Opens a stream, at its origin. The file is changed only if `record` names it too, or on `resume`. */
   static open(path: string, options: OpenOptions = {}): Recording {
-    const { genesis, history, flaw, length } = readStream(path);
-    const blueprint = blueprintOf(path, genesis, options.kinds ?? kinds);
-    const recording = new Recording(new Timeline(blueprint, history, options), genesis, flaw);
+    const contents = readStream(path);
+    const blueprint = blueprintOf(path, contents.genesis, options.kinds ?? kinds);
+    const recording = new Recording(new Timeline(blueprint, contents.history, options), { ...contents, path });
     if (options.record === undefined) return recording;
-    if (resolve(options.record) !== resolve(path)) recording.recordTo(options.record);
-    else if (flaw?.kind !== "damaged") recording.appendTo(path, length);
+    if (resolve(options.record) === resolve(path)) recording.resume();
+    else recording.recordTo(options.record);
     return recording;
+  }
+
+  /** What was wrong with the file that this was opened from. */
+  get flaw(): Flaw | undefined {
+    return this.opened?.flaw;
+  }
+
+  /** Whether it was recorded under another model of its machine than this release has. */
+  get isOfAnotherModel(): boolean {
+    return this.opened !== undefined && this.opened.genesis.modelVersion !== this.timeline.blueprint.kind.modelVersion;
+  }
+
+  /** What a person should be told about the file that this was opened from. */
+  get notices(): string[] {
+    if (!this.opened) return [];
+    const { path, flaw, genesis } = this.opened;
+    const otherModel = `${path} was recorded by Tarragon ${genesis.release}, whose model of this machine differs; its checkpoints are shown as recorded`;
+    return [...(flaw ? [describeFlaw(path, flaw)] : []), ...(this.isOfAnotherModel ? [otherModel] : [])];
+  }
+
+  /** @internal Goes on recording to the file that this has just been opened from. */
+  resume(): void {
+    if (!this.opened) return;
+    const { path, flaw, length } = this.opened;
+    if (flaw?.kind === "damaged") throw new UserError(`${describeFlaw(path, flaw)}, and it is not written to`);
+    this.appendTo(path, length);
   }
 
   /** To look at. Running it or giving it an input directly would part it from its history. */

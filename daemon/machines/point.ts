@@ -35,3 +35,8 @@ export function earlierOf(first: Point, second: Point): Point {
 export function justBefore({ moment, subStep }: Point): Point {
   return subStep > 0 ? { moment, subStep: subStep - 1 } : endOf(moment - 1);
 }
+
+/** As people write it: "12", or "12.3" for a later sub-step of moment 12. */
+export function describePoint({ moment, subStep }: Point): string {
+  return subStep > 0 && subStep < Infinity ? `${moment}.${subStep}` : `${moment}`;
+}

@@ -1,20 +1,24 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { Packr } from "msgpackr";
+import { checkPacked } from "./packed-check";
 
 // Plain maps, which any MessagePack library reads, and msgpackr's extension for typed arrays.
-const packr = new Packr({ useRecords: false, moreTypes: true, variableMapSize: true });
+const options = { useRecords: false, moreTypes: true, variableMapSize: true, skipValues: [undefined] };
+const packr = new Packr(options);
 
 /** MessagePack, as both the stream file and the daemon's protocol use it. */
 export function pack(value: unknown): Uint8Array {
   return packr.pack(value);
 }
 
+/** Throws if the bytes are not one sound value. */
 export function unpack(bytes: Uint8Array): unknown {
+  checkPacked(bytes);
   return packr.unpack(bytes);
 }
 
 /** No part of a stream may swell beyond this, whatever it claims. */
-export const inflatedLimitBytes = 2 ** 30;
+export const inflatedLimitBytes = 2 ** 29;
 
 export function deflate(bytes: Uint8Array): Uint8Array {
   // The quickest level: this runs while the machine waits.

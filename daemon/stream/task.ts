@@ -43,3 +43,21 @@ export async function perform<Result>(
     lastBreath = performance.now();
   }
 }
+
+/** Does a task that produces items, and hands them on in batches. It goes no faster than `take`. */
+export async function performInBatches<Item>(
+  start: (add: (item: Item) => void) => Task<void>,
+  take: (batch: Item[]) => Promise<void>,
+  signal?: AbortSignal,
+): Promise<void> {
+  const batch: Item[] = [];
+  const flush = async (): Promise<void> => {
+    if (batch.length > 0) await take(batch.splice(0));
+  };
+  await perform(
+    start((item) => batch.push(item)),
+    signal,
+    flush,
+  );
+  await flush();
+}

@@ -1,6 +1,7 @@
 /** Waveforms as a Value Change Dump (IEEE 1364, section 18), derived by replaying a window. */
 import type { Inspector, Signal } from "../machines/inspector";
 import { earlierOf, endOf } from "../machines/point";
+import { isRealTime } from "../machines/time";
 import { boundsOf, type Window } from "./derived";
 import { release } from "./release";
 import type { Task } from "./task";
@@ -58,11 +59,10 @@ class Dump {
 }
 
 function header(machine: string, unit: string, signals: readonly Signal[]): string {
-  const isRealTime = /^[munpf]?s$/.test(unit);
   return [
     `$version Tarragon ${release} $end`,
-    ...(isRealTime ? [] : [`$comment One nanosecond stands for one of the machine's ${wordOf(unit)} $end`]),
-    `$timescale 1 ${isRealTime ? unit : "ns"} $end`,
+    ...(isRealTime(unit) ? [] : [`$comment One nanosecond stands for one of the machine's ${wordOf(unit)} $end`]),
+    `$timescale 1 ${isRealTime(unit) ? unit : "ns"} $end`,
     ...declarations(machine, [...signals.entries()], 0),
     "$enddefinitions $end\n",
   ].join("\n");

@@ -1,4 +1,3 @@
-import type { Machine } from "../machines/machine";
 import { comparePoints, type Point } from "../machines/point";
 import { digestOf } from "../machines/snapshot";
 import { type Branch, pointOf } from "./history";
@@ -18,12 +17,15 @@ const sliceWork = 100_000;
  * Replays a branch from the origin as far as `until`, and compares every recorded digest. It uses a machine of its
  * own and no checkpoint, so that nothing recorded can help the replay agree with the record.
  */
-export function* verify(timeline: Timeline, branch: Branch, until: Point): Task<Verification> {
+export function* verify(timeline: Timeline, branch: Branch, until: Point, onProgress?: (moment: number) => void): Task<Verification> {
   const machine = timeline.startMachine();
   let matched = 0;
   for (const event of branch.events) {
     if (comparePoints(event, until) > 0) break;
-    yield* runTo(machine, pointOf(event));
+    while (machine.run({ until: pointOf(event), workLimit: sliceWork }).reason === "yielded") {
+      onProgress?.(machine.point.moment);
+      yield;
+    }
     if (event.type === "input") machine.apply(event.input);
     else if (event.digest !== null) {
       const replayed = machine.atRest ? digestOf(machine.snapshot()) : "a moment still under way";
@@ -34,8 +36,4 @@ export function* verify(timeline: Timeline, branch: Branch, until: Point): Task<
     }
   }
   return { matched };
-}
-
-function* runTo(machine: Machine, until: Point): Task<void> {
-  while (machine.run({ until, workLimit: sliceWork }).reason === "yielded") yield;
 }

@@ -1,0 +1,78 @@
+import type { Command } from "commander";
+import type { Inspector } from "../../machines/inspector";
+import { describePoint, type Point } from "../../machines/point";
+import type { Branch } from "../../stream/history";
+import { perform } from "../../stream/task";
+import type { Timeline } from "../../stream/timeline";
+import { type Verification, verify } from "../../stream/verify";
+import { Commentary } from "../commentary";
+import { examples, fail, printJson, tell, wholeNumber } from "../kit";
+import { conclude, counted } from "../outcome";
+import { ProgressBar } from "../progress";
+import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
+
+interface Options extends StreamOptions {
+  readonly to?: number;
+  readonly verify?: boolean;
+  readonly json?: boolean;
+}
+
+export function addReplayCommand(program: Command): void {
+  streamCommand(program, "replay")
+    .description("show a recorded run at its end, or at any moment")
+    .option("--to <moment>", "stop after this moment, and show the state there", wholeNumber)
+    .option("--verify", "run it all again from the start, and compare every recorded digest")
+    .option("--json", "print the object that `run --json` prints")
+    .addHelpText(
+      "after",
+      examples(
+        ["tarragon replay counter.tgs --to 12", "See the circuit as it was at moment 12"],
+        ["tarragon replay counter.tgs --verify --engine reference", "Check the run against the other engine"],
+      ),
+    )
+    .action(replay);
+}
+
+async function replay(path: string, options: Options): Promise<void> {
+  const { recording, branch } = await openStream(path, options);
+  const { timeline } = recording;
+  const target = recordedPoint(branch, options.to);
+  const mustVerify = options.verify || recording.isOfAnotherModel;
+  const verification = mustVerify ? await verifyAloud(timeline, branch, target) : undefined;
+  await perform(timeline.seek(target, branch.id));
+  const report = recording.report();
+  if (options.json) await printJson({ ...report, verification });
+  else {
+    await new Commentary({}).catchUp(report);
+    await conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [
+      ...(options.to === undefined ? [] : glanceAt(timeline.machine.inspector)),
+      ...(verification && !verification.parting ? [`verified: ${counted(verification.matched, "recorded digest")} matched`] : []),
+    ]);
+  }
+  if (report.exitStatus) fail(report.exitStatus);
+  if (options.verify && verification?.parting) fail();
+}
+
+async function verifyAloud(timeline: Timeline, branch: Branch, until: Point): Promise<Verification> {
+  const bar = new ProgressBar("moments", until.moment);
+  const verification = await perform(verify(timeline, branch, until, (moment) => bar.show(moment)));
+  bar.clear();
+  const { parting } = verification;
+  if (parting) {
+    tell(`tarragon: the replay parts from the record by moment ${describePoint(parting)}: it gives ${parting.replayed}, not ${parting.recorded}`);
+  }
+  return verification;
+}
+
+const glanceLimit = 40;
+
+/** Where the machine is, and the first of what a debugger would show there. */
+function glanceAt(inspector: Inspector): string[] {
+  return inspector.threads().flatMap(({ id, name }) => {
+    const scope = inspector.scopes({ thread: id, depth: 0 }).find(({ children }) => children?.count);
+    if (!scope?.children) return [];
+    const { handle, count } = scope.children;
+    const lines = inspector.children(handle, 0, Math.min(count, glanceLimit)).map(({ name, value }) => `  ${name} = ${value}`);
+    return [`${name}, ${scope.name}:`, ...lines, ...(count > glanceLimit ? [`  and ${count - glanceLimit} more`] : [])];
+  });
+}

@@ -1,0 +1,48 @@
+import type { Command } from "commander";
+import { describePoint } from "../../machines/point";
+import { perform } from "../../stream/task";
+import { defaultWhyLimit, type Link, why } from "../../stream/why";
+import { examples, print, printJson, shown, wholeNumber } from "../kit";
+import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
+
+interface Options extends StreamOptions {
+  readonly at?: number;
+  readonly limit: number;
+  readonly json?: boolean;
+}
+
+export function addWhyCommand(program: Command): void {
+  streamCommand(program, "why")
+    .description("trace a value in a recorded run back to its causes")
+    .argument("<name>", "a node, register, word, variable or page")
+    .option("--at <moment>", "by default, the last", wholeNumber)
+    .option("--limit <steps>", "how many steps to explain", wholeNumber, defaultWhyLimit)
+    .option("--json", "print the tree as JSON")
+    .addHelpText("after", examples(["tarragon why counter.tgs q1 --at 12", "How q1 came by the level that it had at moment 12"]))
+    .action(async (path: string, name: string, options: Options) => {
+      const { recording, branch } = await openStream(path, options);
+      const question = { name, at: recordedPoint(branch, options.at), branch: branch.id, limit: options.limit };
+      const answer = await perform(why(recording.timeline, question));
+      await (options.json ? printJson(answer) : print(`${drawn(answer).join("\n")}\n`));
+    });
+}
+
+function describe({ name, value, how, at, place, role, causes, repeated }: Link): string {
+  const where = place ? `, ${shown(place.file)}:${place.line}` : "";
+  const rest = repeated ? " (explained elsewhere here)" : causes ? "" : " ...";
+  return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [moment ${describePoint(at)}${where}]${rest}`;
+}
+
+/** A chain of single causes stays at one depth, or a long one would walk off the screen. */
+function drawn(link: Link): string[] {
+  const { causes = [] } = link;
+  if (causes.length === 1) {
+    const [first, ...others] = drawn(causes[0]);
+    return [describe(link), `↳ ${first}`, ...others];
+  }
+  const branches = causes.flatMap((cause, index) => {
+    const [first, below] = index === causes.length - 1 ? ["└ ", "  "] : ["├ ", "│ "];
+    return drawn(cause).map((line, at) => (at === 0 ? first : below) + line);
+  });
+  return [describe(link), ...branches];
+}

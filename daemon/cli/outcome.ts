@@ -1,0 +1,30 @@
+/** How `run` and `replay` tell where a run stands. */
+import { grouped } from "../machines/time";
+import type { Note } from "../machines/transcript";
+import type { Finding, Report } from "../stream/report";
+import { print, shown, tell } from "./kit";
+
+const stopWords: Record<Report["stop"], string> = {
+  end: "ended",
+  halt: "halted",
+  limit: "stopped",
+  fault: "faulted",
+};
+
+export function describeFinding(severity: Note["severity"], { file, line, message }: Finding): string {
+  return `${file === "" ? "" : `${shown(file)}:${line}: `}${severity}: ${message}`;
+}
+
+/** A program that has a console owns standard output, so what is said about its run goes to standard error. */
+export async function conclude(report: Report, hasConsole: boolean, more: readonly string[] = []): Promise<void> {
+  const { stop, moment, failures, digest, remarks, output } = report;
+  const failed = failures.length === 0 ? "" : ` with ${counted(failures.length, "failure")}`;
+  const lines = [...remarks, ...more, `${stopWords[stop]} at moment ${grouped(moment)}${failed}; digest ${digest}`];
+  const lineEnd = output === "" || output.endsWith("\n") ? "" : "\n";
+  if (hasConsole) tell((process.stdout.isTTY ? lineEnd : "") + lines.join("\n"));
+  else await print(`${lineEnd}${lines.join("\n")}\n`);
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}

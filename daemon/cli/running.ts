@@ -1,0 +1,105 @@
+/** What `tarragon run` does, whether the run is in the daemon or in this process. */
+import { closeSync, openSync } from "node:fs";
+import { resolve } from "node:path";
+import { UserError } from "../../language/source/user-error";
+import type { Run } from "../client/attached-run";
+import type { Started } from "../client/client";
+import type { StartRequest } from "../client/protocol";
+import { trying, writeAll } from "../disk/durable";
+import { kindFor } from "../machines/build";
+import { Commentary } from "./commentary";
+import { Keyboard, type } from "./keyboard";
+import { fail, interruption, printJson, tell, tellProblems } from "./kit";
+import { conclude } from "./outcome";
+
+export interface RunOptions {
+  readonly daemon: boolean;
+  readonly until?: number;
+  readonly vcd?: string;
+  readonly input?: string;
+  readonly json?: boolean;
+}
+
+const interruptedStatus = 130;
+
+export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
+  const { hasKeyboard, name } = kindFor(request.program);
+  if (options.input !== undefined && !hasKeyboard) throw new UserError(`the ${name} machine has no keyboard for --input`);
+  const keyboard = hasKeyboard && options.input === undefined ? new Keyboard() : undefined;
+  const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
+  try {
+    const { problems, run } = await host.start(request);
+    if (!tellProblems(problems) || !run) return;
+    try {
+      await (keyboard ? keyboard.connect(run) : type(run, options.input ?? ""));
+      await carryOut(run, options, keyboard);
+    } finally {
+      await run.release();
+    }
+  } finally {
+    keyboard?.close();
+    host.close();
+  }
+}
+
+interface Host {
+  start(request: StartRequest): Promise<Started>;
+  close(): void;
+}
+
+const ownHost: Host = {
+  async start(request) {
+    const { startRun } = await import("../service/begin");
+    const { localRun } = await import("../service/local-run");
+    const { problems, run } = startRun(request);
+    return { problems, run: run && localRun(run) };
+  },
+  close() {},
+};
+
+async function daemonHost(): Promise<Host | undefined> {
+  const { Client, NoDaemon } = await import("../client/index");
+  try {
+    return await Client.connect();
+  } catch (error) {
+    if (!(error instanceof NoDaemon)) throw error;
+    tell(`tarragon: running without the daemon, since ${error.message}`);
+    return undefined;
+  }
+}
+
+async function carryOut(run: Run, options: RunOptions, keyboard?: Keyboard): Promise<void> {
+  const saveWaves = options.vcd === undefined ? undefined : prepareVcd(run, options.vcd);
+  const signal = interruption();
+  const commentary = new Commentary(options);
+  await runToItsStop(run, options, commentary, signal);
+  keyboard?.close();
+  const report = await run.call("report", {});
+  await saveWaves?.();
+  if (options.json) await printJson(report);
+  else {
+    await commentary.catchUp(report);
+    await conclude(report, run.description.hasKeyboard);
+  }
+  fail(signal.aborted ? interruptedStatus : report.exitStatus);
+}
+
+async function runToItsStop(run: Run, { until }: RunOptions, commentary: Commentary, signal: AbortSignal): Promise<void> {
+  for (;;) {
+    const travelled = run.call("travel", { until }, { signal, onPart: (progress) => commentary.hear(progress) });
+    const { halt } = await travelled.finally(() => commentary.bar.clear());
+    if (halt?.reason !== "pause" || signal.aborted) return;
+    tell("tarragon: a debugger has paused the run; it goes on when the debugger lets go");
+    await run.alone(signal);
+    if (signal.aborted) return;
+    await run.call("seek", {});
+  }
+}
+
+/** The file is opened first, so that a wrong name is found out before a long run and not after it. */
+function prepareVcd(run: Run, path: string): () => Promise<void> {
+  if (run.description.sources.includes(resolve(path))) throw new UserError(`${path} is one of the design's sources; choose another name for --vcd`);
+  const descriptor = trying("write", path, () => openSync(path, "w"));
+  const onPart = (text: string): void => trying("write", path, () => writeAll(descriptor, Buffer.from(text)));
+  return () => run.call("vcd", {}, { onPart }).finally(() => closeSync(descriptor));
+}

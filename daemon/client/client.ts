@@ -1,0 +1,107 @@
+import { resolve } from "node:path";
+import type { Problem } from "../../language/source/diagnostics";
+import { UserError } from "../../language/source/user-error";
+import type { Engine } from "../machines/machine-kind";
+import { AttachedRun, type Line, type MainMethods, persist, type Run } from "./attached-run";
+import type { CallOptions } from "./caller";
+import type { Connection } from "./connection";
+import { reach } from "./control";
+import { Home } from "./home";
+import { type DesignRequest, mainInterface, type RunListing, type StartRequest, type Trial } from "./protocol";
+
+export interface ClientOptions {
+  /** The daemon's home. The default is TARRAGON_HOME, or else the platform's folder for such things. */
+  readonly home?: string;
+}
+
+export interface Started {
+  readonly problems: readonly Problem[];
+  /** Absent if one of the problems is an error. */
+  readonly run?: Run;
+}
+
+/**
+ * Talks to the daemon, which it starts if need be. If the daemon dies, it starts another and carries on.
+ *
+ *     const client = await Client.connect();
+ *     const { run } = await client.start({ program: "counter.thy" });
+ *     await run.call("travel", { until: 10 });
+ *     console.log(await run.call("evaluate", { expression: "q0" }));
+ *     client.close();
+ */
+export class Client {
+  private readonly home: Home;
+  private current: Promise<Connection<MainMethods>> | undefined;
+  private isClosed = false;
+  private readonly line: Line = () => this.connection();
+
+  private constructor({ home }: ClientOptions) {
+    this.home = new Home(home);
+  }
+
+  static async connect(options: ClientOptions = {}): Promise<Client> {
+    const client = new Client(options);
+    await client.connection();
+    return client;
+  }
+
+  /** Builds a design, and starts a run of it at its origin. */
+  async start(request: StartRequest): Promise<Started> {
+    const params = { ...request, ...absolute(request), record: request.record && resolve(request.record) };
+    return persist(this.line, async (connection) => {
+      const { problems, attached } = await connection.call("start", params);
+      return { problems, run: attached && new AttachedRun(this.line, connection, attached) };
+    });
+  }
+
+  /** Starts a run on a copy of a stream, at its origin. */
+  open(stream: string, engine?: Engine): Promise<Run> {
+    return persist(this.line, async (connection) => {
+      return new AttachedRun(this.line, connection, await connection.call("open", { stream: resolve(stream), engine }));
+    });
+  }
+
+  attach(run: string): Promise<Run> {
+    return persist(this.line, async (connection) => {
+      return new AttachedRun(this.line, connection, await connection.call("attach", { run }));
+    });
+  }
+
+  /** The newest first. */
+  runs(): Promise<RunListing[]> {
+    return persist(this.line, (connection) => connection.call("runs", {}));
+  }
+
+  /** Hears the list of runs now, and whenever it changes, until `signal` aborts. */
+  followRuns(options: Required<CallOptions<RunListing[]>>): Promise<void> {
+    return persist(this.line, (connection) => connection.call("followRuns", {}, options));
+  }
+
+  /** Hears how a design builds and runs: now, and after each change to its files, until `signal` aborts. */
+  watch(request: DesignRequest, options: Required<CallOptions<Trial>>): Promise<void> {
+    return persist(this.line, (connection) => connection.call("watch", absolute(request), options));
+  }
+
+  /** Releases every run. */
+  close(): void {
+    this.isClosed = true;
+    this.current?.then(
+      (connection) => connection.close(),
+      () => {},
+    );
+  }
+
+  private async connection(): Promise<Connection<MainMethods>> {
+    const known = this.current;
+    const connection = await known?.catch(() => undefined);
+    if (this.isClosed) throw new UserError("the connection to the daemon was closed");
+    if (connection?.isOpen) return connection;
+    // Many calls may learn of the same death, and must not each start a daemon.
+    if (!this.current || this.current === known) this.current = reach<MainMethods>(this.home, mainInterface);
+    return this.current;
+  }
+}
+
+function absolute({ program, stimulus, settings }: DesignRequest): DesignRequest {
+  return { program: resolve(program), stimulus: stimulus && resolve(stimulus), settings };
+}

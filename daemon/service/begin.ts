@@ -1,0 +1,47 @@
+/** The three ways in which a run comes into memory. */
+import type { Problem } from "../../language/source/diagnostics";
+import { realFiles } from "../../language/source/file-system";
+import { Loader } from "../../language/source/loader";
+import { UserError } from "../../language/source/user-error";
+import type { StartRequest } from "../client/protocol";
+import { Recording } from "../disk/recording";
+import { buildWith } from "../machines/build";
+import type { Engine } from "../machines/machine-kind";
+import { LiveRun } from "./live-run";
+
+/** From sources. There is no run if a problem is an error. */
+export function startRun(request: StartRequest): { problems: readonly Problem[]; run?: LiveRun } {
+  const { blueprint, problems } = buildWith(new Loader(realFiles), request.program, request);
+  return { problems, run: blueprint && new LiveRun(Recording.start(blueprint, request), { savesFiles: true }) };
+}
+
+export interface OpenRequest {
+  readonly stream: string;
+  readonly engine?: Engine;
+  /** Where its copy goes. */
+  readonly record: string;
+}
+
+/** From somebody's stream, which is left as it is. */
+export function openRun(request: OpenRequest): LiveRun {
+  const recording = Recording.open(request.stream, request);
+  return new LiveRun(recording, { savesFiles: false, notices: recording.notices });
+}
+
+export interface ReopenRequest {
+  readonly stream: string;
+  readonly engine?: Engine;
+  readonly genesis: string;
+  readonly savesFiles: boolean;
+}
+
+/** From the daemon's own stream of it, at the last point recorded. */
+export function reopenRun({ stream, engine, genesis, savesFiles }: ReopenRequest): LiveRun {
+  const recording = Recording.open(stream, { engine });
+  if (recording.genesis.id !== genesis) throw new UserError(`${stream} now holds a different run`);
+  const isDamaged = recording.flaw?.kind === "damaged";
+  if (!isDamaged) recording.resume();
+  recording.seek(undefined, recording.timeline.history.events.at(-1)?.branch);
+  const notices = isDamaged ? [...recording.notices, "nothing more is recorded to it"] : recording.notices;
+  return new LiveRun(recording, { savesFiles, notices });
+}

@@ -1,0 +1,30 @@
+import * as v from "valibot";
+import { UserError } from "../../language/source/user-error";
+import type { DaemonMethods } from "../client/protocol";
+import { type Answerer, answerFrom, checked } from "./methods";
+import type { Holder, Runs } from "./runs";
+import { design, engine, nothing, path, startRequest, text } from "./schemas";
+import type { Watches } from "./watch";
+import { isForWorkerOnly } from "./worker-protocol";
+
+const aRun = v.object({ run: text });
+
+/** The main interface, as one client sees it. What is not answered here goes to the worker of the run it names. */
+export function answerClient(client: Holder, runs: Runs, watches: Watches): Answerer {
+  return answerFrom<DaemonMethods>(
+    {
+      start: [startRequest, (request) => runs.start(client, request)],
+      open: [v.object({ stream: path, engine }), (request) => runs.openCopy(client, request)],
+      attach: [aRun, ({ run }) => runs.attach(client, run)],
+      release: [aRun, ({ run }) => runs.release(client, run)],
+      alone: [aRun, ({ run }, call) => runs.changes.until(() => runs.holderCount(run) <= 1, call.signal)],
+      runs: [nothing, () => runs.list()],
+      followRuns: [nothing, (_, call) => runs.changes.follow(call, () => runs.list())],
+      watch: [v.object(design), (request, call) => watches.watch(request, call)],
+    },
+    async (method, params, call) => {
+      if (isForWorkerOnly(method)) throw new UserError(`there is no method '${method}'`);
+      return runs.forward(client, checked(method, aRun, params).run, method, params, call);
+    },
+  );
+}

@@ -1,0 +1,148 @@
+import { dirname, resolve } from "node:path";
+import { UserError } from "../../language/source/user-error";
+import type { Progress, RunDescription, RunMethods, RunState } from "../client/protocol";
+import { replaceFile } from "../disk/durable";
+import type { Recording } from "../disk/recording";
+import type { Input } from "../machines/events";
+import { Cancelled, perform, type Task } from "../stream/task";
+import type { Timeline } from "../stream/timeline";
+import { type Halt, type Journey, travel } from "../stream/travel";
+import { Changes } from "./changes";
+import type { Call } from "./methods";
+import { Narrator } from "./narrator";
+
+export interface LiveRunOptions {
+  /** False for a stream from elsewhere, which must not be able to write to any path. */
+  readonly savesFiles: boolean;
+  readonly notices?: readonly string[];
+}
+
+interface Movement {
+  readonly isForwards: boolean;
+  readonly pause: AbortController;
+}
+
+/** A recording that several callers share. One moves it at a time, and all may look at it meanwhile. */
+export class LiveRun {
+  readonly timeline: Timeline;
+  readonly changes = new Changes();
+  private movement: Movement | undefined;
+  private halt: Halt | undefined;
+
+  constructor(
+    readonly recording: Recording,
+    private readonly options: LiveRunOptions,
+  ) {
+    this.timeline = recording.timeline;
+  }
+
+  get description(): RunDescription {
+    const { blueprint, engine, machine } = this.timeline;
+    const { kind, program = kind.name, stimulus, sources = [] } = blueprint;
+    return {
+      machine: kind.name,
+      engine,
+      program,
+      stimulus,
+      sources: sources.map(({ path }) => path),
+      eventKinds: machine.inspector.eventKinds,
+      hasKeyboard: kind.hasKeyboard ?? false,
+      hasMemory: machine.inspector.memory !== undefined,
+      notices: this.options.notices ?? [],
+    };
+  }
+
+  get state(): RunState {
+    const { head, machine } = this.timeline;
+    return {
+      revision: this.changes.count,
+      position: head.position,
+      time: machine.inspector.time(),
+      frontier: head.branch.frontier,
+      moving: this.movement !== undefined,
+      halt: this.halt,
+    };
+  }
+
+  async travel(journey: Journey, call: Call<Progress>): Promise<RunState> {
+    if (this.movement) throw new UserError("the run is already moving; pause it first");
+    const state = await this.move(call, !journey.backwards, (narrator) => travel(this.timeline, journey, narrator));
+    if (["end", "halt", "fault", "limit"].includes(state.halt?.reason ?? "")) this.saveFiles();
+    return state;
+  }
+
+  /** A seek takes the place of whatever movement is under way, as dragging a slider needs. */
+  async seek(target: RunMethods["seek"]["params"], call: Call<Progress>): Promise<RunState> {
+    const branch = this.timeline.history.branch(target.branch ?? this.timeline.head.branch.id);
+    while (this.movement) await this.pause();
+    const { moment, subStep = Infinity } = target;
+    const point = moment === undefined ? branch.frontier : { moment, subStep };
+    return this.move(call, false, () => seekTask(this.timeline.seek(point, branch.id)));
+  }
+
+  async pause(): Promise<RunState> {
+    const { movement } = this;
+    movement?.pause.abort();
+    await this.changes.until(() => !movement || this.movement !== movement);
+    return this.state;
+  }
+
+  /** A machine that is running forwards takes an input between two of its slices. */
+  apply(input: Input): RunState {
+    if (this.movement?.isForwards === false) throw new UserError("the run is seeking; wait for it, or pause it");
+    this.timeline.apply(input);
+    return this.changed();
+  }
+
+  bookmark(label: string): RunState {
+    this.timeline.bookmark(label);
+    return this.changed();
+  }
+
+  async close(): Promise<void> {
+    await this.pause();
+    this.recording.close();
+  }
+
+  private async move(
+    call: Call<Progress>,
+    isForwards: boolean,
+    task: (narrator: Narrator) => Task<Halt>,
+  ): Promise<RunState> {
+    const pause = new AbortController();
+    const signal = AbortSignal.any([pause.signal, call.signal]);
+    const narrator = new Narrator(this.timeline.head, call, isForwards);
+    this.movement = { isForwards, pause };
+    this.halt = undefined;
+    this.changes.note();
+    try {
+      this.halt = await perform(task(narrator), signal, () => narrator.breathe(signal));
+    } catch (error) {
+      this.halt = { reason: "pause" };
+      if (!(error instanceof Cancelled)) throw error;
+    } finally {
+      narrator.conclude();
+      this.movement = undefined;
+      this.changes.note();
+    }
+    return this.state;
+  }
+
+  private changed(): RunState {
+    this.changes.note();
+    return this.state;
+  }
+
+  private saveFiles(): void {
+    if (!this.options.savesFiles) return;
+    const folder = dirname(this.description.program);
+    for (const [path, text] of Object.entries(this.timeline.machine.summary().files ?? {})) {
+      replaceFile(resolve(folder, path), text);
+    }
+  }
+}
+
+function* seekTask(seek: ReturnType<Timeline["seek"]>): Task<Halt> {
+  const arrival = yield* seek;
+  return { reason: arrival.reason === "ended" ? arrival.ending : "limit" };
+}

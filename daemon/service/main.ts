@@ -1,0 +1,60 @@
+/** The daemon's process. Clients start it; several may do so at once, and one of those processes stays. */
+import { lock } from "proper-lockfile";
+import { Connection } from "../client/connection";
+import { Home } from "../client/home";
+import { controlInterface } from "../client/protocol";
+import { defaultBudgetMb } from "./catalogue";
+import { Daemon } from "./daemon";
+import { log } from "./log";
+import { Workers } from "./workers";
+
+const defaultIdleMinutes = 60;
+
+function setting(name: string, standard: number): number {
+  const value = Number(process.env[name]);
+  return value > 0 ? value : standard;
+}
+
+async function isAnotherAlive(home: Home): Promise<boolean> {
+  const address = home.readAddress();
+  const connection = address && (await Connection.open(address, controlInterface));
+  connection?.close();
+  return connection !== undefined;
+}
+
+/** The lock is held only while choosing, so a daemon that is killed later leaves none behind. */
+async function elect(home: Home): Promise<Daemon | undefined> {
+  const unlock = await lock(home.addressFile, {
+    realpath: false,
+    stale: 2000,
+    retries: { retries: 1000, factor: 1, minTimeout: 20, randomize: true },
+    // A daemon that has lost the election this way finds out from the address file.
+    onCompromised: () => {},
+  });
+  try {
+    if (await isAnotherAlive(home)) return undefined;
+    const daemon = new Daemon(home, new Workers(), {
+      idleMs: setting("TARRAGON_IDLE_MINUTES", defaultIdleMinutes) * 60_000,
+      budgetBytes: setting("TARRAGON_BUDGET_MB", defaultBudgetMb) * 2 ** 20,
+    });
+    await daemon.begin();
+    return daemon;
+  } finally {
+    await unlock().catch(() => {});
+  }
+}
+
+async function main(): Promise<void> {
+  const home = new Home();
+  home.create();
+  const daemon = await elect(home);
+  if (!daemon) process.exit(0);
+  for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => void daemon.stop(signal));
+  // The runs are in their workers and their streams, so a slip here need not cost them.
+  process.on("uncaughtException", (error) => log("unexpected", error));
+}
+
+main().catch((error: unknown) => {
+  log("cannot start", error);
+  process.exit(1);
+});

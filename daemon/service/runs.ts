@@ -1,0 +1,193 @@
+import { messageOf, UserError } from "../../language/source/user-error";
+import type { Attached, DaemonMethods, RunListing, StartRequest } from "../client/protocol";
+import { Lost } from "../client/wire";
+import type { Catalogue, Entry } from "./catalogue";
+import { Changes } from "./changes";
+import { log } from "./log";
+import type { Call } from "./methods";
+import type { Begun } from "./worker-protocol";
+import type { Workers, WorkerThread } from "./workers";
+
+/** Whoever holds runs open: one client's conversation. */
+export interface Holder {
+  readonly hasLeft: boolean;
+}
+
+interface OpenRun {
+  readonly worker: WorkerThread;
+  readonly begun: Promise<Begun>;
+  readonly holders: Set<Holder>;
+  isMoving: boolean;
+}
+
+export const openRunLimit = 64;
+const closeLimitMs = 10_000;
+
+/** The daemon's runs. One is in a worker while a client holds it, and otherwise only in its stream. */
+export class Runs {
+  readonly changes = new Changes();
+  private readonly open = new Map<string, OpenRun>();
+  private readonly closing = new Map<string, Promise<void>>();
+  /** The files that runs which are still being built will be recorded to. */
+  private readonly promised = new Set<string>();
+
+  constructor(
+    private readonly catalogue: Catalogue,
+    private readonly workers: Workers,
+  ) {}
+
+  /** The newest first. */
+  list(): RunListing[] {
+    return this.catalogue.all.reverse().map((entry) => {
+      const { id, machine, program, startedAt } = entry;
+      const run = this.open.get(id);
+      const status = !run ? "closed" : run.isMoving ? "running" : "paused";
+      const stream = this.catalogue.streamOf(entry);
+      return { id, machine, program, stream, startedAt, status, clients: this.holderCount(id) };
+    });
+  }
+
+  holderCount(id: string): number {
+    return this.open.get(id)?.holders.size ?? 0;
+  }
+
+  async start(holder: Holder, request: StartRequest): Promise<DaemonMethods["start"]["result"]> {
+    let problems: DaemonMethods["start"]["result"]["problems"] = [];
+    const attached = await this.create(holder, { record: request.record, savesFiles: true }, async (worker, record) => {
+      const started = await worker.call("Start", { ...request, record });
+      problems = started.problems;
+      return started.begun;
+    });
+    return { problems, attached };
+  }
+
+  async openCopy(holder: Holder, request: DaemonMethods["open"]["params"]): Promise<Attached> {
+    const begin = (worker: WorkerThread, record: string): Promise<Begun> => worker.call("Open", { ...request, record });
+    return (await this.create(holder, { savesFiles: false }, begin)) as Attached;
+  }
+
+  async attach(holder: Holder, id: string): Promise<Attached> {
+    await this.closing.get(id);
+    const known = this.open.get(id);
+    const run = known?.worker.isAlive ? known : this.reopen(id);
+    run.holders.add(holder);
+    this.changes.note();
+    try {
+      const { description } = await run.begun;
+      return { run: id, description, state: await run.worker.call("state", {}) };
+    } catch (error) {
+      await this.release(holder, id);
+      throw error;
+    } finally {
+      if (holder.hasLeft) await this.release(holder, id);
+    }
+  }
+
+  async release(holder: Holder, id: string): Promise<void> {
+    const run = this.open.get(id);
+    if (!run?.holders.delete(holder)) return;
+    this.changes.note();
+    if (run.holders.size === 0) await this.close(id, run);
+  }
+
+  async releaseAll(holder: Holder): Promise<void> {
+    await Promise.all([...this.open.keys()].map((id) => this.release(holder, id)));
+  }
+
+  async closeAll(): Promise<void> {
+    await Promise.all([...this.closing.values(), ...[...this.open].map(([id, run]) => this.close(id, run))]);
+  }
+
+  async forward(holder: Holder, id: string, method: string, params: unknown, call: Call<unknown>): Promise<unknown> {
+    const run = this.open.get(id);
+    if (!run?.holders.has(holder) || !run.worker.isAlive) throw new Lost(`the run ${id} must be attached first`);
+    return run.worker.forward(method, params, call);
+  }
+
+  private async create(
+    holder: Holder,
+    facts: Pick<Entry, "record" | "savesFiles">,
+    begin: (worker: WorkerThread, record: string) => Promise<Begun | undefined>,
+  ): Promise<Attached | undefined> {
+    const id = this.catalogue.newId();
+    const stream = this.catalogue.streamOf({ ...facts, id });
+    await this.promise(stream);
+    let worker: WorkerThread | undefined;
+    try {
+      worker = this.takeWorker();
+      const begun = await begin(worker, stream);
+      if (!begun) return undefined;
+      const { machine, engine, program } = begun.description;
+      for (const superseded of this.recordedTo(stream)) this.catalogue.forget(superseded.id);
+      this.catalogue.add({ ...facts, id, machine, engine, program, genesis: begun.genesis, startedAt: new Date().toISOString() });
+      this.hold(id, worker, Promise.resolve(begun));
+    } finally {
+      this.promised.delete(stream);
+      if (!this.open.has(id)) {
+        await worker?.end();
+        this.catalogue.forget(id);
+      }
+    }
+    return this.attach(holder, id);
+  }
+
+  /** Two runs in one file would each lose the other's inputs. */
+  private async promise(stream: string): Promise<void> {
+    await Promise.all(this.recordedTo(stream).map(({ id }) => this.closing.get(id)));
+    if (this.promised.has(stream) || this.recordedTo(stream).some(({ id }) => this.open.has(id))) {
+      throw new UserError(`another run is being recorded to ${stream}; end it, or choose another name`);
+    }
+    this.promised.add(stream);
+  }
+
+  private recordedTo(stream: string): Entry[] {
+    return this.catalogue.all.filter(({ record }) => record === stream);
+  }
+
+  private reopen(id: string): OpenRun {
+    const entry = this.catalogue.find(id);
+    if (!entry) throw new UserError(`the daemon has no run '${id}'; 'tarragon daemon status' lists those that it has`);
+    this.open.delete(id);
+    const worker = this.takeWorker();
+    return this.hold(id, worker, worker.call("Reopen", { ...entry, stream: this.catalogue.streamOf(entry) }));
+  }
+
+  private takeWorker(): WorkerThread {
+    if (this.open.size + this.promised.size > openRunLimit) {
+      throw new UserError(`the daemon has ${openRunLimit} runs open, which is its limit; end one first`);
+    }
+    return this.workers.take();
+  }
+
+  private hold(id: string, worker: WorkerThread, begun: Promise<Begun>): OpenRun {
+    const run: OpenRun = { worker, begun, holders: new Set(), isMoving: false };
+    const onPart = ({ moving }: { moving: boolean }): void => {
+      if (run.isMoving === moving) return;
+      run.isMoving = moving;
+      this.changes.note();
+    };
+    this.open.set(id, run);
+    // This lasts as long as the worker does, and whoever is calling it then is told why it ended.
+    begun.then(() => worker.call("follow", {}, { onPart })).catch(() => onPart({ moving: false }));
+    return run;
+  }
+
+  private close(id: string, run: OpenRun): Promise<void> {
+    const closed = putAway(run.worker).then(() => {
+      this.closing.delete(id);
+      this.catalogue.trim((other) => this.open.has(other) || this.closing.has(other));
+      this.changes.note();
+    });
+    this.open.delete(id);
+    this.closing.set(id, closed);
+    return closed;
+  }
+}
+
+async function putAway(worker: WorkerThread): Promise<void> {
+  const timer = setTimeout(() => void worker.end(), closeLimitMs);
+  // Every input is on disk already, so all that can be lost here is the note of where the run paused.
+  await worker.call("Close", {}).catch((error: unknown) => log(`a run was not closed: ${messageOf(error)}`));
+  clearTimeout(timer);
+  await worker.end();
+}

@@ -1,0 +1,24 @@
+/** What the daemon asks of a worker. Once it holds a run, a worker answers `RunMethods` too. */
+import type { Problem } from "../../language/source/diagnostics";
+import type { DesignRequest, Method, RunDescription, StartRequest, Trial } from "../client/protocol";
+import type { OpenRequest, ReopenRequest } from "./begin";
+
+export interface Begun {
+  /** The id in its stream's genesis. */
+  readonly genesis: string;
+  readonly description: RunDescription;
+}
+
+/** Each name has a capital, which keeps it out of a client's reach. */
+export interface WorkerMethods {
+  Start: Method<StartRequest, { problems: readonly Problem[]; begun?: Begun }>;
+  Open: Method<OpenRequest, Begun>;
+  Reopen: Method<ReopenRequest, Begun>;
+  Close: Method<object, void>;
+  /** Its one part lists the files that the design depends on, and comes before the run. */
+  Try: Method<DesignRequest, Trial, string[]>;
+}
+
+export function isForWorkerOnly(method: string): boolean {
+  return /^[A-Z]/.test(method);
+}

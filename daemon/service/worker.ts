@@ -1,0 +1,48 @@
+/** A worker thread. It holds one run, or tries watched designs, so that the daemon's own thread is always free. */
+import { parentPort } from "node:worker_threads";
+import * as v from "valibot";
+import { UserError } from "../../language/source/user-error";
+import { portWire } from "../client/wire";
+import { openRun, reopenRun, startRun } from "./begin";
+import { Callee } from "./callee";
+import type { LiveRun } from "./live-run";
+import { type Answerer, answerFrom } from "./methods";
+import { answerFor } from "./run-methods";
+import { tryDesign } from "./trial";
+import type { Begun, WorkerMethods } from "./worker-protocol";
+
+let held: { readonly run: LiveRun; readonly answer: Answerer } | undefined;
+
+function hold(run: LiveRun): Begun {
+  held = { run, answer: answerFor(run) };
+  return { genesis: run.recording.genesis.id, description: run.description };
+}
+
+/** The daemon has checked these parameters, or made them itself. */
+const trusted = <Params>(): v.GenericSchema<unknown, Params> => v.custom<Params>(() => true);
+
+const answer = answerFrom<WorkerMethods>(
+  {
+    Start: [
+      trusted(),
+      (request) => {
+        const { problems, run } = startRun(request);
+        return { problems, begun: run && hold(run) };
+      },
+    ],
+    Open: [trusted(), (request) => hold(openRun(request))],
+    Reopen: [trusted(), (request) => hold(reopenRun(request))],
+    Close: [trusted(), () => held?.run.close()],
+    Try: [trusted(), tryDesign],
+  },
+  (method, params, call) => {
+    if (!held) throw new UserError("this worker holds no run");
+    return held.answer(method, params, call);
+  },
+);
+
+if (parentPort) {
+  const wire = portWire(parentPort);
+  const callee = new Callee(wire, answer, Infinity);
+  wire.listen((message) => callee.hear(message));
+}

@@ -1,0 +1,67 @@
+import { Worker } from "node:worker_threads";
+import { systemCodeOf, UserError } from "../../language/source/user-error";
+import { Caller, type CallOptions } from "../client/caller";
+import { builtProgram } from "../client/home";
+import type { RunMethods } from "../client/protocol";
+import { Lost, portWire } from "../client/wire";
+import { log } from "./log";
+import type { Call } from "./methods";
+import type { WorkerMethods } from "./worker-protocol";
+
+export const workerHeapLimitMb = 4096;
+
+type Table = WorkerMethods & RunMethods;
+
+/** The daemon's end of a worker thread. */
+export class WorkerThread {
+  private readonly thread = new Worker(builtProgram("worker"), {
+    resourceLimits: { maxOldGenerationSizeMb: workerHeapLimitMb },
+  });
+  private readonly caller = new Caller(portWire(this.thread));
+
+  constructor() {
+    this.thread.on("error", (error) => {
+      log("a worker died", error);
+      // That one would only happen again, so clients are not invited to retry.
+      const isOutOfMemory = systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY";
+      if (isOutOfMemory) this.caller.end(new UserError(`the run needs more than its ${workerHeapLimitMb} MB of memory`));
+    });
+    this.thread.on("exit", () => this.caller.end(new Lost("the run's worker has died")));
+  }
+
+  get isAlive(): boolean {
+    return !this.caller.hasEnded;
+  }
+
+  call<Name extends keyof Table>(
+    method: Name,
+    params: Table[Name]["params"],
+    options?: CallOptions<Table[Name]["part"]>,
+  ): Promise<Table[Name]["result"]> {
+    return this.caller.call(method, params, options as CallOptions<unknown>) as Promise<Table[Name]["result"]>;
+  }
+
+  /** Passes on a client's call, with its parts, its pace and its cancellation. */
+  forward(method: string, params: unknown, call: Call<unknown>): Promise<unknown> {
+    return this.caller.call(method, params, { signal: call.signal, onPart: (part) => call.send(part) });
+  }
+
+  async end(): Promise<void> {
+    await this.thread.terminate();
+  }
+}
+
+/** Long enough for the run that took the last spare to have the processor to itself while it starts. */
+const respawnAfterMs = 300;
+
+/** Keeps one worker loaded and waiting, since loading takes longer than most runs. */
+export class Workers {
+  private spare: WorkerThread | undefined = new WorkerThread();
+
+  take(): WorkerThread {
+    const worker = this.spare?.isAlive ? this.spare : new WorkerThread();
+    this.spare = undefined;
+    setTimeout(() => (this.spare ??= new WorkerThread()), respawnAfterMs).unref();
+    return worker;
+  }
+}
