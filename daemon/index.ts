@@ -25,5 +25,19 @@ export type { Halt, Journey } from "./stream/travel";
 export type { Verification } from "./stream/verify";
 export type { Link } from "./stream/why";
 
+export type { Run } from "./client/attached-run";
+export { Client, type ClientOptions, type Started } from "./client/client";
+export { daemonStatus, stopDaemon } from "./client/control";
+export { Home } from "./client/home";
+export type {
+  DaemonStatus,
+  Progress,
+  RunListing,
+  RunMethods,
+  RunState,
+  StartRequest,
+  Trial,
+} from "./client/protocol";
+
 export * from "./machines/dragon/library";
 export * from "./machines/alpine/library";

@@ -23,7 +23,11 @@ export class Keyboard {
     stdin.setEncoding("utf8").on("data", (text: string) => this.hear(text));
     const ended = new Promise<void>((resolve) => stdin.on("end", resolve).on("error", () => resolve()));
     void ended.then(() => (this.hasEnded = true));
-    this.arrived = stdin.isTTY ? Promise.resolve() : fstatSync(0).isFile() ? ended : Promise.race([ended, this.silence()]);
+    this.arrived = stdin.isTTY
+      ? Promise.resolve()
+      : fstatSync(0).isFile()
+        ? ended
+        : Promise.race([ended, this.silence()]);
   }
 
   async connect(run: Run): Promise<void> {
@@ -46,7 +50,7 @@ export class Keyboard {
   }
 
   private async silence(): Promise<void> {
-    for (let heard = -1; heard < this.typedAhead.length && heard < typedAheadLimit && !this.hasEnded; ) {
+    for (let heard = -1; heard < this.typedAhead.length && heard < typedAheadLimit && !this.hasEnded;) {
       heard = this.typedAhead.length;
       await delay(pipePatienceMs, undefined, { ref: false });
       // If building kept this thread busy, the timer has come before what the pipe was holding.
@@ -56,5 +60,6 @@ export class Keyboard {
 }
 
 export async function type(run: Run, text: string): Promise<void> {
-  for (const piece of text.match(/[^]{1,65536}/gu) ?? []) await run.call("input", { input: { kind: "type", text: piece } });
+  for (const piece of text.match(/[^]{1,65536}/gu) ?? [])
+    await run.call("input", { input: { kind: "type", text: piece } });
 }

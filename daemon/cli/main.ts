@@ -4,19 +4,29 @@ import { messageOf, systemCodeOf, UserError } from "../../language/source/user-e
 import { release } from "../stream/release";
 import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
+import { addDaemonCommand } from "./commands/daemon";
 import { addDisasmCommand } from "./commands/disasm";
 import { addCrashtestCommand } from "./commands/crashtest";
+import { addEventsCommand } from "./commands/events";
 import { addLspCommand } from "./commands/lsp";
+import { addReplayCommand } from "./commands/replay";
+import { addRunCommand } from "./commands/run";
 import { addTextCommand } from "./commands/text";
+import { addWhyCommand } from "./commands/why";
 import { examples, tell } from "./kit";
 
 /** In the order of `--help`. */
 const commands: readonly ((program: Command) => void)[] = [
+  addRunCommand,
+  addReplayCommand,
+  addEventsCommand,
+  addWhyCommand,
   addCheckCommand,
   addCrashtestCommand,
   addAsmCommand,
   addDisasmCommand,
   addTextCommand,
+  addDaemonCommand,
   addLspCommand,
 ];
 

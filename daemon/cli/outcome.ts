@@ -16,10 +16,18 @@ export function describeFinding(severity: Note["severity"], { file, line, messag
 }
 
 /** A program that has a console owns standard output, so what is said about its run goes to standard error. */
-export async function conclude(report: Report, hasConsole: boolean, more: readonly string[] = []): Promise<void> {
+export async function conclude(
+  report: Report,
+  hasConsole: boolean,
+  more: readonly string[] = [],
+): Promise<void> {
   const { stop, moment, failures, digest, remarks, output } = report;
   const failed = failures.length === 0 ? "" : ` with ${counted(failures.length, "failure")}`;
-  const lines = [...remarks, ...more, `${stopWords[stop]} at moment ${grouped(moment)}${failed}; digest ${digest}`];
+  const lines = [
+    ...remarks,
+    ...more,
+    `${stopWords[stop]} at moment ${grouped(moment)}${failed}; digest ${digest}`,
+  ];
   const lineEnd = output === "" || output.endsWith("\n") ? "" : "\n";
   if (hasConsole) tell((process.stdout.isTTY ? lineEnd : "") + lines.join("\n"));
   else await print(`${lineEnd}${lines.join("\n")}\n`);

@@ -18,7 +18,8 @@ export class ProgressBar {
 
   show(done: number): void {
     const elapsedMs = performance.now() - this.startMs;
-    if (!process.stderr.isTTY || elapsedMs < firstAfterMs || elapsedMs - this.drawnAtMs < redrawEveryMs) return;
+    if (!process.stderr.isTTY || elapsedMs < firstAfterMs || elapsedMs - this.drawnAtMs < redrawEveryMs)
+      return;
     const rate = `${grouped(Math.round((1000 * done) / elapsedMs))} a second`;
     const line = `${this.bar(done)}${grouped(done)} ${this.unit}, ${rate}`;
     process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);

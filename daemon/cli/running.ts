@@ -24,7 +24,8 @@ const interruptedStatus = 130;
 
 export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
   const { hasKeyboard, name } = kindFor(request.program);
-  if (options.input !== undefined && !hasKeyboard) throw new UserError(`the ${name} machine has no keyboard for --input`);
+  if (options.input !== undefined && !hasKeyboard)
+    throw new UserError(`the ${name} machine has no keyboard for --input`);
   const keyboard = hasKeyboard && options.input === undefined ? new Keyboard() : undefined;
   const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
   try {
@@ -84,9 +85,18 @@ async function carryOut(run: Run, options: RunOptions, keyboard?: Keyboard): Pro
   fail(signal.aborted ? interruptedStatus : report.exitStatus);
 }
 
-async function runToItsStop(run: Run, { until }: RunOptions, commentary: Commentary, signal: AbortSignal): Promise<void> {
+async function runToItsStop(
+  run: Run,
+  { until }: RunOptions,
+  commentary: Commentary,
+  signal: AbortSignal,
+): Promise<void> {
   for (;;) {
-    const travelled = run.call("travel", { until }, { signal, onPart: (progress) => commentary.hear(progress) });
+    const travelled = run.call(
+      "travel",
+      { until },
+      { signal, onPart: (progress) => commentary.hear(progress) },
+    );
     const { halt } = await travelled.finally(() => commentary.bar.clear());
     if (halt?.reason !== "pause" || signal.aborted) return;
     tell("tarragon: a debugger has paused the run; it goes on when the debugger lets go");
@@ -98,7 +108,8 @@ async function runToItsStop(run: Run, { until }: RunOptions, commentary: Comment
 
 /** The file is opened first, so that a wrong name is found out before a long run and not after it. */
 function prepareVcd(run: Run, path: string): () => Promise<void> {
-  if (run.description.sources.includes(resolve(path))) throw new UserError(`${path} is one of the design's sources; choose another name for --vcd`);
+  if (run.description.sources.includes(resolve(path)))
+    throw new UserError(`${path} is one of the design's sources; choose another name for --vcd`);
   const descriptor = trying("write", path, () => openSync(path, "w"));
   const onPart = (text: string): void => trying("write", path, () => writeAll(descriptor, Buffer.from(text)));
   return () => run.call("vcd", {}, { onPart }).finally(() => closeSync(descriptor));

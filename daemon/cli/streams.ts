@@ -22,7 +22,10 @@ export function streamCommand(program: Command, name: string): Command {
 }
 
 /** A torn tail is what a crash leaves, and gets a notice. Damage anywhere else is a failure as well. */
-export async function openStream(path: string, options: StreamOptions): Promise<{ recording: Recording; branch: Branch }> {
+export async function openStream(
+  path: string,
+  options: StreamOptions,
+): Promise<{ recording: Recording; branch: Branch }> {
   const { Recording } = await import("../disk/recording");
   const recording = Recording.open(path, { engine: options.engine });
   for (const notice of recording.notices) tell(`tarragon: ${notice}`);
@@ -32,6 +35,7 @@ export async function openStream(path: string, options: StreamOptions): Promise<
 
 /** The end of `moment`, or of the recording if that is sooner or no moment is given. */
 export function recordedPoint({ frontier }: Branch, moment?: number): Point {
-  if ((moment ?? 0) > frontier.moment) tell(`tarragon: the recording goes only as far as moment ${grouped(frontier.moment)}`);
+  if ((moment ?? 0) > frontier.moment)
+    tell(`tarragon: the recording goes only as far as moment ${grouped(frontier.moment)}`);
   return earlierOf(moment === undefined ? never : endOf(moment), frontier);
 }

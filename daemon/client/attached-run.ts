@@ -2,7 +2,15 @@ import type { Position } from "../stream/stream-event";
 import type { Journey } from "../stream/travel";
 import type { CallOptions } from "./caller";
 import type { Connection } from "./connection";
-import type { Attached, DaemonMethods, Method, Progress, RunDescription, RunMethods, RunState } from "./protocol";
+import type {
+  Attached,
+  DaemonMethods,
+  Method,
+  Progress,
+  RunDescription,
+  RunMethods,
+  RunState,
+} from "./protocol";
 import { Lost } from "./wire";
 
 /** A run, in the daemon or in this process. */
@@ -52,7 +60,8 @@ export class AttachedRun implements Run {
   readonly id: string;
   readonly description: RunDescription;
   private position: Position;
-  private attachment: { readonly connection: Connection<MainMethods>; readonly ready: Promise<void> } | undefined;
+  private attachment:
+    { readonly connection: Connection<MainMethods>; readonly ready: Promise<void> } | undefined;
 
   constructor(
     private readonly line: Line,
@@ -76,7 +85,11 @@ export class AttachedRun implements Run {
       return options.onPart?.(part as RunMethods[Name]["part"]);
     };
     const send = (connection: Connection<MainMethods>): Promise<unknown> =>
-      connection.call<keyof RunMethods>(method, { ...params, run: this.id }, { signal: options.signal, onPart });
+      connection.call<keyof RunMethods>(
+        method,
+        { ...params, run: this.id },
+        { signal: options.signal, onPart },
+      );
     const result = await (unrepeatable.has(method) ? this.once(send) : this.persistently(send));
     this.remember(result);
     return result as RunMethods[Name]["result"];
@@ -93,11 +106,15 @@ export class AttachedRun implements Run {
     await connection?.call("release", { run: this.id }).catch(() => {});
   }
 
-  private persistently<Result>(send: (connection: Connection<MainMethods>) => Promise<Result>): Promise<Result> {
+  private persistently<Result>(
+    send: (connection: Connection<MainMethods>) => Promise<Result>,
+  ): Promise<Result> {
     return persist(this.line, (connection) => this.attempt(connection, send));
   }
 
-  private async once<Result>(send: (connection: Connection<MainMethods>) => Promise<Result>): Promise<Result> {
+  private async once<Result>(
+    send: (connection: Connection<MainMethods>) => Promise<Result>,
+  ): Promise<Result> {
     return this.attempt(await this.persistently(async (connection) => connection), send);
   }
 
@@ -105,7 +122,8 @@ export class AttachedRun implements Run {
     connection: Connection<MainMethods>,
     send: (connection: Connection<MainMethods>) => Promise<Result>,
   ): Promise<Result> {
-    if (this.attachment?.connection !== connection) this.attachment = { connection, ready: this.regain(connection) };
+    if (this.attachment?.connection !== connection)
+      this.attachment = { connection, ready: this.regain(connection) };
     const { attachment } = this;
     let isAttached = false;
     try {
@@ -113,7 +131,8 @@ export class AttachedRun implements Run {
       isAttached = true;
       return await send(connection);
     } catch (error) {
-      if ((error instanceof Lost || !isAttached) && this.attachment === attachment) this.attachment = undefined;
+      if ((error instanceof Lost || !isAttached) && this.attachment === attachment)
+        this.attachment = undefined;
       throw error;
     }
   }

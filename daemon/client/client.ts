@@ -7,7 +7,13 @@ import type { CallOptions } from "./caller";
 import type { Connection } from "./connection";
 import { reach } from "./control";
 import { Home } from "./home";
-import { type DesignRequest, mainInterface, type RunListing, type StartRequest, type Trial } from "./protocol";
+import {
+  type DesignRequest,
+  mainInterface,
+  type RunListing,
+  type StartRequest,
+  type Trial,
+} from "./protocol";
 
 export interface ClientOptions {
   /** The daemon's home. The default is TARRAGON_HOME, or else the platform's folder for such things. */
@@ -57,7 +63,11 @@ export class Client {
   /** Starts a run on a copy of a stream, at its origin. */
   open(stream: string, engine?: Engine): Promise<Run> {
     return persist(this.line, async (connection) => {
-      return new AttachedRun(this.line, connection, await connection.call("open", { stream: resolve(stream), engine }));
+      return new AttachedRun(
+        this.line,
+        connection,
+        await connection.call("open", { stream: resolve(stream), engine }),
+      );
     });
   }
 

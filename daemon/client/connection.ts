@@ -21,7 +21,9 @@ export class Connection<Table extends Methods<Table>> {
     this.closed = new Promise((resolve) => {
       socket.on("close", (code) => {
         const wasStopped = code === closings.stopped;
-        this.caller.end(wasStopped ? new UserError("the daemon was stopped") : new Lost("the daemon has gone"));
+        this.caller.end(
+          wasStopped ? new UserError("the daemon was stopped") : new Lost("the daemon has gone"),
+        );
         resolve();
       });
     });
@@ -39,7 +41,8 @@ export class Connection<Table extends Methods<Table>> {
       perMessageDeflate: false,
     });
     const reply = await importInterface(socket, wanted);
-    if (reply?.type === "bound" && reply.identity === address.identity) return new Connection(socket, address);
+    if (reply?.type === "bound" && reply.identity === address.identity)
+      return new Connection(socket, address);
     socket.terminate();
     if (reply?.type === "refused") throw new UserError(reply.message);
     return undefined;
@@ -72,7 +75,10 @@ export function mayBeAlive(pid: number): boolean {
   }
 }
 
-async function importInterface(socket: WebSocket, { name, version }: InterfaceName): Promise<Reply | undefined> {
+async function importInterface(
+  socket: WebSocket,
+  { name, version }: InterfaceName,
+): Promise<Reply | undefined> {
   const wire = socketWire(socket);
   const timer = setTimeout(() => socket.terminate(), handshakeLimitMs);
   const reply = await new Promise<unknown>((resolve) => {

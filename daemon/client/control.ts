@@ -6,7 +6,13 @@ import { reasonOf, UserError } from "../../language/source/user-error";
 import { release } from "../stream/release";
 import { Connection } from "./connection";
 import { type Address, builtAtMs, builtProgram, type Home } from "./home";
-import { controlInterface, type ControlMethods, type DaemonStatus, type InterfaceName, type Methods } from "./protocol";
+import {
+  controlInterface,
+  type ControlMethods,
+  type DaemonStatus,
+  type InterfaceName,
+  type Methods,
+} from "./protocol";
 
 /** No daemon is running, and none can be started. */
 export class NoDaemon extends UserError {
@@ -17,7 +23,10 @@ const startLimitMs = 60_000;
 const pollEveryMs = 5;
 
 /** Connects to the daemon of `home`. If there is none, or it is older than this client, a new one is started. */
-export async function reach<Table extends Methods<Table>>(home: Home, wanted: InterfaceName): Promise<Connection<Table>> {
+export async function reach<Table extends Methods<Table>>(
+  home: Home,
+  wanted: InterfaceName,
+): Promise<Connection<Table>> {
   let tried: Address | undefined;
   let launch: Launch | undefined;
   for (const deadline = Date.now() + startLimitMs; Date.now() < deadline; await delay(pollEveryMs)) {

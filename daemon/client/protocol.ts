@@ -77,7 +77,10 @@ export interface RunMethods {
   pause: Method<Nothing, RunState>;
   /** The input is on disk when this returns. In the past, it begins a new branch. */
   input: Method<{ input: Input }, RunState>;
-  assign: Method<{ expression: string; value: string; frame?: FrameId }, { state: RunState; variable: Variable }>;
+  assign: Method<
+    { expression: string; value: string; frame?: FrameId },
+    { state: RunState; variable: Variable }
+  >;
   /** A line typed at the machine's console. Null if it is no command, and so is to be evaluated. */
   command: Method<{ line: string }, { state: RunState; reply?: string; stride?: Trigger } | null>;
   bookmark: Method<{ label: string }, RunState>;

@@ -63,7 +63,10 @@ export class Recording {
   static open(path: string, options: OpenOptions = {}): Recording {
     const contents = readStream(path);
     const blueprint = blueprintOf(path, contents.genesis, options.kinds ?? kinds);
-    const recording = new Recording(new Timeline(blueprint, contents.history, options), { ...contents, path });
+    const recording = new Recording(new Timeline(blueprint, contents.history, options), {
+      ...contents,
+      path,
+    });
     if (options.record === undefined) return recording;
     if (resolve(options.record) === resolve(path)) recording.resume();
     else recording.recordTo(options.record);
@@ -77,7 +80,10 @@ export class Recording {
 
   /** Whether it was recorded under another model of its machine than this release has. */
   get isOfAnotherModel(): boolean {
-    return this.opened !== undefined && this.opened.genesis.modelVersion !== this.timeline.blueprint.kind.modelVersion;
+    return (
+      this.opened !== undefined &&
+      this.opened.genesis.modelVersion !== this.timeline.blueprint.kind.modelVersion
+    );
   }
 
   /** What a person should be told about the file that this was opened from. */
@@ -92,7 +98,8 @@ export class Recording {
   resume(): void {
     if (!this.opened) return;
     const { path, flaw, length } = this.opened;
-    if (flaw?.kind === "damaged") throw new UserError(`${describeFlaw(path, flaw)}, and it is not written to`);
+    if (flaw?.kind === "damaged")
+      throw new UserError(`${describeFlaw(path, flaw)}, and it is not written to`);
     this.appendTo(path, length);
   }
 

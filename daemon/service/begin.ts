@@ -12,7 +12,10 @@ import { LiveRun } from "./live-run";
 /** From sources. There is no run if a problem is an error. */
 export function startRun(request: StartRequest): { problems: readonly Problem[]; run?: LiveRun } {
   const { blueprint, problems } = buildWith(new Loader(realFiles), request.program, request);
-  return { problems, run: blueprint && new LiveRun(Recording.start(blueprint, request), { savesFiles: true }) };
+  return {
+    problems,
+    run: blueprint && new LiveRun(Recording.start(blueprint, request), { savesFiles: true }),
+  };
 }
 
 export interface OpenRequest {

@@ -50,7 +50,8 @@ export class Callee {
     const call = new OpenCall((part) => this.wire.send({ type: "part", id, part }));
     this.calls.set(id, call);
     try {
-      if (this.calls.size > this.limit) throw new UserError(`more than ${this.limit} calls are waiting at once`);
+      if (this.calls.size > this.limit)
+        throw new UserError(`more than ${this.limit} calls are waiting at once`);
       this.wire.send({ type: "result", id, result: await this.answerer(method, params, call) });
     } catch (error) {
       const kind = kindOf(error);

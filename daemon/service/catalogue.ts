@@ -33,12 +33,15 @@ export class Catalogue {
     private readonly budgetBytes: number,
   ) {
     const names = readdirSync(home.runsFolder);
-    const found = names.flatMap((name) => (name.endsWith(".json") ? (this.read(name.slice(0, -5)) ?? []) : []));
+    const found = names.flatMap((name) =>
+      name.endsWith(".json") ? (this.read(name.slice(0, -5)) ?? []) : [],
+    );
     found.sort((first, second) => first.startedAt.localeCompare(second.startedAt));
     for (const entry of found) this.entries.set(entry.id, entry);
     // What a daemon was still making when it died. No client was ever told of it.
     const isUnfinished = (name: string): boolean =>
-      /^[0-9a-f]{8}\.(tgs$|.*\.tmp$)/.test(name) && (name.endsWith(".tmp") || !names.includes(`${name.slice(0, 8)}.json`));
+      /^[0-9a-f]{8}\.(tgs$|.*\.tmp$)/.test(name) &&
+      (name.endsWith(".tmp") || !names.includes(`${name.slice(0, 8)}.json`));
     for (const name of names.filter(isUnfinished)) rmSync(join(home.runsFolder, name), { force: true });
   }
 
@@ -73,7 +76,8 @@ export class Catalogue {
 
   /** Forgets the oldest runs until the rest fit. The newest stays, or a run too large could never be attached. */
   trim(isOpen: (id: string) => boolean): void {
-    const sizeOf = ({ id }: Entry): number => statSync(this.fileOf(id, "tgs"), { throwIfNoEntry: false })?.size ?? 0;
+    const sizeOf = ({ id }: Entry): number =>
+      statSync(this.fileOf(id, "tgs"), { throwIfNoEntry: false })?.size ?? 0;
     let bytes = this.all.reduce((sum, entry) => sum + sizeOf(entry), 0);
     for (const entry of this.all.slice(0, -1)) {
       const isSurplus = this.entries.size > entryLimit || (bytes > this.budgetBytes && !entry.record);

@@ -55,16 +55,26 @@ export class Conversation {
   }
 
   private hear(message: unknown): void {
-    if (this.isFlooding()) return this.close(closings.badMessage, `more than ${messagesPerSecondLimit} messages a second`);
+    if (this.isFlooding())
+      return this.close(closings.badMessage, `more than ${messagesPerSecondLimit} messages a second`);
     if (this.callee?.hear(message)) return;
     const request = this.callee ? undefined : parseRequest(message);
     if (request?.type === "import") this.wire.send(this.bind(request));
-    else this.close(closings.badMessage, this.callee ? "a message that makes no sense" : "import an interface first");
+    else
+      this.close(
+        closings.badMessage,
+        this.callee ? "a message that makes no sense" : "import an interface first",
+      );
   }
 
   private bind({ name, lowest, highest }: Extract<Request, { type: "import" }>): Reply {
     const found = this.exports.find((candidate) => candidate.name === name);
-    if (!found) return { type: "refused", reason: "unbound", message: `unbound: the daemon exports no interface '${name}'` };
+    if (!found)
+      return {
+        type: "refused",
+        reason: "unbound",
+        message: `unbound: the daemon exports no interface '${name}'`,
+      };
     const { version } = found;
     if (!(lowest <= version && version <= highest)) {
       const advice = version > highest ? "update the client" : "update Tarragon, and stop the daemon";

@@ -52,7 +52,10 @@ export class Daemon {
     const watches = new Watches(workers);
     const control = answerFrom<ControlMethods>({
       status: [nothing, () => this.status()],
-      stop: [v.object({ replaced: v.optional(v.boolean()) }), ({ replaced }) => void this.stop("asked to", replaced)],
+      stop: [
+        v.object({ replaced: v.optional(v.boolean()) }),
+        ({ replaced }) => void this.stop("asked to", replaced),
+      ],
     });
     this.exports = [
       { ...controlInterface, answererFor: () => control },
@@ -69,7 +72,15 @@ export class Daemon {
       if (this.isStopping) conversation.hush();
     });
     const program = builtProgram("daemon");
-    const address = { pid: process.pid, port: this.port, token, identity, release, program, builtAtMs: builtAtMs(program) };
+    const address = {
+      pid: process.pid,
+      port: this.port,
+      token,
+      identity,
+      release,
+      program,
+      builtAtMs: builtAtMs(program),
+    };
     replaceFile(this.home.addressFile, JSON.stringify(address, undefined, 2), 0o600);
     setInterval(() => this.patrol(), patrolEveryMs);
     log(`Tarragon ${release} started as process ${process.pid}, on port ${this.port}`);
@@ -99,7 +110,8 @@ export class Daemon {
   private patrol(): void {
     const { logFile } = this.home;
     if (!this.isAtHome()) void this.stop("its address file is gone, or is another's", true);
-    if (this.conversations.size === 0 && Date.now() - this.lastBusyAtMs > this.options.idleMs) void this.stop("idle", true);
+    if (this.conversations.size === 0 && Date.now() - this.lastBusyAtMs > this.options.idleMs)
+      void this.stop("idle", true);
     if ((statSync(logFile, { throwIfNoEntry: false })?.size ?? 0) > logLimitBytes) truncateSync(logFile);
   }
 

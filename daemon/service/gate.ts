@@ -15,7 +15,11 @@ interface Refusal {
 
 /** Listens on loopback, and returns the port. */
 export async function openGate(token: string, admit: (socket: WebSocket) => void): Promise<number> {
-  const sockets = new WebSocketServer({ noServer: true, maxPayload: messageLimitBytes, clientTracking: false });
+  const sockets = new WebSocketServer({
+    noServer: true,
+    maxPayload: messageLimitBytes,
+    clientTracking: false,
+  });
   const server = createServer((request, response) => {
     const { status, reason } = refusalOf(request, token) ?? { status: 426, reason: "this is a WebSocket" };
     response.writeHead(status, { connection: "close" }).end(`${reason}\n`);

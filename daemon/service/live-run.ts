@@ -66,7 +66,9 @@ export class LiveRun {
 
   async travel(journey: Journey, call: Call<Progress>): Promise<RunState> {
     if (this.movement) throw new UserError("the run is already moving; pause it first");
-    const state = await this.move(call, !journey.backwards, (narrator) => travel(this.timeline, journey, narrator));
+    const state = await this.move(call, !journey.backwards, (narrator) =>
+      travel(this.timeline, journey, narrator),
+    );
     if (["end", "halt", "fault", "limit"].includes(state.halt?.reason ?? "")) this.saveFiles();
     return state;
   }
@@ -89,7 +91,8 @@ export class LiveRun {
 
   /** A machine that is running forwards takes an input between two of its slices. */
   apply(input: Input): RunState {
-    if (this.movement?.isForwards === false) throw new UserError("the run is seeking; wait for it, or pause it");
+    if (this.movement?.isForwards === false)
+      throw new UserError("the run is seeking; wait for it, or pause it");
     this.timeline.apply(input);
     return this.changed();
   }

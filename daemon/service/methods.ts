@@ -26,7 +26,10 @@ export type Handlers<Table extends Methods<Table>> = {
   ];
 };
 
-export function answerFrom<Table extends Methods<Table>>(handlers: Handlers<Table>, otherwise = refuse): Answerer {
+export function answerFrom<Table extends Methods<Table>>(
+  handlers: Handlers<Table>,
+  otherwise = refuse,
+): Answerer {
   return async (method, params, call) => {
     if (!Object.hasOwn(handlers, method)) return otherwise(method, params, call);
     const [schema, answer] = handlers[method as keyof Table];
@@ -38,7 +41,11 @@ const refuse: Answerer = async (method) => {
   throw new UserError(`there is no method '${method}'`);
 };
 
-export function checked<Params>(method: string, schema: v.GenericSchema<unknown, Params>, params: unknown): Params {
+export function checked<Params>(
+  method: string,
+  schema: v.GenericSchema<unknown, Params>,
+  params: unknown,
+): Params {
   const parsed = v.safeParse(schema, params, { abortEarly: true });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;

@@ -56,7 +56,10 @@ export class Narrator implements Companion {
     this.toldAtMs = performance.now();
     const { position } = this.traveller;
     if (!this.isForwards) return { position, output: "", notes: [], logs };
-    const notes = [...transcript.notes("failure", told.failure), ...transcript.notes("warning", told.warning)];
+    const notes = [
+      ...transcript.notes("failure", told.failure),
+      ...transcript.notes("warning", told.warning),
+    ];
     return { position, output: transcript.outputFrom(told.output), notes: notes.sort(comparePoints), logs };
   }
 

@@ -69,7 +69,10 @@ function looking(run: LiveRun): Some<Looking | "resolve" | "memory" | "disassemb
     overview: [nothing, () => overviewOf(run.timeline.history)],
     source: [v.object({ path: text }), ({ path }) => sourceOf(run, path)],
     threads: [nothing, () => inspector.threads()],
-    frames: [v.object({ thread: count, limit: atMost(1e6) }), ({ thread, limit }) => inspector.frames(thread, limit)],
+    frames: [
+      v.object({ thread: count, limit: atMost(1e6) }),
+      ({ thread, limit }) => inspector.frames(thread, limit),
+    ],
     scopes: [v.object({ frame }), ({ frame }) => inspector.scopes(frame)],
     children: [
       v.object({ handle: text, start: count, count: atMost(1e5) }),
@@ -88,10 +91,17 @@ function looking(run: LiveRun): Some<Looking | "resolve" | "memory" | "disassemb
       ({ address, length }) => memoryOf(inspector).read(address, length),
     ],
     disassemble: [
-      v.object({ address: count, offset: v.pipe(v.number(), v.integer(), v.minValue(-1e5), v.maxValue(1e5)), count: atMost(1e5) }),
+      v.object({
+        address: count,
+        offset: v.pipe(v.number(), v.integer(), v.minValue(-1e5), v.maxValue(1e5)),
+        count: atMost(1e5),
+      }),
       ({ address, offset, count }) => memoryOf(inspector).disassemble(address, offset, count),
     ],
-    signals: [v.object({ names }), ({ names }) => names?.map((name) => inspector.signal(name)) ?? inspector.signals()],
+    signals: [
+      v.object({ names }),
+      ({ names }) => names?.map((name) => inspector.signal(name)) ?? inspector.signals(),
+    ],
     picture: [v.object({ focus: v.optional(text) }), ({ focus }) => inspector.picture(focus)],
   };
 }
@@ -101,12 +111,20 @@ function deriving({ timeline }: LiveRun): Some<"events" | "vcd" | "why"> {
     events: [
       v.object({ ...window, only: v.optional(text) }),
       (params, call) =>
-        performInBatches<FineEvent>((add) => deriveEvents(timeline, params, add), (events) => call.send(events), call.signal),
+        performInBatches<FineEvent>(
+          (add) => deriveEvents(timeline, params, add),
+          (events) => call.send(events),
+          call.signal,
+        ),
     ],
     vcd: [
       v.object({ ...window, names }),
       (params, call) =>
-        performInBatches<string>((add) => writeVcd(timeline, params, add), (pieces) => call.send(pieces.join("")), call.signal),
+        performInBatches<string>(
+          (add) => writeVcd(timeline, params, add),
+          (pieces) => call.send(pieces.join("")),
+          call.signal,
+        ),
     ],
     why: [
       v.object({ name: text, at: v.optional(point), branch: optionalCount, limit: v.optional(atMost(1e4)) }),
@@ -120,9 +138,16 @@ function overviewOf({ branches, events, bookmarks }: History): Overview {
     branches: branches.map(({ id, fork, frontier, events: own }) => {
       const last = own.at(-1);
       const hasEnded = last?.type === "stop" && last.reason !== "pause" && last.reason !== "limit";
-      return { id, fork: fork && { branch: fork.parent, ...pointOf(fork) }, frontier, stop: hasEnded ? last.reason : undefined };
+      return {
+        id,
+        fork: fork && { branch: fork.parent, ...pointOf(fork) },
+        frontier,
+        stop: hasEnded ? last.reason : undefined,
+      };
     }),
-    inputs: events.flatMap((event) => (event.type === "input" ? { branch: event.branch, ...pointOf(event), input: event.input } : [])),
+    inputs: events.flatMap((event) =>
+      event.type === "input" ? { branch: event.branch, ...pointOf(event), input: event.input } : [],
+    ),
     bookmarks: bookmarks.map((event) => ({ branch: event.branch, ...pointOf(event), label: event.label })),
   };
 }

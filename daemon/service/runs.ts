@@ -53,16 +53,21 @@ export class Runs {
 
   async start(holder: Holder, request: StartRequest): Promise<DaemonMethods["start"]["result"]> {
     let problems: DaemonMethods["start"]["result"]["problems"] = [];
-    const attached = await this.create(holder, { record: request.record, savesFiles: true }, async (worker, record) => {
-      const started = await worker.call("Start", { ...request, record });
-      problems = started.problems;
-      return started.begun;
-    });
+    const attached = await this.create(
+      holder,
+      { record: request.record, savesFiles: true },
+      async (worker, record) => {
+        const started = await worker.call("Start", { ...request, record });
+        problems = started.problems;
+        return started.begun;
+      },
+    );
     return { problems, attached };
   }
 
   async openCopy(holder: Holder, request: DaemonMethods["open"]["params"]): Promise<Attached> {
-    const begin = (worker: WorkerThread, record: string): Promise<Begun> => worker.call("Open", { ...request, record });
+    const begin = (worker: WorkerThread, record: string): Promise<Begun> =>
+      worker.call("Open", { ...request, record });
     return (await this.create(holder, { savesFiles: false }, begin)) as Attached;
   }
 
@@ -98,9 +103,16 @@ export class Runs {
     await Promise.all([...this.closing.values(), ...[...this.open].map(([id, run]) => this.close(id, run))]);
   }
 
-  async forward(holder: Holder, id: string, method: string, params: unknown, call: Call<unknown>): Promise<unknown> {
+  async forward(
+    holder: Holder,
+    id: string,
+    method: string,
+    params: unknown,
+    call: Call<unknown>,
+  ): Promise<unknown> {
     const run = this.open.get(id);
-    if (!run?.holders.has(holder) || !run.worker.isAlive) throw new Lost(`the run ${id} must be attached first`);
+    if (!run?.holders.has(holder) || !run.worker.isAlive)
+      throw new Lost(`the run ${id} must be attached first`);
     return run.worker.forward(method, params, call);
   }
 
@@ -119,7 +131,15 @@ export class Runs {
       if (!begun) return undefined;
       const { machine, engine, program } = begun.description;
       for (const superseded of this.recordedTo(stream)) this.catalogue.forget(superseded.id);
-      this.catalogue.add({ ...facts, id, machine, engine, program, genesis: begun.genesis, startedAt: new Date().toISOString() });
+      this.catalogue.add({
+        ...facts,
+        id,
+        machine,
+        engine,
+        program,
+        genesis: begun.genesis,
+        startedAt: new Date().toISOString(),
+      });
       this.hold(id, worker, Promise.resolve(begun));
     } finally {
       this.promised.delete(stream);
@@ -146,7 +166,8 @@ export class Runs {
 
   private reopen(id: string): OpenRun {
     const entry = this.catalogue.find(id);
-    if (!entry) throw new UserError(`the daemon has no run '${id}'; 'tarragon daemon status' lists those that it has`);
+    if (!entry)
+      throw new UserError(`the daemon has no run '${id}'; 'tarragon daemon status' lists those that it has`);
     this.open.delete(id);
     const worker = this.takeWorker();
     return this.hold(id, worker, worker.call("Reopen", { ...entry, stream: this.catalogue.streamOf(entry) }));

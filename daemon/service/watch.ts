@@ -26,7 +26,9 @@ export class Watches {
       while (!call.signal.aborted) {
         const seen = files.changes.count;
         const superseded = new AbortController();
-        const next = files.changes.until(() => files.changes.count > seen, call.signal).then(() => superseded.abort());
+        const next = files.changes
+          .until(() => files.changes.count > seen, call.signal)
+          .then(() => superseded.abort());
         const trial = await this.try(request, files, superseded.signal);
         if (trial && !superseded.signal.aborted) await call.send(trial);
         await next;
@@ -37,7 +39,11 @@ export class Watches {
     }
   }
 
-  private async try(request: DesignRequest, files: WatchedFiles, signal: AbortSignal): Promise<Trial | undefined> {
+  private async try(
+    request: DesignRequest,
+    files: WatchedFiles,
+    signal: AbortSignal,
+  ): Promise<Trial | undefined> {
     if (!this.worker?.isAlive) this.worker = this.workers.take();
     try {
       return await this.worker.call("Try", request, { signal, onPart: (paths) => files.watch(paths) });

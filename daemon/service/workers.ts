@@ -24,7 +24,8 @@ export class WorkerThread {
       log("a worker died", error);
       // That one would only happen again, so clients are not invited to retry.
       const isOutOfMemory = systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY";
-      if (isOutOfMemory) this.caller.end(new UserError(`the run needs more than its ${workerHeapLimitMb} MB of memory`));
+      if (isOutOfMemory)
+        this.caller.end(new UserError(`the run needs more than its ${workerHeapLimitMb} MB of memory`));
     });
     this.thread.on("exit", () => this.caller.end(new Lost("the run's worker has died")));
   }
@@ -38,7 +39,9 @@ export class WorkerThread {
     params: Table[Name]["params"],
     options?: CallOptions<Table[Name]["part"]>,
   ): Promise<Table[Name]["result"]> {
-    return this.caller.call(method, params, options as CallOptions<unknown>) as Promise<Table[Name]["result"]>;
+    return this.caller.call(method, params, options as CallOptions<unknown>) as Promise<
+      Table[Name]["result"]
+    >;
   }
 
   /** Passes on a client's call, with its parts, its pace and its cancellation. */

@@ -61,7 +61,9 @@ class Dump {
 function header(machine: string, unit: string, signals: readonly Signal[]): string {
   return [
     `$version Tarragon ${release} $end`,
-    ...(isRealTime(unit) ? [] : [`$comment One nanosecond stands for one of the machine's ${wordOf(unit)} $end`]),
+    ...(isRealTime(unit)
+      ? []
+      : [`$comment One nanosecond stands for one of the machine's ${wordOf(unit)} $end`]),
     `$timescale 1 ${isRealTime(unit) ? unit : "ns"} $end`,
     ...declarations(machine, [...signals.entries()], 0),
     "$enddefinitions $end\n",

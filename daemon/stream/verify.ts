@@ -17,7 +17,12 @@ const sliceWork = 100_000;
  * Replays a branch from the origin as far as `until`, and compares every recorded digest. It uses a machine of its
  * own and no checkpoint, so that nothing recorded can help the replay agree with the record.
  */
-export function* verify(timeline: Timeline, branch: Branch, until: Point, onProgress?: (moment: number) => void): Task<Verification> {
+export function* verify(
+  timeline: Timeline,
+  branch: Branch,
+  until: Point,
+  onProgress?: (moment: number) => void,
+): Task<Verification> {
   const machine = timeline.startMachine();
   let matched = 0;
   for (const event of branch.events) {

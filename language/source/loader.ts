@@ -31,7 +31,10 @@ export class Loader {
     if (known) return known;
     const content = this.contentOf(absolute);
     if (content === undefined) return undefined;
-    const source = new SourceFile(absolute, typeof content === "string" ? content : decode(content, absolute));
+    const source = new SourceFile(
+      absolute,
+      typeof content === "string" ? content : decode(content, absolute),
+    );
     this.texts.set(absolute, source);
     return source;
   }

@@ -9,9 +9,20 @@ export function addDaemonCommand(program: Command): void {
   const daemon = program
     .command("daemon")
     .description("start, ask or stop the daemon; other commands start it when they need it")
-    .addHelpText("after", examples(["tarragon daemon status", "Its version, home, log and runs: what a bug report needs"]));
-  daemon.command("start").description("start it, unless it is running").option("--json", "print its status as JSON").action(start);
-  daemon.command("status").description("tell of it and its runs; status 1 if it is not running").option("--json", "print JSON").action(status);
+    .addHelpText(
+      "after",
+      examples(["tarragon daemon status", "Its version, home, log and runs: what a bug report needs"]),
+    );
+  daemon
+    .command("start")
+    .description("start it, unless it is running")
+    .option("--json", "print its status as JSON")
+    .action(start);
+  daemon
+    .command("status")
+    .description("tell of it and its runs; status 1 if it is not running")
+    .option("--json", "print JSON")
+    .action(status);
   daemon.command("stop").description("stop it; its runs stay in their streams").action(stop);
 }
 

@@ -26,7 +26,10 @@ export function addEventsCommand(program: Command): void {
     .action(async (path: string, options: Options) => {
       const { recording, branch } = await openStream(path, options);
       await performInBatches<string>(
-        (add) => deriveEvents(recording.timeline, options, (event) => add(`${JSON.stringify({ branch: branch.id, ...event })}\n`)),
+        (add) =>
+          deriveEvents(recording.timeline, options, (event) =>
+            add(`${JSON.stringify({ branch: branch.id, ...event })}\n`),
+          ),
         (lines) => print(lines.join("")),
       );
     });

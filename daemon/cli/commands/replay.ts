@@ -46,7 +46,9 @@ async function replay(path: string, options: Options): Promise<void> {
     await new Commentary({}).catchUp(report);
     await conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [
       ...(options.to === undefined ? [] : glanceAt(timeline.machine.inspector)),
-      ...(verification && !verification.parting ? [`verified: ${counted(verification.matched, "recorded digest")} matched`] : []),
+      ...(verification && !verification.parting
+        ? [`verified: ${counted(verification.matched, "recorded digest")} matched`]
+        : []),
     ]);
   }
   if (report.exitStatus) fail(report.exitStatus);
@@ -59,7 +61,9 @@ async function verifyAloud(timeline: Timeline, branch: Branch, until: Point): Pr
   bar.clear();
   const { parting } = verification;
   if (parting) {
-    tell(`tarragon: the replay parts from the record by moment ${describePoint(parting)}: it gives ${parting.replayed}, not ${parting.recorded}`);
+    tell(
+      `tarragon: the replay parts from the record by moment ${describePoint(parting)}: it gives ${parting.replayed}, not ${parting.recorded}`,
+    );
   }
   return verification;
 }
@@ -72,7 +76,13 @@ function glanceAt(inspector: Inspector): string[] {
     const scope = inspector.scopes({ thread: id, depth: 0 }).find(({ children }) => children?.count);
     if (!scope?.children) return [];
     const { handle, count } = scope.children;
-    const lines = inspector.children(handle, 0, Math.min(count, glanceLimit)).map(({ name, value }) => `  ${name} = ${value}`);
-    return [`${name}, ${scope.name}:`, ...lines, ...(count > glanceLimit ? [`  and ${count - glanceLimit} more`] : [])];
+    const lines = inspector
+      .children(handle, 0, Math.min(count, glanceLimit))
+      .map(({ name, value }) => `  ${name} = ${value}`);
+    return [
+      `${name}, ${scope.name}:`,
+      ...lines,
+      ...(count > glanceLimit ? [`  and ${count - glanceLimit} more`] : []),
+    ];
   });
 }

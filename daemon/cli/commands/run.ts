@@ -29,13 +29,19 @@ export function addRunCommand(program: Command): void {
       examples(
         ["tarragon run counter.thy", "Run a circuit under counter.cmd"],
         ["tarragon run chip.sim reset.cmd --vcd chip.vcd", "Name the script, and write waveforms"],
-        ["tarragon run sieve.dragon --until 1e6 --record sieve.tgs", "Keep a program's first million instructions"],
+        [
+          "tarragon run sieve.dragon --until 1e6 --record sieve.tgs",
+          "Keep a program's first million instructions",
+        ],
       ),
     )
     .action((file: string, stimulus: string | undefined, options: Options) => {
       if (/\.tgs$/i.test(file)) throw new UserError(`${file} is a stream; use 'tarragon replay' for it`);
       const { engine, record } = options;
-      return runDesign({ program: file, stimulus, settings: settingsFrom(options, allSettings), engine, record }, options);
+      return runDesign(
+        { program: file, stimulus, settings: settingsFrom(options, allSettings), engine, record },
+        options,
+      );
     });
   addSettings(command, allSettings);
 }

@@ -18,10 +18,18 @@ export function addWhyCommand(program: Command): void {
     .option("--at <moment>", "by default, the last", wholeNumber)
     .option("--limit <steps>", "how many steps to explain", wholeNumber, defaultWhyLimit)
     .option("--json", "print the tree as JSON")
-    .addHelpText("after", examples(["tarragon why counter.tgs q1 --at 12", "How q1 came by the level that it had at moment 12"]))
+    .addHelpText(
+      "after",
+      examples(["tarragon why counter.tgs q1 --at 12", "How q1 came by the level that it had at moment 12"]),
+    )
     .action(async (path: string, name: string, options: Options) => {
       const { recording, branch } = await openStream(path, options);
-      const question = { name, at: recordedPoint(branch, options.at), branch: branch.id, limit: options.limit };
+      const question = {
+        name,
+        at: recordedPoint(branch, options.at),
+        branch: branch.id,
+        limit: options.limit,
+      };
       const answer = await perform(why(recording.timeline, question));
       await (options.json ? printJson(answer) : print(`${drawn(answer).join("\n")}\n`));
     });
