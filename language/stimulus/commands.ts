@@ -1,0 +1,83 @@
+// IRSIM's commands. One table serves the reader's checks, completion, signature help and hover.
+
+export interface CommandForm {
+  /** `[name]` may be left out, and `name...` may be repeated. */
+  readonly parameters: readonly string[];
+  readonly documentation: string;
+}
+
+const form = (parameters: string, documentation: string): CommandForm => ({
+  parameters: parameters.split(" ").filter(Boolean),
+  documentation,
+});
+
+export const commands = {
+  h: form("node...", "Drives the nodes high from the next step on."),
+  l: form("node...", "Drives the nodes low from the next step on."),
+  u: form("node...", "Drives the nodes to X from the next step on."),
+  x: form("node...", "Releases the nodes, which keep their levels as charge. It does not make them X."),
+  vector: form("name node...", "Names a vector of nodes. The first is the leftmost digit."),
+  set: form("vector value", "Drives a vector: a character for each bit, or a number such as 0x1F or 0d31."),
+  stepsize: form("[ns]", "Sets the length of a step, or shows it. It is 10 ns at first."),
+  s: form("[ns]", "Settles the circuit, then lets one step pass, or the time given."),
+  clock: form("[vector] [value...]", "Gives a value for each phase of the clock. With none, clears them."),
+  p: form("", "Runs one phase of the clock."),
+  c: form("[cycles]", "Runs whole cycles of the clock: one, unless told otherwise."),
+  V: form("[vector] [value...]", "Gives a value for each cycle of R. With none, clears them."),
+  R: form("[cycles]", "Runs cycles with the values that V gave: as many as the longest, unless told otherwise."),
+  w: form("node...", "Adds to the watch list. A name after a minus sign is taken off it."),
+  d: form("[node...]", "Shows these nodes, or else the watch list."),
+  display: form("[option...]", "'automatic' shows the watch list after each step; '-automatic' does not."),
+  t: form("node...", "Reports every change of these nodes. A name after a minus sign is reported no more."),
+  assert: form("vector [mask] [value]", "Fails unless the value is there. A mask's 0s mark the bits to compare."),
+  until: form("vector [mask] value cycles", "Runs the clock until the value is there, or fails after so many cycles."),
+  print: form("[text...]", "Writes a line of text."),
+  printx: form("", "Lists the nodes that are X."),
+  inputs: form("", "Lists the nodes that are driven from outside."),
+  "?": form("node...", "Shows the transistors whose channels touch these nodes."),
+  "!": form("node...", "Shows the transistors that these nodes gate."),
+  ">": form("file", "Saves every level, and the inputs, to a file."),
+  "<": form("file", "Restores the levels in a file, and releases every input."),
+  "<<": form("file", "Restores the levels and the inputs in a file."),
+  "@": form("file", "Runs another script."),
+  q: form("", "Leaves this script."),
+  exit: form("[status]", "Ends the run."),
+} satisfies Record<string, CommandForm>;
+
+export type CommandName = keyof typeof commands;
+
+/** The spellings that IRSIM has for use under Tcl, where the short ones mean something else. */
+const longSpellings = new Map<string, CommandName>([
+  ["setvector", "set"],
+  ["querysource", "?"],
+  ["querygate", "!"],
+  ["savestate", ">"],
+  ["restorestate", "<"],
+  ["restoreall", "<<"],
+]);
+
+/** They concern IRSIM's windows, delays and power estimates, so a script means the same without them. */
+export const ignoredCommands: ReadonlySet<string> = new Set(
+  `ana analyzer clear Xdisplay model unitdelay decay report debug logfile hist flush stats path activity changes
+   printp sumcap tcap vsupply powlogfile powtrace powstep`.split(/\s+/),
+);
+
+export const unsupportedCommands: ReadonlySet<string> = new Set(
+  `alias assertWhen at back clstats dumph every evstats faultsim ground has_coords help histev histflush ires isim
+   power powhist powquery printpx query readh relax setlog setpath settle stop time toggle update when whenever
+   wnet`.split(/\s+/),
+);
+
+export function commandNamed(word: string): CommandName | undefined {
+  return Object.hasOwn(commands, word) ? (word as CommandName) : longSpellings.get(word);
+}
+
+export function usageOf(name: CommandName): string {
+  return [name, ...commands[name].parameters].join(" ");
+}
+
+export function takes(name: CommandName, argumentCount: number): boolean {
+  const { parameters } = commands[name];
+  if (argumentCount > parameters.length) return parameters.at(-1)?.includes("...") ?? false;
+  return parameters.every((parameter) => parameter.startsWith("[") || argumentCount-- > 0);
+}

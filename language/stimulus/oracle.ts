@@ -1,0 +1,209 @@
+/**
+ * The reader of test vectors.
+ *
+ *     in:    a=(a1 a0) cin
+ *     out:   sum=(s2 s1 s0)
+ *     clock: ck
+ *     3 1 | 4
+ *     (1 0) Z | (0 1 X)
+ */
+import { type Word, wordsByLine } from "../source/scanner";
+import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
+import { changeTo, closest, didYouMean } from "../source/suggest";
+import { UserError } from "../source/user-error";
+import { Binder, missingNode, type StimulusContext } from "./binder";
+import type { Action, Line, Stimulus, Vector } from "./stimulus";
+import { countBits, digitsOf } from "./values";
+
+export const headings = ["in:", "out:", "clock:"];
+
+/** A comment, a heading, a mark, or a name, which may have parts between dollar signs. */
+const token = /--.*|(?<=^\s*)[A-Za-z]+:|[()=|]|(?:\$[^$]*\$|(?!--)[^\s()=|])+/g;
+
+/** The words of each line that has any, up to the line that holds only a full stop. */
+export function oracleLinesOf(file: SourceFile): Word[][] {
+  const lines = Array.from(wordsByLine(file, token), (words) => words.filter(({ text }) => !text.startsWith("--")));
+  const end = lines.findIndex((words) => words.length === 1 && words[0].text === ".");
+  return (end < 0 ? lines : lines.slice(0, end)).filter((words) => words.length > 0);
+}
+
+export function isHeading({ text }: Word): boolean {
+  return /^[A-Za-z]+:$/.test(text);
+}
+
+/** A column or a value: one word, or several in parentheses, perhaps after a label. */
+export interface Item {
+  readonly span: Span;
+  readonly label?: Word;
+  readonly words: readonly Word[];
+  readonly isList: boolean;
+}
+
+/** Stops at the first word that does not fit, and gives that too. */
+export function itemsOf(words: readonly Word[]): { items: Item[]; misfit?: Word } {
+  const items: Item[] = [];
+  const isMark = (index: number): boolean => /^[()=|]?$/.test(words.at(index)?.text ?? "");
+  for (let start = 0, end; start < words.length; start = end + 1) {
+    const label = !isMark(start) && words.at(start + 1)?.text === "=" ? words[start] : undefined;
+    const first = label ? start + 2 : start;
+    const isList = words.at(first)?.text === "(";
+    end = isList ? first + 1 : first;
+    while (isList && !isMark(end)) end++;
+    const fits = isList ? words.at(end)?.text === ")" && end > first + 1 : !isMark(end);
+    if (!fits) return { items, misfit: words[Math.min(end, words.length - 1)] };
+    const span = spanning(words[start].span, words[end].span);
+    items.push({ span, label, isList, words: isList ? words.slice(first + 1, end) : [words[first]] });
+  }
+  return { items };
+}
+
+export function readOracle(file: SourceFile, context: StimulusContext): Stimulus {
+  const reader = new OracleReader(context);
+  const lines: Line[] = oracleLinesOf(file).flatMap((words) =>
+    reader.read(words).map((action) => ({ source: 0, line: placeOf(words[0].span).line, action })),
+  );
+  return { sources: [{ file: file.path }], lines };
+}
+
+interface Column extends Vector {
+  /** False if a name in it was not found, and so might have stood for any number of nodes. */
+  readonly hasKnownWidth: boolean;
+}
+
+class OracleReader {
+  private readonly binder: Binder;
+  private readonly columns = new Map<string, Column[]>(headings.map((heading) => [heading, []]));
+  private hasVectors = false;
+  private hasBrokenHeading = false;
+
+  constructor(private readonly context: StimulusContext) {
+    this.binder = new Binder(context);
+  }
+
+  read(words: readonly Word[]): Action[] {
+    if (isHeading(words[0])) return this.heading(words[0], words.slice(1));
+    this.hasVectors = true;
+    const test = this.hasBrokenHeading ? undefined : this.vector(words);
+    return test ? [test] : [];
+  }
+
+  // in: a=(a1 a0) cin
+  private heading(heading: Word, words: readonly Word[]): Action[] {
+    const { text, span } = heading;
+    const columns = this.columns.get(text.toLowerCase());
+    const items = columns ? this.items(words) : this.unknownHeading(heading);
+    this.hasBrokenHeading ||= !items;
+    if (!columns || !items) return [];
+    if (this.hasVectors) this.error(span, "late-heading", `'${text}' must come before the first vector`);
+    const added = items.map((item) => this.column(item));
+    for (const column of added) columns.push(column);
+    if (columns === this.columnsOf("clock:")) this.checkClock(span, columns);
+    // A label is a vector like a script's, so that debuggers and waveforms show it as one number.
+    return added.flatMap(({ name, nodes }, index) =>
+      items[index].label ? [{ kind: "vector", vector: { name, nodes } } as const] : [],
+    );
+  }
+
+  private unknownHeading({ text, span }: Word): undefined {
+    const suggestion = closest(text, headings);
+    const message = `'${text}' is none of the headings ${headings.join(" ")}${didYouMean(suggestion)}`;
+    this.context.diagnostics.error(span, "unknown-heading", message, changeTo(span, suggestion));
+    return undefined;
+  }
+
+  private column({ label, words }: Item): Column {
+    const nodes = this.binder.nodesOf(words);
+    const name = label?.text ?? words.map(({ text }) => text).join(",");
+    if (label) this.context.listener?.defined(label, { name, nodes });
+    return { name, nodes, hasKnownWidth: !nodes.includes(missingNode) };
+  }
+
+  private checkClock(span: Span, columns: readonly Column[]): void {
+    const nodes = columns.flatMap(({ nodes }) => nodes);
+    if (nodes.length === 1) this.binder.checkDrives(span, nodes, "Z");
+    else this.error(span, "bad-clock", "expected one node as the clock");
+  }
+
+  // 3 (1 0) Z | 4 U
+  private vector(words: readonly Word[]): Action | undefined {
+    const span = spanning(words[0].span, words[words.length - 1].span);
+    const [inputs, outputs] = [this.columnsOf("in:"), this.columnsOf("out:")];
+    if (inputs.length + outputs.length === 0) {
+      this.hasBrokenHeading = true;
+      return this.error(span, "no-columns", "list the columns before the first vector, with 'in:' and 'out:'");
+    }
+    const bar = words.findIndex(({ text }) => text === "|");
+    if (bar < 0) return this.error(span, "syntax", "expected '|' between the inputs and the outputs");
+    const given = this.side(span, "input", words.slice(0, bar), inputs);
+    const expected = this.side(span, "output", words.slice(bar + 1), outputs);
+    if (!given || !expected) return undefined;
+    const clock = this.columnsOf("clock:").at(0)?.nodes[0];
+    return {
+      kind: "test",
+      nodes: inputs.flatMap(({ nodes }) => nodes),
+      drives: given.map((item, index) => this.drives(item, inputs[index])).join(""),
+      ...(clock === undefined ? {} : { clock }),
+      checks: expected
+        .map((item, index) => ({
+          vector: { name: outputs[index].name, nodes: outputs[index].nodes },
+          expected: this.pattern(item, outputs[index]),
+          column: placeOf(item.span).column,
+        }))
+        .filter(({ expected }) => /[^-]/.test(expected)),
+    };
+  }
+
+  private side(line: Span, side: string, words: readonly Word[], columns: readonly Column[]): Item[] | undefined {
+    const items = this.items(words);
+    if (!items || items.length === columns.length) return items;
+    const names = columns.map(({ name }) => name).join(" ") || "there is none";
+    const message = `expected a value for each ${side} (${names}), but found ${items.length}`;
+    return this.error(line, "wrong-value-count", message);
+  }
+
+  private drives(item: Item, column: Column): string {
+    const drives = this.digits(item, column).replaceAll("U", "X");
+    if (drives) this.binder.checkDrives(item.span, column.nodes, drives);
+    return drives;
+  }
+
+  private pattern(item: Item, column: Column): string {
+    const digits = this.digits(item, column);
+    if (digits.includes("Z")) {
+      this.error(item.span, "bad-value", "an output cannot be Z: write X to leave it unchecked, or U to expect X");
+    }
+    return digits.replaceAll("X", "-").replaceAll("U", "X");
+  }
+
+  /** One of `0 1 X Z U` for each bit, or nothing after an error. */
+  private digits(item: Item, column: Column): string {
+    return this.binder.attempt(item.span, "bad-value", () => parseItem(item, column)) ?? "";
+  }
+
+  private items(words: readonly Word[]): Item[] | undefined {
+    const { items, misfit } = itemsOf(words);
+    if (!misfit) return items;
+    const message = `something is missing or out of place at '${misfit.text}'; a list is written as (a b c)`;
+    return this.error(misfit.span, "syntax", message);
+  }
+
+  private columnsOf(heading: string): Column[] {
+    return this.columns.get(heading) ?? [];
+  }
+
+  private error(span: Span, code: string, message: string): undefined {
+    this.context.diagnostics.error(span, code, message);
+    return undefined;
+  }
+}
+
+function parseItem({ label, words, isList }: Item, { name, nodes, hasKnownWidth }: Column): string {
+  const text = words.map((word) => word.text.toUpperCase()).join("");
+  if (label || !(isList ? /^[01XZU]+$/ : /^([0-9A-F]+|[XZU])$/).test(text)) {
+    throw new UserError("expected a hexadecimal number, X, Z or U; or one of 0 1 X Z U for each bit, in parentheses");
+  }
+  if (!hasKnownWidth) return "";
+  if (!isList) return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOf(BigInt(`0x${text}`), nodes.length, text);
+  if (text.length === nodes.length) return text;
+  throw new UserError(`'${name}' has ${countBits(nodes.length)}, but this value has ${text.length}`);
+}

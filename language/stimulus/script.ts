@@ -1,0 +1,144 @@
+// The reader of IRSIM scripts. It follows one file into another; what each command means is in script-actions.ts.
+import { basename, dirname, resolve } from "node:path";
+import { includeDepthLimit } from "../netlist/reader";
+import type { Word } from "../source/scanner";
+import { type SourceFile, spanning } from "../source/source-file";
+import { changeTo, closest, didYouMean } from "../source/suggest";
+import type { StimulusContext } from "./binder";
+import { commandNamed, commands, ignoredCommands, takes, unsupportedCommands, usageOf } from "./commands";
+import { readSavedLevels } from "./saved-levels";
+import { ScriptActions } from "./script-actions";
+import { type ScriptLine, scriptLinesOf } from "./script-lines";
+import { initialSetup, type Setup } from "./setup";
+import type { Action, Line, Source, Stimulus } from "./stimulus";
+
+/** Counts a called script's lines each time that it is called. */
+export const scriptLimitLines = 5_000_000;
+
+/** `setup` is what has been declared already, for a command typed in the middle of a run. */
+export function readScript(file: SourceFile, context: StimulusContext, setup = initialSetup): Stimulus {
+  const reader = new ScriptReader(context, setup);
+  reader.readFile({ file: file.path }, file);
+  return { sources: reader.sources, lines: reader.lines };
+}
+
+class ScriptReader {
+  readonly sources: Source[] = [];
+  readonly lines: Line[] = [];
+  private readonly actions: ScriptActions;
+  private readonly parsed = new Map<SourceFile, ScriptLine[]>();
+  private readonly open: SourceFile[] = [];
+  private readonly savedPaths = new Set<string>();
+  private readonly ignored = new Set<string>();
+  private linesRead = 0;
+
+  constructor(
+    private readonly context: StimulusContext,
+    setup: Setup,
+  ) {
+    this.actions = new ScriptActions(context, setup);
+  }
+
+  readFile(origin: Source, file: SourceFile): void {
+    const source = this.sources.push(origin) - 1;
+    const lines = this.parsed.get(file) ?? scriptLinesOf(file);
+    this.parsed.set(file, lines);
+    this.open.push(file);
+    for (const line of lines) {
+      if (line.command.text === "q" || !this.hasRoomFor(line)) break;
+      this.readLine(source, line);
+    }
+    this.open.pop();
+  }
+
+  private hasRoomFor({ command }: ScriptLine): boolean {
+    if (++this.linesRead === scriptLimitLines + 1) {
+      const message = `with the scripts that it calls, the script has more than ${scriptLimitLines} lines`;
+      this.context.diagnostics.error(command.span, "script-too-long", message);
+    }
+    return this.linesRead <= scriptLimitLines;
+  }
+
+  private readLine(source: number, scriptLine: ScriptLine): void {
+    const { line, command, args } = scriptLine;
+    const name = commandNamed(command.text);
+    if (name === undefined) return this.readUnknown(source, scriptLine);
+    if (!takes(name, args.length)) {
+      const span = spanning(command.span, (args.at(-1) ?? command).span);
+      return this.context.diagnostics.error(span, "wrong-arguments", `expected '${usageOf(name)}'`);
+    }
+    if (name === "q") return;
+    if (name === "@") return this.call(source, line, args[0], this.require(args[0], ".cmd"));
+    const action =
+      name === ">" ? this.save(args[0])
+      : name === "<" || name === "<<" ? this.restore(args[0], name === "<<")
+      : this.actions.read(name, command, args);
+    if (action) this.lines.push({ source, line, action });
+  }
+
+  /** As in IRSIM, a lone word that is no command may name a script. */
+  private readUnknown(source: number, { line, command, args }: ScriptLine): void {
+    const { text, span } = command;
+    const { diagnostics } = this.context;
+    if (ignoredCommands.has(text)) {
+      if (!this.ignored.has(text)) diagnostics.warning(span, "ignored-command", `IRSIM's '${text}' has no effect here`);
+      this.ignored.add(text);
+      return;
+    }
+    const script = args.length === 0 ? this.find(command, ".cmd") : undefined;
+    if (script) return this.call(source, line, command, script);
+    if (unsupportedCommands.has(text)) {
+      return diagnostics.error(span, "unsupported-command", `IRSIM's '${text}' is not supported`);
+    }
+    const suggestion = closest(text, Object.keys(commands));
+    const message = `there is no command '${text}'${didYouMean(suggestion)}`;
+    diagnostics.error(span, "unknown-command", message, changeTo(span, suggestion));
+  }
+
+  private call(source: number, line: number, { span }: Word, script: SourceFile | undefined): void {
+    if (!script) return;
+    const { diagnostics } = this.context;
+    if (this.open.includes(script)) {
+      const circle = [...this.open.slice(this.open.indexOf(script)), script].map(({ path }) => basename(path));
+      return diagnostics.error(span, "script-cycle", `a script calls itself: ${circle.join(" → ")}`);
+    }
+    if (this.open.length >= includeDepthLimit) {
+      return diagnostics.error(span, "script-too-deep", `scripts call each other more than ${includeDepthLimit} deep`);
+    }
+    const caller = this.lines.push({ source, line, action: { kind: "call" } }) - 1;
+    this.readFile({ file: script.path, caller }, script);
+  }
+
+  private save(word: Word): Action {
+    const path = pathOf(word);
+    this.savedPaths.add(path);
+    return { kind: "save", path };
+  }
+
+  private restore(word: Word, withInputs: boolean): Action | undefined {
+    const action = { kind: "restore", path: pathOf(word), withInputs } as const;
+    if (this.savedPaths.has(action.path) || !this.context.names) return action;
+    const file = this.require(word, "");
+    return file && { ...action, saved: readSavedLevels(file, this.actions.binder, this.context.diagnostics) };
+  }
+
+  private require(word: Word, usualEnding: string): SourceFile | undefined {
+    const file = this.find(word, "") ?? this.find(word, usualEnding);
+    if (file) return file;
+    const suggestion = closest(word.text, this.context.loader.list(dirname(word.span.file.path)));
+    const message = `there is no file '${word.text}' beside this script${didYouMean(suggestion)}`;
+    this.context.diagnostics.error(word.span, "missing-file", message, changeTo(word.span, suggestion));
+    return undefined;
+  }
+
+  private find(word: Word, ending: string): SourceFile | undefined {
+    const { loader, listener } = this.context;
+    const file = this.actions.binder.attempt(word.span, "unreadable-file", () => loader.find(pathOf(word) + ending));
+    if (file) listener?.linked(word, file.path);
+    return file;
+  }
+}
+
+function pathOf({ text, span }: Word): string {
+  return resolve(dirname(span.file.path), text);
+}

@@ -1,0 +1,88 @@
+import * as v from "valibot";
+import { UserError } from "../source/user-error";
+import type { Setup } from "./setup";
+import type { Action, SavedLevels, Stimulus } from "./stimulus";
+
+type Schema<Value> = v.GenericSchema<unknown, Value>;
+
+export interface StimulusSchemas {
+  readonly action: Schema<Action>;
+  readonly setup: Schema<Setup>;
+  readonly savedLevels: Schema<SavedLevels>;
+}
+
+export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const duration = v.pipe(whole, v.minValue(1));
+const time = v.pipe(v.number(), v.safeInteger());
+const drives = v.pipe(v.string(), v.regex(/^[01XZ]*$/));
+
+/** For what a stream holds about a netlist with so many nodes. A stranger may have written it. */
+export function stimulusSchemas(nodeCount: number): StimulusSchemas {
+  const isNode = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0 && Number(value) < nodeCount;
+  const node = v.custom<number>(isNode);
+  const nodes = v.custom<number[]>((value) => Array.isArray(value) && value.every(isNode));
+  const vector = v.object({ name: v.string(), nodes });
+  const vectors = v.array(vector);
+  const sequence = v.object({ vector, values: v.array(drives) });
+  const check = { vector, expected: v.pipe(v.string(), v.regex(/^[01X-]*$/)) };
+  const savedLevels = v.object({
+    levels: v.pipe(v.string(), v.regex(/^[01X]*$/), v.length(nodeCount)),
+    inputs: v.pipe(drives, v.length(nodeCount)),
+  });
+  // The commonest come first, since they are tried in order.
+  const action = v.variant("kind", [
+    v.object({ kind: v.literal("assert"), ...check }),
+    v.object({ kind: v.literal("drive"), nodes, drives }),
+    v.object({ kind: v.literal("step"), stepFs: v.optional(duration) }),
+    v.object({
+      kind: v.literal("test"),
+      nodes,
+      drives,
+      clock: v.optional(node),
+      checks: v.array(v.object({ ...check, column: whole })),
+    }),
+    v.object({ kind: v.picklist(["phase", "unknowns", "inputs", "call"]) }),
+    v.object({ kind: v.picklist(["cycles", "sequences"]), count: whole }),
+    v.object({ kind: v.literal("until"), count: whole, ...check }),
+    v.object({ kind: v.literal("run"), startFs: time, endFs: time, dumpPath: v.optional(v.string()) }),
+    v.object({ kind: v.literal("vector"), vector }),
+    v.object({ kind: v.literal("stepSize"), stepFs: duration }),
+    v.object({ kind: v.picklist(["clock", "sequence"]), sequence: v.optional(sequence) }),
+    v.object({ kind: v.picklist(["watch", "trace"]), add: vectors, remove: vectors }),
+    v.object({ kind: v.literal("display"), isAutomatic: v.boolean() }),
+    v.object({ kind: v.literal("print"), text: v.string() }),
+    v.object({ kind: v.literal("show"), vectors }),
+    v.object({ kind: v.picklist(["channels", "gates"]), nodes }),
+    v.object({ kind: v.literal("save"), path: v.string() }),
+    v.object({ kind: v.literal("restore"), path: v.string(), withInputs: v.boolean(), saved: v.optional(savedLevels) }),
+    v.object({ kind: v.literal("exit"), status: whole }),
+  ]);
+  const setup = v.object({
+    stepFs: duration,
+    vectors,
+    clocks: v.array(sequence),
+    sequences: v.array(sequence),
+    watched: vectors,
+    traced: vectors,
+    displaysAutomatically: v.boolean(),
+  });
+  return { action, setup, savedLevels };
+}
+
+export function parseStimulus(data: unknown, nodeCount: number): Stimulus {
+  const schema = v.object({
+    sources: v.array(v.object({ file: v.string(), caller: v.optional(whole) })),
+    lines: v.array(v.object({ source: whole, line: whole, action: stimulusSchemas(nodeCount).action })),
+  });
+  const result = v.safeParse(schema, data, { abortEarly: true });
+  if (!result.success) throw unsound(v.getDotPath(result.issues[0]) ?? "stimulus");
+  const { sources, lines } = result.output;
+  const followsItsCaller = (source: number, index: number): boolean =>
+    source < sources.length && (sources[source].caller ?? -1) < index;
+  if (!lines.every(({ source }, index) => followsItsCaller(source, index))) throw unsound("sources");
+  return result.output;
+}
+
+function unsound(part: string): UserError {
+  return new UserError(`the recorded stimulus is not sound: its part '${part}' is missing or malformed`);
+}
