@@ -1,6 +1,6 @@
 // The reader of IRSIM scripts. It follows one file into another; what each command means is in script-actions.ts.
 import { basename, dirname, resolve } from "node:path";
-import { includeDepthLimit } from "../netlist/reader";
+import { includeDepthLimit } from "../netlist/includes";
 import type { Word } from "../source/scanner";
 import { type SourceFile, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
@@ -70,9 +70,11 @@ class ScriptReader {
     if (name === "q") return;
     if (name === "@") return this.call(source, line, args[0], this.require(args[0], ".cmd"));
     const action =
-      name === ">" ? this.save(args[0])
-      : name === "<" || name === "<<" ? this.restore(args[0], name === "<<")
-      : this.actions.read(name, command, args);
+      name === ">"
+        ? this.save(args[0])
+        : name === "<" || name === "<<"
+          ? this.restore(args[0], name === "<<")
+          : this.actions.read(name, command, args);
     if (action) this.lines.push({ source, line, action });
   }
 
@@ -81,7 +83,8 @@ class ScriptReader {
     const { text, span } = command;
     const { diagnostics } = this.context;
     if (ignoredCommands.has(text)) {
-      if (!this.ignored.has(text)) diagnostics.warning(span, "ignored-command", `IRSIM's '${text}' has no effect here`);
+      if (!this.ignored.has(text))
+        diagnostics.warning(span, "ignored-command", `IRSIM's '${text}' has no effect here`);
       this.ignored.add(text);
       return;
     }
@@ -99,11 +102,17 @@ class ScriptReader {
     if (!script) return;
     const { diagnostics } = this.context;
     if (this.open.includes(script)) {
-      const circle = [...this.open.slice(this.open.indexOf(script)), script].map(({ path }) => basename(path));
+      const circle = [...this.open.slice(this.open.indexOf(script)), script].map(({ path }) =>
+        basename(path),
+      );
       return diagnostics.error(span, "script-cycle", `a script calls itself: ${circle.join(" → ")}`);
     }
     if (this.open.length >= includeDepthLimit) {
-      return diagnostics.error(span, "script-too-deep", `scripts call each other more than ${includeDepthLimit} deep`);
+      return diagnostics.error(
+        span,
+        "script-too-deep",
+        `scripts call each other more than ${includeDepthLimit} deep`,
+      );
     }
     const caller = this.lines.push({ source, line, action: { kind: "call" } }) - 1;
     this.readFile({ file: script.path, caller }, script);
@@ -133,7 +142,9 @@ class ScriptReader {
 
   private find(word: Word, ending: string): SourceFile | undefined {
     const { loader, listener } = this.context;
-    const file = this.actions.binder.attempt(word.span, "unreadable-file", () => loader.find(pathOf(word) + ending));
+    const file = this.actions.binder.attempt(word.span, "unreadable-file", () =>
+      loader.find(pathOf(word) + ending),
+    );
     if (file) listener?.linked(word, file.path);
     return file;
   }

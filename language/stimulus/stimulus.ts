@@ -96,7 +96,12 @@ export type Action =
   | ({ readonly kind: "assert" } & Check)
   | { readonly kind: "save"; readonly path: string }
   /** `saved` is absent if an earlier line writes the file. */
-  | { readonly kind: "restore"; readonly path: string; readonly withInputs: boolean; readonly saved?: SavedLevels }
+  | {
+      readonly kind: "restore";
+      readonly path: string;
+      readonly withInputs: boolean;
+      readonly saved?: SavedLevels;
+    }
   /** Enters another script. It does nothing, but takes a breakpoint. */
   | { readonly kind: "call" }
   | { readonly kind: "exit"; readonly status: number };
@@ -116,4 +121,8 @@ export function isAdvance(action: Action): action is Advance {
     default:
       return false;
   }
+}
+
+export function isQuery(action: Action): action is Query {
+  return ["print", "show", "channels", "gates", "unknowns", "inputs"].includes(action.kind);
 }

@@ -54,10 +54,20 @@ export class VectorNames {
 
   /** All the nodes of a name or a range, as one vector. */
   one(text: string): Vector {
+    return (
+      this.findOne(text) ?? {
+        name: text,
+        nodes: (expandRanges(text) ?? [text]).flatMap((name) => this.require(name).nodes),
+      }
+    );
+  }
+
+  findOne(text: string): Vector | undefined {
     const exact = this.find(text);
     if (exact) return exact;
-    const nodes = (expandRanges(text) ?? [text]).flatMap((name) => this.require(name).nodes);
-    return { name: text, nodes };
+    const members = expandRanges(text)?.map((name) => this.find(name));
+    if (!members?.every((member) => member !== undefined)) return undefined;
+    return { name: text, nodes: members.flatMap(({ nodes }) => nodes) };
   }
 
   /** Each thing that a name, a range or a pattern with `*` stands for. */
