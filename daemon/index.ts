@@ -39,5 +39,6 @@ export type {
   Trial,
 } from "./client/protocol";
 
+export * from "./machines/circuit/library";
 export * from "./machines/dragon/library";
 export * from "./machines/alpine/library";

@@ -22,7 +22,9 @@ const token = /--.*|(?<=^\s*)[A-Za-z]+:|[()=|]|(?:\$[^$]*\$|(?!--)[^\s()=|])+/g;
 
 /** The words of each line that has any, up to the line that holds only a full stop. */
 export function oracleLinesOf(file: SourceFile): Word[][] {
-  const lines = Array.from(wordsByLine(file, token), (words) => words.filter(({ text }) => !text.startsWith("--")));
+  const lines = Array.from(wordsByLine(file, token), (words) =>
+    words.filter(({ text }) => !text.startsWith("--")),
+  );
   const end = lines.findIndex((words) => words.length === 1 && words[0].text === ".");
   return (end < 0 ? lines : lines.slice(0, end)).filter((words) => words.length > 0);
 }
@@ -130,7 +132,11 @@ class OracleReader {
     const [inputs, outputs] = [this.columnsOf("in:"), this.columnsOf("out:")];
     if (inputs.length + outputs.length === 0) {
       this.hasBrokenHeading = true;
-      return this.error(span, "no-columns", "list the columns before the first vector, with 'in:' and 'out:'");
+      return this.error(
+        span,
+        "no-columns",
+        "list the columns before the first vector, with 'in:' and 'out:'",
+      );
     }
     const bar = words.findIndex(({ text }) => text === "|");
     if (bar < 0) return this.error(span, "syntax", "expected '|' between the inputs and the outputs");
@@ -153,7 +159,12 @@ class OracleReader {
     };
   }
 
-  private side(line: Span, side: string, words: readonly Word[], columns: readonly Column[]): Item[] | undefined {
+  private side(
+    line: Span,
+    side: string,
+    words: readonly Word[],
+    columns: readonly Column[],
+  ): Item[] | undefined {
     const items = this.items(words);
     if (!items || items.length === columns.length) return items;
     const names = columns.map(({ name }) => name).join(" ") || "there is none";
@@ -170,7 +181,11 @@ class OracleReader {
   private pattern(item: Item, column: Column): string {
     const digits = this.digits(item, column);
     if (digits.includes("Z")) {
-      this.error(item.span, "bad-value", "an output cannot be Z: write X to leave it unchecked, or U to expect X");
+      this.error(
+        item.span,
+        "bad-value",
+        "an output cannot be Z: write X to leave it unchecked, or U to expect X",
+      );
     }
     return digits.replaceAll("X", "-").replaceAll("U", "X");
   }
@@ -200,10 +215,13 @@ class OracleReader {
 function parseItem({ label, words, isList }: Item, { name, nodes, hasKnownWidth }: Column): string {
   const text = words.map((word) => word.text.toUpperCase()).join("");
   if (label || !(isList ? /^[01XZU]+$/ : /^([0-9A-F]+|[XZU])$/).test(text)) {
-    throw new UserError("expected a hexadecimal number, X, Z or U; or one of 0 1 X Z U for each bit, in parentheses");
+    throw new UserError(
+      "expected a hexadecimal number, X, Z or U; or one of 0 1 X Z U for each bit, in parentheses",
+    );
   }
   if (!hasKnownWidth) return "";
-  if (!isList) return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOf(BigInt(`0x${text}`), nodes.length, text);
+  if (!isList)
+    return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOf(BigInt(`0x${text}`), nodes.length, text);
   if (text.length === nodes.length) return text;
   throw new UserError(`'${name}' has ${countBits(nodes.length)}, but this value has ${text.length}`);
 }

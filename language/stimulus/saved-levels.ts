@@ -22,7 +22,8 @@ export function readSavedLevels(file: SourceFile, binder: Binder, diagnostics: D
     if (isComment(words[0])) continue;
     const [level, input, first] = words;
     if (!first || !/^[01X] [01XZ]$/.test(`${level.text} ${input.text}`)) {
-      const message = "expected a level, an input and a node, as '>' writes them; IRSIM's own files cannot be read";
+      const message =
+        "expected a level, an input and a node, as '>' writes them; IRSIM's own files cannot be read";
       diagnostics.error(level.span, "bad-saved-levels", message);
       break;
     }

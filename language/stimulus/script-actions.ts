@@ -109,7 +109,11 @@ export class ScriptActions {
     const { names } = this.binder;
     const nodes = this.binder.nodesOf(members);
     if (names.netlistNames.findNode(name.text) !== undefined) {
-      return this.error(name, "vector-hides-node", `'${name.text}' is a node, so a vector cannot have that name`);
+      return this.error(
+        name,
+        "vector-hides-node",
+        `'${name.text}' is a node, so a vector cannot have that name`,
+      );
     }
     if (nodes.length > vectorLimitBits) {
       return this.error(name, "vector-too-wide", `a vector may have at most ${vectorLimitBits} bits`);
@@ -131,7 +135,11 @@ export class ScriptActions {
   private sequences(command: Word, count: Word | undefined): Action {
     const longest = longestOf(this.setup.sequences);
     if (longest === 0 && this.context.names) {
-      this.error(command, "no-sequence", "there are no values to run through; give some first, as in 'V a 0 1'");
+      this.error(
+        command,
+        "no-sequence",
+        "there are no values to run through; give some first, as in 'V a 0 1'",
+      );
     }
     return { kind: "sequences", count: count ? this.whole(count, 1) : longest };
   }
@@ -140,11 +148,16 @@ export class ScriptActions {
   private clocked(command: Word, action: Action | undefined): Action | undefined {
     if (!this.context.names) return action;
     const [first, ...others] = this.setup.clocks;
-    if (!first) return this.error(command, "no-clock", "there is no clock; define one first, as in 'clock ck 0 1'");
+    if (!first)
+      return this.error(command, "no-clock", "there is no clock; define one first, as in 'clock ck 0 1'");
     const odd = others.find(({ values }) => values.length !== first.values.length);
     if (!odd) return action;
     const [one, other] = [first, odd].map(({ vector, values }) => `'${vector.name}' has ${values.length}`);
-    return this.error(command, "uneven-clocks", `the clocks differ in their number of phases: ${one}, ${other}`);
+    return this.error(
+      command,
+      "uneven-clocks",
+      `the clocks differ in their number of phases: ${one}, ${other}`,
+    );
   }
 
   private assert(words: readonly Word[]): Action | undefined {
@@ -169,13 +182,19 @@ export class ScriptActions {
       const message = "this mask hides every bit: only those under a 0 are compared";
       this.context.diagnostics.warning(words[1].span, "mask-hides-all", message);
     }
-    return { vector, expected: Array.from(value, (digit, bit) => (mask[bit] === "0" ? digit : "-")).join("") };
+    return {
+      vector,
+      expected: Array.from(value, (digit, bit) => (mask[bit] === "0" ? digit : "-")).join(""),
+    };
   }
 
   // w data -carry
   private listChange(kind: "watch" | "trace", words: readonly Word[]): Action {
     const isRemoval = ({ text }: Word): boolean => text.startsWith("-") && text.length > 1;
-    const unsigned = ({ text, span }: Word): Word => ({ text: text.slice(1), span: { ...span, start: span.start + 1 } });
+    const unsigned = ({ text, span }: Word): Word => ({
+      text: text.slice(1),
+      span: { ...span, start: span.start + 1 },
+    });
     return {
       kind,
       add: words.filter((word) => !isRemoval(word)).flatMap((word) => this.binder.each(word)),
@@ -224,7 +243,11 @@ export class ScriptActions {
   private whole(word: Word, least: number, most = 1e12): number {
     const number = /^\d+$/.test(word.text) ? Number(word.text) : NaN;
     if (number >= least && number <= most) return number;
-    this.error(word, "bad-count", `expected a whole number from ${least} to ${most}, but found '${word.text}'`);
+    this.error(
+      word,
+      "bad-count",
+      `expected a whole number from ${least} to ${most}, but found '${word.text}'`,
+    );
     return least;
   }
 

@@ -18,7 +18,8 @@ const drives = v.pipe(v.string(), v.regex(/^[01XZ]*$/));
 
 /** For what a stream holds about a netlist with so many nodes. A stranger may have written it. */
 export function stimulusSchemas(nodeCount: number): StimulusSchemas {
-  const isNode = (value: unknown): boolean => Number.isInteger(value) && Number(value) >= 0 && Number(value) < nodeCount;
+  const isNode = (value: unknown): boolean =>
+    Number.isInteger(value) && Number(value) >= 0 && Number(value) < nodeCount;
   const node = v.custom<number>(isNode);
   const nodes = v.custom<number[]>((value) => Array.isArray(value) && value.every(isNode));
   const vector = v.object({ name: v.string(), nodes });
@@ -54,7 +55,12 @@ export function stimulusSchemas(nodeCount: number): StimulusSchemas {
     v.object({ kind: v.literal("show"), vectors }),
     v.object({ kind: v.picklist(["channels", "gates"]), nodes }),
     v.object({ kind: v.literal("save"), path: v.string() }),
-    v.object({ kind: v.literal("restore"), path: v.string(), withInputs: v.boolean(), saved: v.optional(savedLevels) }),
+    v.object({
+      kind: v.literal("restore"),
+      path: v.string(),
+      withInputs: v.boolean(),
+      saved: v.optional(savedLevels),
+    }),
     v.object({ kind: v.literal("exit"), status: whole }),
   ]);
   const setup = v.object({

@@ -15,8 +15,13 @@ export function parseValue(text: string, width: number, meaningOfX: "X" | "Z"): 
   if (isBitByBit && text.length === width) return lower.replace(/./g, (bit) => digitOf[bit] ?? meaningOfX);
   const number = parseNumber(lower);
   if (number !== undefined) return digitsOf(number, width, text);
-  if (isBitByBit) throw new UserError(`'${text}' has ${countBits(text.length)}, but ${width} ${width === 1 ? "is" : "are"} needed`);
-  throw new UserError(`'${text}' is no value: write 0, 1 or X for each bit, or a number such as 0x1F or 0d31`);
+  if (isBitByBit)
+    throw new UserError(
+      `'${text}' has ${countBits(text.length)}, but ${width} ${width === 1 ? "is" : "are"} needed`,
+    );
+  throw new UserError(
+    `'${text}' is no value: write 0, 1 or X for each bit, or a number such as 0x1F or 0d31`,
+  );
 }
 
 function parseNumber(text: string): bigint | undefined {

@@ -1,0 +1,119 @@
+// The transistors round a node, as data for a view to lay out.
+import { type ConductionName, conductionNameOf, type Device, deviceOf } from "../devices";
+import type { RunningCircuit } from "../running-circuit";
+import type { Scene } from "../scene";
+import { digitOf } from "../values";
+import { declarationOf, femtofaradsOf } from "./account";
+import { defaultSignals } from "./signals";
+
+type Place = { readonly file: string; readonly line: number; readonly column: number };
+
+export type CircuitPicture = {
+  readonly machine: "circuit";
+  /** The first is the node that it is drawn round. Empty only if the netlist is. */
+  readonly nodes: readonly PictureNode[];
+  /** The nearest to the first node come first. */
+  readonly transistors: readonly PictureTransistor[];
+  /** How many more touch these nodes' channels, or are gated by the first, than there is room for. */
+  readonly omitted: number;
+};
+
+export type PictureNode = {
+  readonly name: string;
+  /** `0`, `1` or `X`. */
+  readonly level: string;
+  readonly role: "supply" | "input" | "node";
+  readonly femtofarads: number;
+  /** Whether the last sub-step changed it. */
+  readonly changed: boolean;
+  /** The behavioural cells that are driving it. */
+  readonly cells: readonly string[];
+  readonly place?: Place;
+};
+
+export type PictureTransistor = {
+  readonly name: string;
+  readonly type: Device["type"];
+  /** Indexes into `nodes`. A resistor's gate means nothing. */
+  readonly gate: number;
+  readonly source: number;
+  readonly drain: number;
+  readonly conduction: ConductionName;
+  /** `channel` if channels join it to the first node; `gated` if it is here only because that is its gate. */
+  readonly relation: "channel" | "gated";
+  readonly place?: Place;
+};
+
+const channelLimit = 32;
+const gatedLimit = 8;
+
+export function pictureOf(scene: Scene, focus = defaultFocus(scene)): CircuitPicture {
+  const { circuit } = scene;
+  if (focus === undefined) return { machine: "circuit", nodes: [], transistors: [], omitted: 0 };
+  const { gates, sources, drains } = circuit.network.transistors;
+  const { devices, omitted } = channelsRound(circuit, focus);
+  const gated = circuit.network.gated.of(focus).filter((device) => !devices.has(device));
+  const indexes = new Map([[focus, 0]]);
+  const indexOf = (node: number): number => indexes.get(node) ?? indexes.set(node, indexes.size).size - 1;
+  const transistors = [...devices, ...gated.subarray(0, gatedLimit)].map((device): PictureTransistor => ({
+    ...deviceOf(circuit.netlist, device),
+    source: indexOf(sources[device]),
+    drain: indexOf(drains[device]),
+    gate: indexOf(gates[device]),
+    conduction: conductionNameOf(circuit, device),
+    relation: devices.has(device) ? "channel" : "gated",
+  }));
+  const changed = new Set(scene.changes().map(({ node }) => node));
+  const nodes = Array.from(indexes.keys(), (node) => nodeOf(circuit, node, changed.has(node)));
+  return {
+    machine: "circuit",
+    nodes,
+    transistors,
+    omitted: omitted + Math.max(gated.length - gatedLimit, 0),
+  };
+}
+
+/** Breadth first, as far as the supplies and inputs. */
+function channelsRound(circuit: RunningCircuit, focus: number): { devices: Set<number>; omitted: number } {
+  const { network } = circuit;
+  const [devices, left, nodes] = [new Set<number>(), new Set<number>(), new Set([focus])];
+  for (const node of nodes) {
+    if (node !== focus && circuit.roleOf(node) !== "node") continue;
+    for (const device of network.channels.of(node)) {
+      if (devices.size < channelLimit) nodes.add(network.otherEnd(device, node));
+      (devices.size < channelLimit || devices.has(device) ? devices : left).add(device);
+    }
+  }
+  return { devices, omitted: left.size };
+}
+
+function nodeOf(circuit: RunningCircuit, node: number, changed: boolean): PictureNode {
+  const place = declarationOf(circuit, node);
+  return {
+    name: circuit.nameOf(node),
+    level: digitOf(circuit.levels[node]),
+    role: circuit.roleOf(node),
+    femtofarads: femtofaradsOf(circuit, node),
+    changed,
+    cells: circuit.cellOffersAt(node).map(({ cell }) => cell.name),
+    ...(place && { place }),
+  };
+}
+
+/** What has just changed, or else the first signal that transistors drive. */
+function defaultFocus(scene: Scene): number | undefined {
+  const { circuit, names } = scene;
+  const isDriven = (node: number): boolean =>
+    circuit.roleOf(node) === "node" && circuit.network.channels.sizeOf(node) > 0;
+  const ofSignals = (): number[] => defaultSignals(scene).flatMap(({ name }) => names.vector(name).nodes);
+  const node = scene.focus ?? scene.changes().at(0)?.node ?? ofSignals().find(isDriven);
+  return (
+    node ??
+    (circuit.levels.length > 0
+      ? Math.max(
+          circuit.levels.findIndex((_, other) => isDriven(other)),
+          0,
+        )
+      : undefined)
+  );
+}

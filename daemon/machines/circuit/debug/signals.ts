@@ -1,0 +1,73 @@
+// What a waveform shows.
+import { placeAt } from "../../../../language/netlist/names";
+import { topInstance } from "../../../../language/netlist/netlist";
+import type { Action, Vector } from "../../../../language/stimulus/stimulus";
+import type { Signal } from "../../inspector";
+import { digitsIn, type Holder, isWord } from "../names";
+import type { Scene } from "../scene";
+
+/** A top circuit with more signals than this is a flat chip, whose script is the better guide to what matters. */
+const fewSignals = 200;
+
+/** What is plotted or printed, and what the stimulus names. Unless the netlist chose, the top circuit's too. */
+export function defaultSignals(scene: Scene): Signal[] {
+  const { circuit, driver, names } = scene;
+  const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
+  const actions = driver.stimulus.lines.map(({ action }) => action);
+  const named = [...probes, ...actions.flatMap(vectorsOf), ...driver.setup.watched];
+  const chosen = new Map<string, Vector>();
+  const shown = new Set<number>(circuit.network.fixed.keys());
+  const choose = (vector: Vector): void => {
+    chosen.set(vector.name, vector);
+    for (const node of vector.nodes) shown.add(node);
+  };
+  for (const vector of new Set(named)) if (!chosen.has(vector.name)) choose(vector);
+  const own = probes.length > 0 ? [] : names.signalsIn(topInstance);
+  if (own.length <= fewSignals || chosen.size === 0) {
+    for (const signal of own) if (signal.nodes.some((node) => !shown.has(node))) choose(signal);
+  }
+  for (const node of actions.flatMap(nodesDrivenBy))
+    if (!shown.has(node)) choose({ name: circuit.nameOf(node), nodes: [node] });
+  return Array.from(chosen.values(), ({ name, nodes }) => signalOf(scene, names.lasting(nodes, name), name));
+}
+
+export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name): Signal {
+  const { netlist } = circuit;
+  const place = placeAt(
+    netlist,
+    isWord(holder) ? holder.cell.element.place : netlist.nodes.place[holder.nodes[0]],
+  );
+  const path = label.split("/");
+  // A slash in a flat netlist's name is only a character, unless there is a name on both sides of it.
+  return {
+    name: holder.name,
+    width: digitsIn(circuit, holder).length,
+    path: path.includes("") ? [label] : path,
+    ...(place && { place }),
+  };
+}
+
+function vectorsOf(action: Action): readonly Vector[] {
+  switch (action.kind) {
+    case "vector":
+    case "assert":
+    case "until":
+      return [action.vector];
+    case "watch":
+    case "trace":
+      return action.add;
+    case "clock":
+    case "sequence":
+      return action.sequence ? [action.sequence.vector] : [];
+    case "test":
+      return action.checks.map(({ vector }) => vector);
+    default:
+      return [];
+  }
+}
+
+function nodesDrivenBy(action: Action): readonly number[] {
+  if (action.kind === "drive") return action.nodes;
+  if (action.kind !== "test") return [];
+  return action.clock === undefined ? action.nodes : [action.clock, ...action.nodes];
+}

@@ -1,0 +1,64 @@
+import * as v from "valibot";
+import { type ClassOptions, defaultClassOptions } from "../../../language/netlist/classes";
+import { countOf, type Netlist } from "../../../language/netlist/netlist";
+import { parseNetlist } from "../../../language/netlist/validate";
+import { UserError } from "../../../language/source/user-error";
+import type { Stimulus } from "../../../language/stimulus/stimulus";
+import { parseStimulus, whole } from "../../../language/stimulus/validate";
+
+/** How a netlist is read as switches. Every value is spelled out, so that a stream outlives a change of defaults. */
+export interface Model extends ClassOptions {
+  /** A settle of more waves than this is an oscillation. */
+  readonly waveLimit: number;
+  readonly initialLevel: "X" | "0";
+}
+
+/** A circuit with nothing to drive it. */
+export interface CircuitParts {
+  readonly netlist: Netlist;
+  readonly model: Model;
+  /** The version of the behaviour of each of the netlist's cells. */
+  readonly behaviourVersions: readonly number[];
+}
+
+/** Streams store this, so a field may be added but never changed. */
+export interface CircuitDesign extends CircuitParts {
+  readonly stimulus: Stimulus;
+}
+
+export function defaultModel(netlist: Netlist): Model {
+  return { ...defaultClassOptions, waveLimit: 100 + 4 * countOf(netlist.nodes), initialLevel: "X" };
+}
+
+const positive = v.pipe(v.number(), v.finite(), v.gtValue(0));
+
+const designSchema = v.object({
+  netlist: v.unknown(),
+  stimulus: v.unknown(),
+  behaviourVersions: v.array(whole),
+  model: v.object({
+    classFactor: v.pipe(positive, v.gtValue(1)),
+    uniformStrength: v.boolean(),
+    mobilityRatio: positive,
+    gateFemtofaradsPerSquareMicron: positive,
+    squareOhms: positive,
+    weakOhms: positive,
+    openOhms: positive,
+    waveLimit: v.pipe(whole, v.minValue(1)),
+    initialLevel: v.picklist(["X", "0"]),
+  }),
+});
+
+export function parseDesign(data: unknown): CircuitDesign {
+  const result = v.safeParse(designSchema, data, { abortEarly: true });
+  if (!result.success) throw unsound(v.getDotPath(result.issues[0]) ?? "design");
+  const { model, behaviourVersions } = result.output;
+  const netlist = parseNetlist(result.output.netlist);
+  if (behaviourVersions.length !== netlist.cells.length) throw unsound("behaviourVersions");
+  const stimulus = parseStimulus(result.output.stimulus, countOf(netlist.nodes));
+  return { netlist, model, behaviourVersions, stimulus };
+}
+
+function unsound(part: string): UserError {
+  return new UserError(`the recorded circuit is not sound: its part '${part}' is missing or malformed`);
+}

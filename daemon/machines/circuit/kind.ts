@@ -1,0 +1,18 @@
+import { netlistEndings } from "../../../language/netlist/read";
+import { stimulusEndings } from "../../../language/stimulus/read";
+import type { MachineKind } from "../machine-kind";
+import { buildDesign } from "./build";
+import { type CircuitDesign, parseDesign } from "./design";
+import { CircuitMachine } from "./machine";
+import { circuitSettings } from "./settings";
+
+export const circuitKind: MachineKind<CircuitDesign> = {
+  name: "circuit",
+  modelVersion: 1,
+  programEndings: netlistEndings,
+  stimulusEndings,
+  settings: circuitSettings,
+  build: buildDesign,
+  parseDesign,
+  start: (design, { engine }) => new CircuitMachine(design, engine),
+};

@@ -1,0 +1,16 @@
+// Circuits, as the library shows them. docs/circuits.md is the manual.
+export type {
+  ActiveCell,
+  Behaviour,
+  CellDescription,
+  CellMemory,
+  CellPin,
+  DriveName,
+  Storage as CellStorage,
+} from "./cells/behaviour";
+export { registerBehaviour } from "./cells/registry";
+export type { CircuitPicture, PictureNode, PictureTransistor } from "./debug/picture";
+export type { CircuitDesign } from "./design";
+export { circuitKind } from "./kind";
+export type { CircuitSettings } from "./settings";
+export type { Value as CircuitValue } from "./values";

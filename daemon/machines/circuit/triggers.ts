@@ -1,0 +1,179 @@
+// What each kind of trigger means on a circuit.
+import { countOf, type Elements, type Netlist } from "../../../language/netlist/netlist";
+import type { EventKind } from "../inspector";
+import type { Outcome } from "../machine";
+import type { Trigger } from "../trigger";
+import { isWord, type Word } from "./names";
+import { X } from "./network/signals";
+import type { Scene } from "./scene";
+import { digitOf } from "./values";
+
+export const eventKinds: readonly EventKind[] = [
+  { id: "assertion", label: "Failed assertion", stopsByDefault: true },
+  { id: "oscillation", label: "Oscillation", stopsByDefault: true },
+  { id: "unknown", label: "A node becomes X", stopsByDefault: false },
+  { id: "cell", label: "A behavioural cell asks to stop", stopsByDefault: true },
+];
+
+/** These two end steps, and are not offered as breakpoints. */
+export const lineBegins: Trigger = { kind: "event", event: "lineBegins" };
+export const commandsDone: Trigger = { kind: "event", event: "commandsDone" };
+
+/** Something other than a change of level that a sub-step brought about. */
+export type Happening =
+  | {
+      readonly kind: "assertion" | "oscillation" | "cell" | "commandsDone";
+      readonly name: string;
+      readonly message: string;
+    }
+  | { readonly kind: "write"; readonly name: string; readonly from: string; readonly to: string };
+
+/** False if a trigger does not fire; if it does, it may have something to say. */
+type Test = (happenings: readonly Happening[]) => boolean | string;
+
+/** Triggers made ready for a run: what the simulator must watch for, and a test for each. */
+export class Alarms {
+  readonly nodes = new Set<number>();
+  readonly words: Word[] = [];
+  watchesUnknown = false;
+  watchesEveryWave = false;
+  /** The node that the latest firing was about. */
+  focus: number | undefined;
+  private readonly tests: readonly Test[];
+
+  constructor(
+    readonly triggers: readonly Trigger[],
+    private readonly scene: Scene,
+  ) {
+    this.tests = triggers.map((trigger) => this.testFor(trigger));
+  }
+
+  check(happenings: readonly Happening[]): Outcome | undefined {
+    let fired: number[] | undefined;
+    let detail: string | undefined;
+    this.focus = undefined;
+    for (let index = 0; index < this.tests.length; index++) {
+      const result = this.tests[index](happenings);
+      if (result === false) continue;
+      (fired ??= []).push(index);
+      if (result !== true) detail ??= result;
+    }
+    return fired && { reason: "triggered", fired, ...(detail !== undefined && { detail }) };
+  }
+
+  private testFor(trigger: Trigger): Test {
+    const { scene } = this;
+    switch (trigger.kind) {
+      case "subStep":
+        this.watchesEveryWave = true;
+        return () => true;
+      case "statement":
+        return () => scene.atRest && scene.driver.callers.length < (trigger.maxDepth ?? Infinity);
+      case "line":
+        return this.lineTest(trigger.file, trigger.line);
+      case "change":
+      case "write": {
+        const holder = scene.names.holder(trigger.name);
+        return isWord(holder) ? this.wordTest(holder, trigger.kind) : this.nodesTest(holder.nodes);
+      }
+      case "event":
+        return this.eventTest(trigger.event);
+      case "function":
+      case "address":
+        return () => false;
+    }
+  }
+
+  private lineTest(file: string, line: number): Test {
+    const { scene } = this;
+    const { driver } = scene;
+    const lines = new Set(driver.linesOf(file).filter((candidate) => candidate.line === line));
+    if (lines.size === 0)
+      return this.nodesTest(nodesOnLines(scene, file, (candidate) => candidate === line).nodes);
+    return () => scene.atRest && driver.isAtStart && driver.line !== undefined && lines.has(driver.line);
+  }
+
+  private nodesTest(nodes: readonly number[]): Test {
+    const { scene } = this;
+    const wanted = new Set(nodes);
+    for (const node of nodes) this.nodes.add(node);
+    return () => {
+      const change = scene.changes().find(({ node }) => wanted.has(node));
+      if (!change) return false;
+      this.focus ??= change.node;
+      return `${scene.circuit.nameOf(change.node)} went from ${digitOf(change.from)} to ${digitOf(change.to)}`;
+    };
+  }
+
+  private wordTest(word: Word, kind: "change" | "write"): Test {
+    this.words.push(word);
+    return (happenings) =>
+      happenings.some(
+        (it) => it.kind === "write" && it.name === word.name && (kind === "write" || it.from !== it.to),
+      );
+  }
+
+  private eventTest(event: string): Test {
+    const { scene } = this;
+    if (event === "unknown") return this.unknownTest();
+    if (event === "lineBegins") return () => scene.atRest && scene.driver.isAtStart;
+    return (happenings) => {
+      const happening = happenings.find(({ kind }) => kind === event);
+      return happening !== undefined && happening.kind !== "write" && (happening.message || true);
+    };
+  }
+
+  private unknownTest(): Test {
+    const { scene } = this;
+    this.watchesUnknown = true;
+    return () => {
+      const lost = scene.changes().filter(({ to }) => to === X);
+      if (lost.length === 0) return false;
+      this.focus ??= lost[0].node;
+      return `${scene.circuit.listOf(lost.map(({ node }) => node))} became X`;
+    };
+  }
+}
+
+/**
+ * A netlist's line is "reached" when what it describes switches: the gate of a transistor, else the terminals of an
+ * instance, else a node that it declares. This finds them for the first line that `isWanted` and has any.
+ */
+export function nodesOnLines(
+  { circuit }: Scene,
+  file: string,
+  isWanted: (line: number) => boolean,
+): { line: number; nodes: number[] } {
+  const { netlist, names, network } = circuit;
+  const lineAt = linesIn(netlist, file, isWanted);
+  let found = { line: Infinity, nodes: new Array<number>() };
+  const search = (table: Elements, nodesAt: (row: number) => Iterable<number>): void => {
+    const earlier = found;
+    for (let row = 0; row < countOf(table); row++) {
+      const line = lineAt(table.place[row]);
+      if (line > found.line || line === earlier.line) continue;
+      const nodes = [...nodesAt(row)].filter((node) => !network.fixed.has(node));
+      if (nodes.length > 0 && line < found.line) found = { line, nodes: [] };
+      for (const node of nodes) found.nodes.push(node);
+    }
+  };
+  search(netlist.transistors, (row) => [netlist.transistors.gate[row]]);
+  search(netlist.instances, (row) =>
+    names.rowsIn("aliases", row).map((alias) => netlist.aliases.node[alias]),
+  );
+  search(netlist.nodes, (row) => [row]);
+  return found;
+}
+
+/** The line of a place, or infinity if it is not wanted. */
+function linesIn(
+  { places, texts }: Netlist,
+  file: string,
+  isWanted: (line: number) => boolean,
+): (place: number) => number {
+  const text = texts.indexOf(file);
+  return (place) =>
+    places.file[place] === text && places.line[place] > 0 && isWanted(places.line[place])
+      ? places.line[place]
+      : Infinity;
+}

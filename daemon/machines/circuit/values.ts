@@ -1,0 +1,53 @@
+import { digitsOf } from "../../../language/stimulus/values";
+import { H, L, type Level, X } from "./network/signals";
+
+/** What some nodes hold: a number, or a digit `0`, `1` or `X` for each, the most significant first. */
+export type Value = number | string;
+
+/** Wider numbers would lose their low bits in a double. */
+const widestNumber = 53;
+
+export function digitOf(level: number): string {
+  return "01X"[level];
+}
+
+export function levelOf(digit: string): Level {
+  if (digit === "0") return L;
+  return digit === "1" ? H : X;
+}
+
+export function digitsAt(levels: Uint8Array, nodes: readonly number[]): string {
+  let digits = "";
+  for (const node of nodes) digits += digitOf(levels[node]);
+  return digits;
+}
+
+/** A number, unless a node is X or there are too many. */
+export function valueAt(levels: Uint8Array, nodes: readonly number[]): Value {
+  let number = 0;
+  for (const node of nodes) {
+    if (levels[node] === X) return digitsAt(levels, nodes);
+    number = 2 * number + levels[node];
+  }
+  return nodes.length <= widestNumber ? number : digitsAt(levels, nodes);
+}
+
+export function toDigits(value: Value, width: number): string {
+  return typeof value === "string" ? value : digitsOf(BigInt(value), width);
+}
+
+/** Whether the nodes have the levels of a pattern, in which `-` matches any. */
+export function matches(levels: Uint8Array, nodes: readonly number[], pattern: string): boolean {
+  for (let bit = 0; bit < nodes.length; bit++) {
+    if (pattern[bit] !== "-" && levelOf(pattern[bit]) !== levels[nodes[bit]]) return false;
+  }
+  return true;
+}
+
+/** For a person: one digit, a hexadecimal number, or the bits if some are X. */
+export function formatDigits(digits: string): string {
+  if (digits.length <= 1) return digits;
+  if (digits.includes("X")) return `0b${digits}`;
+  const hexadecimal = BigInt(`0b${digits}`).toString(16).toUpperCase();
+  return `0x${hexadecimal.padStart(Math.ceil(digits.length / 4), "0")}`;
+}
