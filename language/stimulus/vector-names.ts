@@ -62,6 +62,12 @@ export class VectorNames {
     );
   }
 
+  /** Names and ranges with spaces between, as one vector. */
+  list(text: string): Vector {
+    const words = text.trim().split(/\s+/);
+    return this.find(text) ?? { name: text, nodes: words.flatMap((word) => this.one(word).nodes) };
+  }
+
   findOne(text: string): Vector | undefined {
     const exact = this.find(text);
     if (exact) return exact;

@@ -9,8 +9,10 @@ export type {
   Storage as CellStorage,
 } from "./cells/behaviour";
 export { registerBehaviour } from "./cells/registry";
+export { Circuit, type CircuitOptions, type Port, type Settling } from "./circuit";
 export type { CircuitPicture, PictureNode, PictureTransistor } from "./debug/picture";
-export type { CircuitDesign } from "./design";
+export type { CircuitDesign, CircuitParts } from "./design";
 export { circuitKind } from "./kind";
 export type { CircuitSettings } from "./settings";
 export type { Value as CircuitValue } from "./values";
+export { type CellWiring, wireCircuit, type Wiring } from "./wiring";

@@ -1,5 +1,6 @@
-import { digitsOf } from "../../../language/stimulus/values";
-import { H, L, type Level, X } from "./network/signals";
+import { UserError } from "../../../language/source/user-error";
+import { countBits, digitsOf } from "../../../language/stimulus/values";
+import { Drive, H, L, type Level, X } from "./network/signals";
 
 /** What some nodes hold: a number, or a digit `0`, `1` or `X` for each, the most significant first. */
 export type Value = number | string;
@@ -50,4 +51,20 @@ export function formatDigits(digits: string): string {
   if (digits.includes("X")) return `0b${digits}`;
   const hexadecimal = BigInt(`0b${digits}`).toString(16).toUpperCase();
   return `0x${hexadecimal.padStart(Math.ceil(digits.length / 4), "0")}`;
+}
+
+/** For a value that a program gives to be driven, in which a digit may be `Z`. */
+export function requireFit(value: Value, width: number, name: string): Value {
+  const fits =
+    typeof value === "number"
+      ? Number.isInteger(value) && value >= 0 && value < 2 ** width
+      : value.length === width && /^[01XZ]*$/.test(value);
+  if (fits) return value;
+  throw new UserError(`'${name}' has ${countBits(width)}, and cannot be given ${JSON.stringify(value)}`);
+}
+
+export function driveNamed(strength: keyof typeof Drive): Drive {
+  const drive = Drive[strength];
+  if (typeof drive === "number") return drive;
+  throw new UserError(`'${strength}' is none of the strengths ${Object.keys(Drive).join(", ")}`);
 }

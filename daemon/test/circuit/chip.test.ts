@@ -4,7 +4,33 @@ import { sharedFile } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
 import { build } from "../../machines/build";
 import { engines } from "../../machines/machine-kind";
+import { wireCircuit } from "../../machines/circuit/library";
 import { finished } from "./machine-support";
+
+const settlesOfReset = 18;
+
+function wired6502(context, cycles) {
+  return wireCircuit(sharedFile(context, "corpus/chips/6502.sim"), {
+    cells: [
+      {
+        name: "ram",
+        behaviour: "Ram",
+        pins: { address: "ab{15:0}", data: "db{7:0}", write: "rw", enable: "clk0" },
+        activeLow: ["write"],
+        parameters: { inDoubt: 0 },
+        contents: sharedFile(context, "corpus/chips/6502-program.hex"),
+      },
+    ],
+    script: `l res clk0 so
+      h rdy irq nmi
+      s
+      clock clk0 1 0
+      c 8
+      h res
+      s
+      c ${cycles}`,
+  });
+}
 
 suite("the 6502", () => {
   test("passes its script from all-X, with one digest on both engines", function () {
@@ -18,6 +44,23 @@ suite("the 6502", () => {
     assert.deepEqual([first.failures, first.warnings, first.exitStatus], [[], [], 0]);
     assert.equal(first.remarks[0], "6137 assertions passed");
     assert.deepEqual(first, second);
+  });
+
+  test("wired to a RAM cell, gives every field of the reference trace", function () {
+    const recording = Recording.start(wired6502(this, 1000));
+    const [heading, ...rows] = readFileSync(sharedFile(this, "corpus/chips/6502-trace.tsv"), "utf8")
+      .split("\n")
+      .filter((line) => line !== "" && !line.startsWith("#"))
+      .map((line) => line.split("\t"));
+    assert.equal(rows.length, 2000);
+    rows.forEach((row, halfCycle) => {
+      recording.run({ until: settlesOfReset + halfCycle + 1 });
+      heading.forEach((field, column) => {
+        if (column === 0 || row[column].includes("-")) return;
+        const { value } = recording.machine.inspector.evaluate(field === "pc" ? "{pch, pcl}" : field);
+        assert.equal(Number(value), parseInt(row[column], 16), `${field} at half-cycle ${halfCycle}`);
+      });
+    });
   });
 
   test("fails at the one assertion that was changed", function () {

@@ -63,10 +63,11 @@ function addressedStorage({ pins }: CellDescription): Storage {
   return { words: 2 ** pins.address.width, output: "data" };
 }
 
-function driveWord({ pins, memory }: ActiveCell, isSurelyReading: boolean): void {
+/** A read that is in doubt gives X, or the cell's parameter `inDoubt`: a chip may need known data to come out of reset. */
+function driveWord({ pins, memory, parameters }: ActiveCell, isSurelyReading: boolean): void {
   const address = pins.address.read();
-  const isKnown = isSurelyReading && typeof address === "number";
-  pins.data.drive(isKnown ? memory.read(address) : "X".repeat(pins.data.width));
+  if (isSurelyReading && typeof address === "number") pins.data.drive(memory.read(address));
+  else pins.data.drive(parameters.inDoubt ?? "X".repeat(pins.data.width));
 }
 
 function agreementOf(first: Value, second: Value, width: number): string {

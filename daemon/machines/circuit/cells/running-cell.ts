@@ -65,7 +65,13 @@ export class RunningCell implements SettledCell, ActiveCell {
     this.connection ??= { levels: this.host.levels, ports };
     this.evaluatedIn = this.host.settleCount;
     this.addressRead = undefined;
-    this.behaviour.evaluate(this);
+    try {
+      this.behaviour.evaluate(this);
+    } catch (error) {
+      // A value that does not fit is the design's failure. Anything else is a bug in the behaviour, for its author.
+      if (!(error instanceof UserError)) throw error;
+      this.stop(error.message);
+    }
   }
 
   stop(message: string): void {

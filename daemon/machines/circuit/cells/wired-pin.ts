@@ -1,7 +1,6 @@
-import { UserError } from "../../../../language/source/user-error";
 import type { CellPorts } from "../engines/cells";
 import { Drive, L, type Level, X } from "../network/signals";
-import { levelOf, type Value, valueAt } from "../values";
+import { driveNamed, levelOf, requireFit, type Value, valueAt } from "../values";
 import type { CellPin, DriveName } from "./behaviour";
 
 /** What a cell's pins reach the circuit through. It is there only while the cell is being evaluated. */
@@ -29,13 +28,8 @@ export class WiredPin implements CellPin {
   }
 
   drive(value: Value, strength: DriveName = "drive"): void {
-    const drive = Drive[strength];
-    if (drive === undefined || !this.fits(value)) {
-      throw new UserError(
-        `cannot drive the ${this.width}-bit pin '${this.name}' with ${value} at strength '${strength}'`,
-      );
-    }
-    const levels = this.polarized(value);
+    const drive = driveNamed(strength);
+    const levels = this.polarized(requireFit(value, this.width, this.name));
     if (typeof levels === "number") this.driveNumber(levels, drive);
     else this.driveDigits(levels, drive);
   }
@@ -58,11 +52,6 @@ export class WiredPin implements CellPin {
       if (digits[bit] === "Z") ports.drive(this.firstPort + bit, X, Drive.none);
       else ports.drive(this.firstPort + bit, levelOf(digits[bit]), drive);
     }
-  }
-
-  private fits(value: Value): boolean {
-    if (typeof value === "number") return Number.isInteger(value) && value >= 0 && value < 2 ** this.width;
-    return value.length === this.width && /^[01XZ]*$/.test(value);
   }
 
   private polarized(value: Value): Value {

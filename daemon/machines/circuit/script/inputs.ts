@@ -1,5 +1,6 @@
 import type { Generator } from "../../../../language/netlist/netlist";
 import type { Drives, Sequence } from "../../../../language/stimulus/stimulus";
+import { Drive } from "../network/signals";
 import type { RunningCircuit } from "../running-circuit";
 import { digitOf, levelOf } from "../values";
 import { generatedLevel } from "./generators";
@@ -32,10 +33,10 @@ export class Inputs {
     [this.overridden, this.poked, this.held] = [new Set(overridden), new Set(poked), new Set(held)];
   }
 
-  drive(nodes: readonly number[], drives: Drives): void {
+  drive(nodes: readonly number[], drives: Drives, strength: Drive = Drive.infinite): void {
     const isContested = this.generators.size + this.poked.size + this.held.size > 0;
     for (let bit = 0; bit < nodes.length; bit++) {
-      this.circuit.setInput(nodes[bit], drives[bit]);
+      this.circuit.setInput(nodes[bit], drives[bit], strength);
       if (isContested) this.takeOver(nodes[bit], drives[bit]);
     }
   }

@@ -1,0 +1,128 @@
+/**
+ * A netlist with cells and a script that a program supplies, for a chip whose file has neither.
+ *
+ *     const blueprint = wireCircuit("cpu.sim", {
+ *       cells: [{ name: "rom", behaviour: "Rom", pins: { address: "a{7:0}", data: "d{7:0}" }, contents: "boot.hex" }],
+ *       script: "clock clk 0 1\n c 1000",
+ *     });
+ */
+import { extname, resolve } from "node:path";
+import { readHex } from "../../../language/netlist/hex";
+import { NetlistNames } from "../../../language/netlist/names";
+import { type Cell, nowhere, type Pin, type Segment, topInstance } from "../../../language/netlist/netlist";
+import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
+import { type FileSystem, realFiles } from "../../../language/source/file-system";
+import { Loader } from "../../../language/source/loader";
+import { SourceFile } from "../../../language/source/source-file";
+import { UserError } from "../../../language/source/user-error";
+import { readStimulus } from "../../../language/stimulus/read";
+import { VectorNames } from "../../../language/stimulus/vector-names";
+import type { Blueprint } from "../blueprint";
+import { BuildError } from "../build";
+import { behaviourVersionFor, buildParts, stimulusOfControls } from "./build";
+import type { CircuitDesign, CircuitParts } from "./design";
+import { circuitKind } from "./kind";
+import type { CircuitSettings } from "./settings";
+
+export interface CellWiring {
+  readonly name: string;
+  /** `Ram`, `Rom`, `Register`, or one that has been registered. */
+  readonly behaviour: string;
+  /** For each pin, the names or ranges of its nodes, the most significant first: `"carry sum{7:0}"`. */
+  readonly pins: Readonly<Record<string, string>>;
+  /** The pins that the behaviour is to see inverted. */
+  readonly activeLow?: readonly string[];
+  readonly parameters?: Readonly<Record<string, number>>;
+  readonly attributes?: Readonly<Record<string, string>>;
+  /** The path of a hex file, or the words from address 0 on. */
+  readonly contents?: string | ArrayLike<number>;
+}
+
+export interface Wiring {
+  readonly cells?: readonly CellWiring[];
+  /** The text of an IRSIM script. Without it, the netlist's own `run` statements drive it. */
+  readonly script?: string;
+  readonly settings?: CircuitSettings;
+  /** Where files are read from. The default is the disk. */
+  readonly files?: FileSystem;
+}
+
+interface Reading {
+  readonly loader: Loader;
+  readonly diagnostics: Diagnostics;
+}
+
+/** Throws a `BuildError` if a file or the script has errors, and a `UserError` if a cell does not fit. */
+export function wireCircuit(
+  path: string,
+  { cells = [], script, settings = {}, files = realFiles }: Wiring = {},
+): Blueprint<CircuitDesign> {
+  const program = resolve(path);
+  const reading = { loader: new Loader(files), diagnostics: new Diagnostics() };
+  const failure = (): BuildError => new BuildError(reading.diagnostics.all.map(problemOf));
+  const bare = buildParts({ program, settings, ...reading });
+  if (!bare) throw failure();
+  const parts = withCells(bare, cells, reading);
+  const stem = program.slice(0, program.length - extname(program).length);
+  const scripts = script === undefined ? [] : [new SourceFile(`${stem}.wired.cmd`, script)];
+  const stimulus = scripts[0]
+    ? readStimulus(scripts[0], { names: new NetlistNames(parts.netlist), ...reading })
+    : stimulusOfControls(parts.netlist, program);
+  if (reading.diagnostics.hasErrors) throw failure();
+  return {
+    kind: circuitKind,
+    design: { ...parts, stimulus },
+    program,
+    settings,
+    sources: [...reading.loader.sources, ...scripts],
+  };
+}
+
+function withCells(parts: CircuitParts, wirings: readonly CellWiring[], reading: Reading): CircuitParts {
+  const names = new VectorNames(new NetlistNames(parts.netlist));
+  const added = wirings.map((wiring) => cellOf(wiring, names, reading));
+  const cells = [...parts.netlist.cells, ...added];
+  const taken = new Set(
+    parts.netlist.cells.filter(({ instance }) => instance === topInstance).map(({ name }) => name),
+  );
+  for (const { name } of added) {
+    if (taken.has(name) || names.find(name))
+      throw new UserError(`the name '${name}' is taken; give the cell another`);
+    taken.add(name);
+  }
+  const netlist = { ...parts.netlist, cells };
+  return {
+    ...parts,
+    netlist,
+    behaviourVersions: [
+      ...parts.behaviourVersions,
+      ...added.map((cell) => behaviourVersionFor(netlist, cell)),
+    ],
+  };
+}
+
+function cellOf(wiring: CellWiring, names: VectorNames, reading: Reading): Cell {
+  const { name, behaviour, activeLow, parameters = {}, contents } = wiring;
+  const pins = Object.entries(wiring.pins).map(([pin, text]) => ({
+    name: pin,
+    nodes: names.list(text).nodes,
+  }));
+  const attributes = { ...wiring.attributes, ...(activeLow && { activeLow: activeLow.join(" ") }) };
+  const cell = { name, instance: topInstance, place: nowhere, behaviour, pins, parameters, attributes };
+  return contents === undefined ? cell : { ...cell, contents: segmentsOf(contents, pins, reading) };
+}
+
+function segmentsOf(
+  contents: string | ArrayLike<number>,
+  pins: readonly Pin[],
+  { loader, diagnostics }: Reading,
+): Segment[] {
+  if (typeof contents !== "string") return [{ address: 0, words: Uint32Array.from(contents) }];
+  const widthOf = (name: string): number =>
+    Math.min(pins.find((pin) => pin.name === name)?.nodes.length ?? 32, 32);
+  return readHex(
+    loader.require(contents),
+    { addressBits: widthOf("address"), dataBits: widthOf("data") },
+    diagnostics,
+  );
+}
