@@ -1,12 +1,14 @@
 import { Groups } from "../network/groups";
 import type { Network } from "../network/network";
-import { Drive, L, type Level, X } from "../network/signals";
+import { Drive, type Level, X } from "../network/signals";
 
 /** The strongest of what is offered to each node, apart from its own charge. Weaker offers never matter. */
 export interface Drives {
   readonly ranks: Int32Array;
   /** X where the strongest offers disagree. */
   readonly levels: Uint8Array;
+  /** The same, as an `offerByte`. */
+  readonly strongest: Uint8Array;
 }
 
 export interface Offer {
@@ -23,11 +25,15 @@ export function isOfferByte(byte: number): boolean {
   return byte === 0 || (byte >> 2 > Drive.none && byte >> 2 <= Drive.infinite && (byte & 3) <= X);
 }
 
+/** Stands for the strongest offer to a fixed node, and is no `offerByte`. */
+const fixedMark = 0xff;
+
 /** Port n is the test port of node n. The ports of behavioural cells come after those. */
 export class Ports implements Drives {
   readonly offers: Uint8Array;
   readonly ranks: Int32Array;
   readonly levels: Uint8Array;
+  readonly strongest: Uint8Array;
   private readonly cellPortsOn: Groups;
 
   constructor(
@@ -38,12 +44,14 @@ export class Ports implements Drives {
     this.offers = new Uint8Array(nodeCount + cellPortNodes.length);
     this.ranks = new Int32Array(nodeCount);
     this.levels = new Uint8Array(nodeCount);
+    this.strongest = new Uint8Array(nodeCount);
     this.cellPortsOn = new Groups(nodeCount, (add) => {
       cellPortNodes.forEach((node, index) => add(node, nodeCount + index));
     });
     for (const [node, level] of network.fixed) {
       this.ranks[node] = network.infinite;
       this.levels[node] = level;
+      this.strongest[node] = fixedMark;
     }
   }
 
@@ -60,29 +68,26 @@ export class Ports implements Drives {
     if (this.offers[port] === offer) return false;
     this.offers[port] = offer;
     const node = this.nodeOf(port);
-    if (this.ranks[node] === this.network.infinite && this.network.fixed.has(node)) return false;
-    const rank = this.ranks[node];
-    const level = this.levels[node];
-    this.combineOffers(node);
-    return this.ranks[node] !== rank || this.levels[node] !== level;
+    if (this.strongest[node] === fixedMark) return false;
+    const strongest = this.strongestOffer(node);
+    if (strongest === this.strongest[node]) return false;
+    this.strongest[node] = strongest;
+    this.ranks[node] = this.network.driveRanks[strongest >> 2];
+    this.levels[node] = strongest & 3;
+    return true;
   }
 
-  private combineOffers(node: number): void {
+  /** Two named drives may have one rank, if the classes are wide. */
+  private strongestOffer(node: number): number {
     const { starts, items } = this.cellPortsOn;
-    this.ranks[node] = 0;
-    this.levels[node] = L;
-    this.include(node, this.offers[node]);
-    for (let at = starts[node]; at < starts[node + 1]; at++) this.include(node, this.offers[items[at]]);
-  }
-
-  private include(node: number, offer: number): void {
-    const rank = this.network.driveRanks[offer >> 2];
-    const level = offer & 3;
-    if (rank > this.ranks[node]) {
-      this.ranks[node] = rank;
-      this.levels[node] = level;
-    } else if (rank === this.ranks[node] && level !== this.levels[node]) {
-      this.levels[node] = X;
+    const { driveRanks } = this.network;
+    let strongest = this.offers[node];
+    for (let at = starts[node]; at < starts[node + 1]; at++) {
+      const offer = this.offers[items[at]];
+      const lead = driveRanks[offer >> 2] - driveRanks[strongest >> 2];
+      if (lead > 0) strongest = offer;
+      else if (lead === 0 && (offer & 3) !== (strongest & 3)) strongest = (strongest & ~3) | X;
     }
+    return strongest;
   }
 }

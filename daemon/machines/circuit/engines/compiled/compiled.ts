@@ -1,114 +1,179 @@
 /**
- * The compiled engine. It cuts the network into channel-connected components, and solves each in one of three ways:
+ * The compiled engine. It cuts the network into channel-connected components, and solves each state of each shape
+ * only once: after that the answer comes from a table or a cache, under a key that the gates keep up to date.
  *
- *     a lookup table       small components              tables.ts
- *     generated code       wide ones                     elimination.ts
- *     the plain solver     huge ones, and any with an X  fallback.ts
- *
- * The first two run inside a WebAssembly loop (kernel.ts), over records (records.ts) that are written at the start
- * (layout.ts) and kept true to whatever the host changes (keys.ts).
+ *     layout.ts, plans.ts   write the records and decide the keys
+ *     kernel.ts             runs the waves, in WebAssembly, and solves new states with solver-code.ts
+ *     huge.ts               solves components that are too large to be taken whole
  */
 import type { Network } from "../../network/network";
-import { H, L, type Level, X } from "../../network/signals";
+import { type Level, X } from "../../network/signals";
 import type { Change, Engine } from "../engine";
+import { NodeSet } from "../node-set";
 import type { Drives } from "../ports";
-import { Fallback } from "./fallback";
+import { HugeComponents } from "./huge";
 import { buildKernel, type Kernel } from "./kernel";
-import { Keys } from "./keys";
 import { Layout } from "./layout";
-import { register } from "./memory-map";
-import { fanOut, flip, nodeRecord } from "./records";
+import { type EventList, register } from "./memory-map";
+import { Memos } from "./memos";
+import { alarm, change, event, flip } from "./records";
+
+/** The kernel counts changes in 32 bits. */
+const changeLimit = 2 ** 31;
 
 export class CompiledEngine implements Engine {
   readonly levels: Uint8Array;
+  quiet = true;
   work = 0;
   private readonly layout: Layout;
-  private readonly keys: Keys;
-  private readonly fallback: Fallback;
+  private readonly memos: Memos;
   private readonly kernel: Kernel;
-  /** From the last wave that needed the plain solver, which may not be the last wave. */
-  private plainChanges: Change[] = [];
-  private alarmOnUnknown = false;
+  private readonly huge?: HugeComponents;
+  /** The components whose drives have changed since the last wave. */
+  private readonly redriven: NodeSet;
+  private readonly wavesPerCall: number;
+  private alarms = alarm.watched;
 
-  constructor(network: Network, drives: Drives) {
+  constructor(
+    network: Network,
+    private readonly drives: Drives,
+  ) {
     const layout = (this.layout = new Layout(network));
-    this.keys = new Keys(layout, drives);
-    this.levels = this.keys.levels;
-    this.fallback = new Fallback(layout, this.levels, drives);
-    this.kernel = buildKernel(layout.memory, layout.map, [...layout.slots.keys()], (end) =>
-      this.solvePlainly(end),
-    );
-    for (const node of layout.components.nodes.items) this.keys.perturb(node);
-  }
-
-  get quiet(): boolean {
-    return this.layout.read(register.flipsEnd) === this.layout.map.flips && !this.hasPlainChanges;
+    const { map, plans } = layout;
+    this.levels = layout.bytes.subarray(map.levels, map.levels + network.nodeCount);
+    this.memos = new Memos(layout, drives);
+    this.kernel = buildKernel(layout.memory, map);
+    if (plans.some(({ kind }) => kind === "huge"))
+      this.huge = new HugeComponents(layout, this.levels, drives);
+    this.redriven = new NodeSet(plans.length);
+    this.wavesPerCall = Math.floor(changeLimit / (network.nodeCount + 2));
+    for (const list of [map.tableEvents, map.wideEvents]) layout.write(list.end, list.start);
+    for (let component = 0; component < plans.length; component++) this.perturb(component);
   }
 
   store(node: number, level: Level): void {
-    this.keys.setLevel(node, level);
-    this.keys.perturb(node);
+    const { layout } = this;
+    const component = layout.components.componentOf[node];
+    const bits = this.levels[node] ^ level;
+    if (bits !== 0) {
+      layout.flipInKey(node, bits);
+      this.kernel.commit(this.addFlip(layout.map.flips, node, bits));
+      this.huge?.noteLevelChanged(node);
+    }
+    if (layout.plans[component].kind === "huge") this.huge?.perturb(node);
+    this.perturb(component);
   }
 
   noteDriveChanged(node: number): void {
-    this.keys.noteDriveChanged(node);
-    this.keys.perturb(node);
+    const { layout } = this;
+    const component = layout.components.componentOf[node];
+    layout.write(layout.map.driveRanks + 4 * node, this.drives.ranks[node]);
+    layout.bytes[layout.map.driveLevels + node] = this.drives.levels[node];
+    if (layout.plans[component].kind === "huge") this.huge?.noteDriveChanged(node);
+    else this.redriven.add(component);
   }
 
   run(maxWaves: number): number {
-    this.layout.write(register.changeCount, 0, 0);
-    const waves = this.kernel(Math.min(maxWaves, 2 ** 30 - 1));
-    this.work += waves + (this.layout.read(register.changeCount) >>> 0);
+    while (this.redriven.size > 0) {
+      const component = this.redriven.pop();
+      this.memos.noteDrivesChanged(component);
+      this.perturb(component);
+    }
+    let waves = 0;
+    do waves += this.runKernel(Math.min(maxWaves - waves, this.wavesPerCall));
+    while (waves < maxWaves && !this.quiet && !this.isAlarmed);
     return waves;
   }
 
   changes(): Change[] {
-    const changes = this.hasPlainChanges ? [...this.plainChanges] : [];
-    this.forEachFlip((node) => {
-      changes.push(this.levels[node] === H ? { node, from: L, to: H } : { node, from: H, to: L });
-    });
+    const changes: Change[] = [];
+    this.forEachChange((node, from) => changes.push({ node, from, to: this.levels[node] as Level }));
     return changes;
   }
 
   setAlarm(node: number, armed: boolean): void {
-    if (this.layout.components.isFixed(node)) return;
-    this.layout.write(this.fanOutOf(node), fanOut.alarm, Number(armed));
+    const { bytes, map } = this.layout;
+    if (armed) bytes[map.alarms + node] |= alarm.watched;
+    else bytes[map.alarms + node] &= ~alarm.watched;
   }
 
   setUnknownAlarm(armed: boolean): void {
-    this.alarmOnUnknown = armed;
+    this.alarms = alarm.watched | (armed ? alarm.unknown : 0);
   }
 
   forEachAlarm(visit: (node: number) => void): void {
-    if (this.layout.read(register.alarm) === 0) return;
-    if (this.hasPlainChanges) for (const { node } of this.plainChanges) if (this.alarms(node)) visit(node);
-    this.forEachFlip((node) => this.alarms(node) && visit(node));
-  }
-
-  private get hasPlainChanges(): boolean {
-    return this.layout.read(register.hostChanges) > 0;
-  }
-
-  private forEachFlip(visit: (node: number) => void): void {
-    const end = this.layout.read(register.flipsEnd);
-    for (let at = this.layout.map.flips; at < end; at += flip.bytes) visit(this.layout.read(at, flip.node));
-  }
-
-  private alarms(node: number): boolean {
-    const isArmed = this.layout.read(this.fanOutOf(node), fanOut.alarm) !== 0;
-    return isArmed || (this.alarmOnUnknown && this.levels[node] === X);
-  }
-
-  private fanOutOf(node: number): number {
-    return this.layout.read(this.layout.nodeRecords[node], nodeRecord.fanOut);
-  }
-
-  private solvePlainly(doubtsEnd: number): number {
-    this.plainChanges = this.fallback.solveDoubts(doubtsEnd);
-    for (const { node, to } of this.plainChanges) {
-      this.keys.setLevel(node, to);
-      if (this.alarms(node)) this.layout.write(register.hostAlarm, 0, 1);
+    if (!this.isAlarmed) return;
+    const { layout, levels } = this;
+    const { flips, alarms } = layout.map;
+    for (let at = flips, end = layout.read(register.flipsEnd); at < end; at += flip.bytes) {
+      const node = layout.read(at + change.node);
+      if ((layout.bytes[alarms + node] | (levels[node] & X)) & this.alarms) visit(node);
     }
-    return this.plainChanges.length;
+  }
+
+  private get isAlarmed(): boolean {
+    return (this.layout.read(register.alarm) & this.alarms) !== 0;
+  }
+
+  /** The kernel stops at a change that bears on a huge component, and takes that one's changes with its next wave. */
+  private runKernel(maxWaves: number): number {
+    const { layout, huge } = this;
+    let flipsEnd = layout.map.flips;
+    if (huge)
+      for (const { node, from, to } of huge.findChanges()) flipsEnd = this.addFlip(flipsEnd, node, from ^ to);
+    layout.write(register.flipsEnd, flipsEnd);
+    layout.write(register.changeCount, 0);
+    const waves = this.kernel.run(maxWaves, this.alarms | alarm.gatesHuge);
+    this.work += waves + layout.read(register.changeCount);
+    this.quiet = layout.read(register.flipsEnd) === layout.map.flips;
+    if (huge && layout.read(register.alarm) & alarm.gatesHuge)
+      this.forEachChange((node) => huge.noteLevelChanged(node));
+    return waves;
+  }
+
+  private forEachChange(visit: (node: number, from: Level) => void): void {
+    const { layout } = this;
+    for (let at = layout.map.flips; at < layout.read(register.flipsEnd); at += flip.bytes) {
+      visit(layout.read(at + change.node), layout.read(at + change.from) as Level);
+    }
+  }
+
+  private addFlip(end: number, node: number, bits: number): number {
+    const { layout } = this;
+    layout.write(end + flip.base, layout.recordOf(node));
+    layout.write(end + flip.mask, bits);
+    layout.write(end + flip.mask + 4, 0);
+    return end + flip.bytes;
+  }
+
+  /** Has a component looked at in the next wave, by an event that adds nothing. */
+  private perturb(component: number): void {
+    const { layout } = this;
+    const { tableEvents, wideEvents } = layout.map;
+    const { kind } = layout.plans[component];
+    if (kind !== "huge")
+      this.addEvent(kind === "table" ? tableEvents : wideEvents, layout.keyOf(component), 0);
+    if (layout.read(tableEvents.end) > tableEvents.limit) this.mergeEvents(tableEvents);
+    if (layout.read(wideEvents.end) > wideEvents.limit) this.mergeEvents(wideEvents);
+  }
+
+  private addEvent(list: EventList, target: number, amount: number): void {
+    const { layout } = this;
+    const end = layout.read(list.end);
+    layout.write(end + event.target, target);
+    layout.write(end + event.amount, amount);
+    layout.write(list.end, end + event.bytes);
+  }
+
+  /** Levels may be set any number of times between two waves, but one event for each word of a key will do. */
+  private mergeEvents(list: EventList): void {
+    const { layout } = this;
+    const amounts = new Map<number, number>();
+    for (let at = list.start; at < layout.read(list.end); at += event.bytes) {
+      const target = layout.read(at + event.target);
+      amounts.set(target, (amounts.get(target) ?? 0) + layout.read(at + event.amount));
+    }
+    layout.write(list.end, list.start);
+    for (const [target, amount] of amounts) this.addEvent(list, target, amount);
   }
 }

@@ -1,6 +1,7 @@
+import { TransistorType } from "../../../../../language/netlist/netlist";
 import { Groups } from "../../network/groups";
 import type { Network } from "../../network/network";
-import { Conduction, conductionOf, X } from "../../network/signals";
+import { Conduction, conductionOf } from "../../network/signals";
 
 /**
  * A network's channel-connected components. Nodes that a channel could ever join are in one component, so no
@@ -9,25 +10,32 @@ import { Conduction, conductionOf, X } from "../../network/signals";
 export class Components {
   /** By component, in order of number. */
   readonly nodes: Groups;
-  /** By component, but for the transistors that can never carry a signal. */
+  /** By component, those to a supply first. Transistors that can never carry a signal are left out. */
   readonly transistors: Groups;
   /** By node: its fixed level, or −1. */
   readonly fixedLevels: Int8Array;
+  /** By node: its component, or −1 if it is fixed. */
+  readonly componentOf: Int32Array;
+  /** By node: its place in its component, or `~level` if it is fixed. */
+  readonly places: Int32Array;
 
   constructor(readonly network: Network) {
     this.fixedLevels = new Int8Array(network.nodeCount).fill(-1);
     for (const [node, level] of network.fixed) this.fixedLevels[node] = level;
-    const { sources, drains } = network.transistors;
-    const live = sources.map((_, transistor) => transistor).filter((transistor) => this.isLive(transistor));
-    const { componentOf, count } = this.numberComponents(live);
+    const { toSupplies, inner } = this.liveTransistors();
+    const componentOf = (this.componentOf = this.joinNodes(inner));
+    const count = this.numberComponents();
     this.nodes = new Groups(count, (add) => {
-      componentOf.forEach((component, node) => component >= 0 && add(component, node));
+      for (let node = 0; node < componentOf.length; node++)
+        if (componentOf[node] >= 0) add(componentOf[node], node);
     });
     this.transistors = new Groups(count, (add) => {
-      for (const transistor of live) {
-        add(Math.max(componentOf[sources[transistor]], componentOf[drains[transistor]]), transistor);
-      }
+      for (const transistor of toSupplies) add(this.componentOfChannel(transistor), transistor);
+      for (const transistor of inner) add(this.componentOfChannel(transistor), transistor);
     });
+    this.places = new Int32Array(network.nodeCount);
+    this.nodes.items.forEach((node, at) => (this.places[node] = at - this.nodes.starts[componentOf[node]]));
+    for (const [node, level] of network.fixed) this.places[node] = ~level;
   }
 
   get count(): number {
@@ -38,37 +46,54 @@ export class Components {
     return this.fixedLevels[node] >= 0;
   }
 
-  /** Whether a transistor is on or off for ever. Otherwise it is unknown. */
-  lastingConduction(transistor: number): Conduction {
+  /** Whether a transistor's conduction can ever change. */
+  isSwitched(transistor: number): boolean {
     const { types, gates } = this.network.transistors;
-    const gate = gates[transistor];
-    return conductionOf(types[transistor], this.isFixed(gate) ? this.fixedLevels[gate] : X);
+    return types[transistor] !== TransistorType.depletion && !this.isFixed(gates[transistor]);
   }
 
-  private isLive(transistor: number): boolean {
-    const source = this.network.transistors.sources[transistor];
-    const drain = this.network.transistors.drains[transistor];
-    if (source === drain || (this.isFixed(source) && this.isFixed(drain))) return false;
-    return this.lastingConduction(transistor) !== Conduction.off;
+  private componentOfChannel(transistor: number): number {
+    const { sources, drains } = this.network.transistors;
+    return Math.max(this.componentOf[sources[transistor]], this.componentOf[drains[transistor]]);
   }
 
-  /** Union-find, in which the root of each set is its lowest node. A fixed node gets −1. */
-  private numberComponents(live: Int32Array): { componentOf: Int32Array; count: number } {
+  private liveTransistors(): { toSupplies: number[]; inner: number[] } {
+    const { types, gates, sources, drains } = this.network.transistors;
+    const toSupplies: number[] = [];
+    const inner: number[] = [];
+    for (let transistor = 0; transistor < types.length; transistor++) {
+      const gateLevel = this.fixedLevels[gates[transistor]];
+      if (gateLevel >= 0 && conductionOf(types[transistor], gateLevel) === Conduction.off) continue;
+      if (sources[transistor] === drains[transistor]) continue;
+      const fixedEnds = Number(this.isFixed(sources[transistor])) + Number(this.isFixed(drains[transistor]));
+      if (fixedEnds === 0) inner.push(transistor);
+      if (fixedEnds === 1) toSupplies.push(transistor);
+    }
+    return { toSupplies, inner };
+  }
+
+  /** Union-find. Gives each node's parent, which is never above it. */
+  private joinNodes(inner: readonly number[]): Int32Array {
     const { sources, drains } = this.network.transistors;
     const parents = new Int32Array(this.network.nodeCount).map((_, node) => node);
-    for (const transistor of live) {
-      if (this.isFixed(sources[transistor]) || this.isFixed(drains[transistor])) continue;
+    for (const transistor of inner) {
       const first = rootOf(parents, sources[transistor]);
       const second = rootOf(parents, drains[transistor]);
       parents[Math.max(first, second)] = Math.min(first, second);
     }
-    const componentOf = new Int32Array(parents.length);
+    return parents;
+  }
+
+  /** Replaces each parent in `componentOf` by the number of its component, and counts them. */
+  private numberComponents(): number {
+    const { componentOf } = this;
     let count = 0;
-    parents.forEach((parent, node) => {
+    for (let node = 0; node < componentOf.length; node++) {
+      const parent = componentOf[node];
       if (this.isFixed(node)) componentOf[node] = -1;
       else componentOf[node] = parent === node ? count++ : componentOf[parent];
-    });
-    return { componentOf, count };
+    }
+    return count;
   }
 }
 

@@ -1,183 +1,198 @@
-import { TransistorType } from "../../../../../language/netlist/netlist";
 import { pageBytes } from "../../../../wasm";
-import { Groups } from "../../network/groups";
 import type { Network } from "../../network/network";
-import { Conduction, X } from "../../network/signals";
+import { conductionOf, H, L, X } from "../../network/signals";
 import { Components } from "./components";
-import { type CodePlan, planCode } from "./elimination";
-import { MemoryMap } from "./memory-map";
-import {
-  blankTable,
-  channelOffset,
-  channelRecord,
-  event,
-  fanOut,
-  header,
-  levelsOffset,
-  nodeOffset,
-  nodeRecord,
-  record,
-} from "./records";
-import { type Shape, ShapeCatalogue } from "./shapes";
-import { passEntry, passPairOffset, writePassEntries } from "./signal-words";
-import { planTable, type TablePlan } from "./tables";
+import { type Extent, MemoryMap, transistorLimit } from "./memory-map";
+import { hugePlan, type Plan, planTable, planWide } from "./plans";
+import { channelRecord, event, nodeRecord, wideRecord, workspace } from "./records";
+import { ShapeCatalogue } from "./shapes";
 
-/** How a component is solved while it has no X. Components of one shape share a plan. */
-export type Plan = TablePlan | CodePlan | { readonly kind: "plain" };
+/** Address space, of which little is ever touched: for the tables of shapes, and for those of components with ports. */
+const sharedTableBytesLimit = 256 * 2 ** 20;
+const ownTableBytesLimit = 32 * 2 ** 20;
 
-const plainPlan: Plan = { kind: "plain" };
-/** A component with more transistors than this is not worth looking at for its shape. */
-const transistorLimit = 1000;
-const tableBytesLimit = 64 * 2 ** 20;
-
-/** Plans each component, and writes its records as they stand when every node is X. An X gate counts as L. */
+/** Plans each component, and writes its records as they stand when every node is X. */
 export class Layout {
   readonly components: Components;
-  /** By component. */
+  /** By component. Those of one shape have the very same plan. */
   readonly plans: readonly Plan[];
-  /** Each distinct plan that needs code, and the slot of its function. */
-  readonly slots = new Map<CodePlan, number>();
   readonly map: MemoryMap;
   readonly memory: WebAssembly.Memory;
   readonly words: Int32Array;
-  /** By node: the address of its record. Fixed nodes have none. */
-  readonly nodeRecords: Int32Array;
-  /** By transistor: the event for when its gate rises, if it has one. */
-  private readonly targets: Int32Array;
-  private readonly amounts: Int32Array;
-  private tableBytes = 0;
+  readonly bytes: Uint8Array;
+  private sharedTableBytes = 0;
 
   constructor(readonly network: Network) {
-    const { nodeCount, transistorCount } = network;
     this.components = new Components(network);
     this.plans = this.planComponents();
-    const recordBytes = this.plans.reduce((sum, _, component) => sum + this.bytesOf(component), 0);
-    const tableBytes = Math.min(this.tableBytes, tableBytesLimit);
-    this.map = new MemoryMap({ nodeCount, transistorCount, recordBytes, tableBytes });
+    this.map = new MemoryMap(this.extent());
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(this.map.end / pageBytes) });
     this.words = new Int32Array(this.memory.buffer);
-    this.nodeRecords = new Int32Array(nodeCount);
-    this.targets = new Int32Array(transistorCount);
-    this.amounts = new Int32Array(transistorCount);
-    writePassEntries(this.words, this.map.passEntries);
-    let address = this.map.records;
-    for (let component = 0; component < this.plans.length; component++) {
-      this.writeComponent(component, address);
-      address += this.bytesOf(component);
-    }
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.writeNodes();
+    this.writeComponents();
     this.writeFanOuts();
   }
 
-  read(address: number, field = 0): number {
-    return this.words[(address + field) >> 2];
+  read(address: number): number {
+    return this.words[address >> 2];
   }
 
-  write(address: number, field: number, value: number): void {
-    this.words[(address + field) >> 2] = value;
+  write(address: number, value: number): void {
+    this.words[address >> 2] = value;
   }
 
-  planAt(owner: number): Plan {
-    return this.plans[this.read(owner, header.component)];
+  add(address: number, amount: number): void {
+    this.words[address >> 2] += amount;
   }
 
-  indexOfNodeAt(address: number): number {
-    return (address - this.read(address, record.owner) - header.bytes) / nodeRecord.bytes;
+  recordOf(node: number): number {
+    const { componentOf, places, nodes } = this.components;
+    return this.map.nodeRecords + (nodes.starts[componentOf[node]] + places[node]) * nodeRecord.bytes;
+  }
+
+  /** The address of the first word of a component's key. */
+  keyOf(component: number): number {
+    const address = this.map.keys + 4 * component;
+    return this.plans[component].kind === "wide" ? this.read(address) : address;
+  }
+
+  /** XORs bits into a node's level in its component's key. */
+  flipInKey(node: number, bits: number): void {
+    const component = this.components.componentOf[node];
+    const { kind, hasKey } = this.plans[component];
+    const bit = 2 * this.components.places[node] + (kind === "table" ? 1 : 0);
+    if (hasKey) this.words[(this.keyOf(component) >> 2) + (bit >> 5)] ^= bits << bit;
   }
 
   private planComponents(): Plan[] {
     const { transistors, count } = this.components;
-    const catalogue = new ShapeCatalogue(this.components, (shape) => this.planShape(shape));
+    const catalogue = new ShapeCatalogue(this.components, (shape) => {
+      const plan = (this.sharedTableBytes < sharedTableBytesLimit && planTable(shape)) || planWide(shape);
+      // As much again may be lost to alignment.
+      this.sharedTableBytes += 2 * plan.tableBytes;
+      return plan;
+    });
     return Array.from({ length: count }, (_, component) =>
-      transistors.sizeOf(component) > transistorLimit ? plainPlan : catalogue.entryFor(component),
+      transistors.sizeOf(component) > transistorLimit ? hugePlan : catalogue.entryFor(component),
     );
   }
 
-  private planShape(shape: Shape): Plan {
-    const plan = planTable(shape) ?? planCode(shape, this.network.driveRanks) ?? plainPlan;
-    // Ports call for more tables of the same shape. Those that are never used are never touched.
-    const tablesPerShape = 32;
-    if (plan.kind === "table") this.tableBytes += tablesPerShape * 2 ** plan.keyBits;
-    if (plan.kind === "code") this.slots.set(plan, this.slots.size + 1);
-    return plan;
-  }
-
-  private bytesOf(component: number): number {
-    const nodeCount = this.components.nodes.sizeOf(component);
-    if (this.plans[component].kind === "table") return nodeOffset(nodeCount);
-    const lastWord = levelsOffset(nodeCount, this.components.transistors.sizeOf(component), nodeCount);
-    return (Math.floor(lastWord / header.bytes) + 1) * header.bytes;
-  }
-
-  private writeComponent(component: number, base: number): void {
-    const { nodes, transistors } = this.components;
-    const plan = this.plans[component];
-    this.write(base, record.owner, base);
-    this.write(base, header.component, component);
-    this.write(base, header.unknowns, nodes.sizeOf(component));
-    nodes.forEach(component, (node, index) => {
-      const address = (this.nodeRecords[node] = base + nodeOffset(index));
-      this.write(address, record.owner, base);
-      this.write(address, nodeRecord.node, node);
+  private extent(): Extent {
+    let [wideCount, channelCount, eventCount, ownTableBytes, largestTableBytes] = [0, 0, 0, 0, 1];
+    this.plans.forEach(({ kind, inputs, tableBytes }, component) => {
+      if (kind === "wide") wideCount++;
+      if (kind !== "huge") channelCount += this.components.transistors.sizeOf(component);
+      eventCount += inputs.length;
+      ownTableBytes += 8 * tableBytes;
+      while (largestTableBytes < tableBytes) largestTableBytes *= 2;
     });
-    transistors.forEach(component, (transistor, index) => {
-      if (plan.kind === "table") {
-        if (plan.weights[index] > 0) this.setEvent(transistor, base, plan.weights[index]);
-        return;
-      }
-      const address = base + channelOffset(nodes.sizeOf(component), index);
-      this.write(address, record.owner, base);
-      this.write(address, channelRecord.transistor, transistor);
-      this.writeChannelKey(
-        address,
-        transistor,
-        plan.kind === "code" ? this.passPair(plan, index) : blankTable.address,
-      );
+    const tableBytes = this.sharedTableBytes + Math.min(ownTableBytes, ownTableBytesLimit);
+    const { nodeCount } = this.network;
+    const componentCount = this.plans.length;
+    return { nodeCount, componentCount, wideCount, channelCount, eventCount, largestTableBytes, tableBytes };
+  }
+
+  private writeNodes(): void {
+    const { map, network } = this;
+    this.words.set(network.sizes, map.sizes >> 2);
+    this.bytes.fill(X, map.levels, map.levels + network.nodeCount);
+    for (const [node, level] of network.fixed) this.bytes[map.levels + node] = level;
+    this.components.nodes.items.forEach((node, at) => {
+      this.write(map.nodeRecords + at * nodeRecord.bytes + nodeRecord.node, node);
     });
   }
 
-  private passPair({ shape, rungs }: CodePlan, channel: number): number {
-    const { otherEnd, strength } = shape.channels[channel];
-    return this.map.passEntries + passPairOffset(otherEnd < 0 ? ~otherEnd : X, rungs.get(strength) ?? 0);
+  private writeComponents(): void {
+    const { map } = this;
+    const { nodes, count } = this.components;
+    let nextChannel = map.channelRecords;
+    let nextWide = map.wideRecords;
+    for (let component = 0; component <= count; component++) {
+      const firstNode = map.nodeRecords + nodes.starts[component] * nodeRecord.bytes;
+      this.write(map.firstNodes + 4 * component, firstNode);
+      this.write(map.firstChannels + 4 * component, nextChannel);
+      if (component === count || this.plans[component].kind === "huge") continue;
+      nextChannel = this.writeChannels(component, nextChannel);
+      if (this.plans[component].kind !== "wide") continue;
+      this.write(map.keys + 4 * component, nextWide);
+      this.write(nextWide + wideRecord.component, 4 * component);
+      this.write(nextWide + wideRecord.firstNode, firstNode);
+      nextWide += wideRecord.bytes;
+    }
+    nodes.items.forEach((node) => this.flipInKey(node, X));
   }
 
-  private writeChannelKey(address: number, transistor: number, pair: number): void {
-    const isAlwaysOn = this.components.lastingConduction(transistor) === Conduction.on;
-    const isOnWhenLow = isAlwaysOn || this.network.transistors.types[transistor] === TransistorType.p;
-    this.write(address, record.key, pair + (isOnWhenLow ? passEntry.bytes : 0));
-    if (!isAlwaysOn) this.setEvent(transistor, address, isOnWhenLow ? -passEntry.bytes : passEntry.bytes);
+  private writeChannels(component: number, start: number): number {
+    const { transistors, places } = this.components;
+    const { types, gates, sources, drains, strengths } = this.network.transistors;
+    let address = start;
+    let firstInner = start;
+    for (let at = transistors.starts[component]; at < transistors.starts[component + 1]; at++) {
+      const transistor = transistors.items[at];
+      const end = Math.max(places[sources[transistor]], places[drains[transistor]]);
+      const otherEnd = Math.min(places[sources[transistor]], places[drains[transistor]]);
+      const otherField = otherEnd < 0 ? ~otherEnd : otherEnd * workspace.bytes;
+      this.write(address + channelRecord.gate, gates[transistor]);
+      this.write(address + channelRecord.strength, strengths[transistor]);
+      this.write(address + channelRecord.end, (end * workspace.bytes) | (otherField << 16));
+      this.write(address + channelRecord.conductions, conductionBytes[types[transistor]]);
+      address += channelRecord.bytes;
+      if (otherEnd < 0) firstInner = address;
+    }
+    this.write(this.map.firstInnerChannels + 4 * component, firstInner);
+    return address;
   }
 
-  private setEvent(transistor: number, target: number, amount: number): void {
-    const owner = this.read(target, record.owner);
-    this.write(owner, header.unknowns, this.read(owner, header.unknowns) + 1);
-    this.targets[transistor] = target;
-    this.amounts[transistor] = amount;
-  }
-
-  /** In the order of the records, so that a component's fan-outs lie together too. */
+  /** Counts each node's events, leaves room for them, and then fills that room from the back. */
   private writeFanOuts(): void {
-    const { gates } = this.network.transistors;
-    const gated = new Groups(this.network.nodeCount, (add) => {
-      for (const transistor of this.components.transistors.items) {
-        if (this.targets[transistor] !== 0) add(gates[transistor], transistor);
-      }
+    const { map } = this;
+    this.forEachInput((record, component) => {
+      const isWide = this.plans[component].kind === "wide";
+      this.add(record + (isWide ? nodeRecord.wideEventBytes : nodeRecord.tableEventBytes), event.bytes);
     });
-    let address = this.map.fanOuts;
-    for (const node of this.components.nodes.items) {
-      const eventBytes = gated.sizeOf(node) * event.bytes;
-      this.write(this.nodeRecords[node], nodeRecord.fanOut, address);
-      this.write(address, fanOut.eventBytes, eventBytes);
-      gated.forEach(node, (transistor, index) => {
-        const rising = address + fanOut.events + index * event.bytes;
-        this.writeEvent(rising, this.targets[transistor], this.amounts[transistor]);
-        this.writeEvent(rising + eventBytes, this.targets[transistor], -this.amounts[transistor]);
-      });
-      address += fanOut.events + 2 * eventBytes;
+    const recordsEnd = this.read(map.firstNodes + 4 * this.plans.length);
+    for (let record = map.nodeRecords, offset = 0; record < recordsEnd; record += nodeRecord.bytes) {
+      offset +=
+        this.read(record + nodeRecord.tableEventBytes) + this.read(record + nodeRecord.wideEventBytes);
+      this.write(record + nodeRecord.fanOut, offset);
+    }
+    for (const kind of ["wide", "table"]) {
+      this.forEachInput((record, component, { offset, weights }) => {
+        const key = this.keyOf(component) + offset;
+        this.add(key, weights[X]);
+        this.add(record + nodeRecord.fanOut, -event.bytes);
+        this.writeEvents(this.read(record + nodeRecord.fanOut), key, weights);
+      }, kind);
     }
   }
 
-  writeEvent(address: number, target: number, amount: number): void {
-    this.write(address, event.target, target);
-    this.write(address, event.amount, amount);
+  private writeEvents(offset: number, target: number, weights: readonly number[]): void {
+    for (let from = 0; from <= X; from++) {
+      for (let to = 0; to <= X; to++) {
+        if (from === to) continue;
+        const address = this.map.plane(from, to) + offset;
+        this.write(address + event.target, target);
+        this.write(address + event.amount, weights[to] - weights[from]);
+      }
+    }
+  }
+
+  private forEachInput(
+    visit: (gateRecord: number, component: number, input: Plan["inputs"][number]) => void,
+    onlyKind?: string,
+  ): void {
+    const { starts, items } = this.components.transistors;
+    const { gates } = this.network.transistors;
+    this.plans.forEach(({ kind, inputs }, component) => {
+      if (onlyKind && kind !== onlyKind) return;
+      for (const input of inputs)
+        visit(this.recordOf(gates[items[starts[component] + input.channel]]), component, input);
+    });
   }
 }
+
+/** By type of transistor. */
+const conductionBytes = [0, 1, 2].map(
+  (type) => conductionOf(type, L) | (conductionOf(type, H) << 8) | (conductionOf(type, X) << 16),
+);

@@ -1,62 +1,136 @@
-import { blankTable, event, fanOut, flip } from "./records";
-import { passEntriesBytes } from "./signal-words";
+import { cacheEntry, channelRecord, event, flip, link, nodeRecord, wideRecord, workspace } from "./records";
 
-const firstRegister = 2 ** blankTable.keyBits;
-
-/** The addresses of the words through which the kernel and the host talk. */
+/** The addresses of the words through which the kernel's functions and the host talk. */
 export const register = {
-  /** 64 bits: counts the waves. */
-  wave: firstRegister,
-  eventsEnd: firstRegister + 8,
-  flipsEnd: firstRegister + 12,
-  /** Whether the last wave set off an alarm, and whether it was the host's part of it that did. */
-  alarm: firstRegister + 16,
-  hostAlarm: firstRegister + 20,
-  /** How many nodes the host changed in the last wave. */
-  hostChanges: firstRegister + 24,
+  tableEventsEnd: 0,
+  wideEventsEnd: 4,
+  flipsEnd: 8,
+  doubtsEnd: 12,
+  /** What the last wave set off. */
+  alarm: 16,
   /** Counts the changes, until the host clears it. */
-  changeCount: firstRegister + 28,
+  changeCount: 20,
 };
+
+/** A component with more transistors than this is *huge*: only its perturbed vicinities are worth solving. */
+export const transistorLimit = 1000;
 
 export interface Extent {
   readonly nodeCount: number;
-  readonly transistorCount: number;
-  readonly recordBytes: number;
+  readonly componentCount: number;
+  readonly wideCount: number;
+  readonly channelCount: number;
+  readonly eventCount: number;
+  readonly largestTableBytes: number;
   readonly tableBytes: number;
 }
 
+export interface EventList {
+  readonly start: number;
+  /** The register that holds its end. */
+  readonly end: number;
+  /** Between waves, events are merged once they pass this address. One more fan-out always fits beyond it. */
+  readonly limit: number;
+}
+
+const word = 4;
+const lineBytes = 64;
+const maxCacheBits = 17;
+
 /** Where everything starts. The lists have room for the worst case, which costs nothing until it is touched. */
 export class MemoryMap {
-  end = firstRegister + 64;
-  readonly passEntries = this.reserve(passEntriesBytes);
+  end = lineBytes;
+
+  /** The solver's. */
+  readonly workspaces = this.reserve((transistorLimit + 1) * workspace.bytes);
+  readonly links = this.reserve(transistorLimit * link.bytes);
+
+  /** A byte for each node. */
   readonly levels: number;
-  readonly records: number;
-  readonly fanOuts: number;
-  readonly flips: number;
+  readonly alarms: number;
+  readonly driveLevels: number;
+  /** A word for each node. */
+  readonly driveRanks: number;
+  readonly sizes: number;
+
+  /** A word for each component, and one more: its table key or wide record, and where its other records start. */
+  readonly keys: number;
+  readonly firstNodes: number;
+  readonly firstChannels: number;
+  readonly firstInnerChannels: number;
+  /** 1 while a component with a table is among the doubts. */
+  readonly doubted: number;
+
+  readonly nodeRecords: number;
+  readonly channelRecords: number;
+  readonly wideRecords: number;
+  readonly planeBytes: number;
+  private readonly fanOuts: number;
+
+  readonly tableEvents: EventList;
+  readonly wideEvents: EventList;
   readonly suspects: number;
+  readonly wideSuspects: number;
   readonly doubts: number;
-  readonly events: number;
-  /** Between waves, events are merged once they pass this address. One more fan-out always fits beyond it. */
-  readonly eventsLimit: number;
+  readonly flips: number;
+
+  readonly cacheBits: number;
+  readonly cache: number;
+  /** Never written: the table of a component that can have none just now. The real ones follow it. */
+  readonly blankTable: number;
   readonly tables: number;
 
-  constructor({ nodeCount, transistorCount, recordBytes, tableBytes }: Extent) {
-    const targetCount = nodeCount + transistorCount + 1;
+  constructor(extent: Extent) {
+    const { nodeCount, componentCount, wideCount, eventCount } = extent;
     this.levels = this.reserve(nodeCount);
-    this.records = this.reserve(recordBytes);
-    this.fanOuts = this.reserve(nodeCount * fanOut.events + 2 * transistorCount * event.bytes);
+    this.alarms = this.reserve(nodeCount);
+    this.driveLevels = this.reserve(nodeCount);
+    this.driveRanks = this.reserve(nodeCount * word);
+    this.sizes = this.reserve(nodeCount * word);
+    this.keys = this.reserve(componentCount * word);
+    this.firstNodes = this.reserve(componentCount * word);
+    this.firstChannels = this.reserve(componentCount * word);
+    this.firstInnerChannels = this.reserve(componentCount * word);
+    this.doubted = this.reserve(componentCount * word);
+    this.nodeRecords = this.reserve(nodeCount * nodeRecord.bytes);
+    this.channelRecords = this.reserve(extent.channelCount * channelRecord.bytes);
+    this.wideRecords = this.reserve(wideCount * wideRecord.bytes);
+    this.planeBytes = eventCount * event.bytes;
+    this.fanOuts = this.reserve(8 * this.planeBytes);
+
+    const targetCount = eventCount + componentCount + 1;
+    this.tableEvents = this.reserveEvents(register.tableEventsEnd, targetCount);
+    this.wideEvents = this.reserveEvents(register.wideEventsEnd, targetCount);
+    this.suspects = this.reserve(4 * targetCount * word);
+    this.wideSuspects = this.reserve(wideCount * word);
+    this.doubts = this.reserve(componentCount * 2 * word);
     this.flips = this.reserve(nodeCount * flip.bytes);
-    this.suspects = this.reserve(3 * targetCount * 4);
-    this.doubts = this.reserve(3 * targetCount * 4);
-    this.events = this.reserve(3 * targetCount * event.bytes);
-    this.eventsLimit = this.events + 2 * targetCount * event.bytes;
-    this.tables = this.reserve(tableBytes);
+
+    this.cacheBits = Math.min(maxCacheBits, 32 - Math.clz32(wideCount) + 12);
+    this.cache = this.reserve(wideCount === 0 ? 0 : 2 ** this.cacheBits * cacheEntry.bytes);
+    this.blankTable = this.end = alignUp(this.end, extent.largestTableBytes);
+    this.tables = this.blankTable + extent.largestTableBytes;
+    this.end = this.tables + extent.tableBytes;
   }
 
-  /** Leaves a cache line spare, since the kernel writes a little beyond the end of each list. */
+  /** There is a plane of fan-outs for each change of level, so that those for X do not crowd the common two. */
+  plane(from: number, to: number): number {
+    return this.fanOuts + (3 * from + to) * this.planeBytes;
+  }
+
+  private reserveEvents(end: number, targetCount: number): EventList {
+    const start = this.reserve(4 * targetCount * event.bytes);
+    return { start, end, limit: start + 2 * targetCount * event.bytes };
+  }
+
+  /** Leaves a cache line spare, since the kernel reads and writes a little beyond the end of each list. */
   private reserve(bytes: number): number {
     const start = this.end;
-    this.end += (Math.ceil(bytes / 64) + 1) * 64;
+    this.end = alignUp(start + bytes, lineBytes) + lineBytes;
     return start;
   }
+}
+
+export function alignUp(address: number, alignment: number): number {
+  return Math.ceil(address / alignment) * alignment;
 }

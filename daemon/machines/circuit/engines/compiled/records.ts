@@ -1,77 +1,63 @@
-/**
- * The records that the kernel, the generated code and the host share in WebAssembly's memory, as byte offsets.
- *
- * A component is a header, then a record for each node, then (unless it has a table) one for each channel and a
- * word of levels for each 32 nodes. Every record begins with a *key*, which is an address. The byte there is the
- * record's *verdict*: which of the component's nodes must flip, or that somebody must work that out.
- */
+/** The records that the kernel and the host share in WebAssembly's memory, as byte offsets. */
 
-export const record = {
-  key: 0,
-  /** The address of its component's header. */
-  owner: 4,
-};
-
-export const header = {
-  /** The slot of the generated function that solves the component, or 0 if there is none just now. */
-  solver: 8,
-  component: 12,
-  /** 64 bits: the last wave in which that function solved it. */
-  solvedInWave: 16,
-  /** How many of its nodes and gates are X. */
-  unknowns: 24,
-  /** The address of the table into which its key points. */
-  table: 28,
-  bytes: 32,
-};
-
+/** A component's nodes have consecutive records. */
 export const nodeRecord = {
-  node: 8,
-  /** The address of its fan-out. */
-  fanOut: 12,
-  /** 64 bits: the signal that its charge and ports offer. */
-  source: 16,
-  /** 64 bits: the bits of `source` that change when it flips. */
-  sourceFlip: 24,
-  bytes: 32,
+  node: 0,
+  /** Where its events start in each plane of fan-outs: first those for tables, then those for wide keys. */
+  fanOut: 4,
+  tableEventBytes: 8,
+  wideEventBytes: 12,
+  bytes: 16,
 };
 
+/** A component's channels have consecutive records too, first those to a supply. */
 export const channelRecord = {
-  transistor: 8,
-  bytes: 12,
+  gate: 0,
+  strength: 4,
+  /** 16 bits each: the offsets of the ends' workspaces. A channel to a supply has that level as its `otherEnd`. */
+  end: 8,
+  otherEnd: 10,
+  /** The conduction for each level of the gate, a byte each. */
+  conductions: 12,
+  bytes: 16,
 };
 
-/** Adds `amount` to the key of the record at `target`, and has that record's verdict looked at. */
+/** What the solver knows of one node. */
+export const workspace = { q: 0, u: 4, d: 8, level: 12, bytes: 16 };
+
+/** A channel between two nodes that may conduct just now. `sureStrength` is 0 unless it is surely on. */
+export const link = { end: 0, otherEnd: 4, strength: 8, sureStrength: 12, bytes: 16 };
+
+/** Adds `amount` to the word of a key that `target` names. */
 export const event = { target: 0, amount: 4, bytes: 8 };
 
-/** The events that follow when a node rises, and then as many for when it falls. */
-export const fanOut = { eventBytes: 0, alarm: 4, events: 8 };
+/** Bits 2k and 2k + 1 of the 64-bit `mask` are to be XORed into the level of the kth node from the record at `base`. */
+export const flip = { base: 0, mask: 8, nodesPerMask: 32, bytes: 16 };
 
-/** Bit k of `mask` flips the kth node after the header, or the place like one, at `base`. */
-export const flip = {
-  base: 0,
-  mask: 4,
-  /** Takes the place of `base` once a node has flipped. */
-  node: 0,
-  bytes: 8,
+/** Takes the place of a flip once its first node has changed. */
+export const change = { node: 0, from: 4 };
+
+/**
+ * A table's entry is 16 bits: a mask as in `flip`, shifted left by one, and then a bit to say that it is known.
+ * Memory is zero until it is written, so a new table knows nothing and costs nothing.
+ */
+export const verdict = { unknown: 0, steady: 1, bytes: 2 };
+
+/** Aligned to its size, so that the address of any word of the key leads to it. */
+export const wideRecord = {
+  keyBytes: 32,
+  /** Which components' entries in the cache hold for this one too. 0 if none do. */
+  family: 32,
+  /** 1 while it is waiting to be looked up. */
+  listed: 36,
+  /** Its number times four. */
+  component: 40,
+  firstNode: 44,
+  bytes: 64,
 };
 
-/** Memory is zero until it is written, so that a new table knows nothing and costs nothing. */
-export const verdict = { unknown: 0, known: 0x80, flips: 0x7f };
+/** One line of the processor's cache: a wide key, the masks that follow from it, and whose it is. */
+export const cacheEntry = { masks: 32, maskCount: 3, family: 56, bytes: 64 };
 
-/** The first bytes of memory stay zero: a table, as large as any, whose verdicts are all unknown. */
-export const blankTable = { address: 0, keyBits: 16 };
-
-export const nodesPerWord = 32;
-
-export function nodeOffset(index: number): number {
-  return header.bytes + index * nodeRecord.bytes;
-}
-
-export function channelOffset(nodeCount: number, index: number): number {
-  return nodeOffset(nodeCount) + index * channelRecord.bytes;
-}
-
-export function levelsOffset(nodeCount: number, channelCount: number, nodeIndex: number): number {
-  return channelOffset(nodeCount, channelCount) + 4 * Math.floor(nodeIndex / nodesPerWord);
-}
+/** Bits of the alarm register. A change sets those of its node, and those of its new level. */
+export const alarm = { unknown: 2, watched: 4, gatesHuge: 8 };

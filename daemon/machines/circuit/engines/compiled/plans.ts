@@ -1,0 +1,72 @@
+/**
+ * How a component's state is packed into a *key*: two bits for each node's level, and then its gates. A gate that
+ * changes adds a constant to the key, so no key is ever put together again.
+ *
+ * A small component's key is an address in a table. Interchangeable gates, such as the inputs of a NOR, share two
+ * counters in it: how many are H, and how many X. The counters of X are on top, so that the entries in common use
+ * lie together. A *wide* component's key is 256 bits, two for each gate, and is looked up in a cache.
+ */
+import { cacheEntry, flip, verdict, wideRecord } from "./records";
+import type { Shape } from "./shapes";
+
+export interface Plan {
+  readonly kind: "table" | "wide" | "huge";
+  /** One for each node that gates the component. */
+  readonly inputs: readonly Input[];
+  readonly tableBytes: number;
+  /** False if the state does not fit in a key, so that the component must always be solved. */
+  readonly hasKey: boolean;
+}
+
+interface Input {
+  /** The first channel that it gates. */
+  readonly channel: number;
+  /** The offset of its word of the key, and what it adds there, by level. */
+  readonly offset: number;
+  readonly weights: readonly [low: 0, high: number, unknown: number];
+}
+
+export const hugePlan: Plan = { kind: "huge", inputs: [], tableBytes: 0, hasKey: false };
+
+/** A verdict has two bits for each. */
+export const tableNodeLimit = 7;
+export const wideNodeLimit = cacheEntry.maskCount * flip.nodesPerMask;
+export const levelsPerWord = 16;
+const tableBytesLimit = 2 ** 21;
+
+export function planTable(shape: Shape): Plan | undefined {
+  if (shape.nodeCount > tableNodeLimit) return undefined;
+  const sets = interchangeableGates(shape);
+  const combinations = sets.reduce((product, set) => product * (set.length + 1), 1);
+  let weight = verdict.bytes * 4 ** shape.nodeCount;
+  const tableBytes = weight * combinations ** 2;
+  if (tableBytes > tableBytesLimit) return undefined;
+  const inputs: Input[] = [];
+  for (const set of sets) {
+    for (const channel of set)
+      inputs.push({ channel, offset: 0, weights: [0, weight, weight * combinations] });
+    weight *= set.length + 1;
+  }
+  return { kind: "table", inputs, tableBytes, hasKey: true };
+}
+
+export function planWide({ nodeCount, gates }: Shape): Plan {
+  const hasKey = nodeCount <= wideNodeLimit && 2 * (nodeCount + gates.length) <= 8 * wideRecord.keyBytes;
+  const inputs = gates.map(({ firstChannel: channel }, gate): Input => {
+    if (!hasKey) return { channel, offset: 0, weights: [0, 0, 0] };
+    const place = nodeCount + gate;
+    const weight = 4 ** (place % levelsPerWord);
+    return { channel, offset: 4 * Math.floor(place / levelsPerWord), weights: [0, weight, 2 * weight] };
+  });
+  return { kind: "wide", inputs, tableBytes: 0, hasKey };
+}
+
+/** Gates whose transistors are alike, and lie between the same nodes. Each is given as its first channel. */
+function interchangeableGates({ gates }: Shape): number[][] {
+  const sets = new Map<string, number[]>();
+  for (const { firstChannel, roles } of gates) {
+    const name = roles.sort().join();
+    sets.set(name, [...(sets.get(name) ?? []), firstChannel]);
+  }
+  return [...sets.values()];
+}
