@@ -1,17 +1,13 @@
 import { commands, window, type Disposable } from "vscode";
+import { messageOf } from "../daemon/client";
 
-/** Shows the failure of something that the user asked for as a message, without a stack trace. */
-export function reportFailure(error: unknown): void {
-  void window.showErrorMessage(`Tarragon: ${error instanceof Error ? error.message : String(error)}`);
-}
-
-/** Registers `tarragon.NAME`. */
+/** Registers `tarragon.NAME`. If it fails the user sees a message, without a stack trace. */
 export function command<Arguments extends unknown[]>(
   name: string,
   run: (...args: Arguments) => Promise<unknown>,
 ): Disposable {
   return commands.registerCommand(`tarragon.${name}`, (...args: Arguments) =>
-    run(...args).catch(reportFailure),
+    run(...args).catch((error: unknown) => void window.showErrorMessage(`Tarragon: ${messageOf(error)}`)),
   );
 }
 

@@ -8,20 +8,22 @@ import {
   type DebugConfigurationProvider,
   type Disposable,
   type Uri,
+  type WorkspaceFolder,
 } from "vscode";
 import { command } from "./commands";
+import type { Daemon } from "./daemon";
 import { activeUri, fileOf, isDebuggable } from "./files";
 import { asNode } from "./node-process";
 
 const debugType = "tarragon";
 
-export function supportDebugging(commandLine: string): Disposable[] {
+export function supportDebugging(commandLine: string, daemon: Daemon): Disposable[] {
   return [
     debug.registerDebugAdapterDescriptorFactory(debugType, {
       createDebugAdapterDescriptor: () =>
         new DebugAdapterExecutable(process.execPath, [commandLine, "dap"], { env: asNode }),
     }),
-    debug.registerDebugConfigurationProvider(debugType, configurations),
+    debug.registerDebugConfigurationProvider(debugType, configurationsFor(daemon)),
     command("debug", async (uri?: Uri) => {
       const launch = launchOf(uri ?? activeUri());
       if (launch) await debug.startDebugging(uri && workspace.getWorkspaceFolder(uri), launch);
@@ -29,21 +31,42 @@ export function supportDebugging(commandLine: string): Disposable[] {
   ];
 }
 
-const configurations: DebugConfigurationProvider = {
-  // The configuration is empty when F5 is pressed and there is no launch.json.
-  resolveDebugConfiguration: (_folder, configuration) =>
-    configuration.request ? configuration : launchOf(activeUri(), configuration),
+function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
+  return {
+    // The configuration is empty when F5 is pressed and there is no launch.json.
+    resolveDebugConfiguration: (_folder, configuration) =>
+      configuration.request ? configuration : launchOf(activeUri(), configuration),
 
-  // The adapter's own working folder means nothing to the user.
-  resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-    const resolved = { ...configuration };
-    for (const name of ["program", "stimulus"]) {
-      if (folder && typeof resolved[name] === "string")
-        resolved[name] = resolve(folder.uri.fsPath, resolved[name]);
-    }
-    return resolved;
-  },
-};
+    async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
+      if (configuration.request === "launch") return withAbsolutePaths(configuration, folder);
+      const run: unknown = configuration.run ?? (await chooseRun(daemon));
+      return run === undefined ? undefined : { ...configuration, run };
+    },
+  };
+}
+
+/** The adapter's own working folder means nothing to the user. */
+function withAbsolutePaths(
+  launch: DebugConfiguration,
+  folder: WorkspaceFolder | undefined,
+): DebugConfiguration {
+  const resolved = { ...launch };
+  for (const name of ["program", "stimulus"]) {
+    if (folder && typeof launch[name] === "string") resolved[name] = resolve(folder.uri.fsPath, launch[name]);
+  }
+  return resolved;
+}
+
+async function chooseRun(daemon: Daemon): Promise<string | undefined> {
+  const runs = await (await daemon.client()).runs();
+  if (runs.length === 0) throw new Error("There is no run to attach to. Start one with 'tarragon run FILE'.");
+  const items = runs.map(({ id, program, status, startedAt }) => ({
+    id,
+    label: basename(program),
+    description: `${status}, started ${new Date(startedAt).toLocaleString()}`,
+  }));
+  return (await window.showQuickPick(items, { title: "Attach to a Run" }))?.id;
+}
 
 /** Undefined, and a message to the user, if this is nothing that runs. */
 function launchOf(

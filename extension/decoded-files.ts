@@ -2,42 +2,53 @@
 import { constants, existsSync } from "node:fs";
 import { copyFile, writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
-import { Uri, window, workspace, type Disposable, type Tab } from "vscode";
+import { Uri, window, workspace, type Disposable, type Tab, type ViewColumn } from "vscode";
 import { command, ignore } from "./commands";
-import { activeUri, decodedScheme, fileOf, isOurs, uriOfTab } from "./files";
+import { activeUri, allTabs, decodedScheme, fileOf, isOurs, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
 
 export function showDecodedFiles(service: LanguageService): Disposable[] {
-  const notice = (tab: Tab): void => void swapIfEncoded(service, tab).catch(ignore);
-  window.tabGroups.all.flatMap(({ tabs }) => tabs).forEach(notice);
+  // One at a time, since a swap itself changes the tabs. A tab in the background waits until it is shown.
+  let swapping = Promise.resolve();
+  const swapShown = (): void => {
+    for (const { viewColumn } of window.tabGroups.all) {
+      swapping = swapping.then(() => swapIfEncoded(service, viewColumn)).catch(ignore);
+    }
+  };
+  swapShown();
   return [
-    window.tabGroups.onDidChangeTabs(({ opened, changed }) =>
-      new Set([...opened, ...changed]).forEach(notice),
-    ),
+    window.tabGroups.onDidChangeTabs(swapShown),
     command("saveAsPlainText", (uri?: Uri) => saveAsPlainText(service, uri ?? activeUri())),
   ];
 }
 
-const examined = new WeakSet<Tab>();
+/** Tabs are looked up afresh after each wait: VS Code replaces these objects at will. */
+function shownTab(column: ViewColumn): Tab | undefined {
+  return window.tabGroups.all.find(({ viewColumn }) => viewColumn === column)?.activeTab;
+}
 
-/** A tab in the background waits until it is shown, so that swapping it does not bring it to the front. */
-async function swapIfEncoded(service: LanguageService, tab: Tab): Promise<void> {
-  const uri = uriOfTab(tab);
-  if (uri?.scheme !== "file" || !isOurs(uri) || !tab.isActive || examined.has(tab)) return;
-  examined.add(tab);
-  const view = await service.decodedViewOf(uri);
+async function swapIfEncoded(service: LanguageService, viewColumn: ViewColumn): Promise<void> {
+  const file = uriOfTab(shownTab(viewColumn));
+  if (file?.scheme !== "file" || !isOurs(file)) return;
+  const view = await service.decodedViewOf(file);
   const document = view && (await workspace.openTextDocument(view));
-  if (!document || tab.isDirty) return;
-  if (!tab.isActive) return void examined.delete(tab);
-  const { group, isPreview } = tab;
+  const tab = shownTab(viewColumn);
+  if (!document || !tab || tab.isDirty || !shows(tab, file)) return;
   await window.showTextDocument(document, {
-    viewColumn: group.viewColumn,
-    preview: isPreview,
-    preserveFocus: !group.isActive,
+    viewColumn,
+    preview: tab.isPreview,
+    preserveFocus: !tab.group.isActive,
   });
-  // A preview has been replaced already.
+  await closeTabsOf(file);
+}
+
+function shows(tab: Tab, uri: Uri): boolean {
+  return uriOfTab(tab)?.toString() === uri.toString();
+}
+
+async function closeTabsOf(uri: Uri): Promise<void> {
   await window.tabGroups.close(
-    group.tabs.filter((other) => uriOfTab(other)?.toString() === uri.toString()),
+    allTabs().filter((tab) => shows(tab, uri) && !tab.isDirty),
     true,
   );
 }
@@ -54,7 +65,7 @@ async function saveAsPlainText(service: LanguageService, uri: Uri | undefined): 
   if (!target) return;
   if (await service.decodedViewOf(target)) await keepCopyOf(target.fsPath);
   await writeFile(target.fsPath, text);
-  await closeViewsOf(target);
+  await closeTabsOf(target.with({ scheme: decodedScheme }));
   await window.showTextDocument(target, { preview: false });
 }
 
@@ -70,10 +81,4 @@ async function keepCopyOf(path: string): Promise<void> {
   for (let number = 2; existsSync(copy); number++) copy = `${path}.original${number}`;
   await copyFile(path, copy, constants.COPYFILE_EXCL);
   void window.showInformationMessage(`The original is kept as ${basename(copy)}.`);
-}
-
-async function closeViewsOf(file: Uri): Promise<void> {
-  const view = file.with({ scheme: decodedScheme }).toString();
-  const tabs = window.tabGroups.all.flatMap((group) => group.tabs);
-  await window.tabGroups.close(tabs.filter((tab) => uriOfTab(tab)?.toString() === view));
 }

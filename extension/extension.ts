@@ -1,22 +1,29 @@
-import type { ExtensionContext } from "vscode";
+import { window, type ExtensionContext } from "vscode";
+import { Daemon } from "./daemon";
 import { supportDebugging } from "./debugging";
 import { showDecodedFiles } from "./decoded-files";
 import { offerExamples } from "./examples";
 import { giveBackForeignFiles } from "./foreign-files";
 import { LanguageService } from "./language-service";
+import { RunDiagnostics } from "./run-diagnostics";
 
 let languageService: LanguageService | undefined;
 
 /** It runs in every window, so it starts no process until one of our files is opened. */
 export function activate(context: ExtensionContext): void {
   const commandLine = context.asAbsolutePath("dist/cli.js");
-  languageService = new LanguageService(commandLine);
+  const log = window.createOutputChannel("Tarragon", { log: true });
+  const daemon = new Daemon();
+  languageService = new LanguageService(commandLine, log);
   context.subscriptions.push(
     ...languageService.startOnDemand(),
     ...showDecodedFiles(languageService),
     ...giveBackForeignFiles(languageService),
-    ...supportDebugging(commandLine),
+    ...supportDebugging(commandLine, daemon),
     ...offerExamples(context),
+    new RunDiagnostics(daemon, languageService, log),
+    daemon,
+    log,
   );
 }
 

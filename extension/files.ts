@@ -7,7 +7,7 @@ export const decodedScheme = "tarragon-decoded";
 
 export const languageIds: readonly string[] = contributes.languages.map(({ id }) => id);
 
-export const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
+const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
 
 function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
   const endings = contributes.languages
@@ -20,13 +20,21 @@ export function isOurs(uri: Uri): boolean {
   return hasEndingOf(uri, languageIds);
 }
 
+export function isRunnable(uri: Uri): boolean {
+  return hasEndingOf(uri, runnableLanguageIds);
+}
+
 export function isDebuggable(uri: Uri): boolean {
-  return hasEndingOf(uri, runnableLanguageIds) || /\.tgs$/i.test(uri.path);
+  return isRunnable(uri) || /\.tgs$/i.test(uri.path);
 }
 
 /** The file on disk that a document shows, if there is one. */
 export function fileOf(uri: Uri): Uri | undefined {
   return uri.scheme === "file" || uri.scheme === decodedScheme ? Uri.file(uri.fsPath) : undefined;
+}
+
+export function allTabs(): Tab[] {
+  return window.tabGroups.all.flatMap(({ tabs }) => tabs);
 }
 
 /** A tab has an address even when its file is binary, and so has no document. */

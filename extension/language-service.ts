@@ -1,4 +1,4 @@
-import { Uri, workspace, type Disposable, type TextDocument } from "vscode";
+import { Uri, workspace, type Disposable, type LogOutputChannel, type TextDocument } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { command, ignore } from "./commands";
 import { decodedScheme, languageIds } from "./files";
@@ -11,7 +11,7 @@ const servedSchemes = ["file", "untitled", "tarragon", decodedScheme];
 export class LanguageService {
   private readonly client: LanguageClient;
 
-  constructor(commandLine: string) {
+  constructor(commandLine: string, outputChannel: LogOutputChannel) {
     this.client = new LanguageClient(
       "tarragon",
       "Tarragon",
@@ -21,6 +21,7 @@ export class LanguageService {
         options: { env: { ...process.env, ...asNode } },
       },
       {
+        outputChannel,
         documentSelector: languageIds.flatMap((language) =>
           servedSchemes.map((scheme) => ({ language, scheme })),
         ),

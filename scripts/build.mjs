@@ -1,6 +1,5 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
 import { build } from "esbuild";
-import { existsSync } from "node:fs";
 
 const programs = {
   cli: "daemon/cli/main.ts",
@@ -11,7 +10,7 @@ const programs = {
 };
 
 await build({
-  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, path]) => existsSync(path))),
+  entryPoints: programs,
   outdir: "dist",
   bundle: true,
   platform: "node",

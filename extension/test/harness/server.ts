@@ -11,6 +11,7 @@ const quietSettings = {
   "workbench.startupEditor": "none",
   "workbench.tips.enabled": false,
   "workbench.welcomePage.walkthroughs.openOnInstall": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.reduceMotion": "on",
   "telemetry.telemetryLevel": "off",
   "extensions.autoCheckUpdates": false,
@@ -52,7 +53,7 @@ class Server {
       args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
     this.context = await this.browser.newContext({ viewport: { width: 1400, height: 900 } });
-    this.context.setDefaultTimeout(45_000);
+    this.context.setDefaultTimeout(30_000);
   }
 
   /** Whoever reaches the port gets a shell, so it is on loopback only. */

@@ -16,14 +16,17 @@ export function useWorkbench({ files = {}, examples = [], settings = {} } = {}) 
   suiteSetup(() => workbench.start(files, examples, settings));
   teardown(async function () {
     if (this.currentTest.isFailed()) await workbench.screenshot(`failed ${this.currentTest.title}`);
-    await workbench.tidy();
+    await workbench.tidy().catch(async (error) => {
+      await workbench.screenshot(`failed after ${this.currentTest.title}`);
+      throw error;
+    });
   });
   suiteTeardown(() => workbench.close());
   return workbench;
 }
 
 /** Tries `check` until it no longer throws. */
-export async function eventually(check, patienceMs = 45_000) {
+export async function eventually(check, patienceMs = 30_000) {
   for (const deadline = Date.now() + patienceMs; ; await sleep(100)) {
     try {
       return await check();
@@ -87,8 +90,9 @@ class Workbench {
     await eventually(async () => {
       await this.page.locator(".quick-input-box input").fill("");
       await this.page.locator(".quick-input-box input").fill(text);
-      await row.click({ timeout: 5000 });
+      await row.waitFor({ timeout: 5000 });
     });
+    await row.click();
   }
 
   async command(title) {

@@ -1,0 +1,108 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { tiogaFile } from "../../language/test/support/tioga";
+import { eventually, useWorkbench } from "./harness/workbench";
+
+const comment = (text) => ({ text, comment: true });
+
+// VS Code takes a file with a zero byte near its start for binary, and any other for text. Both must be swapped.
+const shortInterface = tiogaFile([
+  comment("Stack.mesa"),
+  {
+    text: "Stack: DEFINITIONS = BEGIN",
+    children: [comment("Puts a value on top."), "Push: PROC [value: INT];"],
+  },
+  "END.",
+]);
+const longProgram = tiogaFile([
+  comment("Client.mesa"),
+  "DIRECTORY Stack;",
+  {
+    text: "Client: PROGRAM IMPORTS Stack = BEGIN",
+    children: [
+      comment("Comment nodes are stored after all the code."),
+      "count: INT ← 0;",
+      {
+        text: "Fill: PROC = {",
+        children: ["Stack.Push[count];", ...Array(40).fill("count ← count + 1;"), "};"],
+      },
+    ],
+  },
+  "END.",
+]);
+
+const files = {
+  "Stack.mesa": shortInterface,
+  "Client.mesa": longProgram,
+  "Notes.tioga": tiogaFile([{ text: "Stacks", format: "head", children: ["Last in, first out."] }]),
+  "build.cmd": "@echo off\r\nrem A Windows batch file.\r\n",
+};
+
+suite("raw Tioga files in VS Code", () => {
+  const workbench = useWorkbench({ files });
+  const shows = (line, text) =>
+    eventually(async () => assert.equal((await workbench.lines())[line - 1], text));
+  const bytesOf = (name) => new Uint8Array(readFileSync(workbench.path(name)));
+
+  async function openDecoded(name) {
+    await workbench.press("F1");
+    await workbench.choose(name);
+    await workbench.editor
+      .and(workbench.page.locator(`[data-uri^="tarragon-decoded:"][data-uri$="${name}"]`))
+      .waitFor();
+  }
+
+  test("a document opens readably, and follows its file", async () => {
+    await openDecoded("Notes.tioga");
+    await shows(2, "    Last in, first out.");
+    workbench.write("Notes.tioga", tiogaFile(["Queues"]));
+    await shows(1, "Queues");
+  });
+
+  test("a program shows its nesting and comments, and leads to a definition in another", async () => {
+    await openDecoded("Client.mesa");
+    await shows(4, "    -- Comment nodes are stored after all the code.");
+    await shows(7, "        Stack.Push[count];");
+    await eventually(async () =>
+      assert.equal(await workbench.page.locator(".tabs-container .tab").count(), 1),
+    );
+    await workbench.goTo(7, 10);
+    await workbench.screenshot("tioga");
+    await workbench.press("F12");
+    await workbench.showing("Stack.mesa");
+    await workbench.cursorAt(4);
+    await shows(4, "    Push: PROC [value: INT];");
+  });
+
+  test("typing and saving leave the original as it is", async () => {
+    await openDecoded("Client.mesa");
+    await workbench.type("x");
+    await workbench.page.getByText("Cannot edit in read-only editor").first().waitFor();
+    await workbench.press("Escape", "Control+S");
+    assert.deepEqual(bytesOf("Client.mesa"), longProgram);
+  });
+
+  test("saving as plain text over the original keeps a copy", async () => {
+    await openDecoded("Stack.mesa");
+    await workbench.command("Tarragon: Save as Plain Text");
+    const input = workbench.page.locator(".quick-input-box input");
+    await eventually(async () => assert.match(await input.inputValue(), /Stack\.plain\.mesa$/));
+    await input.fill(workbench.path("Stack.mesa"));
+    await eventually(async () => {
+      await workbench.press("Enter");
+      await workbench.page.getByText("already exists").first().waitFor({ timeout: 2000 });
+    });
+    await workbench.press("Enter");
+    await workbench.notification("kept as Stack.mesa.original").waitFor();
+    await eventually(() =>
+      assert.match(workbench.read("Stack.mesa"), /^-- Stack.mesa\nStack: DEFINITIONS = BEGIN\n\t-- Puts/),
+    );
+    assert.deepEqual(bytesOf("Stack.mesa.original"), shortInterface);
+    await workbench.editor.and(workbench.page.locator('[data-uri^="vscode-remote:"]')).waitFor();
+  });
+
+  test("a Windows batch file is not taken for a script", async () => {
+    await workbench.open("build.cmd");
+    await workbench.status("Batch").waitFor();
+  });
+});
