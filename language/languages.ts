@@ -1,4 +1,6 @@
+import { sim } from "./sim/support";
 import type { Language } from "./support/language";
+import { thyme } from "./thyme/support";
 
 /** The one table of languages. The language server and `tarragon check` know them only from here. */
-export const languages: readonly Language[] = [];
+export const languages: readonly Language[] = [thyme, sim];

@@ -8,6 +8,7 @@ import { addDaemonCommand } from "./commands/daemon";
 import { addDisasmCommand } from "./commands/disasm";
 import { addCrashtestCommand } from "./commands/crashtest";
 import { addEventsCommand } from "./commands/events";
+import { addFlattenCommand } from "./commands/flatten";
 import { addLspCommand } from "./commands/lsp";
 import { addReplayCommand } from "./commands/replay";
 import { addRunCommand } from "./commands/run";
@@ -22,6 +23,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addEventsCommand,
   addWhyCommand,
   addCheckCommand,
+  addFlattenCommand,
   addCrashtestCommand,
   addAsmCommand,
   addDisasmCommand,

@@ -61,9 +61,19 @@ const wordPattern = /[gsd]=(?:"[^"]*"|\S)*|\S+/g;
 /** Every line that is not blank or a comment, or only those that `linePattern` (global) finds. */
 export function* recordsOf(file: SourceFile, linePattern = /[^\n]+/g): Generator<SimRecord> {
   for (const { 0: line, index } of file.text.matchAll(linePattern)) {
-    const [head, ...fields] = wordsOf(file, line, index);
-    if (head && !head.text.startsWith("|")) yield { head, letter: head.text[0], fields };
+    const record = recordOf(wordsOf(file, line, index));
+    if (record) yield record;
   }
+}
+
+/** The record on the line of an offset, if that has one. */
+export function recordAt(file: SourceFile, offset: number): SimRecord | undefined {
+  const { start, end } = file.lineSpan(file.placeAt(offset).line);
+  return recordOf(wordsOf(file, file.text.slice(start, end), start));
+}
+
+function recordOf([head, ...fields]: Word[]): SimRecord | undefined {
+  return head && !head.text.startsWith("|") ? { head, letter: head.text[0], fields } : undefined;
 }
 
 function wordsOf(file: SourceFile, line: string, offset: number): Word[] {

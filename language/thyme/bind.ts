@@ -42,10 +42,8 @@ function bindWithinLimit(main: ParsedFile, context: ReadContext): BoundDesign {
   const file = declarer.declareAll();
   const { circuits, root, sources, links } = declarer;
   const top = chooseTop(main, file, root, context.top);
-  // A library leaves `Vdd` to whoever includes it, and the body of a transistor is never expanded.
-  const isExcused = (name: string, scope: Circuit): boolean =>
-    name === "Vdd" && (!top || scope.primitive !== undefined);
-  const resolver = new Resolver(declarer, diagnostics, isExcused);
+  if (!top) declarer.lendPower(file);
+  const resolver = new Resolver(declarer, diagnostics);
   for (const circuit of circuits) resolveBody(circuit, resolver);
   const hierarchy = new Hierarchy(diagnostics);
   for (const circuit of circuits) hierarchy.extentOf(circuit);

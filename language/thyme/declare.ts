@@ -5,9 +5,17 @@ import { counted } from "../netlist/numbers";
 import type { ReadContext } from "../netlist/reader";
 import type { Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
-import { type Circuit, declarationOf, describe, type Entity, type NodeEntity, type Part } from "./design";
+import {
+  type Circuit,
+  declarationOf,
+  describe,
+  type Entity,
+  type Include,
+  type NodeEntity,
+  type Part,
+} from "./design";
 import { evaluate, ValueFault } from "./evaluate";
-import { cellNames, generatorNames, isBuiltInInclude, transistorNames } from "./library";
+import { cellNames, generatorNames, isBuiltInInclude, librarySource, transistorNames } from "./library";
 import { membersOf, type Name, spell, widthOf } from "./names";
 import { parseThyme } from "./parse";
 import {
@@ -35,7 +43,7 @@ export class Declarer {
   readonly circuits: Circuit[] = [];
   readonly controls: ControlSyntax[] = [];
   readonly sources = new Map<string, ParsedFile>();
-  readonly links: { span: Span; path: string }[] = [];
+  readonly links: Include[] = [];
   root: Circuit | undefined;
   /** Whether a file is missing, which might have declared anything. */
   lacksInclude = false;
@@ -58,6 +66,12 @@ export class Declarer {
     const scope = this.newCircuit(this.library);
     this.declareFile(this.main, scope);
     return scope;
+  }
+
+  /** A library leaves `Vdd` to whoever includes it, but is checked on its own too. */
+  lendPower(scope: Circuit): void {
+    if (!scope.entities.has("Vdd"))
+      this.declareNodes({ text: "Vdd", span: librarySource.span(0, 0) }, scope, false);
   }
 
   /** The names that a name or range stands for. */
@@ -112,7 +126,7 @@ export class Declarer {
   }
 
   private includeFile(name: Word, file: SourceFile, scope: Circuit): void {
-    this.links.push({ span: name.span, path: file.path });
+    this.links.push({ span: name.span, path: file.path, scope });
     const included = this.included.get(scope) ?? new Set<string>();
     this.included.set(scope, included);
     if (included.has(file.path)) return;

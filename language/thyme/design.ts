@@ -20,7 +20,14 @@ export interface Design {
   readonly root?: Circuit;
   /** By path. */
   readonly sources: ReadonlyMap<string, ParsedFile>;
-  readonly includes: readonly { readonly span: Span; readonly path: string }[];
+  readonly includes: readonly Include[];
+}
+
+/** The name of a file, the file that it found, and the scope that got its statements. */
+export interface Include {
+  readonly span: Span;
+  readonly path: string;
+  readonly scope: Circuit;
 }
 
 /** A scope. Its terminals, parameters and nodes each have a slot in the frame of an instance. */

@@ -4,6 +4,7 @@ import { NetlistNames } from "../netlist/names";
 import { type Element, type Netlist, nowhere, topInstance } from "../netlist/netlist";
 import { counted, scaled } from "../netlist/numbers";
 import { defaultElementLimit, type ReadContext } from "../netlist/reader";
+import { blackBox, type Sampler } from "../netlist/sampler";
 import { isSilenced } from "../netlist/silence";
 import { VoltageSources } from "../netlist/voltage-sources";
 import type { Severity } from "../source/diagnostics";
@@ -18,11 +19,11 @@ import { labelOf, spell } from "./names";
 import { generatedWaveform, strayFemtofarads, terminalsOf, transistorOf } from "./primitives";
 import type { BranchSyntax, InstanceSyntax } from "./syntax";
 
-/** Told of each frame once its parameters and nodes are in place, with the instance that holds those nodes. */
-export type FrameObserver = (frame: Frame, instance: number) => void;
-
+/** With what an editor adds. */
 export interface FlattenContext extends ReadContext {
-  readonly observe?: FrameObserver;
+  /** Told of each frame once its parameters and nodes are in place. */
+  readonly observe?: (frame: Frame) => void;
+  readonly sampler?: Sampler;
 }
 
 /** How many nodes, terminals, instances and devices flattening would make. */
@@ -71,12 +72,15 @@ class Flattener {
 
   flatten(): Netlist {
     const { design, top, builder, context } = this;
-    const outer = this.enterTop(design.file, this.enterTop(design.library));
-    const frame = top === design.file ? outer : this.enterTop(top, outer);
+    const frames = this.enterScopes(top);
+    const frame = frames[frames.length - 1];
     const lambda = lookUp(top, "Lambda");
     if (lambda?.kind === "parameter") this.lambda = frame.get(lambda);
     this.attempt(() => this.checkAssertions(frame, this.topSpan));
-    for (const part of new Set([outer, frame])) this.expandParts(part, topInstance);
+    for (const outer of frames) {
+      // A definition that is tried on its own sees the nodes around it, but not the parts.
+      if (outer === frame || top === design.top) this.expandParts(outer, topInstance);
+    }
     const power = this.topNodes.get("Vdd");
     this.sources.apply([this.ground], power === undefined ? [] : [power]);
     // After a mistake some nodes may be missing, and each path that led to one would be a second complaint.
@@ -92,7 +96,13 @@ class Flattener {
     };
   }
 
-  /** The three outermost scopes share the empty path, and the top circuit's terminals become nodes. */
+  /** The top circuit and the scopes around it, the outermost first. They share the empty path. */
+  private enterScopes(circuit: Circuit): Frame[] {
+    const outers = circuit.owner ? this.enterScopes(circuit.owner) : [];
+    return [...outers, this.enterTop(circuit, outers.at(-1))];
+  }
+
+  /** The top circuit's terminals become nodes. */
   private enterTop(circuit: Circuit, outer?: Frame): Frame {
     const frame = new Frame(circuit, outer);
     for (const node of [...circuit.terminals, ...circuit.nodes]) {
@@ -127,7 +137,7 @@ class Flattener {
   }
 
   private expandParts(frame: Frame, instance: number): void {
-    this.context.observe?.(frame, instance);
+    this.context.observe?.(frame);
     for (const part of frame.circuit.parts) {
       const { wiring, syntax, flatName } = part;
       if (!wiring) continue;
@@ -138,7 +148,8 @@ class Flattener {
     }
   }
 
-  private addPart({ syntax, circuit }: Part, wiring: Wiring, caller: Frame, element: Element): void {
+  private addPart(part: Part, wiring: Wiring, caller: Frame, element: Element): void {
+    const { syntax, circuit } = part;
     const nodes = wiring.nodes.map((node) => caller.get(node));
     if (syntax.kind === "branch")
       return this.addBranch(syntax, element, nodes, wiring.value && caller.evaluate(wiring.value));
@@ -151,7 +162,9 @@ class Flattener {
     if (behaviour !== undefined)
       this.builder.cells.push(this.cells.make({ element, syntax, behaviour, frame, nodes }));
     else if (circuit.primitive) this.addPrimitive(syntax, element, frame);
-    else this.expand(frame, element);
+    else if (this.context.sampler?.admits(part, frame.parameterValues().join()) ?? true)
+      this.expand(frame, element);
+    else this.builder.cells.push(blackBox(element, [...nodes, ...frame.nodesAround(this.top)]));
   }
 
   private addPrimitive({ span, attributes }: InstanceSyntax, element: Element, frame: Frame): void {

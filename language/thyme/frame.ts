@@ -43,6 +43,22 @@ export class Frame {
       : undefined;
   }
 
+  /** Its own parameters and those that it sees around it. */
+  parameterValues(): number[] {
+    return [
+      ...this.circuit.parameters.map(({ slot }) => this.slots[slot]),
+      ...(this.outer?.parameterValues() ?? []),
+    ];
+  }
+
+  /** The nodes of the instances around it, short of `top`. It can reach them without a terminal. */
+  nodesAround(top: Circuit): number[] {
+    const { outer } = this;
+    if (!outer?.circuit.syntax || outer.circuit === top || outer.circuit.isBuiltIn) return [];
+    const { terminals, nodes } = outer.circuit;
+    return [...[...terminals, ...nodes].map(({ slot }) => outer.slots[slot]), ...outer.nodesAround(top)];
+  }
+
   private enclosing(circuit: Circuit): Frame | undefined {
     return this.circuit === circuit ? this : this.outer?.enclosing(circuit);
   }

@@ -29,11 +29,9 @@ export class Resolver {
   private readonly doubtful: Set<string>;
   private readonly hasSyntaxErrors: boolean;
 
-  /** `isExcused` tells the names that some other file may be expected to declare. */
   constructor(
     readonly declarer: Declarer,
     readonly diagnostics: Diagnostics,
-    private readonly isExcused: (name: string, scope: Circuit) => boolean,
   ) {
     const sources = [...declarer.sources.values()];
     this.doubtful = new Set(sources.flatMap(({ doubtfulNames }) => doubtfulNames.map(({ text }) => text)));
@@ -103,7 +101,8 @@ export class Resolver {
 
   private reportUnknown(name: Name, member: string, scope: Circuit, kind: Entity["kind"]): undefined {
     this.unknown.push(name);
-    if (this.mayBeLost(name, member) || this.isExcused(member, scope)) return;
+    // A process library's transistors tie their bulk to `Vdd`, but their bodies are never expanded.
+    if (this.mayBeLost(name, member) || (member === "Vdd" && scope.primitive)) return;
     const advice =
       this.unknown.length <= suggestionLimit ? this.adviceOn(name, member, scope, kind) : undefined;
     const message = `there is no ${kind} '${member}'${advice?.words ?? ""}`;

@@ -1,0 +1,57 @@
+/** Which nodes of a top circuit are inputs. No netlist format says so, but the stimulus beside it shows it. */
+import { Diagnostics } from "../../source/diagnostics";
+import { Loader } from "../../source/loader";
+import type { SourceFile } from "../../source/source-file";
+import { readStimulus, stimulusBeside } from "../../stimulus/read";
+import type { Action } from "../../stimulus/stimulus";
+import type { Project } from "../../support/language";
+import { NetlistNames } from "../names";
+import type { Netlist } from "../netlist";
+import { Exposure } from "../rules/survey";
+
+export type ExposureOf = (node: number) => Exposure;
+
+export function exposureUnderStimulus(netlist: Netlist, file: SourceFile, project: Project): ExposureOf {
+  const inputs = inputsOf(netlist, file, project);
+  return (node) => {
+    if (inputs?.has(node)) return Exposure.driven;
+    // Magic makes up such names for the nodes that nobody labelled.
+    if (netlist.texts[netlist.nodes.name[node]].endsWith("#")) return Exposure.hidden;
+    return inputs ? Exposure.watched : Exposure.perhapsDriven;
+  };
+}
+
+/** For a definition that is checked on its own. Nothing outside can reach its `inner` nodes. */
+export function exposureOfDefinition(inner: ReadonlySet<number>): ExposureOf {
+  return (node) => (inner.has(node) ? Exposure.hidden : Exposure.perhapsDriven);
+}
+
+/** Undefined if nothing tells. A circuit with generators and no stimulus drives itself. */
+function inputsOf(netlist: Netlist, { path }: SourceFile, project: Project): Set<number> | undefined {
+  const context = {
+    names: new NetlistNames(netlist),
+    loader: new Loader(project.files),
+    diagnostics: new Diagnostics(),
+  };
+  const file = stimulusBeside(path, context.loader);
+  if (!file) return netlist.generators.length > 0 ? new Set() : undefined;
+  const inputs = new Set<number>();
+  for (const { action } of readStimulus(file, context).lines)
+    for (const node of nodesDrivenBy(action)) inputs.add(node);
+  // A script that drives nothing only declares things, for another to use.
+  return context.diagnostics.hasErrors || inputs.size === 0 ? undefined : inputs;
+}
+
+function nodesDrivenBy(action: Action): readonly number[] {
+  switch (action.kind) {
+    case "drive":
+      return action.nodes;
+    case "test":
+      return action.clock === undefined ? action.nodes : [...action.nodes, action.clock];
+    case "clock":
+    case "sequence":
+      return action.sequence?.vector.nodes ?? [];
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,22 @@
+/** Those of IEEE 1364-2005, which the file declares that it follows. */
+const keywords = new Set(
+  `always and assign automatic begin buf bufif0 bufif1 case casex casez cell cmos config deassign default
+  defparam design disable edge else end endcase endconfig endfunction endgenerate endmodule endprimitive
+  endspecify endtable endtask event for force forever fork function generate genvar highz0 highz1 if ifnone
+  incdir include initial inout input instance integer join large liblist library localparam macromodule
+  medium module nand negedge nmos nor noshowcancelled not notif0 notif1 or output parameter pmos posedge
+  primitive pull0 pull1 pulldown pullup pulsestyle_ondetect pulsestyle_onevent rcmos real realtime reg
+  release repeat rnmos rpmos rtran rtranif0 rtranif1 scalared showcancelled signed small specify specparam
+  strong0 strong1 supply0 supply1 table task time tran tranif0 tranif1 tri tri0 tri1 triand trior trireg
+  unsigned use uwire vectored wait wand weak0 weak1 while wire wone wor xnor xor`.split(/\s+/),
+);
+
+/** A backquote would call a macro, and a quote or a comment's opening would mislead the preprocessor. */
+export function legal(name: string): string {
+  return name.replace(/[^!-~]|[`"\\]|(?<=\/)[/*]/g, "_") || "_";
+}
+
+/** A legal name as it must be written: escaped, unless it is plain. */
+export function identifier(name: string): string {
+  return /^[A-Za-z_][\w$]*$/.test(name) && !keywords.has(name) ? name : `\\${name} `;
+}
