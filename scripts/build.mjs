@@ -1,4 +1,5 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
+// The bundles need no package at run time. The `dependencies` of package.json are those that our types mention.
 import { build } from "esbuild";
 
 const programs = {
