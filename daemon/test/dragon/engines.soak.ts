@@ -1,0 +1,8 @@
+import { enginesAgree } from "./agreement";
+
+suite("the Dragon's engines, at length", () => {
+  test("agree on thousands of random programs", function () {
+    this.timeout(0);
+    console.log(enginesAgree(3000));
+  });
+});
