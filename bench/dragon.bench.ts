@@ -1,8 +1,26 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Trigger } from "../daemon/index";
-import { assemblyOf, geometricMean, kernels, peersOf, processorMs, runOnDragon, type Kernel, type Timed } from "./dragon/kernels";
-import { elapsedMs, execute, interleaved, libraryPath, median, tarragon, type Bench, type Benchmark } from "./kit";
+import {
+  assemblyOf,
+  geometricMean,
+  kernels,
+  peersOf,
+  processorMs,
+  runOnDragon,
+  type Kernel,
+  type Timed,
+} from "./dragon/kernels";
+import {
+  elapsedMs,
+  execute,
+  interleaved,
+  libraryPath,
+  median,
+  tarragon,
+  type Bench,
+  type Benchmark,
+} from "./kit";
 
 const rounds = 3;
 const billion = 1e9;
@@ -26,7 +44,8 @@ async function besidePeers(bench: Bench): Promise<void> {
     const blueprint = assemblyOf(kernel);
     const { output, moments } = runOnDragon(blueprint, {});
     const checked = (run: Timed | undefined): number => {
-      if (run && run.output !== output) throw new Error(`${kernel.name} printed both ${output} and ${run.output}`);
+      if (run && run.output !== output)
+        throw new Error(`${kernel.name} printed both ${output} and ${run.output}`);
       return run?.ms ?? NaN;
     };
     const ms = await interleaved(rounds, {
@@ -34,12 +53,20 @@ async function besidePeers(bench: Bench): Promise<void> {
       native: () => checked(native?.(kernel)),
       qemu: () => checked(qemu?.(kernel)),
     });
-    const detail = Object.entries(ms).flatMap(([name, time]) => (time ? [`${name} ${time.toFixed(0)} ms`] : [])).join(", ");
-    bench.report({ name: kernel.name, value: moments / ms.dragon / 1000, unit: "million instructions a second", detail });
+    const detail = Object.entries(ms)
+      .flatMap(([name, time]) => (time ? [`${name} ${time.toFixed(0)} ms`] : []))
+      .join(", ");
+    bench.report({
+      name: kernel.name,
+      value: moments / ms.dragon / 1000,
+      unit: "million instructions a second",
+      detail,
+    });
     if (qemu) bench.report({ name: kernel.name, value: ms.dragon / ms.qemu, unit: "x QEMU's time" });
     ratios.push(ms.dragon / ms.qemu);
   }
-  if (qemu) bench.report({ name: "geometric mean", value: geometricMean(ratios), unit: "x QEMU's time", atMost: 1 });
+  if (qemu)
+    bench.report({ name: "geometric mean", value: geometricMean(ratios), unit: "x QEMU's time", atMost: 1 });
 }
 
 async function withTiming(bench: Bench): Promise<void> {
@@ -47,7 +74,10 @@ async function withTiming(bench: Bench): Promise<void> {
     const blueprint = assemblyOf(kernel, { timing: true });
     const timeOn = (engine: "compiled" | "reference", until: number) => () =>
       runOnDragon(blueprint, { ...recorded(bench), engine }, { until }).ms / until;
-    const each = await interleaved(rounds, { compiled: timeOn("compiled", 6e7), reference: timeOn("reference", 6e6) });
+    const each = await interleaved(rounds, {
+      compiled: timeOn("compiled", 6e7),
+      reference: timeOn("reference", 6e6),
+    });
     return each.reference / each.compiled;
   });
   bench.report({ name: "--timing", ...ratios, unit: "x the reference engine's speed", atLeast: 3 });
@@ -64,7 +94,10 @@ async function overheads(bench: Bench): Promise<void> {
       const machine = blueprint.kind.start(blueprint.design, { engine: "compiled" });
       return processorMs(() => machine.run({}));
     };
-    const ms = await interleaved(rounds, { bare, recorded: () => runOnDragon(blueprint, recorded(bench)).ms });
+    const ms = await interleaved(rounds, {
+      bare,
+      recorded: () => runOnDragon(blueprint, recorded(bench)).ms,
+    });
     return ms.recorded / ms.bare;
   });
   bench.report({ name: "recording", ...recording, unit: "x the time with no checkpoints", atMost: 1.05 });
@@ -83,7 +116,9 @@ async function overheads(bench: Bench): Promise<void> {
   }
 }
 
-async function eachKernel(measure: (kernel: Kernel) => Promise<number>): Promise<{ value: number; detail: string }> {
+async function eachKernel(
+  measure: (kernel: Kernel) => Promise<number>,
+): Promise<{ value: number; detail: string }> {
   const values: number[] = [];
   for (const kernel of kernels) values.push(await measure(kernel));
   const detail = kernels.map(({ name }, index) => `${name} ${values[index].toFixed(2)}`).join(", ");
@@ -103,7 +138,12 @@ function footprint(bench: Bench): void {
     console.log(process.resourceUsage().maxRSS);`;
   const kilobytes = Number(execute(process.execPath, ["-e", script, libraryPath, program, record]));
   bench.report({ name: "a billion instructions, memory", value: kilobytes / 1024, unit: "MB", atMost: 300 });
-  bench.report({ name: "a billion instructions, stream", value: statSync(record).size / 2 ** 20, unit: "MB", atMost: 10 });
+  bench.report({
+    name: "a billion instructions, stream",
+    value: statSync(record).size / 2 ** 20,
+    unit: "MB",
+    atMost: 10,
+  });
 }
 
 async function steppingBack(bench: Bench): Promise<void> {
@@ -119,11 +159,22 @@ async function steppingBack(bench: Bench): Promise<void> {
   const near = await firstStepBack(2e7);
   const far = await firstStepBack(billion);
   const detail = `${near.toFixed(1)} ms near the start`;
-  bench.report({ name: "a step back, a billion instructions in", value: far, unit: "ms", atMost: 100, detail });
+  bench.report({
+    name: "a step back, a billion instructions in",
+    value: far,
+    unit: "ms",
+    atMost: 100,
+    detail,
+  });
   const breakpoints = [{ id: 1, trigger: { kind: "function", name: "MultiplyChecked" } as const }];
   const { moment } = recording.position;
   const backwards = processorMs(() => recording.run({ backwards: true, breakpoints }));
   recording.close();
   const forwards = runOnDragon(assemblyOf(longRun), recorded(bench), { until: moment }).ms;
-  bench.report({ name: "a reverse continue over them", value: backwards / forwards, unit: "x the run forwards", atMost: 2 });
+  bench.report({
+    name: "a reverse continue over them",
+    value: backwards / forwards,
+    unit: "x the run forwards",
+    atMost: 2,
+  });
 }

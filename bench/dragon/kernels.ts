@@ -43,7 +43,11 @@ export function processorMs(work: () => unknown): number {
 }
 
 /** A whole run from power-on, so translating and compiling are part of the time. */
-export function runOnDragon(blueprint: Blueprint, options: RecordingOptions, journey: Parameters<Recording["run"]>[0] = {}): Timed & { moments: number } {
+export function runOnDragon(
+  blueprint: Blueprint,
+  options: RecordingOptions,
+  journey: Parameters<Recording["run"]>[0] = {},
+): Timed & { moments: number } {
   const recording = tarragon.Recording.start(blueprint, options);
   const ms = processorMs(() => recording.run(journey));
   const { output, moment, failures } = recording.report();

@@ -33,7 +33,8 @@ export interface Program {
 }
 
 export const nestingLimit = 64;
-export const statementLimit = 2_000_000;
+const statementLimit = 1_000_000;
+const characterLimit = 32_000_000;
 
 export function expand(main: SourceFile, loader: Loader, diagnostics: Diagnostics): Program {
   const expander = new Expander(loader, diagnostics);
@@ -61,6 +62,7 @@ class Expander {
   private readonly expanding = new Set<Block>();
   private readonly libraryInUse = new Set<SourceFile>();
   private statementCount = 0;
+  private characterCount = 0;
 
   constructor(
     private readonly loader: Loader,
@@ -79,9 +81,13 @@ class Expander {
 
   statements(statements: readonly Statement[], context: Context): void {
     for (const statement of statements) {
-      if (this.statementCount > statementLimit) return;
+      if (this.isTooLarge) return;
       reporting(this.diagnostics, () => this.statement(statement, context));
     }
+  }
+
+  private get isTooLarge(): boolean {
+    return this.statementCount > statementLimit || this.characterCount > characterLimit;
   }
 
   private survey(statements: readonly Statement[]): void {
@@ -139,8 +145,18 @@ class Expander {
 
   private statement(statement: Statement, context: Context): void {
     const { scope } = context;
-    if (++this.statementCount > statementLimit) {
-      const message = `the program expands to more than ${statementLimit} statements`;
+    const { start, end } =
+      statement.kind === "command"
+        ? statement.span
+        : statement.kind === "equate"
+          ? statement.value.span
+          : statement.name.span;
+    this.statementCount++;
+    this.characterCount += end - start;
+    if (this.isTooLarge) {
+      // Nothing more is done with it, so that the refusal is quick.
+      this.program.items.length = this.program.equates.length = 0;
+      const message = `the program expands to more than ${statementLimit} statements or ${characterLimit} characters`;
       throw new Mistake(context.origin ?? statement.name.span, "limit", message);
     }
     if (statement.kind === "label") this.label(statement.name, scope);

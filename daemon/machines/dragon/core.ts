@@ -9,12 +9,26 @@ import type { DragonDesign } from "./design";
 import { Devices } from "./devices";
 import { describeFailure, type Failure, type FailureWording } from "./failures";
 import { MainMemory } from "./processor/memory";
+import type { Operation } from "./processor/operation";
 import { Processor, type IoSpace } from "./processor/processor";
 import type { Registers } from "./processor/registers";
 import type { Step } from "./processor/step";
 import { CycleModel } from "./timing/cycle-model";
 
+/** Something that checks the processor's work, such as a circuit that computes the same results. */
+export interface Shadow {
+  /** Whether it looks at instructions of this kind. Only those leave translated code for it. */
+  covers(operation: Operation): boolean;
+  /** Is shown each one that has completed. Words for a disagreement end the run, as a fault. */
+  check(step: Step): string | undefined;
+}
+
+/** What a larger machine may give a Dragon. Whoever gives a memory or a transcript also saves and restores it. */
 export interface CoreParts {
+  /** For processors that share one. It holds the image already. */
+  readonly memory?: MainMemory;
+  readonly transcript?: Transcript;
+  readonly shadow?: Shadow;
   /** Devices at the IO addresses that the standard ones leave free. */
   readonly io?: IoSpace;
   /** Words a failure in the terms of the language that the program was written in. */
@@ -28,7 +42,7 @@ const progressSchema = v.object({
 });
 
 export class Core {
-  readonly transcript = new Transcript();
+  readonly transcript: Transcript;
   readonly sourceMap: SourceMap;
   readonly memory: MainMemory;
   readonly devices: Devices;
@@ -47,7 +61,8 @@ export class Core {
   ) {
     const { image, options } = design;
     this.sourceMap = new SourceMap(image);
-    this.memory = new MainMemory(image, options.memoryLimit);
+    this.transcript = parts.transcript ?? new Transcript();
+    this.memory = parts.memory ?? new MainMemory(image, options.memoryLimit);
     this.devices = new Devices(this.transcript, () => this.moment, parts.io);
     this.processor = new Processor(this.memory, this.devices, options);
     this.registers = this.processor.registers;
@@ -58,6 +73,10 @@ export class Core {
   /** Whether the image puts code at a vector. If not, going there is a fault. */
   handles(vector: number): boolean {
     return byteIn(this.design.image.segments, vector) !== undefined;
+  }
+
+  isShadowed(operation: Operation): boolean {
+    return this.parts.shadow?.covers(operation) ?? false;
   }
 
   /** Takes one step on the reference engine. Gives undefined if the run ended in front of it. */
@@ -71,7 +90,11 @@ export class Core {
       devices.alarm = Infinity;
       registers.requestReschedule();
     }
-    if (entersVector(step) && !this.handles(step.nextPc)) this.fail("fault", { kind: "unhandled", step });
+    const objection =
+      step.kind === "instruction" && this.isShadowed(step.operation) && this.parts.shadow?.check(step);
+    if (objection) this.fail("fault", { kind: "shadow", step, objection });
+    else if (entersVector(step) && !this.handles(step.nextPc))
+      this.fail("fault", { kind: "unhandled", step });
     else if (devices.haltCode !== undefined) this.halt(step, devices.haltCode);
     return step;
   }
@@ -106,7 +129,14 @@ export class Core {
   }
 
   private get statefulParts(): (Pick<Transcript, "saveTo" | "restoreFrom"> | undefined)[] {
-    return [this.registers, this.memory, this.devices, this.transcript, this.timing];
+    const { memory, transcript } = this.parts;
+    return [
+      this.registers,
+      memory ? undefined : this.memory,
+      this.devices,
+      transcript ? undefined : this.transcript,
+      this.timing,
+    ];
   }
 
   private block(step: Step): undefined {

@@ -7,9 +7,10 @@ import { callStack, type Inspected } from "./call-stack";
 import { noAddress, type Step } from "./processor/step";
 
 export interface Failure {
-  /** A trap or Xop with no code at its vector; a machine stop; a write other than 0 to the halt switch. */
-  readonly kind: "unhandled" | "stop" | "haltCode";
+  /** A trap or Xop with no code at its vector; a machine stop; a halt with a code other than 0; a shadow's doubt. */
+  readonly kind: "unhandled" | "stop" | "haltCode" | "shadow";
   readonly step: Step;
+  readonly objection?: string;
 }
 
 /** Gives other words for a failure, or undefined to keep the usual ones. */
@@ -29,7 +30,8 @@ export function describeFailure(
   return { message: wording?.(failure, inspected) ?? message, place: placeToBlame(pc, inspected) };
 }
 
-function causeOf({ kind, step }: Failure): string {
+function causeOf({ kind, step, objection }: Failure): string {
+  if (objection !== undefined) return objection;
   if (kind === "stop") return `the machine stopped: ${step.reason}`;
   if (kind === "haltCode") return `the program halted with the failure code ${step.stored}`;
   if (step.kind !== "trap")

@@ -1,3 +1,11 @@
+/**
+ * The Dragon behind the machine interface. A larger machine can hold several, and run them by turns:
+ *
+ *     const memory = new MainMemory(design.image, design.options.memoryLimit, 2);
+ *     const dragons = [0, 1].map(() => new DragonMachine(design, { engine, memory, io, shadow }));
+ *     dragons[0].run({ until: endOf(dragons[0].point.moment + 100) });
+ *     dragons[1].interrupt();
+ */
 import * as v from "valibot";
 import {
   auxCount,
@@ -98,6 +106,11 @@ export class DragonMachine implements Machine {
       throw new UserError("Const[0] is wired to 0");
     setValue(storage, output.value | 0, core);
     core.reconsider();
+  }
+
+  /** What a device does to ask for a Reschedule. It may be called between runs, or from within an IO access. */
+  interrupt(): void {
+    this.core.registers.requestReschedule();
   }
 
   snapshot(): Snapshot {

@@ -13,7 +13,10 @@ function randomTriggers({ below, pick, chance }, { rows }) {
   const choices = [
     { kind: "address", address: pick(rows).address },
     { kind: "address", address: rows.at(-1 - below(Math.min(rows.length, 100))).address },
-    { kind: pick(["change", "write"]), name: pick([`Stack[${below(128)}]`, `Aux[${below(16)}]`, "Field", "Const[1]"]) },
+    {
+      kind: pick(["change", "write"]),
+      name: pick([`Stack[${below(128)}]`, `Aux[${below(16)}]`, "Field", "Const[1]"]),
+    },
     { kind: pick(["change", "write"]), name: pick(["Carry", "SLimit", "Status", "MAR", "L", "S"]) },
     { kind: pick(["change", "write"]), name: `Mem[${watchedWord}]` },
     { kind: "statement", maxDepth: below(4) },
@@ -25,7 +28,11 @@ function randomTriggers({ below, pick, chance }, { rows }) {
 /** Runs one random program on both engines, with stops, triggers and returns to earlier states. */
 function compare(seed, totals) {
   const random = randomFrom(seed);
-  const { design } = blueprintOf(randomProgram(random), { ...randomSettings, timing: random.chance(30), cacheLines: 1 + random.below(8) });
+  const { design } = blueprintOf(randomProgram(random), {
+    ...randomSettings,
+    timing: random.chance(30),
+    cacheLines: 1 + random.below(8),
+  });
   const reference = new DragonMachine(design, { engine: "reference" });
   const compiled = new DragonMachine(design, { engine: "compiled", hotAfter: random.pick([1, 3, 10, 30]) });
   const snapshots = [reference.snapshot()];
@@ -43,7 +50,10 @@ function compare(seed, totals) {
     let outcome;
     do outcome = compiled.run({ ...request, workLimit });
     while (outcome.reason === "yielded");
-    assert.deepEqual([outcome, compiled.point, compiled.summary().state], [expected, reference.point, reference.summary().state]);
+    assert.deepEqual(
+      [outcome, compiled.point, compiled.summary().state],
+      [expected, reference.point, reference.summary().state],
+    );
     snapshots.push(compiled.snapshot());
     assert.equal(digestOf(snapshots.at(-1)), digestOf(reference.snapshot()));
     totals.moments += reference.point.moment - start;
@@ -53,8 +63,14 @@ function compare(seed, totals) {
 
 export function enginesAgree(programs) {
   const totals = { moments: 0, translated: 0 };
-  holds(fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => compare(seed, totals)), programs);
+  holds(
+    fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => compare(seed, totals)),
+    programs,
+  );
   // Otherwise the interpreter has only been compared with itself.
-  assert.ok(totals.moments > 5000 * programs && totals.translated > totals.moments / 3, JSON.stringify(totals));
+  assert.ok(
+    totals.moments > 5000 * programs && totals.translated > totals.moments / 3,
+    JSON.stringify(totals),
+  );
   return totals;
 }

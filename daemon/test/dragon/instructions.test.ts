@@ -21,7 +21,16 @@ suite("Dragon instructions", () => {
 
   test("power-on and reset", () => {
     const constants = [0, 1, 2, 3, 4, 0xfffffffe, 0xffffffff, 0x80000000, 0, 0, 0, 0];
-    check(".org 0x101020; HALT", { moment: 0, ending: "halt", pc: 0x101020, s: 0, l: 1, carry: 0, status: 0x01000002, constants });
+    check(".org 0x101020; HALT", {
+      moment: 0,
+      ending: "halt",
+      pc: 0x101020,
+      s: 0,
+      l: 1,
+      carry: 0,
+      status: 0x01000002,
+      constants,
+    });
   });
 
   for (const [name, a, b, result] of [
@@ -61,9 +70,15 @@ suite("Dragon instructions", () => {
       ["RBC", 3, -1, 3, 1],
       ["RRX", 500, 1, 51, 1],
     ]) {
-      check(`LC ${a}; LC ${b}; ${setCarry}; ${name} Under, Under, PopTop${data}`, { pushed: [result], carry });
+      check(`LC ${a}; LC ${b}; ${setCarry}; ${name} Under, Under, PopTop${data}`, {
+        pushed: [result],
+        carry,
+      });
     }
-    check("LC -1; RUADD Top, Top, CONSTANT 1; RUADD Push, CONSTANT 0, CONSTANT 0", { pushed: [0, 1], carry: 0 });
+    check("LC -1; RUADD Top, Top, CONSTANT 1; RUADD Push, CONSTANT 0, CONSTANT 0", {
+      pushed: [0, 1],
+      carry: 0,
+    });
   });
 
   test("literals are added and subtracted zero-extended, with Carry", () => {
@@ -81,9 +96,13 @@ suite("Dragon instructions", () => {
     check(`${three}; RADD Push, PopTop, PopUnder`, { pushed: [10, 20], "Stack[4]": 50 });
     check(`${three}; RADD Push, PopTop, PopTop`, { s: 2, "Stack[4]": 60 });
     check(`${three}; RADD AUX 15, Top, CONSTANT -2; RSUB Push, AUX 15, AUX 0`, { pushed: [10, 20, 30, 28] });
-    check(`${three}; RADD CONSTANT 11, Top, Under; RADD CONSTANT 0, Top, Under; LC11; LC0`, { pushed: [10, 20, 30, 50, 0] });
+    check(`${three}; RADD CONSTANT 11, Top, Under; RADD CONSTANT 0, Top, Under; LC11; LC0`, {
+      pushed: [10, 20, 30, 50, 0],
+    });
     check("LC 9; ROR CONSTANT 1, PopTop, CONSTANT 0; LC1; QADD PushA1, CONSTANT 1", { pushed: [9, 18] });
-    check("LC 7; QADD TopATop, Top; QADD PushATop, LOCAL 0; QSUB PushA0, Top; QSUB PushA1, Under", { pushed: [14, 28, -28, -27] });
+    check("LC 7; QADD TopATop, Top; QADD PushATop, LOCAL 0; QSUB PushA0, Top; QSUB PushA1, Under", {
+      pushed: [14, 28, -28, -27],
+    });
     check("LC 7; LC 8; QADD PushATop, PopUnder", { pushed: [7, 8], "Stack[3]": 15 });
     check("AL -3; LC 5; RADD LOCAL 1, LOCAL 3, LOCAL 3", { l: 126, "Stack[127]": 10 });
   });
@@ -108,14 +127,31 @@ suite("Dragon instructions", () => {
     check(`LC ${word}; LC 0xAB; SHDR 1, 16, 8`, { pushed: [0x1234ab78] });
     check(`LC 0xAB; LC ${word}; SHDL 0, 32, 8`, { pushed: [0xab12] });
     check(`LC 0x70008; ${setCarry}; FSDB 1, 16, 0`, { pushed: [], field: 0x71408, carry: 1 });
-    check(`LC 0xAB; LC ${word}; LC 0x70008; FSDB 1, 16, 0; RFU Push, Under, Top`, { pushed: [0xab, word, 0x1234ab78] });
+    check(`LC 0xAB; LC ${word}; LC 0x70008; FSDB 1, 16, 0; RFU Push, Under, Top`, {
+      pushed: [0xab, word, 0x1234ab78],
+    });
   });
 
   test("constants and the stack", () => {
-    check(range(12).map((n) => `LC${n}`).join("; "), { pushed: [0, 1, 2, 3, 4, -2, -1, smallest, 0, 0, 0, 0] });
+    check(
+      range(12)
+        .map((n) => `LC${n}`)
+        .join("; "),
+      { pushed: [0, 1, 2, 3, 4, -2, -1, smallest, 0, 0, 0, 0] },
+    );
     check("LIB 255; LIDB 65535; LIQB 0x89ABCDEF", { pushed: [255, 65535, 0x89abcdef | 0], pc: origin + 10 });
-    check(`${pushAll(sixteen)}; ${range(16).map((n) => `LR${15 - n}`).join("; ")}`, { pushed: [...sixteen, ...sixteen.toReversed()] });
-    check(`AS 16; ${range(16).map((n) => `LC ${100 + n}; SR${n}`).join("; ")}`, { pushed: sixteen });
+    check(
+      `${pushAll(sixteen)}; ${range(16)
+        .map((n) => `LR${15 - n}`)
+        .join("; ")}`,
+      { pushed: [...sixteen, ...sixteen.toReversed()] },
+    );
+    check(
+      `AS 16; ${range(16)
+        .map((n) => `LC ${100 + n}; SR${n}`)
+        .join("; ")}`,
+      { pushed: sixteen },
+    );
     check("LC 5; DUP", { pushed: [5, 5] });
     check("LC 5; LC 6; DIS", { pushed: [5], "Stack[2]": 6 });
     check("LC 5; LC 6; EXDIS", { pushed: [6] });
@@ -156,14 +192,17 @@ suite("Dragon instructions", () => {
 
   test("code is big-endian, needs no alignment, and may be stored into", () => {
     check(".org 0x102003; start: LIQB 0x01020304; LC 0x40801; RB 0", { pushed: [0x01020304, 0x01020304] });
-    check("LC 0x14141400; LC patch / 4; WB 0; J patch; .align 4; patch: LC1; LC1; LC1; LC1", { pushed: [4, 4, 4] });
+    check("LC 0x14141400; LC patch / 4; WB 0; J patch; .align 4; patch: LC1; LC1; LC1; LC1", {
+      pushed: [4, 4, 4],
+    });
   });
 
   test("processor registers", () => {
     check("LC 7; SIP 100; LIP 100", { pushed: [7], "Stack[100]": 7 });
     check("LC 7; SIP MAR; LC -8; SIP Field; LIP 130; LIP 131", { pushed: [7, -8], field: 0xfffffff8 });
     check("LC 7; SIP 143; LC 8; SIP 144; LC11; LIP AUX 0; LIP 139", { pushed: [7, 8, smallest] });
-    for (const number of [128, 129, 132, 160, 239, 246, 255]) check(`LC 7; SIP ${number}; LIP ${number}`, { pushed: [0] });
+    for (const number of [128, 129, 132, 160, 239, 246, 255])
+      check(`LC 7; SIP ${number}; LIP ${number}`, { pushed: [0] });
     check("LC 200; SIP SLimit; LIP SLimit", { pushed: [72] });
   });
 
@@ -177,9 +216,22 @@ suite("Dragon instructions", () => {
 
   test("the ends of the IFU stack", () => {
     const two = "LC 1000; SIP EldestPC; LC 133; SIP EldestL; LC 2000; SIP EldestPC";
-    check(two, { entries: [[1000, 5], [2000, 0]] });
-    check(`${two}; LIP YoungestPC; LIP YoungestL; LIP EldestL; LIP EldestPC`, { pushed: [1000, 5, 0, 2000], entries: [[1000, 5]] });
-    check(`${two}; LC 3000; SIP YoungestPC; LC -1; SIP YoungestL`, { entries: [[3000, 127], [2000, 0]] });
+    check(two, {
+      entries: [
+        [1000, 5],
+        [2000, 0],
+      ],
+    });
+    check(`${two}; LIP YoungestPC; LIP YoungestL; LIP EldestL; LIP EldestPC`, {
+      pushed: [1000, 5, 0, 2000],
+      entries: [[1000, 5]],
+    });
+    check(`${two}; LC 3000; SIP YoungestPC; LC -1; SIP YoungestL`, {
+      entries: [
+        [3000, 127],
+        [2000, 0],
+      ],
+    });
   });
 
   test("unconditional jumps count from their own opcode", () => {
@@ -196,7 +248,11 @@ suite("Dragon instructions", () => {
   test("conditional jumps compare signed words, and pop either way", () => {
     const outcomes = { E: "010", NE: "101", L: "100", LE: "110", G: "001", GE: "011" };
     for (const [letters, taken] of Object.entries(outcomes)) {
-      [[smallest, largest], [4, 4], [1, -1]].forEach(([left, right], index) => {
+      [
+        [smallest, largest],
+        [4, 4],
+        [1, -1],
+      ].forEach(([left, right], index) => {
         for (const name of [`RJ${letters}B`, `RJ${letters}BJ`]) {
           const pc = origin + 10 + (taken[index] === "1" ? 50 : 3);
           check(`LIQB ${right}; LIQB ${left}; ${name} PopTop, LOCAL 0, 50`, { pc, pushed: [right] });
@@ -206,7 +262,12 @@ suite("Dragon instructions", () => {
     check("LC 0; RJEB Top, CONSTANT 0, -20", { pc: origin - 19, s: 1 });
     check("LC 0; RJEB CONSTANT 0, PopTop, -20", { pc: origin - 19, s: 0 });
     check("LC 1; LC 0; RJEB CONSTANT 1, PopUnder, -20", { pc: origin - 18, s: 1 });
-    for (const [name, ifEqual, ifNot] of [["JEBB", -9, 3], ["JEBBJ", -9, 3], ["JNEBB", 3, -9], ["JNEBBJ", 3, -9]]) {
+    for (const [name, ifEqual, ifNot] of [
+      ["JEBB", -9, 3],
+      ["JEBBJ", -9, 3],
+      ["JNEBB", 3, -9],
+      ["JNEBBJ", 3, -9],
+    ]) {
       check(`LIQB 255; ${name} 255, -9`, { pc: origin + 5 + ifEqual, s: 0 });
       check(`LIQB -1; ${name} 255, -9`, { pc: origin + 5 + ifNot, s: 0 });
     }
@@ -218,7 +279,12 @@ suite("Dragon instructions", () => {
     check("LIDB 5000; SFC", { pc: 5000, pushed: [], entries: [[origin + 4, 1]] });
     check(`LIDB 501; SFCI${data}`, { pc: 51, pushed: [501], entries: [[origin + 4, 1]] });
     const user = "LC 100; SIP SLimit; LC 0x14; SIP Status";
-    check(`${user}; KFC; .org 0x100540; HALT`, { pc: 0x100540, pushed: [0x01000016], status: 0x01000002, entries: [[origin + 9, 1]] });
+    check(`${user}; KFC; .org 0x100540; HALT`, {
+      pc: 0x100540,
+      pushed: [0x01000016],
+      status: 0x01000002,
+      entries: [[origin + 9, 1]],
+    });
   });
 
   test("returns restore PC and L, and set S from the callee's L", () => {
@@ -233,7 +299,12 @@ suite("Dragon instructions", () => {
     for (const { opcode, name, length } of instructionTypes.filter(({ family }) => family === "XOP")) {
       const vector = 0x100000 + 16 * opcode;
       const operand = [0xf1, 0xf1f2, 0, 0xf1f2f3f4 | 0][length - 2];
-      const expected = { pc: vector, pushed: length === 1 ? [] : [operand], entries: [[origin + length, 1]], status: 0x01000002 };
+      const expected = {
+        pc: vector,
+        pushed: length === 1 ? [] : [operand],
+        entries: [[origin + length, 1]],
+        status: 0x01000002,
+      };
       if (opcode !== 0) check(`${name} ${operand ?? ""}; .org ${vector}; HALT`, expected);
     }
     const halting = "HALT; .org 0x100000; ION 18, 1";
@@ -253,7 +324,11 @@ suite("Dragon instructions", () => {
     if (programs.length < 300) this.skip();
     const names = new Set();
     const observer = ({ kind, name }) => kind === "instruction" && names.add(name);
-    for (const [text, settings] of programs) machineOf(text, { engine: "reference", settings }).run({ observer });
-    assert.deepEqual(instructionTypes.map(({ name }) => name).filter((name) => !names.has(name)), []);
+    for (const [text, settings] of programs)
+      machineOf(text, { engine: "reference", settings }).run({ observer });
+    assert.deepEqual(
+      instructionTypes.map(({ name }) => name).filter((name) => !names.has(name)),
+      [],
+    );
   });
 });

@@ -17,7 +17,12 @@ export function randomFrom(seed) {
 const pages = { data: 0x1000000, low: 0x3000, readOnly: 0x1000400, absent: 0x1000800 };
 export const watchedWord = pages.data + 3;
 const procedureCount = 4;
-const ownHandlers = { IFUStackOverflow: "forget", EUStackOverflow: "moveZone", Reschedule: "tick", StackUnderflow: "main" };
+const ownHandlers = {
+  IFUStackOverflow: "forget",
+  EUStackOverflow: "moveZone",
+  Reschedule: "tick",
+  StackUnderflow: "main",
+};
 
 const kernel = (slice) => `
 .include "names"
@@ -35,7 +40,9 @@ skip:     LIP YoungestPC; LIB 1; RVADD Under, Under, PopTop; SIP YoungestPC
 leave:    ALS 0; RETK -1
 `;
 
-const plainTypes = instructionTypes.filter(({ group, name }) => /Arith|field|stack|Memory/.test(group) && !/^[LS]IP$/.test(name));
+const plainTypes = instructionTypes.filter(
+  ({ group, name }) => /Arith|field|stack|Memory/.test(group) && !/^[LS]IP$/.test(name),
+);
 const plainFamilies = [...new Set(plainTypes.map(({ family }) => family))];
 const edges = [0, 1, 2, 31, 32, 255, -1, 2 ** 29 - 1, -(2 ** 29), 2 ** 31 - 1, -(2 ** 31)];
 
@@ -56,8 +63,29 @@ class Writer {
 
   piece(depth) {
     if (this.chance(45)) return this.plain();
-    const simple = [this.word, this.word, this.access, this.access, this.call, this.control, this.patch, this.xop];
-    const nested = depth > 0 ? [this.loop, this.loop, this.loop, this.branch, this.branch, this.branch, this.computedJump, this.tangle] : [];
+    const simple = [
+      this.word,
+      this.word,
+      this.access,
+      this.access,
+      this.call,
+      this.control,
+      this.patch,
+      this.xop,
+    ];
+    const nested =
+      depth > 0
+        ? [
+            this.loop,
+            this.loop,
+            this.loop,
+            this.branch,
+            this.branch,
+            this.branch,
+            this.computedJump,
+            this.tangle,
+          ]
+        : [];
     return this.pick([...simple, ...nested]).call(this, depth - 1);
   }
 
@@ -65,7 +93,9 @@ class Writer {
   plain() {
     const family = this.pick(plainFamilies);
     const { opcode, length, literal } = this.pick(plainTypes.filter((type) => type.family === family));
-    const operand = Array.from({ length: length - 1 }, () => (literal === "signed" ? this.below(7) - 3 : this.below(256)));
+    const operand = Array.from({ length: length - 1 }, () =>
+      literal === "signed" ? this.below(7) - 3 : this.below(256),
+    );
     const writesConstant = opcode >= 0o300 && opcode < 0o320 && operand[0] >= 0x80 && (operand[0] & 15) < 8;
     if (writesConstant && this.chance(97)) operand[0] = (operand[0] & 0xf0) | (8 + this.below(8));
     return `.byte ${[opcode, ...operand].join(", ")}`;
@@ -77,13 +107,29 @@ class Writer {
 
   access() {
     const page = this.chance(80) ? pages.data : this.pick(Object.values(pages));
-    const uses = ["RB 1", "RSB 2", "WB 3", "LR1; WSB 3", "LR2; PSB 0", "LR0; LR1; CST 3", "LIB 0; DUP; CST 4", "SR3; LRI3 2", "SR3; SRI3 3"];
+    const uses = [
+      "RB 1",
+      "RSB 2",
+      "WB 3",
+      "LR1; WSB 3",
+      "LR2; PSB 0",
+      "LR0; LR1; CST 3",
+      "LIB 0; DUP; CST 4",
+      "SR3; LRI3 2",
+      "SR3; SRI3 3",
+    ];
     return `LIQB ${page + this.below(3)}; ${this.pick(uses)}`;
   }
 
   call() {
     const target = `procedure${this.below(procedureCount)}`;
-    const call = this.pick([`LFC ${target}`, `LFC ${target}`, `DFC ${target}`, `LIQB ${target}; SFC`, `LIQB ${target}At / 4; SFCI`]);
+    const call = this.pick([
+      `LFC ${target}`,
+      `LFC ${target}`,
+      `DFC ${target}`,
+      `LIQB ${target}; SFC`,
+      `LIQB ${target}At / 4; SFCI`,
+    ]);
     const after = this.label();
     // Recursion ends once a counter in AUX 12 has run down.
     return `RJGEB CONSTANT 0, AUX 12, ${after}; RVSUB AUX 12, AUX 12, CONSTANT 1; ${call}; ${after}:`;
@@ -126,7 +172,10 @@ class Writer {
 
   test(target) {
     if (this.chance(20)) return `${this.pick(["JEQ", "JNE"])} ${this.below(3)}, ${target}`;
-    const [left, right] = [["Top", "PopTop", "CONSTANT 0", "CONSTANT 1"], ["LOCAL 0", "LOCAL 2", "AUX 8", "Under", "PopUnder", "CONSTANT 3"]];
+    const [left, right] = [
+      ["Top", "PopTop", "CONSTANT 0", "CONSTANT 1"],
+      ["LOCAL 0", "LOCAL 2", "AUX 8", "Under", "PopUnder", "CONSTANT 3"],
+    ];
     return `${this.pick(["JEQ", "JNE", "JLT", "JLE", "JGT", "JGE"])} ${this.pick(left)}, ${this.pick(right)}, ${target}`;
   }
 
@@ -148,18 +197,27 @@ class Writer {
   }
 
   procedure(index) {
-    const [start, end] = [this.pick(["ALS 0", "ALS -1", "ALS 1", "DIS; ALS 0", "J1"]), this.pick(["RET 0", "RET -1", "RET 1", "RETN"])];
+    const [start, end] = [
+      this.pick(["ALS 0", "ALS -1", "ALS 1", "DIS; ALS 0", "J1"]),
+      this.pick(["RET 0", "RET -1", "RET 1", "RETN"]),
+    ];
     const name = `procedure${index}`;
     return `.align 4; ${name}At: .word ${name}; ${name}: ${start}; ${this.block(1)}; ${this.call()}; ${this.block(1)}; ${end}`;
   }
 }
 
-export const randomSettings = { trapsUnderflow: true, zeroIsXop: true, memoryLimit: 64 };
+export const randomSettings = { trapsUnderflow: true, zeroIsXop: true, memoryLimit: 8 };
 
 export function randomProgram(random) {
   const writer = new Writer(random);
   const slice = 30 + random.below(3000);
-  const status = random.pick(["0", "TrapsEnabled", "TrapsEnabled", "TrapsEnabled", "TrapsEnabled | UserMode"]);
+  const status = random.pick([
+    "0",
+    "TrapsEnabled",
+    "TrapsEnabled",
+    "TrapsEnabled",
+    "TrapsEnabled | UserMode",
+  ]);
   return [
     kernel(slice),
     `start: LIB 100; SIP SLimit; LIDB ${slice}; IOD IOTimer, IOWrite; LIB ${status}; SIP Status`,

@@ -13,7 +13,10 @@ export const mainPath = resolve("/project/main.dragon");
 
 /** In a test's program, `;` stands for a line end. */
 export function blueprintOf(text, settings = {}) {
-  return build(mainPath, { settings, files: memoryFiles({ [mainPath]: text.replaceAll("; ", "\n") }) });
+  return build(mainPath, {
+    settings: { memoryLimit: 2, ...settings },
+    files: memoryFiles({ [mainPath]: text.replaceAll("; ", "\n") }),
+  });
 }
 
 export function examplePath(name) {
@@ -47,7 +50,10 @@ export function run(text, settings = {}) {
     /** What has been pushed since the reset, as signed words. */
     pushed: state.stack.slice(1, state.s + 1).map((word) => word | 0),
     /** The IFU stack, the youngest first. */
-    entries: Array.from({ length: registers.ifuEntries }, (_, n) => [registers.returnPc(n), registers.returnL(n)]),
+    entries: Array.from({ length: registers.ifuEntries }, (_, n) => [
+      registers.returnPc(n),
+      registers.returnL(n),
+    ]),
     output: machine.transcript.outputFrom(0),
     failures: machine.transcript.notes("failure").map(({ line, message }) => `${line}: ${message}`),
     valueOf: (expression) => Number.parseInt(machine.inspector.evaluate(expression).value),
@@ -58,6 +64,10 @@ export function run(text, settings = {}) {
 export function check(text, expected, settings = {}) {
   const result = run(text, settings);
   const found = Object.keys(expected).map((key) => [key, key in result ? result[key] : result.valueOf(key)]);
-  assert.deepEqual(Object.fromEntries(found), expected, `${text}\n${JSON.stringify(Object.fromEntries(found))}`);
+  assert.deepEqual(
+    Object.fromEntries(found),
+    expected,
+    `${text}\n${JSON.stringify(Object.fromEntries(found))}`,
+  );
   return result;
 }

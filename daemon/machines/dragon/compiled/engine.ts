@@ -26,6 +26,7 @@ export interface Host {
   readonly timing: CycleModel | undefined;
   /** Whether going to this vector is no fault. */
   handles(vector: number): boolean;
+  isShadowed(operation: Operation): boolean;
 }
 
 /** What translated code must leave to the interpreter, so that the machine sees every trigger fire. */
@@ -201,7 +202,12 @@ export class CompiledEngine {
   private isLeftAlone(pc: number, operation: Operation): boolean {
     const { addresses, registers } = this.restrictions;
     const { kind, to, type } = operation;
-    if (addresses.has(pc) || (to?.kind === "register" && registers.includes(to.n))) return true;
+    if (
+      addresses.has(pc) ||
+      this.host.isShadowed(operation) ||
+      (to?.kind === "register" && registers.includes(to.n))
+    )
+      return true;
     return (
       (kind === "xop" && !this.host.handles(xopVector(type.opcode))) ||
       wordsOf(pc, operation).some((word) => this.regions.isVolatile(word))

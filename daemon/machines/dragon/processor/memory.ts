@@ -28,9 +28,7 @@ export const translationsOffset = 0;
 export const permitsOffset = translationsOffset + 4 * pageCount;
 export const guardsOffset = permitsOffset + pageCount;
 const privateOffset = guardsOffset + 2 * (guardMask + 1);
-const privateBytes = 32 * 2 ** 20;
-// Off a page boundary, so that no translation comes to 0.
-const zeroFrame = privateOffset + privateBytes + 64;
+const privateBytesEach = 2 * 2 ** 20;
 
 const chunkPrefix = "page/";
 
@@ -57,13 +55,17 @@ export class MainMemory {
   private readonly readOnly: ReadonlySet<number>;
   /** By page and then by address, how many times each word is guarded. */
   private readonly guarded = new Map<number, Map<number, number>>();
+  private readonly zeroFrame: number;
   private reserved = 0;
 
   constructor(
     image: Image,
     readonly limitMegabytes: number,
+    processorCount = 1,
   ) {
-    const size = Math.ceil((zeroFrame + frameBytes + limitMegabytes * 2 ** 20) / wasmPageBytes);
+    // Off a page boundary, so that no translation comes to 0.
+    this.zeroFrame = privateOffset + processorCount * privateBytesEach + 64;
+    const size = Math.ceil((this.zeroFrame + frameBytes + limitMegabytes * 2 ** 20) / wasmPageBytes);
     this.wasm = new WebAssembly.Memory({ initial: size, maximum: size });
     this.words = new Int32Array(this.wasm.buffer);
     this.bytes = new Uint8Array(this.wasm.buffer);
@@ -78,7 +80,8 @@ export class MainMemory {
   reserve(count: number): Int32Array {
     const offset = privateOffset + this.reserved;
     this.reserved += 4 * count;
-    if (this.reserved > privateBytes) throw new UserError("too many processors share one memory");
+    if (privateOffset + this.reserved > this.zeroFrame)
+      throw new Error("this memory was made for fewer processors");
     return new Int32Array(this.wasm.buffer, offset, count);
   }
 
@@ -173,7 +176,7 @@ export class MainMemory {
 
   /** An absent page stays out of the table, so that translated code cannot read it. */
   private map(number: number): number {
-    const translation = ((this.pages.get(number)?.frame ?? zeroFrame) - number * frameBytes) | 0;
+    const translation = ((this.pages.get(number)?.frame ?? this.zeroFrame) - number * frameBytes) | 0;
     if (!this.absent.has(number)) this.words[number] = translation;
     return translation;
   }
@@ -193,7 +196,7 @@ export class MainMemory {
     if (this.pages.size >= this.pageLimit) {
       throw new UserError(`the program needs more than the memory limit of ${this.limitMegabytes} MB`);
     }
-    const frame = this.freeFrames.pop() ?? zeroFrame + frameBytes * (this.pages.size + 1);
+    const frame = this.freeFrames.pop() ?? this.zeroFrame + frameBytes * (this.pages.size + 1);
     const page = { name: chunkPrefix + number, frame, chunk: undefined };
     this.pages.set(number, page);
     this.map(number);

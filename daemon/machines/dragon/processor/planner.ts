@@ -61,7 +61,7 @@ export class Planner {
     step.pc = registers.pc;
     step.s = registers.s;
     step.l = step.nextL = registers.l;
-    step.nextCarry = registers.carry;
+    step.carry = step.nextCarry = registers.carry;
     step.nextFlags = registers.flags;
     step.destination = noRegister;
     step.address = noAddress;
@@ -99,21 +99,22 @@ export class Planner {
   }
 
   private execute(step: Step, operation: Operation): void {
-    const a = this.read(step, operation.a);
-    const b = this.read(step, operation.b);
+    const a = (step.a = this.read(step, operation.a));
+    const b = (step.b = this.read(step, operation.b));
+    const c = (step.c = this.read(step, operation.c));
     switch (operation.kind) {
       case "move":
         step.value = a;
         return;
       case "compute": {
-        step.value = resultOf(operation.alu, a, b, step.nextCarry);
+        step.value = resultOf(operation.alu, a, b, step.carry);
         const trap = trapOf(operation.alu, a, b, step.value);
         if (trap) return this.trap(step, trap);
-        step.nextCarry = carryAfter(operation.alu, a, b, step.nextCarry);
+        step.nextCarry = carryAfter(operation.alu, a, b, step.carry);
         return;
       }
       case "field":
-        step.value = fieldUnit(a, b, this.read(step, operation.c));
+        step.value = fieldUnit(a, b, c);
         return;
       case "load":
         step.value = this.memory.read(step.address);
@@ -126,7 +127,7 @@ export class Planner {
       case "input":
       case "output":
         step.address = this.sum(step, operation);
-        step.stored = this.read(step, operation.c);
+        step.stored = c;
         return;
       case "readIfu":
         return this.readIfu(step, operation.register);
@@ -171,7 +172,7 @@ export class Planner {
     }
     step.stores = true;
     step.overwritten = this.memory.read(step.address);
-    step.stored = this.read(step, step.operation.c);
+    step.stored = step.c;
   }
 
   private readIfu(step: Step, register: number): void {

@@ -22,6 +22,12 @@ export class Step {
   stage: "before" | "fetching" | "fetched" = "before";
   operation: Operation = decodeAt(() => 0, 0);
 
+  /** The values of its first three sources, and Carry as it was, once it has got as far as reading them. */
+  a = 0;
+  b = 0;
+  c = 0;
+  carry = 0;
+
   nextPc = 0;
   nextS = 0;
   nextL = 0;
