@@ -5,6 +5,7 @@ import { release } from "../stream/release";
 import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
 import { addDaemonCommand } from "./commands/daemon";
+import { addDapCommand } from "./commands/dap";
 import { addDisasmCommand } from "./commands/disasm";
 import { addCrashtestCommand } from "./commands/crashtest";
 import { addEventsCommand } from "./commands/events";
@@ -30,6 +31,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addTextCommand,
   addDaemonCommand,
   addLspCommand,
+  addDapCommand,
 ];
 
 function makeProgram(): Command {
@@ -58,6 +60,8 @@ function explain(error: unknown): void {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
     return;
   }
+  // A reader such as `head` has seen enough.
+  if (systemCodeOf(error) === "EPIPE") return;
   process.exitCode = 2;
   if (error instanceof UserError) tell(`tarragon: ${error.message}`);
   else if (process.env.TARRAGON_TRACE && error instanceof Error) tell(error.stack ?? error.message);
@@ -65,8 +69,7 @@ function explain(error: unknown): void {
 }
 
 process.on("uncaughtException", (error) => {
-  // A reader such as `head` has seen enough.
-  if (systemCodeOf(error) !== "EPIPE") explain(error);
+  explain(error);
   process.exit();
 });
 

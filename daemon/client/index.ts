@@ -1,21 +1,24 @@
 /** All that the debug adapter and the extension may know of the rest of Tarragon. */
 export type { Problem } from "../../language/source/diagnostics";
-export type { Place } from "../../language/source/source-file";
+export { builtInPrefix } from "../../language/source/loader";
+export { realFiles } from "../../language/source/file-system";
+export { type Place, SourceFile } from "../../language/source/source-file";
 export { decode } from "../../language/source/decode";
 export { messageOf, UserError } from "../../language/source/user-error";
 export type { FineEvent, Input, Json } from "../machines/events";
 export type * from "../machines/inspector";
-export type { Engine, Settings } from "../machines/machine-kind";
+export { type Engine, engines, type Settings } from "../machines/machine-kind";
 export { comparePoints, describePoint, type Point } from "../machines/point";
 export { describeTime } from "../machines/time";
 export type { Note } from "../machines/transcript";
 export type { Trigger } from "../machines/trigger";
-export { type Breakpoint, parseHitCondition } from "../stream/breakpoints";
+export { type Breakpoint, parseHitCondition, standsAt } from "../stream/breakpoints";
 export type { Finding, Report } from "../stream/report";
 export type { Position } from "../stream/stream-event";
 export { Cancelled } from "../stream/task";
 export type { Halt, Journey } from "../stream/travel";
 export type { Link } from "../stream/why";
+export { drawAnswer } from "../stream/why-text";
 export type { Run } from "./attached-run";
 export type { CallOptions } from "./caller";
 export { Client, type ClientOptions, type Started } from "./client";

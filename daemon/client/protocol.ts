@@ -143,6 +143,8 @@ export interface RunDescription {
   readonly stimulus?: string;
   /** The paths of the texts that its stream holds. */
   readonly sources: readonly string[];
+  /** Whether it was opened from somebody's stream, and not built here from those files. */
+  readonly isFromStream: boolean;
   readonly eventKinds: readonly EventKind[];
   readonly hasKeyboard: boolean;
   readonly hasMemory: boolean;

@@ -148,8 +148,7 @@ export class Recording {
 
   /** Replays the present branch from the origin, and compares every recorded digest. */
   verify(): Verification {
-    const { branch } = this.timeline.head;
-    return finish(verify(this.timeline, branch, branch.frontier));
+    return finish(verify(this.timeline, this.timeline.head.branch));
   }
 
   events(window: Window & { only?: string } = {}): FineEvent[] {

@@ -1,5 +1,6 @@
 import type { Diagnostics } from "../../language/source/diagnostics";
 import type { Loader } from "../../language/source/loader";
+import type { EventKind } from "./inspector";
 import type { Machine } from "./machine";
 
 export const engines = ["compiled", "reference"] as const;
@@ -45,6 +46,8 @@ export interface MachineKind<Design = unknown> {
   readonly programEndings: readonly string[];
   readonly stimulusEndings: readonly string[];
   readonly settings: readonly Setting[];
+  /** All that its inspectors may have. A debugger must offer them before it knows what will be run. */
+  readonly eventKinds?: readonly EventKind[];
   /** Whether it takes typed characters, as the input `{ kind: "type", text }`. */
   readonly hasKeyboard?: boolean;
 

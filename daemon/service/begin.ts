@@ -14,7 +14,7 @@ export function startRun(request: StartRequest): { problems: readonly Problem[];
   const { blueprint, problems } = buildWith(new Loader(realFiles), request.program, request);
   return {
     problems,
-    run: blueprint && new LiveRun(Recording.start(blueprint, request), { savesFiles: true }),
+    run: blueprint && new LiveRun(Recording.start(blueprint, request), { isFromStream: false }),
   };
 }
 
@@ -28,23 +28,23 @@ export interface OpenRequest {
 /** From somebody's stream, which is left as it is. */
 export function openRun(request: OpenRequest): LiveRun {
   const recording = Recording.open(request.stream, request);
-  return new LiveRun(recording, { savesFiles: false, notices: recording.notices });
+  return new LiveRun(recording, { isFromStream: true, notices: recording.notices });
 }
 
 export interface ReopenRequest {
   readonly stream: string;
   readonly engine?: Engine;
   readonly genesis: string;
-  readonly savesFiles: boolean;
+  readonly isFromStream: boolean;
 }
 
 /** From the daemon's own stream of it, at the last point recorded. */
-export function reopenRun({ stream, engine, genesis, savesFiles }: ReopenRequest): LiveRun {
+export function reopenRun({ stream, engine, genesis, isFromStream }: ReopenRequest): LiveRun {
   const recording = Recording.open(stream, { engine });
   if (recording.genesis.id !== genesis) throw new UserError(`${stream} now holds a different run`);
   const isDamaged = recording.flaw?.kind === "damaged";
   if (!isDamaged) recording.resume();
   recording.seek(undefined, recording.timeline.history.events.at(-1)?.branch);
   const notices = isDamaged ? [...recording.notices, "nothing more is recorded to it"] : recording.notices;
-  return new LiveRun(recording, { savesFiles, notices });
+  return new LiveRun(recording, { isFromStream, notices });
 }

@@ -17,7 +17,7 @@ const entrySchema = v.object({
   genesis: v.string(),
   /** The file that the user named for its stream. That file is theirs, and is never removed. */
   record: v.optional(v.string()),
-  savesFiles: v.boolean(),
+  isFromStream: v.boolean(),
 });
 
 export type Entry = v.InferOutput<typeof entrySchema> & { readonly id: string };

@@ -6,14 +6,14 @@ import type { Recording } from "../disk/recording";
 import type { Input } from "../machines/events";
 import { Cancelled, perform, type Task } from "../stream/task";
 import type { Timeline } from "../stream/timeline";
-import { type Halt, type Journey, travel } from "../stream/travel";
+import { type Halt, haltOn, type Journey, travel } from "../stream/travel";
 import { Changes } from "./changes";
 import type { Call } from "./methods";
 import { Narrator } from "./narrator";
 
 export interface LiveRunOptions {
-  /** False for a stream from elsewhere, which must not be able to write to any path. */
-  readonly savesFiles: boolean;
+  /** A stream from elsewhere must not be able to write to any path. */
+  readonly isFromStream: boolean;
   readonly notices?: readonly string[];
 }
 
@@ -45,6 +45,7 @@ export class LiveRun {
       program,
       stimulus,
       sources: sources.map(({ path }) => path),
+      isFromStream: this.options.isFromStream,
       eventKinds: machine.inspector.eventKinds,
       hasKeyboard: kind.hasKeyboard ?? false,
       hasMemory: machine.inspector.memory !== undefined,
@@ -79,7 +80,10 @@ export class LiveRun {
     while (this.movement) await this.pause();
     const { moment, subStep = Infinity } = target;
     const point = moment === undefined ? branch.frontier : { moment, subStep };
-    return this.move(call, false, () => seekTask(this.timeline.seek(point, branch.id)));
+    const { timeline } = this;
+    return this.move(call, false, function* () {
+      return haltOn(yield* timeline.seek(point, branch.id), timeline.head);
+    });
   }
 
   async pause(): Promise<RunState> {
@@ -137,15 +141,10 @@ export class LiveRun {
   }
 
   private saveFiles(): void {
-    if (!this.options.savesFiles) return;
+    if (this.options.isFromStream) return;
     const folder = dirname(this.description.program);
     for (const [path, text] of Object.entries(this.timeline.machine.summary().files ?? {})) {
       replaceFile(resolve(folder, path), text);
     }
   }
-}
-
-function* seekTask(seek: ReturnType<Timeline["seek"]>): Task<Halt> {
-  const arrival = yield* seek;
-  return { reason: arrival.reason === "ended" ? arrival.ending : "limit" };
 }

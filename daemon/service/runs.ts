@@ -55,7 +55,7 @@ export class Runs {
     let problems: DaemonMethods["start"]["result"]["problems"] = [];
     const attached = await this.create(
       holder,
-      { record: request.record, savesFiles: true },
+      { record: request.record, isFromStream: false },
       async (worker, record) => {
         const started = await worker.call("Start", { ...request, record });
         problems = started.problems;
@@ -68,7 +68,7 @@ export class Runs {
   async openCopy(holder: Holder, request: DaemonMethods["open"]["params"]): Promise<Attached> {
     const begin = (worker: WorkerThread, record: string): Promise<Begun> =>
       worker.call("Open", { ...request, record });
-    return (await this.create(holder, { savesFiles: false }, begin)) as Attached;
+    return (await this.create(holder, { isFromStream: true }, begin)) as Attached;
   }
 
   async attach(holder: Holder, id: string): Promise<Attached> {
@@ -118,7 +118,7 @@ export class Runs {
 
   private async create(
     holder: Holder,
-    facts: Pick<Entry, "record" | "savesFiles">,
+    facts: Pick<Entry, "record" | "isFromStream">,
     begin: (worker: WorkerThread, record: string) => Promise<Begun | undefined>,
   ): Promise<Attached | undefined> {
     const id = this.catalogue.newId();

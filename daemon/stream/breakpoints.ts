@@ -1,5 +1,5 @@
 import { messageOf, UserError } from "../../language/source/user-error";
-import type { Inspector } from "../machines/inspector";
+import type { Frame, Inspector } from "../machines/inspector";
 import type { Point } from "../machines/point";
 import type { Trigger } from "../machines/trigger";
 import type { Playhead } from "./playhead";
@@ -44,6 +44,13 @@ export function parseHitCondition(text: string): (hit: number) => boolean {
   return (hit) => hitTests[operator](hit, Number(wanted));
 }
 
+/** Whether a frame is at the place that a trigger names. */
+export function standsAt({ name, place, address }: Frame, trigger: Trigger): boolean {
+  if (trigger.kind === "line") return trigger.file === place?.file && trigger.line === place.line;
+  if (trigger.kind === "function") return trigger.name === name;
+  return trigger.kind === "address" && trigger.address === address;
+}
+
 /** Decides, wherever triggers fire, whether to stop. It counts hits, so it must see the firings in order. */
 export class Judge {
   readonly triggers: readonly Trigger[];
@@ -85,13 +92,7 @@ export class Judge {
   verdictAtOrigin(playhead: Playhead): Verdict | undefined {
     const { inspector } = playhead.machine;
     const frames = inspector.threads().flatMap(({ id }) => inspector.frames(id, 1));
-    const isHere = (trigger: Trigger): boolean =>
-      frames.some(
-        ({ name, place, address }) =>
-          (trigger.kind === "line" && trigger.file === place?.file && trigger.line === place.line) ||
-          (trigger.kind === "function" && trigger.name === name) ||
-          (trigger.kind === "address" && trigger.address === address),
-      );
+    const isHere = (trigger: Trigger): boolean => frames.some((frame) => standsAt(frame, trigger));
     const fired = this.breakpoints.flatMap(({ trigger }, index) => (isHere(trigger) ? [index] : []));
     return this.verdict(playhead, { reason: "triggered", fired });
   }

@@ -5,7 +5,7 @@ import { comparePoints, endOf, justBefore, origin, type Point } from "../machine
 import type { Trigger } from "../machines/trigger";
 import { type Breakpoint, Judge, type Verdict } from "./breakpoints";
 import type { Branch } from "./history";
-import type { Playhead } from "./playhead";
+import type { Arrival, Playhead } from "./playhead";
 import { searchBackwards } from "./search";
 import { Cancelled, type Task } from "./task";
 import type { Timeline } from "./timeline";
@@ -68,8 +68,7 @@ function* goForwards(timeline: Timeline, judge: Judge, companion: Companion, jou
   const request = { until: endOf(journey.until ?? Infinity), triggers: judge.triggers };
   for (; ; yield) {
     const arrival = yield* head.run(request);
-    if (arrival.reason !== "triggered")
-      return { reason: arrival.reason === "ended" ? arrival.ending : "limit" };
+    if (arrival.reason !== "triggered") return haltOn(arrival, head);
     const verdict = judge.verdict(head, arrival);
     if (stopsAt(verdict)) return haltFor(verdict);
   }
@@ -129,6 +128,13 @@ function* judgeFromOrigin(
 function heeds(verdict: Verdict | undefined, companion: Companion): boolean {
   for (const message of verdict?.logs ?? []) companion.log(message);
   return verdict?.stops ?? false;
+}
+
+/** The halt of a journey that nothing stopped but its limit, or the machine's own end. */
+export function haltOn(arrival: Arrival, { machine }: Playhead): Halt {
+  if (arrival.reason !== "ended") return { reason: "limit" };
+  if (arrival.ending !== "fault") return { reason: arrival.ending };
+  return { reason: "fault", detail: machine.transcript.notes("failure").at(-1)?.message };
 }
 
 function haltFor({ hits, detail }: Verdict): Halt {

@@ -1,4 +1,4 @@
-import { comparePoints, type Point } from "../machines/point";
+import type { Point } from "../machines/point";
 import { digestOf } from "../machines/snapshot";
 import { type Branch, pointOf } from "./history";
 import type { Task } from "./task";
@@ -14,19 +14,17 @@ export interface Verification {
 const sliceWork = 100_000;
 
 /**
- * Replays a branch from the origin as far as `until`, and compares every recorded digest. It uses a machine of its
+ * Replays a branch from the origin, and compares every recorded digest. It uses a machine of its
  * own and no checkpoint, so that nothing recorded can help the replay agree with the record.
  */
 export function* verify(
   timeline: Timeline,
   branch: Branch,
-  until: Point,
   onProgress?: (moment: number) => void,
 ): Task<Verification> {
   const machine = timeline.startMachine();
   let matched = 0;
   for (const event of branch.events) {
-    if (comparePoints(event, until) > 0) break;
     while (machine.run({ until: pointOf(event), workLimit: sliceWork }).reason === "yielded") {
       onProgress?.(machine.point.moment);
       yield;

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Inspector } from "../../machines/inspector";
-import { describePoint, type Point } from "../../machines/point";
+import { describePoint } from "../../machines/point";
 import type { Branch } from "../../stream/history";
 import { perform } from "../../stream/task";
 import type { Timeline } from "../../stream/timeline";
@@ -38,7 +38,7 @@ async function replay(path: string, options: Options): Promise<void> {
   const { timeline } = recording;
   const target = recordedPoint(branch, options.to);
   const mustVerify = options.verify || recording.isOfAnotherModel;
-  const verification = mustVerify ? await verifyAloud(timeline, branch, target) : undefined;
+  const verification = mustVerify ? await verifyAloud(timeline, branch) : undefined;
   await perform(timeline.seek(target, branch.id));
   const report = recording.report();
   if (options.json) await printJson({ ...report, verification });
@@ -55,9 +55,9 @@ async function replay(path: string, options: Options): Promise<void> {
   if (options.verify && verification?.parting) fail();
 }
 
-async function verifyAloud(timeline: Timeline, branch: Branch, until: Point): Promise<Verification> {
-  const bar = new ProgressBar("moments", until.moment);
-  const verification = await perform(verify(timeline, branch, until, (moment) => bar.show(moment)));
+async function verifyAloud(timeline: Timeline, branch: Branch): Promise<Verification> {
+  const bar = new ProgressBar("moments", branch.frontier.moment);
+  const verification = await perform(verify(timeline, branch, (moment) => bar.show(moment)));
   bar.clear();
   const { parting } = verification;
   if (parting) {

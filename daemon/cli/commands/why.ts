@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { describePoint } from "../../machines/point";
 import { perform } from "../../stream/task";
-import { defaultWhyLimit, type Link, why } from "../../stream/why";
+import { defaultWhyLimit, why } from "../../stream/why";
+import { drawAnswer } from "../../stream/why-text";
 import { examples, print, printJson, shown, wholeNumber } from "../kit";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
 
@@ -31,26 +31,6 @@ export function addWhyCommand(program: Command): void {
         limit: options.limit,
       };
       const answer = await perform(why(recording.timeline, question));
-      await (options.json ? printJson(answer) : print(`${drawn(answer).join("\n")}\n`));
+      await (options.json ? printJson(answer) : print(drawAnswer(answer, shown)));
     });
-}
-
-function describe({ name, value, how, at, place, role, causes, repeated }: Link): string {
-  const where = place ? `, ${shown(place.file)}:${place.line}` : "";
-  const rest = repeated ? " (explained elsewhere here)" : causes ? "" : " ...";
-  return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [moment ${describePoint(at)}${where}]${rest}`;
-}
-
-/** A chain of single causes stays at one depth, or a long one would walk off the screen. */
-function drawn(link: Link): string[] {
-  const { causes = [] } = link;
-  if (causes.length === 1) {
-    const [first, ...others] = drawn(causes[0]);
-    return [describe(link), `↳ ${first}`, ...others];
-  }
-  const branches = causes.flatMap((cause, index) => {
-    const [first, below] = index === causes.length - 1 ? ["└ ", "  "] : ["├ ", "│ "];
-    return drawn(cause).map((line, at) => (at === 0 ? first : below) + line);
-  });
-  return [describe(link), ...branches];
 }

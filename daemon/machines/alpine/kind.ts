@@ -3,6 +3,7 @@ import { readWorkload } from "../../../language/alpine/read";
 import { type Safeguard, safeguards, type Workload, workloadSchema } from "../../../language/alpine/workload";
 import { UserError } from "../../../language/source/user-error";
 import type { MachineKind } from "../machine-kind";
+import { eventKinds } from "./inspect/inspector";
 import { AlpineMachine } from "./machine";
 
 export const alpineKind: MachineKind<Workload> = {
@@ -10,6 +11,7 @@ export const alpineKind: MachineKind<Workload> = {
   modelVersion: 1,
   programEndings: [".alpine"],
   stimulusEndings: [],
+  eventKinds,
   settings: [
     {
       name: "disable",

@@ -5,6 +5,7 @@ import { buildDesign } from "./build";
 import { type CircuitDesign, parseDesign } from "./design";
 import { CircuitMachine } from "./machine";
 import { circuitSettings } from "./settings";
+import { eventKinds } from "./triggers";
 
 export const circuitKind: MachineKind<CircuitDesign> = {
   name: "circuit",
@@ -12,6 +13,7 @@ export const circuitKind: MachineKind<CircuitDesign> = {
   programEndings: netlistEndings,
   stimulusEndings,
   settings: circuitSettings,
+  eventKinds,
   build: buildDesign,
   parseDesign,
   start: (design, { engine }) => new CircuitMachine(design, engine),

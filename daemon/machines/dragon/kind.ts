@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { assemble } from "../../../language/dragon/assembler";
 import type { MachineKind } from "../machine-kind";
 import { designSchema, dragonSettings, optionsFrom, type DragonDesign } from "./design";
+import { eventKinds } from "./events";
 import { DragonMachine } from "./machine";
 
 export const dragonKind: MachineKind<DragonDesign> = {
@@ -10,6 +11,7 @@ export const dragonKind: MachineKind<DragonDesign> = {
   programEndings: [".dragon"],
   stimulusEndings: [],
   settings: dragonSettings,
+  eventKinds,
   hasKeyboard: true,
 
   build({ program, settings, loader, diagnostics }) {

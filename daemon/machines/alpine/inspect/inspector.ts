@@ -25,7 +25,7 @@ import { type LogPicture, pictureOf } from "./picture";
 import { type Gauge, gauges, isGauge, type Subjects } from "./subjects";
 import { VariableTree } from "./variables";
 
-const eventKinds: readonly EventKind[] = [
+export const eventKinds: readonly EventKind[] = [
   { id: "failure", label: "Failed expectations", stopsByDefault: true },
   { id: "crash", label: "Crashes", stopsByDefault: false },
   { id: "deadlock", label: "Deadlocks", stopsByDefault: false },

@@ -1,0 +1,87 @@
+/** From a launch or attach configuration to a run. */
+import { resolve } from "node:path";
+import * as v from "valibot";
+import { type Client, engines, type Problem, type Run, type Settings, UserError } from "../client/index";
+import type { Editor } from "./editor";
+
+const count = v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(0)));
+
+const configurationSchema = v.looseObject({
+  program: v.optional(v.string()),
+  stimulus: v.optional(v.string()),
+  /** The folder that relative paths start from. */
+  cwd: v.optional(v.string(), "."),
+  engine: v.optional(v.picklist(engines)),
+  record: v.optional(v.string()),
+  /** Typed at the machine's console before it starts. */
+  input: v.optional(v.string()),
+  stopOnEntry: v.optional(v.boolean()),
+  noDebug: v.optional(v.boolean()),
+  /** Where to begin, paused. */
+  moment: count,
+  subStep: count,
+  branch: count,
+  /** The id of the run to attach to. */
+  run: v.optional(v.string()),
+});
+
+export type Configuration = v.InferOutput<typeof configurationSchema> & {
+  readonly request: "launch" | "attach";
+};
+
+export function parseConfiguration(request: Configuration["request"], given: unknown): Configuration {
+  const parsed = v.safeParse(configurationSchema, given);
+  if (parsed.success) return { ...parsed.output, request };
+  const [issue] = parsed.issues;
+  throw new UserError(
+    `'${v.getDotPath(issue)}' in the ${request} configuration should be ${issue.expected}, not ${issue.received}`,
+  );
+}
+
+export async function launchRun(
+  client: Client,
+  configuration: Configuration,
+  settingNames: readonly string[],
+  editor: Editor,
+): Promise<Run> {
+  const { engine, input, cwd } = configuration;
+  const [program, stimulus, record] = [
+    configuration.program,
+    configuration.stimulus,
+    configuration.record,
+  ].map((path) => (path ? resolve(cwd, editor.pathIn(path)) : undefined));
+  if (!program) throw new UserError("the launch configuration needs a 'program': the file to run");
+  if (/\.tgs$/i.test(program)) return client.open(program, engine);
+  const settings = Object.fromEntries(
+    Object.entries(configuration).filter(([name]) => settingNames.includes(name)),
+  ) as Settings;
+  const { problems, run } = await client.start({ program, stimulus, settings, engine, record });
+  for (const problem of problems) editor.say("stderr", `${describeProblem(problem)}\n`);
+  if (!run) throw new UserError(describeErrors(problems));
+  if (input) await run.call("input", { input: { kind: "type", text: input } });
+  return run;
+}
+
+/** Without an id, the latest run that is in use, or else the latest of all; of `program`, if that is given. */
+export async function attachRun(client: Client, { run, program, cwd }: Configuration): Promise<Run> {
+  if (run) return client.attach(run);
+  const runs = (await client.runs()).filter((listed) => !program || listed.program === resolve(cwd, program));
+  const chosen =
+    runs.find(({ status }) => status === "running") ??
+    runs.find(({ status }) => status === "paused") ??
+    runs[0];
+  if (!chosen)
+    throw new UserError(
+      `the daemon has no run${program ? ` of ${program}` : ""}; start one with 'tarragon run'`,
+    );
+  return client.attach(chosen.id);
+}
+
+function describeErrors(problems: readonly Problem[]): string {
+  const [first, ...others] = problems.filter(({ severity }) => severity === "error");
+  return `${describeProblem(first)}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
+}
+
+function describeProblem({ file, line, column, severity, message }: Problem): string {
+  return `${file}:${line}:${column}: ${severity}: ${message}`;
+}

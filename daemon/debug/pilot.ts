@@ -1,0 +1,200 @@
+import {
+  type Breakpoint,
+  builtInPrefix,
+  type CallOptions,
+  comparePoints,
+  type Journey,
+  messageOf,
+  type Progress,
+  type Run,
+  type RunMethods,
+  type RunState,
+  UserError,
+} from "../client/index";
+import type { Editor } from "./editor";
+import type { Sources } from "./sources";
+import { type Stop, stopFor } from "./stops";
+import { Ticker } from "./ticker";
+
+export type Target = RunMethods["seek"]["params"];
+
+export interface Crew {
+  readonly editor: Editor;
+  readonly sources: Sources;
+  breakpoints(): Breakpoint[];
+  /** Is called before the editor hears that what it was shown is out of date. */
+  onChange(): void;
+}
+
+/**
+ * Moves a run for the editor, and keeps the editor told of where it is, whoever moves it. A movement returns at
+ * once; the editor hears of its end by a `stopped` event.
+ */
+export class Pilot {
+  /** The last stop that the editor was told of. */
+  stop: Stop | undefined;
+  /** Is told, in place of the editor, when a movement ends. */
+  onArrival: ((state: RunState) => Promise<void>) | undefined;
+  private movement: Promise<void> | undefined;
+  private movements = 0;
+  private thread = 1;
+  /** Aborts to have a journey taken up again with other breakpoints. */
+  private detour: AbortController | undefined;
+  private isPausing = false;
+  private readonly leaving = new AbortController();
+
+  constructor(
+    private readonly run: Run,
+    private shown: RunState,
+    private readonly crew: Crew,
+  ) {}
+
+  get state(): RunState {
+    return this.shown;
+  }
+
+  get isMoving(): boolean {
+    return this.movement !== undefined || this.shown.moving;
+  }
+
+  /** Stops at the first line that the user wrote. */
+  enter(): void {
+    this.begin("Starting", () => this.toFirstLine(this.shown));
+  }
+
+  /** Shows the run where it is. */
+  stay(): void {
+    this.begin("Pausing", () => this.run.call("pause", {}));
+  }
+
+  travel(journey: Journey): void {
+    if (this.isMoving) throw new UserError("the run is moving; pause it first");
+    const start = this.shown.position.moment;
+    this.thread = journey.thread ?? this.thread;
+    const go = async (options: CallOptions<Progress>): Promise<RunState> => {
+      const state = await this.follow(journey, options);
+      return state.halt?.reason === "origin" && journey.step !== "instruction"
+        ? this.toFirstLine(state)
+        : state;
+    };
+    if (journey.backwards)
+      this.begin("Searching backwards", go, (moment) => Math.max(0, 100 * (1 - moment / (start || 1))));
+    else this.begin("Running", go);
+  }
+
+  /** Returns when it is there. */
+  async seek(target: Target): Promise<void> {
+    while (this.movement) await this.pause().then(() => this.movement);
+    const branches = (await this.run.call("overview", {})).branches.length;
+    if ((target.branch ?? 0) >= branches)
+      throw new UserError(`there is no branch ${target.branch}; the last is ${branches - 1}`);
+    this.announce();
+    this.begin("Seeking", (options) => this.run.call("seek", target, options));
+    await this.movement;
+  }
+
+  async pause(): Promise<void> {
+    this.isPausing = true;
+    await this.run.call("pause", {});
+  }
+
+  /** Tells the editor of a movement that it did not ask for by one of the protocol's own requests. */
+  announce(): void {
+    this.crew.editor.send("continued", { threadId: this.thread, allThreadsContinued: true });
+  }
+
+  breakpointsHaveChanged(): void {
+    this.detour?.abort();
+  }
+
+  /** Takes note of a change that the editor has made without moving. */
+  changed(state: RunState): void {
+    if (this.isMoving) return;
+    this.shown = state;
+    if (this.crew.editor.abilities.supportsInvalidatedEvent)
+      this.crew.editor.send("invalidated", { areas: ["variables"] });
+  }
+
+  /** Hears of what other clients do, until `leave`. It is also what finds the way back after the daemon dies. */
+  watch(): Promise<void> {
+    return this.run.call("follow", {}, { signal: this.leaving.signal, onPart: () => this.catchUp() });
+  }
+
+  leave(): void {
+    this.leaving.abort();
+  }
+
+  private begin(
+    title: string,
+    go: (options: CallOptions<Progress>) => Promise<RunState>,
+    percentage?: (moment: number) => number,
+  ): void {
+    const ticker = new Ticker(this.crew.editor, this.crew.sources, title, percentage);
+    const arrive = async (): Promise<void> => {
+      const options = { signal: this.leaving.signal, onPart: (progress: Progress) => ticker.hear(progress) };
+      const state = await go(options).catch((error: unknown) => this.recover(error));
+      ticker.end();
+      await this.show(state);
+    };
+    this.movements++;
+    this.isPausing = false;
+    this.movement = arrive().catch(() => void (this.movement = undefined));
+  }
+
+  /** A step keeps the breakpoints that it began with, since where it ends depends on where it began. */
+  private async follow(journey: Journey, options: CallOptions<Progress>): Promise<RunState> {
+    for (let leg = journey; ; leg = { ...journey, entering: false }) {
+      const detour = new AbortController();
+      this.detour = journey.step || journey.stride ? undefined : detour;
+      const signal = AbortSignal.any([detour.signal, this.leaving.signal]);
+      const state = await this.run.call(
+        "travel",
+        { ...leg, breakpoints: this.crew.breakpoints() },
+        { ...options, signal },
+      );
+      if (state.halt?.reason !== "pause" || !detour.signal.aborted || this.isPausing) return state;
+    }
+  }
+
+  /** A machine may begin in code that nobody wrote, such as a jump at its reset vector. */
+  private async toFirstLine(state: RunState): Promise<RunState> {
+    const [frame] = await this.run.call("frames", { thread: this.thread, limit: 1 });
+    const isUnwritten =
+      frame?.address !== undefined && (!frame.place || frame.place.file.startsWith(builtInPrefix));
+    const first = isUnwritten
+      ? await this.run.call("travel", { step: "in", thread: this.thread, until: 100_000 })
+      : state;
+    return first.halt?.reason === "fault" ? first : { ...first, halt: { reason: "origin" } };
+  }
+
+  private async recover(error: unknown): Promise<RunState> {
+    if (!this.leaving.signal.aborted) this.crew.editor.say("important", `${messageOf(error)}\n`);
+    return this.run.call("state", {});
+  }
+
+  private async show(state: RunState): Promise<void> {
+    if (this.leaving.signal.aborted) return;
+    if (this.onArrival) return this.onArrival(state);
+    this.stop = await stopFor(this.run, state, this.crew.breakpoints(), this.thread);
+    this.thread = this.stop.threadId ?? this.thread;
+    this.shown = state;
+    this.movement = undefined;
+    this.crew.onChange();
+    this.crew.editor.send("stopped", this.stop);
+  }
+
+  /** A part may be stale by the time that it is heard, so the run is asked afresh. */
+  private async catchUp(): Promise<void> {
+    const { movements } = this;
+    await this.movement;
+    const state = await this.run.call("state", {});
+    const { shown } = this;
+    if (this.movement || this.movements > movements) return;
+    if (state.moving && !shown.moving) this.announce();
+    const hasMoved =
+      comparePoints(state.position, shown.position) !== 0 || state.position.branch !== shown.position.branch;
+    if (state.moving) this.shown = state;
+    else if (hasMoved || shown.moving) this.begin("Following", async () => state);
+    else if (state.revision !== shown.revision) this.changed(state);
+  }
+}

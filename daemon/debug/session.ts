@@ -1,0 +1,110 @@
+import type { DebugProtocol } from "@vscode/debugprotocol";
+import { type FrameId, messageOf, type Run, type RunState, UserError } from "../client/index";
+import type { Breakpoints } from "./breakpoints";
+import type { Editor } from "./editor";
+import type { Configuration } from "./launch";
+import { MemoryViews } from "./memory";
+import { Pilot } from "./pilot";
+import { Sources } from "./sources";
+import { Stack } from "./stack";
+
+/** One run, as one editor debugs it. */
+export class Session {
+  readonly sources: Sources;
+  readonly stack: Stack;
+  readonly memory: MemoryViews;
+  readonly pilot: Pilot;
+  private hasEnded = false;
+
+  constructor(
+    readonly run: Run,
+    state: RunState,
+    readonly configuration: Configuration,
+    breakpoints: Breakpoints,
+    private readonly editor: Editor,
+  ) {
+    const sources = (this.sources = new Sources(run, editor));
+    this.stack = new Stack(run, sources, editor);
+    this.memory = new MemoryViews(run, sources, editor);
+    this.pilot = new Pilot(run, state, {
+      editor,
+      sources,
+      breakpoints: () => (configuration.noDebug ? [] : breakpoints.active),
+      onChange: () => {
+        this.stack.forget();
+        this.memory.refresh();
+      },
+    });
+  }
+
+  /** Once the editor has set its breakpoints. */
+  async begin(): Promise<void> {
+    const { run, pilot, editor } = this;
+    const {
+      request,
+      noDebug,
+      stopOnEntry = request === "attach",
+      moment,
+      subStep,
+      branch,
+    } = this.configuration;
+    editor.send("tarragon/run", { run: run.id, description: run.description });
+    for (const notice of run.description.notices) editor.say("important", `${notice}\n`);
+    if (noDebug) pilot.onArrival = () => this.exit();
+    if (moment !== undefined || branch !== undefined) await pilot.seek({ moment, subStep, branch });
+    else if (request === "attach" && (stopOnEntry || !pilot.isMoving)) pilot.stay();
+    else if (request === "launch" && stopOnEntry && !noDebug) pilot.enter();
+    else if (request === "launch") this.continue(true);
+    pilot.watch().catch((error: unknown) => this.abandon(error));
+  }
+
+  /** A stream that was opened pauses where its recording ends. To continue from there is to break new ground. */
+  continue(entering = false): void {
+    const { position, frontier } = this.pilot.state;
+    const isReplaying = this.run.description.isFromStream && position.moment < frontier.moment;
+    this.pilot.travel({ entering, until: isReplaying ? frontier.moment : undefined });
+  }
+
+  async assign(
+    expression: string | undefined,
+    value: string,
+    frame?: FrameId,
+  ): Promise<DebugProtocol.SetVariableResponse["body"]> {
+    if (expression === undefined) throw new UserError("that cannot be changed");
+    const { state, variable } = await this.run.call("assign", { expression, value, frame });
+    this.changed(state);
+    return { value: variable.value, ...this.stack.detailsOf(variable, frame) };
+  }
+
+  /** The editor has given the machine an input. */
+  changed(state: RunState): void {
+    const { branch } = this.pilot.state.position;
+    if (state.position.branch !== branch && !state.moving) {
+      this.editor.say(
+        "console",
+        `This is now branch ${state.position.branch}. The old future is kept: ':branch ${branch}' goes to it.\n`,
+      );
+    }
+    this.pilot.changed(state);
+    this.memory.refresh();
+  }
+
+  async end(): Promise<void> {
+    this.hasEnded = true;
+    this.pilot.leave();
+    await this.run.release();
+  }
+
+  private async exit(): Promise<void> {
+    const { remarks, exitStatus } = await this.run.call("report", {});
+    for (const remark of remarks) this.editor.say("console", `${remark}\n`);
+    this.editor.send("exited", { exitCode: exitStatus });
+    this.editor.send("terminated");
+  }
+
+  abandon(error: unknown): void {
+    if (this.hasEnded) return;
+    this.editor.say("important", `Debugging cannot go on: ${messageOf(error)}\n`);
+    this.editor.send("terminated");
+  }
+}

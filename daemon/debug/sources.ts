@@ -1,0 +1,113 @@
+import { realpathSync } from "node:fs";
+import { basename, resolve } from "node:path";
+import type { DebugProtocol } from "@vscode/debugprotocol";
+import {
+  builtInPrefix,
+  decode,
+  type Place,
+  realFiles,
+  type Run,
+  SourceFile,
+  UserError,
+} from "../client/index";
+import type { Editor } from "./editor";
+
+export interface Whereabouts {
+  readonly source: DebugProtocol.Source;
+  readonly line: number;
+  readonly column: number;
+}
+
+/**
+ * A run's sources as the editor is to see them. That is the file on disk if it still holds the text that was
+ * built, and otherwise the stream's copy, so that a line number is never shown against the wrong text.
+ */
+export class Sources {
+  private readonly paths: readonly string[];
+  private readonly shown = new Map<string, Promise<DebugProtocol.Source>>();
+  /** Paths that the editor has named. A stranger's stream does not get to choose any other that is read. */
+  private readonly named = new Set<string>();
+
+  constructor(
+    private readonly run: Run,
+    private readonly editor: Editor,
+  ) {
+    this.paths = run.description.sources;
+  }
+
+  all(): Promise<DebugProtocol.Source[]> {
+    return Promise.all(this.paths.map((path) => this.show(path)));
+  }
+
+  async whereabouts({ file, line, column }: Place): Promise<Whereabouts> {
+    return {
+      source: await this.show(file),
+      line: this.editor.lineOut(line),
+      column: this.editor.columnOut(column),
+    };
+  }
+
+  /** The run's own name for a source that the editor names, if it is one of the run's. */
+  pathOf({ sourceReference, path }: DebugProtocol.Source): string | undefined {
+    if (sourceReference) return this.paths[sourceReference - 1];
+    if (path === undefined) return undefined;
+    const wanted = this.editor.pathIn(path);
+    const found = this.paths.includes(wanted)
+      ? wanted
+      : this.paths.find((own) => canonical(own) === canonical(wanted));
+    if (found !== undefined && !this.named.has(found)) {
+      this.named.add(found);
+      this.shown.delete(found);
+    }
+    return found;
+  }
+
+  textOf(source: DebugProtocol.Source): Promise<string> {
+    const path = this.pathOf(source);
+    if (path === undefined) throw new UserError("that is not one of this run's sources");
+    return this.run.call("source", { path });
+  }
+
+  private show(path: string): Promise<DebugProtocol.Source> {
+    const source = this.shown.get(path) ?? this.choose(path);
+    this.shown.set(path, source);
+    return source;
+  }
+
+  private async choose(path: string): Promise<DebugProtocol.Source> {
+    const sourceReference = this.paths.indexOf(path) + 1;
+    if (path.startsWith(builtInPrefix)) {
+      const name = path.slice(builtInPrefix.length);
+      return { name, path: name, sourceReference, origin: "built into Tarragon" };
+    }
+    const onDisk = { name: basename(path), path: this.editor.pathOut(path) };
+    if (sourceReference === 0 || (await this.isUnchanged(path))) return onDisk;
+    return { ...onDisk, sourceReference, origin: "as it was recorded" };
+  }
+
+  private async isUnchanged(path: string): Promise<boolean> {
+    if (this.run.description.isFromStream && !this.named.has(path)) return false;
+    const recorded = await this.run.call("source", { path });
+    return textOnDisk(path) === recorded;
+  }
+}
+
+function textOnDisk(path: string): string | undefined {
+  try {
+    const content = realFiles.read(path);
+    return (
+      content && new SourceFile(path, typeof content === "string" ? content : decode(content, path)).text
+    );
+  } catch {
+    return undefined;
+  }
+}
+
+/** An editor may reach a file through a link, or spell a drive's letter in the other case. */
+function canonical(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}

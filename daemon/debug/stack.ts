@@ -1,0 +1,147 @@
+import type { DebugProtocol } from "@vscode/debugprotocol";
+import { type Frame, type FrameId, type Run, UserError, type Variable } from "../client/index";
+import type { Editor } from "./editor";
+import { referenceTo } from "./memory";
+import type { Sources } from "./sources";
+
+/** Beyond this many, children are fetched a page at a time. */
+const pagedAbove = 2000;
+const mostAtOnce = 100_000;
+
+interface Container {
+  readonly handle: string;
+  readonly count: number;
+  readonly frame?: FrameId;
+  /** The children that the editor has seen. It names one of these to change or watch it. */
+  readonly seen: Map<string, Variable>;
+}
+
+/** Frames and variables, with the numbers that the editor knows them by until the machine moves. */
+export class Stack {
+  private readonly frames = new Map<number, FrameId>();
+  private readonly containers = new Map<number, Container>();
+  private lastNumber = 0;
+
+  constructor(
+    private readonly run: Run,
+    private readonly sources: Sources,
+    private readonly editor: Editor,
+  ) {}
+
+  forget(): void {
+    this.frames.clear();
+    this.containers.clear();
+  }
+
+  async trace({
+    threadId,
+    startFrame = 0,
+    levels,
+  }: DebugProtocol.StackTraceArguments): Promise<DebugProtocol.StackTraceResponse["body"]> {
+    const end = startFrame + (levels || mostAtOnce);
+    // One more than was asked for, so that the editor knows to ask again.
+    const frames = await this.run.call("frames", { thread: threadId, limit: end + 1 });
+    const shown = frames
+      .slice(startFrame, end)
+      .map((frame, index) => this.showFrame(frame, { thread: threadId, depth: startFrame + index }));
+    return { stackFrames: await Promise.all(shown), totalFrames: frames.length };
+  }
+
+  async scopes({ frameId }: DebugProtocol.ScopesArguments): Promise<DebugProtocol.Scope[]> {
+    const frame = known(this.frames, frameId);
+    const scopes = await this.run.call("scopes", { frame });
+    return scopes.map((scope) => ({ name: scope.name, expensive: false, ...this.childrenOf(scope, frame) }));
+  }
+
+  async variables({
+    variablesReference,
+    filter,
+    start = 0,
+    count,
+  }: DebugProtocol.VariablesArguments): Promise<DebugProtocol.Variable[]> {
+    const container = known(this.containers, variablesReference);
+    if (filter === (container.count > pagedAbove ? "named" : "indexed")) return [];
+    const wanted = Math.max(0, Math.min(count || mostAtOnce, container.count - start));
+    const children = await this.run.call("children", { handle: container.handle, start, count: wanted });
+    return children.map((child) => {
+      container.seen.set(child.name, child);
+      return {
+        name: child.name,
+        value: child.value,
+        evaluateName: child.expression,
+        ...this.detailsOf(child, container.frame),
+      };
+    });
+  }
+
+  async evaluate(expression: string, frameId?: number): Promise<DebugProtocol.EvaluateResponse["body"]> {
+    const frame = this.frameFor(frameId);
+    const variable = await this.run.call("evaluate", { expression, frame });
+    return { result: variable.value, ...this.detailsOf(variable, frame) };
+  }
+
+  /** What the editor means by a variable: a child that it has seen, or else an expression. */
+  async find({
+    name,
+    variablesReference,
+    frameId,
+  }: DebugProtocol.DataBreakpointInfoArguments): Promise<{ variable: Variable; frame?: FrameId }> {
+    const container = variablesReference ? known(this.containers, variablesReference) : undefined;
+    const frame = container?.frame ?? this.frameFor(frameId);
+    return {
+      variable: container?.seen.get(name) ?? (await this.run.call("evaluate", { expression: name, frame })),
+      frame,
+    };
+  }
+
+  frameFor(frameId: number | undefined): FrameId | undefined {
+    return frameId === undefined ? undefined : this.frames.get(frameId);
+  }
+
+  detailsOf(
+    variable: Variable,
+    frame?: FrameId,
+  ): Pick<DebugProtocol.Variable, "type" | "memoryReference" | "variablesReference" | "indexedVariables"> {
+    const { supportsVariableType, supportsMemoryReferences } = this.editor.abilities;
+    return {
+      type: supportsVariableType ? variable.type : undefined,
+      memoryReference:
+        supportsMemoryReferences && variable.address !== undefined
+          ? referenceTo(variable.address)
+          : undefined,
+      ...this.childrenOf(variable, frame),
+    };
+  }
+
+  private childrenOf(
+    { children }: Variable,
+    frame?: FrameId,
+  ): Pick<DebugProtocol.Variable, "variablesReference" | "indexedVariables"> {
+    if (!children) return { variablesReference: 0 };
+    this.containers.set(++this.lastNumber, { ...children, frame, seen: new Map() });
+    return {
+      variablesReference: this.lastNumber,
+      indexedVariables: children.count > pagedAbove ? children.count : undefined,
+    };
+  }
+
+  private async showFrame(
+    { name, place, address }: Frame,
+    frame: FrameId,
+  ): Promise<DebugProtocol.StackFrame> {
+    const id = ++this.lastNumber;
+    this.frames.set(id, frame);
+    return {
+      id,
+      name,
+      instructionPointerReference: address === undefined ? undefined : referenceTo(address),
+      ...(place ? await this.sources.whereabouts(place) : { line: 0, column: 0 }),
+    };
+  }
+}
+
+function known<Value>(numbered: ReadonlyMap<number, Value>, number: number): Value {
+  const value = numbered.get(number);
+  if (!value) throw new UserError("the machine has moved since that was shown");
+  return value;
+}

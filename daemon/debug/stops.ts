@@ -1,0 +1,71 @@
+/** How a halt is told to the editor. */
+import type { DebugProtocol } from "@vscode/debugprotocol";
+import {
+  type Breakpoint,
+  describePoint,
+  describeTime,
+  type Halt,
+  type Run,
+  type RunState,
+  standsAt,
+  type Trigger,
+} from "../client/index";
+
+export type Stop = DebugProtocol.StoppedEvent["body"];
+
+const wordings: Record<Halt["reason"], { readonly reason: string; readonly verb: string }> = {
+  step: { reason: "step", verb: "Paused at" },
+  breakpoint: { reason: "breakpoint", verb: "Breakpoint at" },
+  pause: { reason: "pause", verb: "Paused at" },
+  limit: { reason: "goto", verb: "Paused at" },
+  origin: { reason: "entry", verb: "Start of the run," },
+  end: { reason: "end", verb: "Ended at" },
+  halt: { reason: "end", verb: "Halted at" },
+  fault: { reason: "exception", verb: "Fault at" },
+};
+
+const breakpointReasons: Partial<Record<Trigger["kind"], string>> = {
+  function: "function breakpoint",
+  address: "instruction breakpoint",
+  change: "data breakpoint",
+  write: "data breakpoint",
+  event: "exception",
+};
+
+export function describePosition({ position, time }: RunState): string {
+  const when = time.ticks === position.moment ? "" : ` (${describeTime(time)})`;
+  return `moment ${describePoint(position)}${when}${position.branch > 0 ? `, branch ${position.branch}` : ""}`;
+}
+
+/** `thread` is the one that was being stepped, or was last shown. */
+export async function stopFor(
+  run: Run,
+  state: RunState,
+  breakpoints: readonly Breakpoint[],
+  thread: number,
+): Promise<Stop> {
+  const { reason: why, hits = [], detail } = state.halt ?? { reason: "pause" };
+  const trigger = breakpoints.find(({ id }) => hits.includes(id))?.trigger;
+  const { reason, verb } = wordings[why];
+  const event = run.description.eventKinds.find(
+    ({ id }) => trigger?.kind === "event" && id === trigger.event,
+  );
+  return {
+    reason: (trigger && breakpointReasons[trigger.kind]) ?? reason,
+    description: `${event ? "Stopped at" : verb} ${describePosition(state)}`,
+    text: detail ?? event?.label,
+    threadId: (trigger && (await threadAt(run, trigger))) ?? thread,
+    allThreadsStopped: true,
+    hitBreakpointIds: hits.length > 0 ? [...hits] : undefined,
+  };
+}
+
+/** The thread that stands where `trigger` fires, if there is more than one to choose from. */
+async function threadAt(run: Run, trigger: Trigger): Promise<number | undefined> {
+  const threads = await run.call("threads", {});
+  for (const { id } of threads.length > 1 ? threads : []) {
+    const [frame] = await run.call("frames", { thread: id, limit: 1 });
+    if (frame && standsAt(frame, trigger)) return id;
+  }
+  return undefined;
+}

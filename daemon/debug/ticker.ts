@@ -1,0 +1,46 @@
+import { describePoint, type Progress } from "../client/index";
+import type { Editor } from "./editor";
+import type { Sources } from "./sources";
+
+const showAfterMs = 400;
+const updateEveryMs = 200;
+
+export const progressId = "travel";
+
+/** Passes on what happens during one movement: what the machine says, and how far a long one has got. */
+export class Ticker {
+  private nextUpdateMs = performance.now() + showAfterMs;
+  private isShown = false;
+
+  /** `percentage` is given where the length of the way is known. */
+  constructor(
+    private readonly editor: Editor,
+    private readonly sources: Sources,
+    private readonly title: string,
+    private readonly percentage?: (moment: number) => number,
+  ) {}
+
+  async hear({ position, output, notes, logs }: Progress): Promise<void> {
+    const { editor } = this;
+    if (output !== "") editor.say("stdout", output);
+    for (const { severity, message, file, line } of notes) {
+      const where = file === "" ? {} : await this.sources.whereabouts({ file, line, column: 1 });
+      editor.say("stderr", `${severity}: ${message}\n`, where);
+    }
+    if (logs.length > 0) editor.say("console", `${logs.join("\n")}\n`);
+    if (!editor.abilities.supportsProgressReporting || performance.now() < this.nextUpdateMs) return;
+    const news = {
+      progressId,
+      message: `moment ${describePoint(position)}`,
+      percentage: this.percentage?.(position.moment),
+    };
+    if (this.isShown) editor.send("progressUpdate", news);
+    else editor.send("progressStart", { ...news, title: this.title, cancellable: true });
+    this.isShown = true;
+    this.nextUpdateMs = performance.now() + updateEveryMs;
+  }
+
+  end(): void {
+    if (this.isShown) this.editor.send("progressEnd", { progressId });
+  }
+}
