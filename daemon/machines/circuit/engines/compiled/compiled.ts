@@ -48,6 +48,7 @@ export class CompiledEngine implements Engine {
     this.redriven = new NodeSet(plans.length);
     this.wavesPerCall = Math.floor(changeLimit / (network.nodeCount + 2));
     for (const list of [map.tableEvents, map.wideEvents]) layout.write(list.end, list.start);
+    layout.write(register.cacheEnd, map.cache);
     for (let component = 0; component < plans.length; component++) this.perturb(component);
   }
 

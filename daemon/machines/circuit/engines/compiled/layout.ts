@@ -4,7 +4,7 @@ import { conductionOf, H, L, X } from "../../network/signals";
 import { Components } from "./components";
 import { type Extent, MemoryMap, transistorLimit } from "./memory-map";
 import { hugePlan, type Plan, planTable, planWide } from "./plans";
-import { channelRecord, event, nodeRecord, wideRecord, workspace } from "./records";
+import { channelRecord, event, flip, nodeRecord, wideRecord, workspace } from "./records";
 import { ShapeCatalogue } from "./shapes";
 
 /** Address space, of which little is ever touched: for the tables of shapes, and for those of components with ports. */
@@ -60,9 +60,9 @@ export class Layout {
   /** XORs bits into a node's level in its component's key. */
   flipInKey(node: number, bits: number): void {
     const component = this.components.componentOf[node];
-    const { kind, hasKey } = this.plans[component];
+    const { kind } = this.plans[component];
     const bit = 2 * this.components.places[node] + (kind === "table" ? 1 : 0);
-    if (hasKey) this.words[(this.keyOf(component) >> 2) + (bit >> 5)] ^= bits << bit;
+    if (kind !== "huge") this.words[(this.keyOf(component) >> 2) + (bit >> 5)] ^= bits << bit;
   }
 
   private planComponents(): Plan[] {
@@ -79,9 +79,9 @@ export class Layout {
   }
 
   private extent(): Extent {
-    let [wideCount, channelCount, eventCount, ownTableBytes, largestTableBytes] = [0, 0, 0, 0, 1];
-    this.plans.forEach(({ kind, inputs, tableBytes }, component) => {
-      if (kind === "wide") wideCount++;
+    let [wideBytes, channelCount, eventCount, ownTableBytes, largestTableBytes] = [0, 0, 0, 0, 1];
+    this.plans.forEach(({ kind, inputs, tableBytes, keyBytes }, component) => {
+      if (kind === "wide") wideBytes += wideRecord.key + keyBytes;
       if (kind !== "huge") channelCount += this.components.transistors.sizeOf(component);
       eventCount += inputs.length;
       ownTableBytes += 8 * tableBytes;
@@ -90,7 +90,7 @@ export class Layout {
     const tableBytes = this.sharedTableBytes + Math.min(ownTableBytes, ownTableBytesLimit);
     const { nodeCount } = this.network;
     const componentCount = this.plans.length;
-    return { nodeCount, componentCount, wideCount, channelCount, eventCount, largestTableBytes, tableBytes };
+    return { nodeCount, componentCount, wideBytes, channelCount, eventCount, largestTableBytes, tableBytes };
   }
 
   private writeNodes(): void {
@@ -114,13 +114,24 @@ export class Layout {
       this.write(map.firstChannels + 4 * component, nextChannel);
       if (component === count || this.plans[component].kind === "huge") continue;
       nextChannel = this.writeChannels(component, nextChannel);
-      if (this.plans[component].kind !== "wide") continue;
-      this.write(map.keys + 4 * component, nextWide);
-      this.write(nextWide + wideRecord.component, 4 * component);
-      this.write(nextWide + wideRecord.firstNode, firstNode);
-      nextWide += wideRecord.bytes;
+      if (this.plans[component].kind === "wide") nextWide = this.writeWideRecord(component, nextWide);
     }
     nodes.items.forEach((node) => this.flipInKey(node, X));
+  }
+
+  private writeWideRecord(component: number, record: number): number {
+    const { map } = this;
+    const { keyBytes } = this.plans[component];
+    const key = record + wideRecord.key;
+    const maskCount = Math.ceil(this.components.nodes.sizeOf(component) / flip.nodesPerMask);
+    this.write(map.keys + 4 * component, key);
+    this.write(record + wideRecord.component, 4 * component);
+    this.write(record + wideRecord.firstNode, this.read(map.firstNodes + 4 * component));
+    this.write(record + wideRecord.keyBytes, keyBytes);
+    this.write(record + wideRecord.maskBytes, 8 * maskCount);
+    for (let at = key; at < key + keyBytes; at += 4)
+      this.write(at + map.wideOwners - map.wideRecords, record);
+    return key + keyBytes;
   }
 
   private writeChannels(component: number, start: number): number {

@@ -1,4 +1,4 @@
-import { cacheEntry, channelRecord, event, flip, link, nodeRecord, wideRecord, workspace } from "./records";
+import { channelRecord, event, flip, link, nodeRecord, workspace } from "./records";
 
 /** The addresses of the words through which the kernel's functions and the host talk. */
 export const register = {
@@ -10,6 +10,7 @@ export const register = {
   alarm: 16,
   /** Counts the changes, until the host clears it. */
   changeCount: 20,
+  cacheEnd: 24,
 };
 
 /** A component with more transistors than this is *huge*: only its perturbed vicinities are worth solving. */
@@ -18,7 +19,7 @@ export const transistorLimit = 1000;
 export interface Extent {
   readonly nodeCount: number;
   readonly componentCount: number;
-  readonly wideCount: number;
+  readonly wideBytes: number;
   readonly channelCount: number;
   readonly eventCount: number;
   readonly largestTableBytes: number;
@@ -35,7 +36,8 @@ export interface EventList {
 
 const word = 4;
 const lineBytes = 64;
-const maxCacheBits = 17;
+/** The cache is quick only while the processor's own caches can hold it. */
+const maxCacheBytes = 2 ** 22;
 
 /** Where everything starts. The lists have room for the worst case, which costs nothing until it is touched. */
 export class MemoryMap {
@@ -64,6 +66,8 @@ export class MemoryMap {
   readonly nodeRecords: number;
   readonly channelRecords: number;
   readonly wideRecords: number;
+  /** Laid out like the wide records: for each word of a key, the address of its record. */
+  readonly wideOwners: number;
   readonly planeBytes: number;
   private readonly fanOuts: number;
 
@@ -74,14 +78,17 @@ export class MemoryMap {
   readonly doubts: number;
   readonly flips: number;
 
-  readonly cacheBits: number;
+  readonly cacheIndex: number;
+  readonly cacheIndexBytes: number;
   readonly cache: number;
+  /** The cache is emptied once it passes this address. One more entry always fits beyond it. */
+  readonly cacheLimit: number;
   /** Never written: the table of a component that can have none just now. The real ones follow it. */
   readonly blankTable: number;
   readonly tables: number;
 
   constructor(extent: Extent) {
-    const { nodeCount, componentCount, wideCount, eventCount } = extent;
+    const { nodeCount, componentCount, wideBytes, eventCount } = extent;
     this.levels = this.reserve(nodeCount);
     this.alarms = this.reserve(nodeCount);
     this.driveLevels = this.reserve(nodeCount);
@@ -94,7 +101,8 @@ export class MemoryMap {
     this.doubted = this.reserve(componentCount * word);
     this.nodeRecords = this.reserve(nodeCount * nodeRecord.bytes);
     this.channelRecords = this.reserve(extent.channelCount * channelRecord.bytes);
-    this.wideRecords = this.reserve(wideCount * wideRecord.bytes);
+    this.wideRecords = this.reserve(wideBytes);
+    this.wideOwners = this.reserve(wideBytes);
     this.planeBytes = eventCount * event.bytes;
     this.fanOuts = this.reserve(8 * this.planeBytes);
 
@@ -102,12 +110,16 @@ export class MemoryMap {
     this.tableEvents = this.reserveEvents(register.tableEventsEnd, targetCount);
     this.wideEvents = this.reserveEvents(register.wideEventsEnd, targetCount);
     this.suspects = this.reserve(4 * targetCount * word);
-    this.wideSuspects = this.reserve(wideCount * word);
-    this.doubts = this.reserve(componentCount * 2 * word);
+    this.wideSuspects = this.reserve(componentCount * word);
+    this.doubts = this.reserve(componentCount * word);
     this.flips = this.reserve(nodeCount * flip.bytes);
 
-    this.cacheBits = Math.min(maxCacheBits, 32 - Math.clz32(wideCount) + 12);
-    this.cache = this.reserve(wideCount === 0 ? 0 : 2 ** this.cacheBits * cacheEntry.bytes);
+    const cacheBytes = Math.min(maxCacheBytes, 2 ** (32 - Math.clz32(wideBytes) + 12));
+    // No entry is under 32 bytes, so the index is never more than half full.
+    this.cacheIndexBytes = cacheBytes / 4;
+    this.cacheIndex = this.reserve(this.cacheIndexBytes);
+    this.cache = this.reserve(cacheBytes + 2 * wideBytes);
+    this.cacheLimit = this.cache + cacheBytes;
     this.blankTable = this.end = alignUp(this.end, extent.largestTableBytes);
     this.tables = this.blankTable + extent.largestTableBytes;
     this.end = this.tables + extent.tableBytes;

@@ -36,7 +36,6 @@ export class Memos {
 
   noteDrivesChanged(component: number): void {
     const plan = this.layout.plans[component];
-    if (!plan.hasKey) return;
     const ports = this.portsOf(component);
     if (ports === undefined) this.use(component, undefined);
     else this.use(component, ports === 0 ? this.shared.get(plan) : this.ownMemo(component, ports));
@@ -50,7 +49,7 @@ export class Memos {
     for (let at = starts[component]; at < starts[component + 1]; at++) {
       if (strongest[items[at]] === 0) continue;
       if (++count > portLimit) return undefined;
-      ports = (ports * 128 + at - starts[component]) * 64 + strongest[items[at]];
+      ports = (ports * 1024 + at - starts[component]) * 64 + strongest[items[at]];
     }
     return ports;
   }
@@ -66,8 +65,8 @@ export class Memos {
   }
 
   /** Tables come from a fixed stretch of memory, since growing it would detach every view of it. */
-  private allocate({ kind, hasKey, tableBytes }: Plan): number {
-    if (kind !== "table") return hasKey ? this.nextFamily++ : 0;
+  private allocate({ kind, tableBytes }: Plan): number {
+    if (kind !== "table") return this.nextFamily++;
     // The levels are the lowest bits of a key, and are flipped in place.
     const table = alignUp(
       this.nextTable,
@@ -80,8 +79,8 @@ export class Memos {
 
   private use(component: number, memo: number | undefined): void {
     const { layout } = this;
-    const { kind } = layout.plans[component];
-    if (kind === "wide") layout.write(layout.keyOf(component) + wideRecord.family, memo ?? 0);
+    const { kind, keyBytes } = layout.plans[component];
+    if (kind === "wide") layout.write(layout.keyOf(component) + keyBytes - wideRecord.familyBytes, memo ?? 0);
     if (kind !== "table") return;
     const table = memo ?? layout.map.blankTable;
     layout.add(layout.keyOf(component), table - this.current[component]);

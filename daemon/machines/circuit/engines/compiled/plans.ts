@@ -4,9 +4,10 @@
  *
  * A small component's key is an address in a table. Interchangeable gates, such as the inputs of a NOR, share two
  * counters in it: how many are H, and how many X. The counters of X are on top, so that the entries in common use
- * lie together. A *wide* component's key is 256 bits, two for each gate, and is looked up in a cache.
+ * lie together. A *wide* component's key has two bits for each gate too, and is looked up in a cache.
  */
-import { cacheEntry, flip, verdict, wideRecord } from "./records";
+import { alignUp } from "./memory-map";
+import { verdict, wideRecord } from "./records";
 import type { Shape } from "./shapes";
 
 export interface Plan {
@@ -14,8 +15,8 @@ export interface Plan {
   /** One for each node that gates the component. */
   readonly inputs: readonly Input[];
   readonly tableBytes: number;
-  /** False if the state does not fit in a key, so that the component must always be solved. */
-  readonly hasKey: boolean;
+  /** Of a wide key. */
+  readonly keyBytes: number;
 }
 
 interface Input {
@@ -26,12 +27,11 @@ interface Input {
   readonly weights: readonly [low: 0, high: number, unknown: number];
 }
 
-export const hugePlan: Plan = { kind: "huge", inputs: [], tableBytes: 0, hasKey: false };
+export const hugePlan: Plan = { kind: "huge", inputs: [], tableBytes: 0, keyBytes: 0 };
 
 /** A verdict has two bits for each. */
 export const tableNodeLimit = 7;
-export const wideNodeLimit = cacheEntry.maskCount * flip.nodesPerMask;
-export const levelsPerWord = 16;
+const levelsPerWord = 16;
 const tableBytesLimit = 2 ** 21;
 
 export function planTable(shape: Shape): Plan | undefined {
@@ -47,18 +47,17 @@ export function planTable(shape: Shape): Plan | undefined {
       inputs.push({ channel, offset: 0, weights: [0, weight, weight * combinations] });
     weight *= set.length + 1;
   }
-  return { kind: "table", inputs, tableBytes, hasKey: true };
+  return { kind: "table", inputs, tableBytes, keyBytes: 0 };
 }
 
 export function planWide({ nodeCount, gates }: Shape): Plan {
-  const hasKey = nodeCount <= wideNodeLimit && 2 * (nodeCount + gates.length) <= 8 * wideRecord.keyBytes;
   const inputs = gates.map(({ firstChannel: channel }, gate): Input => {
-    if (!hasKey) return { channel, offset: 0, weights: [0, 0, 0] };
     const place = nodeCount + gate;
     const weight = 4 ** (place % levelsPerWord);
     return { channel, offset: 4 * Math.floor(place / levelsPerWord), weights: [0, weight, 2 * weight] };
   });
-  return { kind: "wide", inputs, tableBytes: 0, hasKey };
+  const neededBytes = alignUp((nodeCount + gates.length) / 4 + wideRecord.familyBytes, 8);
+  return { kind: "wide", inputs, tableBytes: 0, keyBytes: Math.max(neededBytes, wideRecord.leastKeyBytes) };
 }
 
 /** Gates whose transistors are alike, and lie between the same nodes. Each is given as its first channel. */

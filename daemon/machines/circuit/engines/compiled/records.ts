@@ -43,21 +43,21 @@ export const change = { node: 0, from: 4 };
  */
 export const verdict = { unknown: 0, steady: 1, bytes: 2 };
 
-/** Aligned to its size, so that the address of any word of the key leads to it. */
+/** An entry in the cache is a copy of `key`, and then a 64-bit mask for each 32 nodes. */
 export const wideRecord = {
-  keyBytes: 32,
-  /** Which components' entries in the cache hold for this one too. 0 if none do. */
-  family: 32,
   /** 1 while it is waiting to be looked up. */
-  listed: 36,
+  listed: 0,
   /** Its number times four. */
-  component: 40,
-  firstNode: 44,
-  bytes: 64,
+  component: 4,
+  firstNode: 8,
+  keyBytes: 12,
+  maskBytes: 16,
+  /** Whole 64-bit words. The last 32 bits are its *family*: whose entries hold for it too, or 0 for nobody's. */
+  key: 24,
+  /** Most keys fit in this, and the kernel handles that much without a loop. */
+  leastKeyBytes: 24,
+  familyBytes: 4,
 };
-
-/** One line of the processor's cache: a wide key, the masks that follow from it, and whose it is. */
-export const cacheEntry = { masks: 32, maskCount: 3, family: 56, bytes: 64 };
 
 /** Bits of the alarm register. A change sets those of its node, and those of its new level. */
 export const alarm = { unknown: 2, watched: 4, gatesHuge: 8 };

@@ -16,20 +16,17 @@ import {
   when,
 } from "../../../../wasm";
 import { Conduction, H, L, X } from "../../network/signals";
-import { forEach, keepIf } from "./lists";
+import { forEach, keepIf, variables } from "./kernel-kit";
 import type { MemoryMap } from "./memory-map";
 import { channelRecord, flip, link, nodeRecord, workspace } from "./records";
 
-/**
- * Takes a component's number times four, and an address. Writes a flip there for each 32 of its nodes, even if
- * none of them changes, and gives the address after the last.
- */
-export type SolverFunction = Func<["i32", "i32"], "i32">;
+/** Takes a component's number times four, and an address. Writes a flip's mask there for each 32 of its nodes. */
+export type SolverFunction = Func<["i32", "i32"], "void">;
 
 export function defineSolver(module: ModuleBuilder, map: MemoryMap): SolverFunction {
   return module.define(
-    { name: "solve", params: ["i32", "i32"], result: "i32" },
-    ([component, flipsEnd], local) => {
+    { name: "solve", params: ["i32", "i32"], result: "void" },
+    ([component, masks], local) => {
       const code = new SolverCode(map, component, local);
       return [
         code.takeOwnSources(),
@@ -38,8 +35,7 @@ export function defineSolver(module: ModuleBuilder, map: MemoryMap): SolverFunct
         code.spread(link.sureStrength, [workspace.q]),
         code.blockSources(),
         code.spread(link.strength, [workspace.u, workspace.d]),
-        code.writeFlips(flipsEnd),
-        flipsEnd,
+        code.writeMasks(masks),
       ];
     },
   );
@@ -54,12 +50,12 @@ class SolverCode {
     private readonly component: Variable,
     private readonly local: Locals,
   ) {
-    [this.workspacesEnd, this.linksEnd] = this.variables(2);
+    [this.workspacesEnd, this.linksEnd] = variables(this.local, 2);
   }
 
   takeOwnSources(): Statement {
     const { map, component, workspacesEnd: place } = this;
-    const [at, end, node, level, size, driveLevel, drive] = this.variables(7);
+    const [at, end, node, level, size, driveLevel, drive] = variables(this.local, 7);
     const strongestBut = (excluded: number): I32 =>
       this.max(unless(level, excluded, size), unless(driveLevel, excluded, drive));
     return [
@@ -81,7 +77,7 @@ class SolverCode {
 
   /** A supply behind a transistor is as good as a source on the node itself. */
   takeSupplies(): Statement {
-    const [place, level] = this.variables(2);
+    const [place, level] = variables(this.local, 2);
     const raise = (field: number, strength: I32): Statement =>
       this.put(place, field, this.max(this.get(place, field), strength));
     return this.forEachChannel(
@@ -113,7 +109,7 @@ class SolverCode {
 
   /** Sweeps the links, to and fro so that a long chain takes few sweeps, until no strength rises. */
   spread(strengthField: number, fields: readonly number[]): Statement {
-    const [at, last, step, rose, end, otherEnd, strength, passed, old, raised] = this.variables(10);
+    const [at, last, step, rose, end, otherEnd, strength, passed, old, raised] = variables(this.local, 10);
     const pass = (field: number, from: Variable, to: Variable): Statement => [
       passed.set(this.min(this.get(from, field), strength)),
       field !== workspace.q && passed.set(this.unlessBlocked(to, passed)),
@@ -142,7 +138,7 @@ class SolverCode {
   }
 
   blockSources(): Statement {
-    const [place, strength] = this.variables(2);
+    const [place, strength] = variables(this.local, 2);
     const block = (field: number): Statement => [
       strength.set(this.get(place, field)),
       this.put(place, field, this.unlessBlocked(place, strength)),
@@ -150,22 +146,20 @@ class SolverCode {
     return forEach(place, this.workspacesEnd, workspace.bytes, block(workspace.u), block(workspace.d));
   }
 
-  writeFlips(flipsEnd: Variable): Statement {
-    const [place, groupEnd, shift] = this.variables(3);
+  writeMasks(masks: Variable): Statement {
+    const [place, groupEnd, shift] = variables(this.local, 3);
     const mask = this.local("i64");
     const level = select(this.get(place, workspace.u), select(this.get(place, workspace.d), X, H), L);
     const bits = i64.extendI32U(i32.xor(level, this.get(place, workspace.level)));
-    const firstNode = i32.load(this.component, this.map.firstNodes);
     const group = [
-      i32.store(flipsEnd, i32.add(firstNode, i32.mul(place, nodeRecord.bytes / workspace.bytes)), flip.base),
       groupEnd.set(this.min(i32.add(place, flip.nodesPerMask * workspace.bytes), this.workspacesEnd)),
       mask.set(0n),
       forEach(place, groupEnd, workspace.bytes, [
         mask.set(i64.or(mask, i64.shl(bits, i64.extendI32U(shift)))),
         shift.set(i32.add(shift, 2)),
       ]),
-      i64.store(flipsEnd, mask, flip.mask),
-      flipsEnd.set(i32.add(flipsEnd, flip.bytes)),
+      i64.store(masks, mask),
+      masks.set(i32.add(masks, 8)),
     ];
     return doWhile(group, i32.ltU(place, this.workspacesEnd));
   }
@@ -176,7 +170,7 @@ class SolverCode {
     ends: number,
     body: (at: Variable, strength: Variable, sureStrength: Variable) => Statement,
   ): Statement {
-    const [at, end, conduction, strength, sureStrength] = this.variables(5);
+    const [at, end, conduction, strength, sureStrength] = variables(this.local, 5);
     const gateLevel = i32.load8U(i32.load(at, channelRecord.gate), this.map.levels);
     return [
       at.set(i32.load(this.component, starts)),
@@ -203,17 +197,13 @@ class SolverCode {
   }
 
   private max(first: I32, second: I32): I32 {
-    const [left, right] = this.variables(2);
+    const [left, right] = variables(this.local, 2);
     return select(i32.gtU(left, right), left.tee(first), right.tee(second));
   }
 
   private min(first: I32, second: I32): I32 {
-    const [left, right] = this.variables(2);
+    const [left, right] = variables(this.local, 2);
     return select(i32.ltU(left, right), left.tee(first), right.tee(second));
-  }
-
-  private variables(count: number): Variable[] {
-    return Array.from({ length: count }, () => this.local("i32"));
   }
 }
 
