@@ -14,6 +14,7 @@ import { command } from "./commands";
 import type { Daemon } from "./daemon";
 import { activeUri, fileOf, isDebuggable } from "./files";
 import { asNode } from "./node-process";
+import { runSettingsOf } from "./run-settings";
 
 const debugType = "tarragon";
 
@@ -38,7 +39,10 @@ function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
       configuration.request ? configuration : launchOf(activeUri(), configuration),
 
     async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-      if (configuration.request === "launch") return withAbsolutePaths(configuration, folder);
+      if (configuration.request === "launch") {
+        const launch = withAbsolutePaths(configuration, folder);
+        return { ...runSettingsOf(String(launch.program)), ...launch };
+      }
       const run: unknown = configuration.run ?? (await chooseRun(daemon));
       return run === undefined ? undefined : { ...configuration, run };
     },

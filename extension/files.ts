@@ -9,7 +9,7 @@ export const languageIds: readonly string[] = contributes.languages.map(({ id })
 
 const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
 
-function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
+export function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
   const endings = contributes.languages
     .filter(({ id }) => ids.includes(id))
     .flatMap(({ extensions }) => extensions);

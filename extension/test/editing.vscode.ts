@@ -41,9 +41,11 @@ suite("editing in VS Code", () => {
   test("completion offers a circuit from another file, then its signature", async () => {
     await workbench.open("buffer.thy");
     await workbench.goTo(7);
-    await workbench.type("  third: Inv");
+    await workbench.type("  third: ");
+    await workbench.press("Escape");
+    await workbench.type("Inv");
     await workbench.page
-      .locator(".suggest-widget .monaco-list-row.focused", { hasText: "Inverter" })
+      .locator(".suggest-widget .monaco-list-row.focused", { hasText: /^Inverter/ })
       .waitFor();
     await workbench.screenshot("completion");
     await workbench.press("Enter");
