@@ -137,11 +137,14 @@ export interface Inspector {
 
   /** The trigger whose last firing gave `name` the value that it has now. */
   lastSet(name: string): Trigger;
+  /** What keeps `name` at its value just now, on a machine where that may differ from what last set it. */
+  standing?(name: string): Cause;
   /**
    * Runs on to `at`, where that trigger fired, and tells how `name` got its value there. The machine is at rest,
-   * at most one moment before `at`. If the trigger never fired, both are at the origin.
+   * at most one moment before `at`. If the trigger never fired, both are at the origin. `standing` is from the point
+   * that was asked about.
    */
-  explain(name: string, at: Point): Cause;
+  explain(name: string, at: Point, standing?: Cause): Cause;
   /** Data for this machine's own picture, drawn around `focus` if one is named. */
   picture(focus?: string): Json;
 }

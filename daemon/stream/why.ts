@@ -90,11 +90,12 @@ class Inquiry {
   private *explain(name: string, asked: Point): Task<Cause> {
     const { scout, branch } = this;
     yield* scout.seek(asked, branch);
+    const standing = scout.machine.inspector.standing?.(name);
     const at = (yield* this.lastSet(name, scout.point)) ?? origin;
     const byInput = yield* this.setByInput(name, at, asked);
     if (byInput) return byInput;
     yield* scout.seek(this.restBefore(at));
-    return scout.machine.inspector.explain(name, at);
+    return scout.machine.inspector.explain(name, at, standing);
   }
 
   private *lastSet(name: string, end: Point): Task<Point | undefined> {

@@ -164,7 +164,7 @@ export class CircuitMachine implements Machine, Scene {
     this.moment++;
     this.subStep = 0;
     this.driver.beforeSettle();
-    this.circuit.beginSettle();
+    this.circuit.simulator.begin();
     this.knownChanges = before && this.changesSince(before);
   }
 

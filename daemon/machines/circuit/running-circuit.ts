@@ -28,8 +28,6 @@ export class RunningCircuit implements CellHost {
   readonly cells: readonly RunningCell[];
   readonly simulator: Simulator;
   readonly levels: Uint8Array;
-  /** No part of the state: it goes on counting after a restore. */
-  settleCount = 0;
   private readonly initial = new Map<string, Uint8Array>();
   private cellsOn: Groups | undefined;
 
@@ -100,12 +98,6 @@ export class RunningCircuit implements CellHost {
       );
       return offers.filter(({ drive }) => drive !== Drive.none).map((offer) => ({ ...offer, cell }));
     });
-  }
-
-  /** Takes in the inputs. The simulator's `run` does the rest. */
-  beginSettle(): void {
-    this.settleCount++;
-    this.simulator.begin();
   }
 
   /** Makes everything as it was at first, with no inputs. */

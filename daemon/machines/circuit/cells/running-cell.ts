@@ -1,6 +1,7 @@
 import type { Cell } from "../../../../language/netlist/netlist";
 import { UserError } from "../../../../language/source/user-error";
 import type { CellPorts, Cell as SettledCell } from "../engines/cells";
+import type { Level } from "../network/signals";
 import type { Value } from "../values";
 import type { ActiveCell, Behaviour, CellDescription, CellMemory, Storage } from "./behaviour";
 import { type Connection, WiredPin } from "./wired-pin";
@@ -11,8 +12,6 @@ const widestWord = 32;
 /** What a cell needs of the circuit round it. */
 export interface CellHost {
   readonly levels: Uint8Array;
-  /** Tells one settle from another. */
-  readonly settleCount: number;
   noteStop(cell: RunningCell, message: string): void;
   noteWrite(cell: RunningCell, address: number, previous: Value): void;
 }
@@ -27,13 +26,10 @@ export class RunningCell implements SettledCell, ActiveCell {
   readonly storage: Storage | undefined;
   readonly words: WordMemory;
   state: unknown;
-  /** For explanations, and no part of the state: the settle of its last evaluation, and the word that that read. */
-  evaluatedIn = -1;
-  addressRead: number | undefined;
   private connection: Connection | undefined;
 
   readonly memory: CellMemory = {
-    read: (address) => this.words.read((this.addressRead = address)),
+    read: (address) => this.words.read(address),
     write: (address, value) => {
       const previous = this.words.read(address);
       this.words.write(address, value);
@@ -55,7 +51,7 @@ export class RunningCell implements SettledCell, ActiveCell {
     this.parameters = element.parameters;
     this.attributes = element.attributes;
     this.storage = checkCell(name, element, behaviour);
-    this.pins = this.wirePins();
+    this.pins = this.wirePins(() => this.requireConnection());
     const width = this.storage ? this.pins[this.storage.output].width : 0;
     this.words = new WordMemory(this.storage?.words ?? 0, width, startsUnknown && !contents, contents);
     this.state = behaviour.initialize?.(this) ?? null;
@@ -63,27 +59,48 @@ export class RunningCell implements SettledCell, ActiveCell {
 
   evaluate(ports: CellPorts): void {
     this.connection ??= { levels: this.host.levels, ports };
-    this.evaluatedIn = this.host.settleCount;
-    this.addressRead = undefined;
-    try {
-      this.behaviour.evaluate(this);
-    } catch (error) {
-      // A value that does not fit is the design's failure. Anything else is a bug in the behaviour, for its author.
-      if (!(error instanceof UserError)) throw error;
-      this.stop(error.message);
-    }
+    this.guarded(this);
   }
 
   stop(message: string): void {
     this.host.noteStop(this, message);
   }
 
-  private wirePins(): Record<string, WiredPin> {
+  /** Which word it read when its pins last had these levels. Evaluation is idempotent, so a rehearsal tells. */
+  addressReadAt(levels: Uint8Array): number | undefined {
+    const ignore = (): void => {};
+    const ports = { level: (port: number) => levels[this.nodes[port]] as Level, drive: ignore };
+    let address: number | undefined;
+    const { name, parameters, attributes } = this;
+    this.guarded({
+      name,
+      parameters,
+      attributes,
+      pins: this.wirePins(() => ({ levels, ports })),
+      state: structuredClone(this.state),
+      memory: { read: (wanted) => this.words.read((address = wanted)), write: ignore },
+      stop: ignore,
+    });
+    return address;
+  }
+
+  /** A value that does not fit is the design's failure. Anything else is a bug in the behaviour, for its author. */
+  private guarded(cell: ActiveCell): void {
+    try {
+      this.behaviour.evaluate(cell);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      cell.stop(error.message);
+    }
+  }
+
+  private requireConnection(): Connection {
+    if (this.connection) return this.connection;
+    throw new UserError(`the pins of '${this.name}' can be used only in its behaviour's evaluate`);
+  }
+
+  private wirePins(connection: () => Connection): Record<string, WiredPin> {
     const inverted = activeLowPins(this.element);
-    const connection = (): Connection => {
-      if (this.connection) return this.connection;
-      throw new UserError(`the pins of '${this.name}' can be used only in its behaviour's evaluate`);
-    };
     let ports = 0;
     const pins = this.element.pins.map(({ name, nodes }) => {
       ports += nodes.length;

@@ -4,11 +4,13 @@ import type { RunningCell } from "../cells/running-cell";
 import { type Word, wordOf } from "../names";
 import type { RunningCircuit } from "../running-circuit";
 import type { Account, Lead } from "./account";
+import type { Vicinity } from "./paths";
 
 /** For a node that the cell drives. */
-export function accountOfCell(circuit: RunningCircuit, cell: RunningCell): Account {
+export function accountOfCell(vicinity: Vicinity, cell: RunningCell): Account {
+  const { circuit } = vicinity;
   const { behaviour, place } = cell.element;
-  const address = cell.evaluatedIn === circuit.settleCount ? cell.addressRead : undefined;
+  const address = cell.addressReadAt(vicinity.levels);
   const word = address === undefined ? undefined : wordOf(cell, address);
   const isListening = ({ nodes }: { nodes: readonly number[] }): boolean =>
     nodes.some((node) => !circuit.cellOffersAt(node).some((offer) => offer.cell === cell));

@@ -1,4 +1,10 @@
-// One step of "why?": how a node, a bus or a word came by its value, and which questions that raises.
+/**
+ * One step of "why?": how a node, a bus or a word came by its value, and which questions that raises.
+ *
+ * A node's last change is only half the answer. A precharged bus rose long ago, and carries a 1 now because
+ * nothing has since pulled it low; a node that was X from the start has never changed at all. So the answer joins
+ * the last change to the node's *standing*: whatever keeps it as it is at the point that was asked about.
+ */
 import { placeAt } from "../../../../language/netlist/names";
 import type { Place } from "../../../../language/source/source-file";
 import type { Action, Vector } from "../../../../language/stimulus/stimulus";
@@ -10,71 +16,66 @@ import type { Scene } from "../scene";
 import { digitOf, formatDigits } from "../values";
 import { type Account, declarationOf, type Lead } from "./account";
 import { accountOfWrite } from "./cell-accounts";
-import { accountOfKnown } from "./known-levels";
+import { accountOfKnown, accountOfStandingKnown } from "./known-levels";
 import { Vicinity } from "./paths";
 import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
 
 /** Runs on to `at`, where the holder took its value. */
-export function explain(scene: Scene, holder: Holder, at: Point): Cause {
-  if (comparePoints(at, origin) === 0) return explainUnchanged(scene, holder);
+export function explain(scene: Scene, holder: Holder, at: Point, standing?: Cause): Cause {
+  if (comparePoints(at, origin) === 0) {
+    return standing?.value.includes("X")
+      ? standing
+      : causeOf(scene, holder, accountOfStart(scene, holder), "now");
+  }
   scene.run({ until: justBefore(at) });
   const switched = new Set(scene.changes().map(({ node }) => node));
   const { line } = scene.driver;
   scene.run({ until: at });
-  if (isWord(holder) && at.subStep === 0) return explainUnchanged(scene, holder);
-  if (isWord(holder)) return causeOf(scene, holder, accountOfWrite(scene.circuit, holder));
-  if (holder.nodes.length > 1) return causeOf(scene, holder, accountOfBus(scene, holder));
-  const [node] = holder.nodes;
-  const place = line && scene.driver.placeOf(line);
-  if (scene.atRest) return causeOf(scene, holder, { how: "restored from saved levels", place, leads: [] });
-  return causeOf(
-    scene,
-    holder,
-    at.subStep === 0 ? accountOfInput(scene, node, place) : accountOfWave(scene, node, switched),
-  );
+  const account = accountOfChange(scene, holder, switched, line && scene.driver.placeOf(line));
+  const cause = causeOf(scene, holder, account, "lastWave");
+  // Where an X was born is the answer, whatever has kept it alive.
+  return standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
 }
 
-/** For what has had its value from the start. An X is still worth explaining: something has failed to clear it. */
-export function explainUnchanged(scene: Scene, holder: Holder): Cause {
+export function standingOf(scene: Scene, holder: Holder): Cause {
   const { circuit } = scene;
-  if (isWord(holder)) {
-    const { contents, place } = holder.cell.element;
-    const how = digitsIn(circuit, holder).includes("X")
-      ? "X was born here: the word has never been written"
-      : `as ${contents ? "loaded" : "it was"} at the start`;
-    return causeOf(scene, holder, { how, place: placeAt(circuit.netlist, place), leads: [] });
-  }
+  if (isWord(holder) || holder.nodes.length > 1)
+    return causeOf(scene, holder, accountOfStart(scene, holder), "now");
   const [node] = holder.nodes;
-  if (holder.nodes.length > 1) {
-    return causeOf(scene, holder, {
-      how: "no bit has changed since the start",
-      place: declarationOf(circuit, node),
-      leads: leadsToBits(scene, holder, new Set()),
-    });
-  }
-  if (circuit.levels[node] === X)
-    return causeOf(scene, holder, accountOfStandingUnknown(circuit, node), scene.point);
-  return causeOf(scene, holder, accountOfFirstLevel(scene, node));
+  const account =
+    circuit.levels[node] === X
+      ? accountOfStandingUnknown(circuit, node)
+      : accountOfStandingKnown(new Vicinity(circuit, node, "now"));
+  return causeOf(scene, holder, account, "now");
 }
 
-function causeOf(scene: Scene, holder: Holder, { how, place, leads }: Account, before?: Point): Cause {
-  const { circuit, names, point } = scene;
-  const earlier = new Map(before ? [] : scene.changes().map(({ node, from }) => [node, from]));
+/** Data that still bears on a node is asked about as of the later point, and so is any that has come to bear on it. */
+function joined(change: Cause, standing: Cause): Cause {
+  if (comparePoints(change.at, standing.at) === 0) return change;
+  const lasting = new Map(
+    standing.causes?.filter(({ role }) => role === "data").map((cause) => [cause.name, cause]),
+  );
+  const causes = (change.causes ?? []).map((cause) => {
+    const later = lasting.get(cause.name);
+    lasting.delete(cause.name);
+    return cause.role === "data" && later?.how === cause.how ? later : cause;
+  });
+  const isNews = lasting.size > 0 && !change.how.startsWith(standing.how);
+  const how = isNews ? `${change.how}; at moment ${standing.at.moment} it is ${standing.how}` : change.how;
+  return { ...change, how, causes: isNews ? [...lasting.values(), ...causes] : causes };
+}
+
+function causeOf(
+  scene: Scene,
+  holder: Holder,
+  { how, place, leads }: Account,
+  when: "now" | "lastWave",
+): Cause {
+  const { circuit, point } = scene;
   const causes = new Map<string, Cause>();
-  for (const { subject, role, how, isSimultaneous } of leads) {
-    const lead =
-      typeof subject === "number"
-        ? names.lasting([subject])
-        : isWord(subject)
-          ? subject
-          : names.lasting(subject.nodes);
-    const digits =
-      isSimultaneous || isWord(lead)
-        ? digitsIn(circuit, lead)
-        : lead.nodes.map((node) => digitOf(earlier.get(node) ?? circuit.levels[node])).join("");
-    const at = isSimultaneous ? point : (before ?? justBefore(point));
-    if (causes.get(lead.name)?.role !== "data")
-      causes.set(lead.name, { name: lead.name, value: formatDigits(digits), role, at, how });
+  for (const lead of leads) {
+    const cause = openCause(scene, lead, when === "now" || lead.isSimultaneous === true);
+    if (causes.get(cause.name)?.role !== "data") causes.set(cause.name, cause);
   }
   const value = formatDigits(digitsIn(circuit, holder));
   return {
@@ -85,6 +86,54 @@ function causeOf(scene: Scene, holder: Holder, { how, place, leads }: Account, b
     how,
     ...(place && { place }),
     causes: [...causes.values()],
+  };
+}
+
+function openCause(scene: Scene, { subject, role, how }: Lead, isNow: boolean): Cause {
+  const { circuit, names, point } = scene;
+  const at = isNow ? point : justBefore(point);
+  if (typeof subject !== "number" && isWord(subject)) {
+    return { name: subject.name, value: formatDigits(digitsIn(circuit, subject)), role, at, how };
+  }
+  const { name, nodes } = names.lasting(typeof subject === "number" ? [subject] : subject.nodes);
+  const undone = isNow ? [] : scene.changes();
+  const digits = nodes.map((node) =>
+    digitOf(undone.find((change) => change.node === node)?.from ?? circuit.levels[node]),
+  );
+  return { name, value: formatDigits(digits.join("")), role, at, how };
+}
+
+/** `line` is the script's line that the sub-step belongs to. */
+function accountOfChange(
+  scene: Scene,
+  holder: Holder,
+  switched: ReadonlySet<number>,
+  line: Place | undefined,
+): Account {
+  const isWave = scene.point.subStep > 0;
+  if (isWord(holder)) return isWave ? accountOfWrite(scene.circuit, holder) : accountOfStart(scene, holder);
+  if (holder.nodes.length > 1) return accountOfBus(scene, holder);
+  if (scene.atRest) return { how: "restored from saved levels", place: line, leads: [] };
+  return isWave
+    ? accountOfWave(scene, holder.nodes[0], switched)
+    : accountOfInput(scene, holder.nodes[0], line);
+}
+
+function accountOfStart(scene: Scene, holder: Holder): Account {
+  const { circuit } = scene;
+  if (isWord(holder)) {
+    const { contents, place } = holder.cell.element;
+    const how = digitsIn(circuit, holder).includes("X")
+      ? "X was born here: the word has never been written"
+      : `as ${contents ? "loaded" : "it was"} at the start`;
+    return { how, place: placeAt(circuit.netlist, place), leads: [] };
+  }
+  const [node] = holder.nodes;
+  if (holder.nodes.length === 1) return accountOfFirstLevel(scene, node);
+  return {
+    how: "no bit has changed since the start",
+    place: declarationOf(circuit, node),
+    leads: leadsToBits(scene, holder, new Set()),
   };
 }
 

@@ -24,7 +24,7 @@ import type { Scene } from "../scene";
 import { eventKinds, lineBegins, nodesOnLines } from "../triggers";
 import { formatDigits } from "../values";
 import { commandOf } from "./console";
-import { explain, explainUnchanged } from "./explain";
+import { explain, standingOf } from "./explain";
 import { evaluate } from "./expression";
 import { framesOf } from "./frames";
 import { digitsOfWidth, truthOf } from "./operators";
@@ -102,7 +102,7 @@ export class CircuitInspector implements Inspector {
       case "line":
         return this.resolveLine(trigger.file, trigger.line);
       case "function":
-        return this.resolveScript(trigger.name) ?? this.resolve({ kind: "change", name: trigger.name });
+        return this.resolve({ kind: "change", name: trigger.name }) ?? this.resolveScript(trigger.name);
       case "change":
       case "write":
         return this.resolveHolder(trigger);
@@ -132,12 +132,12 @@ export class CircuitInspector implements Inspector {
     return { kind: isWord(holder) ? "write" : "change", name: holder.name };
   }
 
-  explain(name: string, at: Point): Cause {
-    return explain(this.scene, this.holderOf(name), at);
+  standing(name: string): Cause {
+    return standingOf(this.scene, this.holderOf(name));
   }
 
-  explainUnchanged(name: string): Cause {
-    return explainUnchanged(this.scene, this.holderOf(name));
+  explain(name: string, at: Point, standing?: Cause): Cause {
+    return explain(this.scene, this.holderOf(name), at, standing);
   }
 
   picture(focus?: string): CircuitPicture {

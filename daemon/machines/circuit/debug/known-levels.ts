@@ -21,15 +21,13 @@ const leadLimit = 8;
 export function accountOfKnown(vicinity: Vicinity, path: Path, switched: ReadonlySet<number>): Account {
   const { circuit } = vicinity;
   const { source, devices } = path;
-  if (source.cell && devices.length === 0) return accountOfCell(circuit, source.cell);
+  if (source.cell && devices.length === 0) return accountOfCell(vicinity, source.cell);
   const hasSwitched = (device: number): boolean =>
     hasGate(vicinity, device) && switched.has(vicinity.gateOf(device));
   const opener = devices.findLast(hasSwitched);
-  const off = devicesThatAreOff(vicinity);
-  const closers = opener === undefined ? off.filter(hasSwitched).slice(0, leadLimit) : [];
-  const isPassive = source.kind === "charge" || devices.some((device) => !hasGate(vicinity, device));
-  const abstainers =
-    isPassive && closers.length === 0 ? off.filter((device) => opposes(vicinity, path, device)) : [];
+  const closers =
+    opener === undefined ? devicesThatAreOff(vicinity).filter(hasSwitched).slice(0, leadLimit) : [];
+  const abstainers = closers.length === 0 ? abstainersOf(vicinity, path) : [];
   const decisive = opener ?? closers.at(0);
   const shown = decisive ?? devices.at(-1);
   return {
@@ -39,11 +37,28 @@ export function accountOfKnown(vicinity: Vicinity, path: Path, switched: Readonl
     place: shown === undefined ? undefined : deviceOf(circuit.netlist, shown).place,
     leads: [
       ...leadsToSource(vicinity, path),
-      ...[...closers, ...abstainers.slice(0, leadLimit)].map((device) =>
-        leadToGate(vicinity, device, "data"),
-      ),
+      ...[...closers, ...abstainers].map((device) => leadToGate(vicinity, device, "data")),
       ...leadsToGates(vicinity, path, hasSwitched),
     ],
+  };
+}
+
+/** What keeps a node at its level now. There are no leads if that is just its own charge, or it is about to change. */
+export function accountOfStandingKnown(vicinity: Vicinity): Account {
+  const { circuit, node } = vicinity;
+  const path = vicinity.definitePath();
+  if (
+    path?.source.level !== circuit.levels[node] ||
+    (path.devices.length === 0 && path.source.kind !== "charge")
+  ) {
+    return { how: "as it was left", leads: [] };
+  }
+  const abstainers = abstainersOf(vicinity, path).map((device) => leadToGate(vicinity, device, "data"));
+  if (path.source.kind === "charge")
+    return { how: "joined to nodes that nothing pulls low", leads: abstainers };
+  return {
+    how: headlineOf(vicinity, path),
+    leads: [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)],
   };
 }
 
@@ -123,10 +138,20 @@ function devicesThatAreOff(vicinity: Vicinity): number[] {
   );
 }
 
-/** A precharged or pulled-up bus carries a 1 by nobody's pulling it low, so the datum is at the gate that did not. */
-function opposes({ circuit: { network }, node }: Vicinity, { source }: Path, device: number): boolean {
-  const ends = [network.transistors.sources[device], network.transistors.drains[device]];
-  return (
-    !ends.includes(node) && ends.some((end) => (network.fixed.get(end) ?? source.level) !== source.level)
-  );
+/**
+ * A precharged or pulled-up bus carries a 1 by nobody's pulling it low, so the datum is at the gates that did not.
+ * For charge, only those beyond a pass transistor count.
+ */
+function abstainersOf(vicinity: Vicinity, { source, devices }: Path): number[] {
+  const { transistors, fixed } = vicinity.circuit.network;
+  const isCharge = source.kind === "charge";
+  if (isCharge ? source.level !== H : devices.every((device) => hasGate(vicinity, device))) return [];
+  const abstains = (device: number): boolean => {
+    const ends = [transistors.sources[device], transistors.drains[device]];
+    return (
+      !(isCharge && ends.includes(vicinity.node)) &&
+      ends.some((end) => (fixed.get(end) ?? source.level) !== source.level)
+    );
+  };
+  return devicesThatAreOff(vicinity).filter(abstains).slice(0, leadLimit);
 }

@@ -41,6 +41,12 @@ export class Vicinity {
     return [...this.strengths.keys()];
   }
 
+  get levels(): Uint8Array {
+    const levels = this.circuit.levels.slice();
+    for (const [node, level] of this.undone) levels[node] = level;
+    return levels;
+  }
+
   levelOf(node: number): Level {
     return this.undone.get(node) ?? this.circuit.simulator.level(node);
   }

@@ -87,7 +87,7 @@ function accountOfCarrier(vicinity: Vicinity, path: Path): Account {
       leads: [...leadsToSource(vicinity, path), ...leadsToGates(vicinity, path)],
     };
   }
-  if (source.cell) return accountOfCell(circuit, source.cell);
+  if (source.cell) return accountOfCell(vicinity, source.cell);
   const how =
     source.kind === "input"
       ? "X was born here: it is driven to X from outside"

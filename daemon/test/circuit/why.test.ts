@@ -1,0 +1,154 @@
+import assert from "node:assert/strict";
+import { sharedFile } from "../../../language/test/support/outside";
+import { Recording } from "../../disk/recording";
+import { build } from "../../machines/build";
+import { example, finished, inverter, linksOf, ring } from "./machine-support";
+
+/** The answer as an outline. A link that is only control is marked. */
+function told(link, indent = "") {
+  const line = `${indent}${link.role === "control" ? "control " : ""}${link.name}=${link.value}: ${link.how}`;
+  return [line, ...(link.causes ?? []).flatMap((cause) => told(cause, `${indent}  `))];
+}
+
+function why(netlist, script, name, settings = {}) {
+  return told(finished({ "c.sim": netlist, "c.cmd": script }, settings).why(name));
+}
+
+function birthOf(netlist, script, name, settings = {}) {
+  const births = why(netlist, script, name, settings).filter((line) => line.includes("born"));
+  assert.equal(births.length, 1, births.join("\n"));
+  return births[0].trim();
+}
+
+suite("why a node has its level", () => {
+  test("the charge-sharing example leads to the two nodes that shared", () => {
+    const recording = Recording.start(example("charge-sharing"));
+    recording.run();
+    const answer = recording.why("out");
+    assert.deepEqual(told(answer), [
+      "out=1: pulled high through up, when held fell and turned on up",
+      "  held=0: shared charge: between (300 fF) outweighed held (37.4 fF) through passA, when a rose and turned on passA",
+      "    between=0: pulled low along Gnd → foot → between, when b rose and turned on passB",
+      "      clock=1: an input, driven by the script",
+      "      b=1: an input, driven by the script",
+      "    control a=1: an input, driven by the script",
+    ]);
+    const placed = linksOf(answer).map(
+      ({ at, place }) => `${at.moment} ${place.file.slice(-3)}:${place.line}`,
+    );
+    assert.deepEqual(placed, ["6 thy:20", "6 thy:13", "2 thy:14", "2 cmd:8", "2 cmd:8", "6 cmd:22"]);
+  });
+
+  test("a load pulls up when its pull-down turns off", () => {
+    assert.deepEqual(why("d y y Vdd\ne a y Gnd", "h a\ns\nl a\ns", "y"), [
+      "y=1: pulled high through c.sim:1, when a fell and turned off c.sim:2",
+      "  a=0: an input, driven by the script",
+    ]);
+  });
+
+  test("a stored level leads back to when it was stored, whatever came since", () => {
+    const [, data, control] = linksOf(
+      finished({ "c.sim": "n g d s", "c.cmd": "h d\nl g\ns\nh g\ns\nl g\ns\nl d\ns" }).why("s"),
+    );
+    assert.deepEqual([data.name, data.value, data.role, data.place.line], ["d", "1", "data", 1]);
+    assert.deepEqual(
+      [control.name, control.value, control.role, control.place.line],
+      ["g", "1", "control", 4],
+    );
+  });
+
+  test("a precharged 1 leads to the gate that did not pull it low", () => {
+    const bus = "p pre Vdd bus\nn select bus inner\nn datum inner Gnd\nC bus 100";
+    const answer = why(bus, "l pre select datum\ns\nh pre\ns\nh select\ns", "bus");
+    assert.match(answer[0], /at moment 3 it is joined to nodes that nothing pulls low$/);
+    assert.equal(answer[1], "  datum=0: an input, driven by the script");
+  });
+
+  test("a bus leads to the bits that changed last", () => {
+    assert.deepEqual(why("n a1 y Gnd\nn a0 y Gnd", "set a{1:0} 00\ns\nset a{1:0} 10\ns", "a"), [
+      "a=0x2: a1 changed last",
+      "  a1=1: an input, driven by the script",
+    ]);
+  });
+
+  test("a level read from a RAM leads through its word to what was written", () => {
+    const recording = finished({
+      "c.thy": "circuit = { a{1:0}, d{1:0}, w: node; ram: Ram[a{1:0}, d{1:0}, w | addressBits _ 2] };",
+      "c.cmd": "set a 01\nset d 10\nh w\ns\nl w\nset d 00\ns\nx d\ns",
+    });
+    const trail = linksOf(recording.why("d1"), "data");
+    assert.deepEqual(
+      trail.map(({ name }) => name),
+      ["d1", "ram[0x1]", "d{1:0}", "d1", "d0"],
+    );
+    assert.equal(trail[3].place.line, 2);
+  });
+
+  test("a poke is named as the cause", () => {
+    const recording = finished({ "c.sim": inverter, "c.cmd": "l a\ns\ns" });
+    recording.seek(1);
+    recording.apply({ kind: "poke", name: "a", value: "1" });
+    recording.run();
+    assert.equal(told(recording.why("y"))[1], "  a=1: set from outside the run");
+  });
+
+  test("each bit that the 6502 loads into its accumulator leads to its data pin", function () {
+    const recording = Recording.start(build(sharedFile(this, "corpus/chips/6502.sim")));
+    recording.run({ until: 103 });
+    // LDA #$04 over $F8: bit 2 rises, and the five above it fall.
+    assert.equal(recording.machine.inspector.evaluate("a").value, "0x04");
+    for (const bit of [2, 3, 4]) {
+      const answer = recording.why(`a${bit}`);
+      const pins = linksOf(answer, "data").filter(({ name }) => /^db\d$/.test(name));
+      assert.deepEqual([pins[0].name, pins[0].value], [`db${bit}`, answer.value]);
+      assert.ok(pins[0].at.moment >= 99 && /6502\.cmd$/.test(pins[0].place.file));
+    }
+  });
+});
+
+suite("where an X was born", () => {
+  const buffer = `${inverter}p y Vdd z\nn y z Gnd\n`;
+
+  test("at an input that was never driven", () => {
+    assert.deepEqual(why(buffer, "s\ns", "z"), [
+      "z=X: y is X, so c.sim:3 may or may not conduct",
+      "  y=X: a is X, so c.sim:1 may or may not conduct",
+      "    a=X: X was born here, never driven: no path has yet brought it a level",
+    ]);
+  });
+
+  test("in a latch that was never set", () => {
+    assert.match(
+      birthOf(`${buffer}p z Vdd w\nn z w Gnd\n= z a`, "s", "w"),
+      /^[az]=X: .*never driven.* in a loop with y/,
+    );
+  });
+
+  test("in a fight", () => {
+    assert.equal(
+      birthOf(`${buffer}n up Vdd a\nn down a Gnd`, "h up\nl down\ns\nh down\ns", "z"),
+      "a=X: X was born here, in a fight of equals: high from Vdd through c.sim:5, and low from Gnd through c.sim:6",
+    );
+  });
+
+  test("of shared charge", () => {
+    assert.match(
+      birthOf(`${buffer}n g a b\nC a 100\nC b 150`, "h a\nl b g\ns\nx a b\nh g\ns", "z"),
+      /^a=X: X was born here, of shared charge: a \(128 fF\) held 1 and b \(150 fF\) held 0/,
+    );
+  });
+
+  test("of oscillation", () => {
+    assert.match(
+      birthOf(ring, "l en\ns\nh en\ns", "c"),
+      /of oscillation: it was still changing after 128 waves/,
+    );
+  });
+
+  test("at a line of the script", () => {
+    assert.equal(
+      birthOf(buffer, "h a\ns\nu a\ns", "z"),
+      "a=X: X was born here: an input, driven by the script",
+    );
+  });
+});
