@@ -1,6 +1,7 @@
 import { sim } from "./sim/support";
+import { mesa, mesaConfiguration } from "./mesa/support";
 import type { Language } from "./support/language";
 import { thyme } from "./thyme/support";
 
 /** The one table of languages. The language server and `tarragon check` know them only from here. */
-export const languages: readonly Language[] = [thyme, sim];
+export const languages: readonly Language[] = [thyme, sim, mesa, mesaConfiguration];

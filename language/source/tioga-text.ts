@@ -64,7 +64,7 @@ function commentLines(node: TiogaNode, context: LexicalContext): string {
 }
 
 /** A second `--` would end the comment, so dashes inside it are set apart. */
-function asComment(line: string): string {
+export function asComment(line: string): string {
   const mark = /^\s*--/.exec(line)?.[0];
   return (mark ?? "-- ") + line.slice(mark?.length).replace(/-(?=-)/g, "- ");
 }

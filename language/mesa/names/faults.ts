@@ -1,9 +1,9 @@
 // What is wrong with the names of a module, and how to mend it.
-import { Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics";
+import { diagnosticLimit, Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics";
 import { changeTo, closest, didYouMean } from "../../source/suggest";
 import type * as Tree from "../syntax/tree";
 import { addToDirectory, addToImports, addToUsing } from "./header-edits";
-import type { Entity, ModuleView, NameSpace } from "./model";
+import type { Entity, ModuleView } from "./model";
 import { needsImplementing, type MesaModule } from "./module";
 import type { Resolution } from "./resolution";
 
@@ -18,11 +18,24 @@ export function faultsOfNames(
 ): readonly Diagnostic[] {
   const faults = new Diagnostics();
   const undefinedNames = resolution.unresolved.filter(({ name, space }) => space.isComplete(name.text));
-  undefinedNames.forEach(({ name, space }, index) => {
-    const suggestion = index < suggestionLimit ? closest(name.text, namesIn(space)) : undefined;
+  // A file from the archive was written against the interfaces of its day, and nothing says that those at hand are
+  // the same. So there only a bare name that the module would have to declare itself is certainly a mistake.
+  const isDated = hasDatedBanner(module.tree);
+  undefinedNames.slice(0, diagnosticLimit + 1).forEach(({ name, space }, index) => {
+    const known = space.all();
+    const suggestion =
+      index < suggestionLimit
+        ? closest(
+            name.text,
+            known.map((entity) => entity.name),
+          )
+        : undefined;
     const fixes = changeTo(name.span, suggestion);
     if (space.takesModules && isModuleName(name.text)) fixes.unshift(addToDirectory(module.tree, name.text));
-    faults.error(name.span, "undefined-name", space.lacks(name.text) + didYouMean(suggestion), fixes);
+    const severity =
+      isDated && (!space.takesModules || mayComeFromElsewhere(name, known, module)) ? "warning" : "error";
+    const message = space.lacks(name.text) + didYouMean(suggestion);
+    faults.add({ span: name.span, severity, code: "undefined-name", message, fixes });
   });
   for (const { name, span } of resolution.repeated) {
     if (span) faults.error(span, "duplicate-name", `'${name}' is already declared here`);
@@ -31,8 +44,19 @@ export function faultsOfNames(
   return faults.all;
 }
 
-function namesIn(space: NameSpace): string[] {
-  return space.all().map(({ name }) => name);
+/** Whether the opening comments date the file to the years of Mesa and Cedar: "May 6, 1985" or "16-Mar-82". */
+function hasDatedBanner({ span }: Tree.Module): boolean {
+  return /\b19[789]\d\b|\b\d\d?-[A-Z][a-z]{2}-[789]\d\b/.test(span.file.text.slice(0, span.start));
+}
+
+/** Whether a bare name was sought in another module too, or seems to stand for one. */
+function mayComeFromElsewhere(
+  { text, span }: Tree.Name,
+  known: readonly Entity[],
+  module: MesaModule,
+): boolean {
+  const isQualifier = /^[A-Z]/.test(text) && span.file.text[span.end] === ".";
+  return isQualifier || known.some((entity) => entity.module !== undefined && entity.module !== module);
 }
 
 /** Checks each item that is taken from another module against USING, IMPORTS and SHARES, where it is first used. */

@@ -57,7 +57,7 @@ function separatorOf(entries: readonly Listed[]): string {
 }
 
 /** Cedar's authors kept these lists in alphabetical order. */
-function insertInOrder(list: readonly Listed[], name: string, separator: string): TextEdit {
+export function insertInOrder(list: readonly Listed[], name: string, separator: string): TextEdit {
   const next = list.find(({ text }) => text.toLowerCase() > name.toLowerCase());
   if (next) return insertAt(next.span, next.span.start, name + separator);
   const { span } = list[list.length - 1];

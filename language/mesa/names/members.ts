@@ -145,7 +145,7 @@ function homeOf(shape: Shape): ModuleView | undefined {
 const knownProcedures = new WeakMap<ModuleView, Map<string, Entity>>();
 
 function proceduresOf(home: ModuleView): Group {
-  const mayBeProcedure = ({ kind }: Entity): boolean => kind === "function" || kind === "variable";
+  const mayBeProcedure = ({ kind }: Entity): boolean => kind !== "type";
   const procedures =
     knownProcedures.get(home) ?? new Map([...home.members].filter(([, item]) => mayBeProcedure(item)));
   knownProcedures.set(home, procedures);
@@ -181,11 +181,12 @@ export function builtInField(name: string, shape: () => Shape = () => plain): En
 }
 
 /** A list is a reference to a cell. */
-export function listOf(element: () => Shape): Shape {
+export function listOf(element: () => Shape, home?: ModuleView): Shape {
   const list: Shape = { kind: "reference", target: () => cell };
   const cell: Shape = {
     kind: "record",
     fields: [builtInField("first", element), builtInField("rest", () => list)],
+    home,
   };
   return list;
 }

@@ -61,6 +61,13 @@ export class Entity implements Definition {
     return (this.knownShape = this.findShape());
   }
 
+  get whyFixed(): string | undefined {
+    const { node } = this;
+    const namesFile =
+      node?.kind === "directoryEntry" ? !node.moduleName && !node.fileName : node?.kind === "module";
+    return namesFile ? "a module is found by the name of its file" : undefined;
+  }
+
   get detail(): string {
     return this.node ? synopsisOf(this.name, this.node) : this.name;
   }
@@ -99,7 +106,7 @@ export interface EnumerationShape {
   readonly values: ReadonlyMap<string, Entity>;
   /** In order, with any that repeat a name. */
   readonly declared: readonly Entity[];
-  readonly home: ModuleView;
+  readonly home?: ModuleView;
 }
 
 /** A record, one of its variants, a list's cell, or a list of parameters or results. */

@@ -222,7 +222,9 @@ class Resolver extends TypeResolver {
       this.resolution.use(test.value, valuesOf(union ?? unknown, this.module));
       return union?.variants.get(test.value.text);
     });
-    return variants.at(0) ?? (union ? record : unknown);
+    const [first] = variants;
+    if (!union || !first) return unknown;
+    return variants.every((variant) => variant === first) ? first : record;
   }
 }
 

@@ -54,7 +54,7 @@ function newShape(type: Tree.Type, scope: Scope): Shape {
       return { kind: "array", index: later(type.index), element: later(type.element) };
     case "referenceType":
       return type.word === "LIST"
-        ? listOf(later(type.target))
+        ? listOf(later(type.target), scope.module)
         : { kind: "reference", target: later(type.target) };
     case "transferType":
       return transferOf(type, scope);

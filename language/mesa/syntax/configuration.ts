@@ -16,6 +16,8 @@ export interface ConfigurationFile {
 export interface Configuration {
   readonly kind: "configuration";
   readonly name: Name;
+  /** Where IMPORTS is, or would be. */
+  readonly afterKeyword: Span;
   readonly imports: readonly Instance[];
   readonly exports: readonly Instance[];
   readonly exportsAll: boolean;
@@ -91,6 +93,7 @@ class ConfigurationParser extends TokenParser {
     this.expect(":");
     if (!this.accept("CONFIG")) this.expect("CONFIGURATION");
     this.links();
+    const afterKeyword = this.spanFrom(this.previousEnd);
     const imports = this.accept("IMPORTS") ? this.headerList(() => this.instance()) : [];
     const exported = this.accept("EXPORTS")
       ? this.headerList(() => this.acceptOneOf("ALL") ?? this.instance())
@@ -106,6 +109,7 @@ class ConfigurationParser extends TokenParser {
     return this.leave(depth, {
       kind: "configuration",
       name,
+      afterKeyword,
       imports,
       exports,
       exportsAll,

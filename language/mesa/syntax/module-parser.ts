@@ -42,7 +42,7 @@ export class ModuleParser extends StatementParser {
 
   private directory(): Tree.DirectoryEntry[] {
     const lacksKeyword =
-      this.at("name") && ["USING", ",", ";"].includes(this.peek(1).kind) && !this.atHeader();
+      this.at("name") && ["USING", ",", ";"].includes(this.peek(1).kind) && !this.atDeclaration();
     if (!this.at("DIRECTORY") && !lacksKeyword) return [];
     this.expect("DIRECTORY");
     const entries: Tree.DirectoryEntry[] = [];

@@ -23,6 +23,7 @@ const enders = kinds(...blockClosers, "]", ")", "EXITS", "REPEAT");
 /** A cursor over tokens, and what every rule of a grammar needs: expecting, reporting, lists and recovery. */
 export class TokenParser {
   readonly errors: Diagnostic[] = [];
+  firstErrorIndex: number | undefined;
   protected index = 0;
   protected token: Token;
   /** The indentation of the module's declaration that is being parsed, while one is. */
@@ -68,9 +69,7 @@ export class TokenParser {
   /** If the token is absent, reports that and goes on as though it were there. */
   protected expect(kind: TokenKind): boolean {
     if (this.accept(kind)) return true;
-    const text = /^[A-Z=←}]/.test(kind) ? ` ${kind}` : kind;
-    const edits = [{ span: this.file.span(this.previousEnd, this.previousEnd), text }];
-    this.expected(`'${kind}'`, [{ title: `Insert '${kind}'`, edits }]);
+    this.expected(`'${kind}'`, [insertion(kind, this.file.span(this.previousEnd, this.previousEnd))]);
     return false;
   }
 
@@ -115,7 +114,7 @@ export class TokenParser {
     const { kind, text, start, startsLine } = this.token;
     const fault = kind === "strayCharacter" ? `'${text}' has no meaning here` : faultyTokens[kind];
     if (fault) return this.error(this.file.span(start, start + 1), fault);
-    const isAtLineEnd = (startsLine || kind === "endOfFile") && this.index > 0;
+    const isAtLineEnd = ((startsLine && !kind.startsWith(".")) || kind === "endOfFile") && this.index > 0;
     const place = isAtLineEnd ? this.tokens[this.index - 1] : this.token;
     this.error(
       this.file.span(place.start, place.end),
@@ -125,6 +124,7 @@ export class TokenParser {
   }
 
   protected error(span: Span, message: string, fixes?: Fix[]): void {
+    this.firstErrorIndex ??= this.index;
     if (this.index >= this.quietUntil)
       this.errors.push({ span, severity: "error", code: "syntax", message, fixes });
     this.quietUntil = Math.max(this.quietUntil, this.index + quietTokens);
@@ -140,7 +140,7 @@ export class TokenParser {
       const message = `this is nested more than ${nestingLimit} deep; the rest of the file is not read`;
       this.errors.push({ span: this.tokenSpan, severity: "error", code: "too-deep", message });
       this.quietUntil = Infinity;
-      while (!this.at("endOfFile")) this.advance();
+      this.skipToEnd();
     }
     return this.depth++;
   }
@@ -254,10 +254,20 @@ export class TokenParser {
     }
   }
 
+  protected skipToEnd(): void {
+    this.index = this.tokens.length - 1;
+    this.token = this.tokens[this.index];
+  }
+
   protected skip(): Token {
     this.quietUntil = Math.max(this.quietUntil, this.index + quietTokens);
     return this.advance();
   }
+}
+
+export function insertion(kind: TokenKind, span: Span): Fix {
+  const text = /^[A-Z=←{}]/.test(kind) ? ` ${kind}` : kind;
+  return { title: `Insert '${kind}'`, edits: [{ span, text }] };
 }
 
 function describe({ kind, text }: Token): string {

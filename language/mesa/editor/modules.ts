@@ -1,0 +1,36 @@
+// The modules of a workspace. Each is read once, and kept until it or a module that it uses changes.
+import type { SourceFile } from "../../source/source-file";
+import type { Project } from "../../support/language";
+import { basename, extname } from "node:path";
+import { MesaModule } from "../names/module";
+import { read, type Reading } from "./reading";
+
+export function link({ tree, isWhole }: Reading, project: Project): MesaModule {
+  return new MesaModule(tree, (name) => moduleNamed(name, project), isWhole);
+}
+
+/** The nearest file of this name. */
+export function moduleNamed(name: string, project: Project): MesaModule | undefined {
+  const path = project.pathsNamed(`${name}.mesa`).at(0);
+  return path === undefined ? undefined : moduleAt(path, project);
+}
+
+export function moduleAt(path: string, project: Project): MesaModule | undefined {
+  return project.derive(linked, path);
+}
+
+/** The reading is derived apart, so that a change to an interface does not make its clients be parsed again. */
+function linked(file: SourceFile, project: Project): MesaModule | undefined {
+  const reading = project.derive(read, file.path);
+  return reading && link(reading, project);
+}
+
+/** The names of the workspace's files with this ending, without it. */
+export function stemsOf(ending: string, project: Project): string[] {
+  const stems = project.pathsEnding(ending).map((path) => basename(path, extname(path)));
+  return [...new Set(stems)].filter(isIdentifier);
+}
+
+export function isIdentifier(text: string): boolean {
+  return /^[a-z][a-z\d]*$/i.test(text);
+}
