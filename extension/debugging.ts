@@ -1,14 +1,14 @@
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import {
   debug,
   DebugAdapterExecutable,
+  SourceBreakpoint,
   window,
   workspace,
   type DebugConfiguration,
   type DebugConfigurationProvider,
   type Disposable,
   type Uri,
-  type WorkspaceFolder,
 } from "vscode";
 import { command } from "./commands";
 import type { Daemon } from "./daemon";
@@ -38,27 +38,17 @@ function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
     resolveDebugConfiguration: (_folder, configuration) =>
       configuration.request ? configuration : launchOf(activeUri(), configuration),
 
-    async resolveDebugConfigurationWithSubstitutedVariables(folder, configuration) {
-      if (configuration.request === "launch") {
-        const launch = withAbsolutePaths(configuration, folder);
-        return { ...runSettingsOf(String(launch.program)), ...launch };
-      }
-      const run: unknown = configuration.run ?? (await chooseRun(daemon));
+    async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
+      // The adapter's own working folder means nothing to the user.
+      const cwd = resolve(folder?.uri.fsPath ?? "", String(given.cwd ?? ""));
+      const configuration = { ...given, cwd };
+      if (given.request === "launch")
+        return { ...runSettingsOf(resolve(cwd, String(given.program))), ...configuration };
+      if (given.run !== undefined || given.program !== undefined) return configuration;
+      const run = await chooseRun(daemon);
       return run === undefined ? undefined : { ...configuration, run };
     },
   };
-}
-
-/** The adapter's own working folder means nothing to the user. */
-function withAbsolutePaths(
-  launch: DebugConfiguration,
-  folder: WorkspaceFolder | undefined,
-): DebugConfiguration {
-  const resolved = { ...launch };
-  for (const name of ["program", "stimulus"]) {
-    if (folder && typeof launch[name] === "string") resolved[name] = resolve(folder.uri.fsPath, launch[name]);
-  }
-  return resolved;
 }
 
 async function chooseRun(daemon: Daemon): Promise<string | undefined> {
@@ -91,6 +81,13 @@ function launchOf(
     request: "launch",
     name: basename(program),
     program,
-    stopOnEntry: !given.noDebug,
+    stopOnEntry: !given.noDebug && !hasBreakpointIn(dirname(program)),
   };
+}
+
+/** Someone who has set a breakpoint expects to run to it. Anyone else would see only the end of the run. */
+function hasBreakpointIn(folder: string): boolean {
+  return debug.breakpoints
+    .filter((breakpoint) => breakpoint instanceof SourceBreakpoint)
+    .some(({ enabled, location: { uri } }) => enabled && isDebuggable(uri) && dirname(uri.fsPath) === folder);
 }

@@ -65,6 +65,32 @@ suite("a circuit in VS Code", () => {
     await workbench.variable("out", "1").waitFor();
     await workbench.screenshot("step back");
   });
+
+  test("F5 runs to a breakpoint in the script, and Reverse comes back to it", async () => {
+    await workbench.open("inverter.cmd");
+    await workbench.goTo(4);
+    await workbench.press("F9");
+    await workbench.page.locator(".codicon-debug-breakpoint").first().waitFor();
+    await workbench.startDebugging();
+    await workbench.variable("out", "1").waitFor();
+    await workbench.debug("Continue");
+    await workbench.variable("out", "0").waitFor();
+    await workbench.debug("Reverse");
+    await workbench.variable("out", "1").waitFor();
+    await workbench.command("Remove All Breakpoints");
+  });
+
+  test("F5 replays a recorded stream", async () => {
+    server.tarragon("run", workbench.path("inverter.thy"), "--record", workbench.path("kept.tgs"));
+    await workbench.page.locator(".activitybar .codicon-explorer-view-icon").click();
+    await workbench.page
+      .locator(".explorer-folders-view .monaco-list-row", { hasText: "kept.tgs" })
+      .dblclick();
+    await workbench.page.locator(".tab.active", { hasText: "kept.tgs" }).waitFor();
+    await workbench.startDebugging();
+    await workbench.debug("Continue");
+    await workbench.variable("out", "0").waitFor();
+  });
 });
 
 suite("an untrusted workspace", () => {

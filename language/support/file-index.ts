@@ -31,7 +31,7 @@ export class FileIndex {
   }
 
   ending(ending: string): string[] {
-    return [...(this.byEnding.get(ending.toLowerCase()) ?? [])];
+    return [...(this.byEnding.get(lastPartOf(ending)) ?? [])].filter((path) => hasEnding(path, ending));
   }
 }
 
@@ -41,6 +41,15 @@ export function nameOf(path: string): string {
 
 export function endingOf(path: string): string {
   return extname(path).toLowerCase();
+}
+
+/** An ending may have several parts, as ".board.json" has. Files are indexed by the last. */
+export function lastPartOf(ending: string): string {
+  return ending.slice(ending.lastIndexOf(".")).toLowerCase();
+}
+
+export function hasEnding(path: string, ending: string): boolean {
+  return path.slice(-ending.length).toLowerCase() === ending.toLowerCase();
 }
 
 const foldersOf = (path: string): string[] => path.split(/[\\/]/).slice(0, -1);

@@ -6,7 +6,7 @@ import { SourceFile } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import { Dependencies } from "./dependencies";
 import { Document } from "./document";
-import { endingOf, FileIndex, nameOf } from "./file-index";
+import { endingOf, FileIndex, hasEnding, lastPartOf, nameOf } from "./file-index";
 import type { Derivation, Language, Project, Setting } from "./language";
 import { valueOf, type Settings } from "./settings";
 
@@ -52,10 +52,9 @@ export class Workspace {
   /** An editor's choice of language for a buffer counts for more than the file's ending. */
   languageOf(path: string): Language | undefined {
     const chosen = this.buffers.get(path)?.languageId;
-    const ending = endingOf(path);
     return (
       this.languages.find(({ id }) => id === chosen) ??
-      this.languages.find(({ endings }) => endings.includes(ending))
+      this.languages.find(({ endings }) => endings.some((ending) => hasEnding(path, ending)))
     );
   }
 
@@ -174,7 +173,7 @@ export class Workspace {
       },
       source: (path) => noting(`file ${path}`, this.source(path)),
       pathsNamed: (name) => noting(`name ${name.toLowerCase()}`, this.index.named(name, reader.path)),
-      pathsEnding: (ending) => noting(`ending ${ending.toLowerCase()}`, this.index.ending(ending)),
+      pathsEnding: (ending) => noting(`ending ${lastPartOf(ending)}`, this.index.ending(ending)),
       setting: (setting) => noting("settings", this.setting(setting)),
       derive: <Value>(derivation: Derivation<Value>, path: string) => {
         const entry = this.entry(derivation, path);

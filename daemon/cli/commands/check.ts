@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import type { Severity } from "../../../language/source/diagnostics";
 import type { CheckReport } from "../../../language/support/check";
 import { describeProblem, examples, fail, print, printJson, tell } from "../kit";
+import { ProgressBar } from "../progress";
 
 export function addCheckCommand(program: Command): void {
   program
@@ -20,13 +21,24 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function check(paths: string[], options: { json?: boolean }): Promise<void> {
-  const { languages } = await import("../../../language/languages");
-  const { checkPaths } = await import("../../../language/support/check");
-  const report = checkPaths(languages, paths);
+  const report = await reportOn(paths);
   if (report.diagnostics.some(({ severity }) => severity === "error")) fail();
   if (options.json) return printJson(report);
   await print(report.diagnostics.map((problem) => `${describeProblem(problem)}\n`).join(""));
   tell(summaryOf(report));
+}
+
+async function reportOn(paths: string[]): Promise<CheckReport> {
+  const { languages } = await import("../../../language/languages");
+  const { checkPaths } = await import("../../../language/support/check");
+  let bar: ProgressBar | undefined;
+  try {
+    return checkPaths(languages, paths, (done, total) =>
+      (bar ??= new ProgressBar("files", total)).show(done),
+    );
+  } finally {
+    bar?.clear();
+  }
 }
 
 function summaryOf({ files, diagnostics }: CheckReport): string {

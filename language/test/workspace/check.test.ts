@@ -40,6 +40,12 @@ suite("checking files and folders", () => {
     assert.deepEqual(check(".", "main.toy"), [3, join("deep", "LOUD.TOY:2:6"), "main.toy:3:5"]);
   });
 
+  test("an ending may have several parts", () => {
+    const language = { ...toy, endings: [".toy.txt"] };
+    writeFileSync(join(folder, "Two.Toy.txt"), "def a");
+    assert.equal(checkPaths([language], [folder]).files, 1);
+  });
+
   test("a single file sees its neighbours", () => assert.deepEqual(check("main.toy"), [1, "main.toy:3:5"]));
 
   test("a file that cannot be checked is refused, with the reason", () => {
