@@ -8,9 +8,12 @@ import type { ReadContext } from "./reader";
 export const includeDepthLimit = 100;
 export const includeCountLimit = 10_000;
 
+/** A file, or a section of one. */
+type Part = Pick<SourceFile, "path">;
+
 /** Finds the files that one netlist includes, and keeps them from including each other for ever. */
 export class Includes {
-  private readonly open: SourceFile[];
+  private readonly open: Part[];
   private count = 0;
   private unreadable: string | undefined;
 
@@ -50,7 +53,7 @@ export class Includes {
   }
 
   /** Calls `read` unless that would close a cycle or pass a limit, which is reported. Tells whether it did. */
-  enter(name: Word, file: SourceFile, read: () => void): boolean {
+  enter(name: Word, file: Part, read: () => void): boolean {
     const refusal = this.refusalOf(file);
     if (refusal) {
       this.context.diagnostics.error(name.span, ...refusal);
@@ -63,7 +66,7 @@ export class Includes {
     return true;
   }
 
-  private refusalOf(file: SourceFile): [code: string, message: string] | undefined {
+  private refusalOf(file: Part): [code: string, message: string] | undefined {
     const first = this.open.findIndex(({ path }) => path === file.path);
     if (first >= 0) {
       const cycle = [...this.open.slice(first), file].map(({ path }) => basename(path));

@@ -1,6 +1,7 @@
 import { extname } from "node:path";
 import { readSim } from "../sim/read";
 import { UserError } from "../source/user-error";
+import { readSpice, spiceEndings } from "../spice/read";
 import { readThyme } from "../thyme/read";
 import type { Netlist } from "./netlist";
 import type { NetlistReader, ReadContext } from "./reader";
@@ -8,6 +9,7 @@ import type { NetlistReader, ReadContext } from "./reader";
 const readers = new Map<string, NetlistReader>([
   [".thy", readThyme],
   [".sim", readSim],
+  ...spiceEndings.map((ending) => [ending, readSpice] as const),
 ]);
 
 /** In lower case. A file's own ending may be in any. */

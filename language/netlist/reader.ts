@@ -1,7 +1,8 @@
 import type { Diagnostics } from "../source/diagnostics";
 import type { Loader } from "../source/loader";
-import type { SourceFile } from "../source/source-file";
+import type { SourceFile, Span } from "../source/source-file";
 import type { Netlist } from "./netlist";
+import { counted } from "./numbers";
 
 export interface ReadOptions {
   /** The definition to take as the top circuit. */
@@ -16,7 +17,7 @@ export interface ReadOptions {
   readonly elementLimit?: number;
 }
 
-export const defaultElementLimit = 20_000_000;
+const defaultElementLimit = 20_000_000;
 
 export interface ReadContext extends ReadOptions {
   readonly loader: Loader;
@@ -25,3 +26,15 @@ export interface ReadContext extends ReadOptions {
 
 /** Reads one format. After an error it gives what it could make of the rest, or nothing. */
 export type NetlistReader = (file: SourceFile, context: ReadContext) => Netlist | undefined;
+
+/** Reports it if so many elements are too many. */
+export function fitsElementLimit(count: number, span: Span, context: ReadContext): boolean {
+  const limit = context.elementLimit ?? defaultElementLimit;
+  if (count <= limit) return true;
+  context.diagnostics.error(
+    span,
+    "limit",
+    `flattened, this circuit passes the limit of ${counted(limit, "element")}`,
+  );
+  return false;
+}

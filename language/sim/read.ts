@@ -2,8 +2,7 @@ import { parse } from "node:path";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { Includes } from "../netlist/includes";
 import { type Element, type Netlist, TransistorType } from "../netlist/netlist";
-import { counted } from "../netlist/numbers";
-import { defaultElementLimit, type ReadContext } from "../netlist/reader";
+import { fitsElementLimit, type ReadContext } from "../netlist/reader";
 import type { Word } from "../source/scanner";
 import { type SourceFile, type Span, spanning, textOf } from "../source/source-file";
 import { SimNodes } from "./nodes";
@@ -61,16 +60,11 @@ class SimReader {
 
   read(): Netlist {
     this.survey(this.root, defaultDialect);
-    const limit = this.context.elementLimit ?? defaultElementLimit;
     let count = 0;
     for (const { file, dialect } of this.parts) {
       for (const record of recordsOf(file)) {
-        if (++count <= limit) {
-          this.readRecord(record, dialect);
-          continue;
-        }
-        this.error(record.head.span, "limit", `the netlist passes the limit of ${counted(limit, "element")}`);
-        return this.builder.finish();
+        if (!fitsElementLimit(++count, record.head.span, this.context)) return this.builder.finish();
+        this.readRecord(record, dialect);
       }
     }
     return this.builder.finish();

@@ -1,13 +1,14 @@
+import { Hierarchy } from "../netlist/hierarchy";
 import type { ReadContext } from "../netlist/reader";
 import { Diagnostics } from "../source/diagnostics";
 import { memoryFiles } from "../source/file-system";
 import { Loader } from "../source/loader";
 import { closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
+import { anatomy } from "./anatomy";
 import { type BoundControl, bindControl } from "./bind-control";
 import { Declarer, TooManyNames, whatAndWhere } from "./declare";
 import { type Circuit, declarationOf, type Design, type Part, type Use } from "./design";
-import { Hierarchy } from "./hierarchy";
 import { librarySource } from "./library";
 import type { Name } from "./names";
 import { parseThyme } from "./parse";
@@ -19,7 +20,7 @@ export interface BoundDesign extends Design {
   /** None if the file is a library. It is `file` itself if that has parts and there is no other. */
   readonly top?: Circuit;
   readonly boundControls: readonly BoundControl[];
-  readonly hierarchy: Hierarchy;
+  readonly hierarchy: Hierarchy<Circuit, Part>;
   readonly uses: readonly Use[];
   readonly unknownNames: readonly Name[];
 }
@@ -45,7 +46,7 @@ function bindWithinLimit(main: ParsedFile, context: ReadContext): BoundDesign {
   if (!top) declarer.lendPower(file);
   const resolver = new Resolver(declarer, diagnostics);
   for (const circuit of circuits) resolveBody(circuit, resolver);
-  const hierarchy = new Hierarchy(diagnostics);
+  const hierarchy = new Hierarchy(diagnostics, anatomy);
   for (const circuit of circuits) hierarchy.extentOf(circuit);
   checkTopLevel(file, top, circuits, diagnostics);
   const controls = root && top !== root ? [] : declarer.controls;

@@ -2,10 +2,10 @@
 import { levelOf } from "../netlist/classes";
 import type { NetlistNames } from "../netlist/names";
 import type { Controls, InitialLevel, Output, Run } from "../netlist/netlist";
+import { ValueFault } from "../netlist/value-fault";
 import { femtosecondsOf, longestTime } from "../netlist/waveform";
 import type { Diagnostics } from "../source/diagnostics";
 import type { BoundControl, BoundItem, Target } from "./bind-control";
-import { ValueFault } from "./evaluate";
 import type { Frame } from "./frame";
 
 export interface ControlContext {

@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { Includes } from "../netlist/includes";
 import { counted } from "../netlist/numbers";
 import type { ReadContext } from "../netlist/reader";
+import { ValueFault } from "../netlist/value-fault";
 import type { Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import {
@@ -14,7 +15,7 @@ import {
   type NodeEntity,
   type Part,
 } from "./design";
-import { evaluate, ValueFault } from "./evaluate";
+import { evaluate } from "./evaluate";
 import { cellNames, generatorNames, isBuiltInInclude, librarySource, transistorNames } from "./library";
 import { membersOf, type Name, spell, widthOf } from "./names";
 import { parseThyme } from "./parse";

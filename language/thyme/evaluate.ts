@@ -1,17 +1,7 @@
-import { type Span, textOf } from "../source/source-file";
+import { ValueFault } from "../netlist/value-fault";
+import { textOf } from "../source/source-file";
 import type { Name } from "./names";
 import type { Expression, Operator } from "./syntax";
-
-/** A value that cannot be had, or will not do. It costs the one element that needed it. */
-export class ValueFault extends Error {
-  constructor(
-    readonly span: Span,
-    readonly code: string,
-    message: string,
-  ) {
-    super(message);
-  }
-}
 
 interface BuiltInFunction {
   readonly takesMany: boolean;

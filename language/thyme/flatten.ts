@@ -2,10 +2,11 @@ import { parse } from "node:path";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { NetlistNames } from "../netlist/names";
 import { type Element, type Netlist, nowhere, topInstance } from "../netlist/netlist";
-import { counted, scaled } from "../netlist/numbers";
-import { defaultElementLimit, type ReadContext } from "../netlist/reader";
+import { scaled } from "../netlist/numbers";
+import { fitsElementLimit, type ReadContext } from "../netlist/reader";
 import { blackBox, type Sampler } from "../netlist/sampler";
 import { isSilenced } from "../netlist/silence";
+import { ValueFault } from "../netlist/value-fault";
 import { VoltageSources } from "../netlist/voltage-sources";
 import type { Severity } from "../source/diagnostics";
 import { type Span, textOf } from "../source/source-file";
@@ -13,7 +14,6 @@ import type { BoundDesign } from "./bind";
 import { behaviourOf, CellMaker } from "./cells";
 import { controlsOf } from "./controls";
 import { type Circuit, lookUp, type NodeEntity, type Part, titleOf, type Wiring } from "./design";
-import { ValueFault } from "./evaluate";
 import { Frame } from "./frame";
 import { labelOf, spell } from "./names";
 import { generatedWaveform, strayFemtofarads, terminalsOf, transistorOf } from "./primitives";
@@ -33,15 +33,9 @@ export function elementCountOf({ hierarchy, file }: BoundDesign, top: Circuit): 
 
 /** Expands `top` together with the file's top level. An element with a mistake is reported once, and left out. */
 export function flatten(design: BoundDesign, top: Circuit, context: FlattenContext): Netlist | undefined {
-  const limit = context.elementLimit ?? defaultElementLimit;
   const span = top.syntax?.name?.span ?? top.syntax?.keyword ?? top.parts[0].syntax.span;
-  if (elementCountOf(design, top) <= limit) return new Flattener(design, top, span, context).flatten();
-  context.diagnostics.error(
-    span,
-    "limit",
-    `flattened, ${titleOf(top)} would pass the limit of ${counted(limit, "element")}`,
-  );
-  return undefined;
+  const fits = fitsElementLimit(elementCountOf(design, top), span, context);
+  return fits ? new Flattener(design, top, span, context).flatten() : undefined;
 }
 
 class Flattener {
@@ -140,7 +134,7 @@ class Flattener {
     this.context.observe?.(frame);
     for (const part of frame.circuit.parts) {
       const { wiring, syntax, flatName } = part;
-      if (!wiring) continue;
+      if (!wiring || this.design.hierarchy.isRefused(part)) continue;
       const element = { name: flatName, instance, place: this.placeOf(syntax.span) };
       this.path.push(flatName);
       this.attempt(() => this.addPart(part, wiring, frame, element));

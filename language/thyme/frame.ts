@@ -1,5 +1,6 @@
+import { ValueFault } from "../netlist/value-fault";
 import type { Circuit, Formula, NodeEntity, Parameter } from "./design";
-import { evaluate, ValueFault } from "./evaluate";
+import { evaluate } from "./evaluate";
 
 /** One instance of a circuit while it is being expanded: the nodes and numbers that its names stand for. */
 export class Frame {

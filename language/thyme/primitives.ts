@@ -1,10 +1,10 @@
 /** What the instances that are not expanded become. */
 import type { Transistor } from "../netlist/builder";
 import { TransistorType } from "../netlist/netlist";
+import { ValueFault } from "../netlist/value-fault";
 import { type Waveform, waveformOf } from "../netlist/waveform";
 import type { Span } from "../source/source-file";
 import { builtIns } from "./bind";
-import { ValueFault } from "./evaluate";
 import type { Frame } from "./frame";
 
 const transistorTypes = new Map([

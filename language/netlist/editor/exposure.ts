@@ -3,7 +3,7 @@ import { Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { SourceFile } from "../../source/source-file";
 import { readStimulus, stimulusBeside } from "../../stimulus/read";
-import type { Action } from "../../stimulus/stimulus";
+import { type Action, isAdvance } from "../../stimulus/stimulus";
 import type { Project } from "../../support/language";
 import { NetlistNames } from "../names";
 import type { Netlist } from "../netlist";
@@ -35,11 +35,10 @@ function inputsOf(netlist: Netlist, { path }: SourceFile, project: Project): Set
   };
   const file = stimulusBeside(path, context.loader);
   if (!file) return netlist.generators.length > 0 ? new Set() : undefined;
-  const inputs = new Set<number>();
-  for (const { action } of readStimulus(file, context).lines)
-    for (const node of nodesDrivenBy(action)) inputs.add(node);
-  // A script that drives nothing only declares things, for another to use.
-  return context.diagnostics.hasErrors || inputs.size === 0 ? undefined : inputs;
+  const actions = readStimulus(file, context).lines.map(({ action }) => action);
+  // A script that lets no time pass only sets the scene, and leaves the rest to another.
+  if (context.diagnostics.hasErrors || !actions.some(isAdvance)) return undefined;
+  return new Set(actions.flatMap(nodesDrivenBy));
 }
 
 function nodesDrivenBy(action: Action): readonly number[] {

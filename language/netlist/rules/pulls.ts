@@ -3,6 +3,8 @@ import type { Component } from "../channels";
 import { Level, TransistorType } from "../netlist";
 import { Exposure, type Finding, type Survey } from "./survey";
 
+const tieLimit = 4;
+
 export function checkPulls(survey: Survey, component: Component): Finding[] {
   const { nodes, switches } = component;
   const levels = new Set(
@@ -18,9 +20,8 @@ export function checkPulls(survey: Survey, component: Component): Finding[] {
   if (loaded === undefined && survey.exposureOf(output) === Exposure.hidden) return [];
   const mayHelp = (node: number): boolean =>
     survey.exposureOf(node) === Exposure.perhapsDriven &&
-    !survey.isLoaded(node) &&
     !survey.touchesSupply(node) &&
-    ((node === farthest && node !== output) ||
+    ((node === farthest && node !== output && !survey.isLoaded(node)) ||
       survey.at(node).some((one) => !pullsTowards(survey, one, level)));
   if (nodes.some(mayHelp)) return [];
   const [can, cannot] = level === Level.low ? (["down", "up"] as const) : (["up", "down"] as const);
@@ -29,9 +30,17 @@ export function checkPulls(survey: Survey, component: Component): Finding[] {
   return [{ code: `no-pull-${cannot}`, element: survey.elementOf(ways.get(output) ?? switches[0]), message }];
 }
 
-/** A resistor to a supply makes a constant on purpose. A depletion load is there to be overpowered. */
+/**
+ * Whether the switch makes a constant on purpose: it is always on, or belongs to one of the self-biasing pairs that
+ * cell libraries use as ties and decoupling. A depletion load is there to be overpowered.
+ */
 function isTie(survey: Survey, one: number): boolean {
-  return survey.isAlwaysOn(one) && survey.typeOf(one) !== TransistorType.depletion;
+  const gate = survey.gateOf(one);
+  if (gate === undefined || survey.isAlwaysOn(one)) return survey.typeOf(one) !== TransistorType.depletion;
+  const drivers = survey.endCount(gate) <= tieLimit ? survey.at(gate) : [];
+  const isBiased = (driver: number): boolean =>
+    [gate, ...survey.endsOf(one)].includes(survey.gateOf(driver) ?? -1);
+  return drivers.length > 0 && drivers.every(isBiased);
 }
 
 /** Whether this is the kind of device that belongs on this supply's side of a gate. */

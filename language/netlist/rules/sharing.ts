@@ -59,7 +59,7 @@ function isRestored(survey: Survey, node: number): boolean {
   const lowGates = new Set(
     channels.filter((one) => survey.typeOf(one) === TransistorType.n).map((one) => survey.gateOf(one)),
   );
-  const followers = new Set(survey.gatedBy(node).flatMap((one) => survey.endsOf(one)));
+  const followers = survey.followersOf(node);
   return channels.some((one) => {
     const gate = survey.gateOf(one);
     if (gate === undefined || survey.isAlwaysOn(one))

@@ -70,6 +70,9 @@ export function checkStaticGate(survey: Survey, { nodes, switches }: Component):
   if (inputs.some((input) => survey.supplyLevel(input) !== undefined)) return [];
   const outputs = nodes.filter((node) => new Set(survey.at(node).map((one) => survey.typeOf(one))).size > 1);
   if (outputs.length !== 1) return [];
+  // The inputs of a gate that holds state are not free to take any values.
+  const followers = survey.followersOf(outputs[0]);
+  if (inputs.some((input) => followers.has(input))) return [];
   for (let values = 0; values < 2 ** inputs.length; values++) {
     const levelOf = (input: number): Level => ((values >> inputs.indexOf(input)) & 1) as Level;
     const isOn = (one: number): boolean => levelOf(survey.gateOf(one) ?? -1) === survey.levelThatOpens(one);

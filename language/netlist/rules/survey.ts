@@ -66,6 +66,11 @@ export class Survey extends Channels {
     return this.gatedBy(node).length > 0;
   }
 
+  /** The nodes on the channels that this one turns on and off. */
+  followersOf(node: number): Set<number> {
+    return new Set(this.gatedBy(node).flatMap((one) => this.endsOf(one)));
+  }
+
   /** The switches that join a node straight to a supply of this level. */
   pulls(node: number, level: Level): number[] {
     return this.at(node).filter((one) => this.supplyLevel(this.across(one, node)) === level);

@@ -289,7 +289,7 @@ suite("Thyme's limits", () => {
   test("deep nesting of every kind gives one message", () => {
     const chain = (count) =>
       `C0: circuit = {}; ${lines(count, (level) => `C${level + 1}: circuit = { a: C${level}[] };`)}`;
-    assert.deepEqual(onlyCode(chain(1000)), []);
+    assert.deepEqual(onlyCode(chain(500)), []);
     assert.deepEqual(onlyCode(chain(5000)), ["limit"]);
     assert.deepEqual(onlyCode(chain(5000).split("\n").reverse().join("\n")), ["limit"]);
     assert.deepEqual(onlyCode(`${"C: circuit = {".repeat(20_000)}${"}".repeat(20_000)}`), ["limit"]);

@@ -1,0 +1,142 @@
+import { commentFolds } from "../netlist/editor/comments";
+import { presentRules } from "../netlist/editor/review";
+import { readContextFor } from "../netlist/project";
+import type { ReadContext } from "../netlist/reader";
+import type { Diagnostic } from "../source/diagnostics";
+import { type SourceFile, spanning, touches } from "../source/source-file";
+import type {
+  Analysis,
+  Completion,
+  Fold,
+  Hover,
+  InlayHint,
+  Language,
+  Link,
+  OutlineSymbol,
+  Project,
+  Signature,
+} from "../support/language";
+import { cardsOf } from "./cards";
+import { type Design, readDesign } from "./design";
+import { completionsAt, cursorAt, inlayHintsOn, signatureAt } from "./editor/assistance";
+import { commentMarker, type Mention, Symbols } from "./editor/symbols";
+import { Trials } from "./editor/trials";
+import { spiceEndings } from "./read";
+
+export const spice: Language = {
+  id: "spice",
+  endings: spiceEndings,
+  analyze: (file, project) => new SpiceAnalysis(file, project),
+  spell: (name) => (/^[^\s=(),;{}'"$*+]+$/.test(name) ? name : undefined),
+};
+
+class SpiceAnalysis implements Analysis {
+  private knownReading: { design: Design; context: ReadContext; symbols: Symbols } | undefined;
+  private knownTrials: Trials | undefined;
+  private knownMentions: Mention[] | undefined;
+
+  constructor(
+    private readonly file: SourceFile,
+    private readonly project: Project,
+  ) {}
+
+  diagnostics(): readonly Diagnostic[] {
+    const { diagnostics } = this.reading.context;
+    for (const rule of presentRules(this.trials.brokenRules, "*", this.project)) diagnostics.add(rule);
+    return diagnostics.all;
+  }
+
+  symbols(): OutlineSymbol[] {
+    return outlineOf(this.file);
+  }
+
+  occurrences(): Mention[] {
+    const { path } = this.file;
+    return (this.knownMentions ??= [...this.reading.symbols.mentionsIn(path)].filter(
+      ({ span }) => span.file.path === path,
+    ));
+  }
+
+  completions(offset: number): Completion[] {
+    const { design, symbols } = this.reading;
+    return completionsAt(cursorAt(this.file, offset, design), symbols, this.project);
+  }
+
+  signature(offset: number): Signature | undefined {
+    return signatureAt(cursorAt(this.file, offset, this.reading.design));
+  }
+
+  hover(offset: number): Hover | undefined {
+    const mention = this.occurrences().find(({ span }) => touches(span, offset));
+    return mention && { span: mention.span, paragraphs: this.trials.factsAbout(mention) };
+  }
+
+  inlayHints(): InlayHint[] {
+    const { deck, devices } = this.reading.design;
+    const scopes = deck.subcircuits.filter(({ name }) => !name || name.span.file.path === this.file.path);
+    const here = scopes
+      .flatMap((scope) => devices.in(scope))
+      .filter(({ card }) => card.span.file.path === this.file.path);
+    return here.flatMap(inlayHintsOn);
+  }
+
+  folds(): Fold[] {
+    return commentFolds(this.file, commentMarker);
+  }
+
+  links(): Link[] {
+    return this.reading.design.deck.includes.filter(({ span }) => span.file.path === this.file.path);
+  }
+
+  private get reading(): { design: Design; context: ReadContext; symbols: Symbols } {
+    if (this.knownReading) return this.knownReading;
+    const context = readContextFor(this.file, this.project);
+    const design = readDesign(this.file, context);
+    return (this.knownReading = { design, context, symbols: new Symbols(design) });
+  }
+
+  private get trials(): Trials {
+    const { design, context } = this.reading;
+    return (this.knownTrials ??= new Trials(design, this.file, context, this.project));
+  }
+}
+
+/** Subcircuits, with their instances, models and parameters. Transistors are too many to be of help. */
+function outlineOf(file: SourceFile): OutlineSymbol[] {
+  const outermost: OutlineSymbol[] = [];
+  let open: (OutlineSymbol & { span: OutlineSymbol["span"]; children: OutlineSymbol[] }) | undefined;
+  for (const { keyword, head, fields, assignments, span } of cardsOf(file, true)) {
+    const siblings = open?.children ?? outermost;
+    const name = fields.at(0);
+    if (open && keyword !== ".subckt") open.span = spanning(open.span, span);
+    if (keyword === ".ends") open = undefined;
+    else if (keyword === "x")
+      siblings.push({
+        name: head.text,
+        kind: "object",
+        detail: fields.at(-1)?.text,
+        span,
+        nameSpan: head.span,
+      });
+    else if (keyword === ".model" && name)
+      siblings.push({ name: name.text, kind: "type", span, nameSpan: name.span });
+    else if (keyword === ".param") {
+      for (const one of assignments)
+        siblings.push({
+          name: one.name.text,
+          kind: "parameter",
+          span: one.name.span,
+          nameSpan: one.name.span,
+        });
+    } else if (keyword === ".subckt" && name) {
+      const detail = fields
+        .slice(1)
+        .map(({ text }) => text)
+        .join(" ");
+      outermost.push(
+        (open = { name: name.text, kind: "class", detail, span, nameSpan: name.span, children: [] }),
+      );
+    }
+  }
+  return outermost;
+}
