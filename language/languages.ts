@@ -1,8 +1,9 @@
+import { dragon } from "./dragon/support";
+import { mesa, mesaConfiguration } from "./mesa/support";
 import { sim } from "./sim/support";
 import { spice } from "./spice/support";
-import { mesa, mesaConfiguration } from "./mesa/support";
 import type { Language } from "./support/language";
 import { thyme } from "./thyme/support";
 
 /** The one table of languages. The language server and `tarragon check` know them only from here. */
-export const languages: readonly Language[] = [thyme, sim, spice, mesa, mesaConfiguration];
+export const languages: readonly Language[] = [dragon, thyme, sim, spice, mesa, mesaConfiguration];

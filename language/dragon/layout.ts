@@ -8,6 +8,8 @@ import { contributionOf, type Contribution } from "./commands";
 import { Evaluator } from "./evaluator";
 import type { CommandItem, Program } from "./expander";
 import { partsOf } from "./expressions";
+import { instructionsByName } from "./instructions";
+import { shortForms } from "./mnemonics";
 import { Operands } from "./operands";
 import { reporting } from "./parser";
 import type { Label } from "./scope";
@@ -38,6 +40,7 @@ export function layOut(program: Program, diagnostics: Diagnostics): Layout {
     const moved = passes.place(provisional);
     const evaluator = passes.evaluator(provisional);
     const grew = passes.measure(evaluator, provisional);
+    if (pass === 1) passes.shrinkShortForms();
     if (moved && pass === passLimit) {
       diagnostics.error(
         moved.span,
@@ -58,7 +61,7 @@ class Passes {
 
   constructor(private readonly program: Program) {
     for (const item of program.items) {
-      if (item.kind === "command") this.placements.set(item, { item, address: 0, size: 0 });
+      if (item.kind === "command") this.placements.set(item, { item, address: 0, size: instructionsByName.get(item.command.name.text.toUpperCase())?.length ?? 0 });
     }
     this.unsettled = [...this.placements.values()].filter(({ item }) => !movers.test(item.command.name.text));
   }
@@ -105,6 +108,13 @@ class Passes {
     }
     this.unsettled = this.unsettled.filter(mayChange);
     return grew;
+  }
+
+  /** The first pass saw the labels before anything had a size, so it may have picked forms that are too long. */
+  shrinkShortForms(): void {
+    for (const placement of this.unsettled) {
+      if (shortForms.has(placement.item.command.name.text.toUpperCase())) placement.size = Math.min(placement.size, 1);
+    }
   }
 
   private encode(placement: Placement, evaluator: Evaluator, diagnostics: Diagnostics): void {

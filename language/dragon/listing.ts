@@ -36,7 +36,7 @@ function fileRows(file: SourceFile, pieces: readonly Piece[], sourceMap: SourceM
     if (piece.origin?.file === file) byLine[placeOf(piece.origin).line - 1].push(piece);
   return byLine.flatMap((own, index) => {
     const [number, text] = [String(index + 1), textOf(file.lineSpan(index + 1))];
-    const parts = own.flatMap(partsOf);
+    const parts = own.flatMap(rowsOf);
     const isOneThing = own.length === 1 && (parts.length === 1 || !own[0].isCode);
     if (isOneThing) return parts.map((part, at) => (at === 0 ? row(part, number, text) : row(part, "", "")));
     return [
@@ -47,7 +47,7 @@ function fileRows(file: SourceFile, pieces: readonly Piece[], sourceMap: SourceM
 }
 
 /** Code by instructions, and data by rows. */
-export function partsOf(piece: Piece): Piece[] {
+export function rowsOf(piece: Piece): Piece[] {
   const { address, bytes, isCode } = piece;
   const parts: Piece[] = [];
   for (let at = 0, length; at < bytes.length && (isCode || parts.length < dataRowLimit); at += length) {

@@ -33,6 +33,10 @@ export class Scope {
     readonly parent?: Scope,
   ) {}
 
+  get isInMacro(): boolean {
+    return this.kind === "macro" || (this.parent?.isInMacro ?? false);
+  }
+
   find(name: string): Definition | undefined {
     return this.definitions.get(name) ?? this.findQualified(name) ?? this.parent?.find(name);
   }

@@ -7,7 +7,7 @@ import type { Program } from "./expander";
 import type { ImageSymbol } from "./image";
 import type { Layout, Placement } from "./layout";
 import { reporting } from "./parser";
-import type { Definition, Label, Scope } from "./scope";
+import type { Definition, Label } from "./scope";
 
 type Meaning = Pick<ImageSymbol, "kind" | "value" | "size">;
 
@@ -19,7 +19,7 @@ export function symbolsOf(
   const meanings: [Definition, Meaning | undefined][] = [
     ...labelMeanings(program, layout),
     ...program.equates.map((equate): [Definition, Meaning | undefined] => {
-      const value = isInMacro(equate.owner)
+      const value = equate.owner.isInMacro
         ? undefined
         : reporting(new Diagnostics(), () => layout.evaluator.valueOf(equate));
       return [equate, value && meaningOf(value)];
@@ -30,10 +30,6 @@ export function symbolsOf(
       ? [{ name: owner.prefix + name, ...meaning, file: indexOf(span.file), line: placeOf(span).line }]
       : [],
   );
-}
-
-function isInMacro(scope: Scope | undefined): boolean {
-  return scope !== undefined && (scope.kind === "macro" || isInMacro(scope.parent));
 }
 
 function meaningOf(value: Value): Meaning | undefined {
@@ -63,7 +59,7 @@ function labelMeanings(program: Program, layout: Layout): Map<Label, Meaning> {
   };
   for (const item of program.items) {
     if (item.kind === "label") {
-      if (!isInMacro(item.owner)) waiting.push(item);
+      if (!item.owner.isInMacro) waiting.push(item);
       continue;
     }
     const { address, size, contribution } = layout.placements[next++];

@@ -10,12 +10,12 @@ import type { Step } from "./processor/step";
 import { nameOf } from "./storage";
 
 export const eventKinds: readonly EventKind[] = [
-  { id: "fault", label: "Unhandled traps and machine stops", stopsByDefault: true },
-  { id: "trap", label: "Traps that an instruction raises", stopsByDefault: false },
-  { id: "stackOverflow", label: "Overflow of either stack", stopsByDefault: false },
-  { id: "reschedule", label: "Reschedule", stopsByDefault: false },
-  { id: "kernelCall", label: "Kernel calls", stopsByDefault: false },
-  { id: "output", label: "Console output", stopsByDefault: false },
+  { id: "fault", label: "Dragon: unhandled traps and machine stops", stopsByDefault: true },
+  { id: "trap", label: "Dragon: traps that an instruction raises", stopsByDefault: false },
+  { id: "stackOverflow", label: "Dragon: overflow of either stack", stopsByDefault: false },
+  { id: "reschedule", label: "Dragon: Reschedule", stopsByDefault: false },
+  { id: "kernelCall", label: "Dragon: kernel calls", stopsByDefault: false },
+  { id: "output", label: "Dragon: console output", stopsByDefault: false },
 ];
 
 /** A trigger may also name one trap, such as `BoundsCheck`. */

@@ -41,6 +41,7 @@ suite("the Dragon assembler", () => {
         "14 15 17 92 05 D2 01 00 32 00 01 00 00 32 FF FF FF FD",
     });
     encodes({ "ADDI 255; SUBI 256; LC late; late = 3": "94 FF D5 01 00 13" });
+    encodes({ "LC end - text - 3; text: .byte 1, 2, 3, 4; end:": "11 01 02 03 04" });
   });
 
   test("picks the shortest jump, even where one jump's size decides another's", () => {
