@@ -61,7 +61,12 @@ class Passes {
 
   constructor(private readonly program: Program) {
     for (const item of program.items) {
-      if (item.kind === "command") this.placements.set(item, { item, address: 0, size: instructionsByName.get(item.command.name.text.toUpperCase())?.length ?? 0 });
+      if (item.kind === "command")
+        this.placements.set(item, {
+          item,
+          address: 0,
+          size: instructionsByName.get(item.command.name.text.toUpperCase())?.length ?? 0,
+        });
     }
     this.unsettled = [...this.placements.values()].filter(({ item }) => !movers.test(item.command.name.text));
   }
@@ -113,7 +118,8 @@ class Passes {
   /** The first pass saw the labels before anything had a size, so it may have picked forms that are too long. */
   shrinkShortForms(): void {
     for (const placement of this.unsettled) {
-      if (shortForms.has(placement.item.command.name.text.toUpperCase())) placement.size = Math.min(placement.size, 1);
+      if (shortForms.has(placement.item.command.name.text.toUpperCase()))
+        placement.size = Math.min(placement.size, 1);
     }
   }
 

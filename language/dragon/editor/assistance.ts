@@ -27,19 +27,24 @@ export function completionsAt(context: Context, offset: number): Completion[] {
   const { tokens, touched } = tokensBefore(file, offset);
   const replacing = (length: number, items: Completion[]): Completion[] =>
     items.map((item) => ({ ...item, replaces: file.span(offset - length, offset) }));
-  if (touched?.kind === "string" && tokens[0].text.toLowerCase() === ".include") return replacing(touched.text.length - 1, includable(context));
+  if (touched?.kind === "string" && tokens[0].text.toLowerCase() === ".include")
+    return replacing(touched.text.length - 1, includable(context));
   if (touched && /^(comment|string|character|number)$/.test(touched.kind)) return [];
-  if (tokens.length === 0 || touched === tokens[0]) return replacing(touched?.text.length ?? 0, statementHeads(context));
+  if (tokens.length === 0 || touched === tokens[0])
+    return replacing(touched?.text.length ?? 0, statementHeads(context));
   if (/^\.(proc|macro)$/i.test(tokens[0].text)) return [];
   const scope = context.scopeAt(offset);
-  const typed = touched?.kind === "name" ? touched.text : touched?.text === "." ? `${tokens.at(-2)?.text}.` : "";
+  const typed =
+    touched?.kind === "name" ? touched.text : touched?.text === "." ? `${tokens.at(-2)?.text}.` : "";
   if (!typed.includes(".")) return operandNames(scope);
   const procedure = scope.find(typed.slice(0, typed.lastIndexOf(".")));
   return procedure?.kind === "label" ? [...(procedure.inner?.definitions.values() ?? [])].map(describe) : [];
 }
 
 function includable({ file, project }: Context): Completion[] {
-  const beside = project.files.list(dirname(file.path)).filter((name) => /\.dragon$/i.test(name) && !file.path.endsWith(name));
+  const beside = project.files
+    .list(dirname(file.path))
+    .filter((name) => /\.dragon$/i.test(name) && !file.path.endsWith(name));
   return [...libraryFiles.keys(), ...beside].map((name) => ({ name, kind: "file" }));
 }
 
@@ -58,9 +63,17 @@ function operandNames(scope: Scope): Completion[] {
 
 export function signatureAt({ file, assembly }: Context, offset: number): Signature | undefined {
   const { tokens, touched } = tokensBefore(file, offset);
-  if (tokens.length === 0 || touched === tokens[0] || touched?.kind === "comment" || tokens.at(1)?.text === "=") return undefined;
+  if (
+    tokens.length === 0 ||
+    touched === tokens[0] ||
+    touched?.kind === "comment" ||
+    tokens.at(1)?.text === "="
+  )
+    return undefined;
   const macro = assembly.program.macros.get(tokens[0].text);
-  const head = macro ? { ...describeMacro(macro), forms: [macro.parameters.map(({ text }) => text)] } : describeKeyword(tokens[0].text);
+  const head = macro
+    ? { ...describeMacro(macro), forms: [macro.parameters.map(({ text }) => text)] }
+    : describeKeyword(tokens[0].text);
   const commas = tokens.filter(({ text }) => text === ",").length;
   const parameters = head?.forms.find((form) => form.length > commas) ?? head?.forms[0];
   if (!head || !parameters?.length) return undefined;

@@ -41,7 +41,10 @@ export class Context {
   }
 
   scopeAt(offset: number): Scope {
-    return [...this.innerScopes].findLast(([{ span }]) => touches(span, offset))?.[1] ?? this.assembly.program.scope;
+    return (
+      [...this.innerScopes].findLast(([{ span }]) => touches(span, offset))?.[1] ??
+      this.assembly.program.scope
+    );
   }
 
   private gather(statements: readonly Statement[], scope: Scope): void {
@@ -49,7 +52,8 @@ export class Context {
       this.statements.push({ statement, scope });
       if (!("body" in statement)) continue;
       const label = scope.definitions.get(statement.name.text);
-      const expanded = label?.kind === "label" && label.span === statement.name.span ? label.inner : undefined;
+      const expanded =
+        label?.kind === "label" && label.span === statement.name.span ? label.inner : undefined;
       const inner = expanded ?? unexpandedScope(statement, scope);
       this.innerScopes.set(statement, inner);
       this.gather(statement.body, inner);
@@ -61,11 +65,19 @@ export class Context {
 function unexpandedScope({ kind, parameters, body }: Block, parent: Scope): Scope {
   const owner = new Scope(kind, "", parent);
   for (const { text: name, span } of parameters) {
-    owner.definitions.set(name, { kind: "equate", name, span, owner, value: { kind: "name", name, span }, valueScope: parent });
+    owner.definitions.set(name, {
+      kind: "equate",
+      name,
+      span,
+      owner,
+      value: { kind: "name", name, span },
+      valueScope: parent,
+    });
   }
   for (const statement of body) {
     const { text: name, span } = statement.name;
-    if (statement.kind === "equate") owner.definitions.set(name, { ...statement, name, span, owner, valueScope: owner });
+    if (statement.kind === "equate")
+      owner.definitions.set(name, { ...statement, name, span, owner, valueScope: owner });
     else if (statement.kind !== "command") owner.definitions.set(name, { kind: "label", name, span, owner });
   }
   return owner;
@@ -76,11 +88,14 @@ function mainFileOf(file: SourceFile, project: Project): SourceFile {
   const chain = [file.path];
   const paths = project.pathsEnding(".dragon");
   const includesLast = (path: string): boolean =>
-    !chain.includes(path) && (project.derive(includedPaths, path)?.includes(chain[chain.length - 1]) ?? false);
-  for (let outer; chain.length < nestingLimit && (outer = paths.find(includesLast)); ) chain.push(outer);
+    !chain.includes(path) &&
+    (project.derive(includedPaths, path)?.includes(chain[chain.length - 1]) ?? false);
+  for (let outer; chain.length < nestingLimit && (outer = paths.find(includesLast));) chain.push(outer);
   return (chain.length > 1 && project.source(chain[chain.length - 1])) || file;
 }
 
 function includedPaths({ path, text }: SourceFile): string[] {
-  return Array.from(text.matchAll(/^[^\S\n]*\.include[^\S\n]*"([^"\n]+)"/gim), ([, name]) => resolve(dirname(path), name));
+  return Array.from(text.matchAll(/^[^\S\n]*\.include[^\S\n]*"([^"\n]+)"/gim), ([, name]) =>
+    resolve(dirname(path), name),
+  );
 }

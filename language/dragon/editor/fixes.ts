@@ -6,23 +6,38 @@ import { parse, type Command } from "../parser";
 import type { Context } from "./context";
 
 export function fixesIn(context: Context, { file, start, end }: Span): Fix[] {
-  const touched = context.diagnostics.filter(({ span }) => span.file.path === file.path && span.start <= end && start <= span.end);
+  const touched = context.diagnostics.filter(
+    ({ span }) => span.file.path === file.path && span.start <= end && start <= span.end,
+  );
   return touched.flatMap((diagnostic) => fixesFor(diagnostic, context));
 }
 
 function fixesFor({ code, span }: Diagnostic, context: Context): Fix[] {
   const { file } = span;
   const name = textOf(span);
-  const insertion = (title: string, offset: number, text: string): Fix => ({ title, edits: [{ span: file.span(offset, offset), text }] });
-  const command = context.statements.map(({ statement }) => statement).find((each): each is Command => each.kind === "command" && touches(each.span, span.start));
+  const insertion = (title: string, offset: number, text: string): Fix => ({
+    title,
+    edits: [{ span: file.span(offset, offset), text }],
+  });
+  const command = context.statements
+    .map(({ statement }) => statement)
+    .find((each): each is Command => each.kind === "command" && touches(each.span, span.start));
   const top = Math.max(file.text.search(/^(?!--|$)/m), 0);
   const part = code === "undefined-name" || code === "unknown-instruction" ? partDefining(name) : undefined;
   if (part !== undefined) return [insertion(`Include "${part}"`, top, `        .include "${part}"\n`)];
-  if (code === "undefined-name" && !name.includes(".")) return [insertion(`Define '${name}'`, top, `${name} = 0\n`)];
-  if (code === "unknown-instruction" && command?.operands.length === 0) return [insertion(`Make '${name}' a label`, span.end, ":")];
-  if (code === "unaligned-word") return [insertion("Align it to a word", startWithLabels(span), "        .align 4\n")];
-  const wider = code === "out-of-range" && command && command.operands.at(-1)?.span === span ? widerForm(command.name.text) : undefined;
-  return command && wider ? [{ title: `Change to '${wider}'`, edits: [{ span: command.name.span, text: wider }] }] : [];
+  if (code === "undefined-name" && !name.includes("."))
+    return [insertion(`Define '${name}'`, top, `${name} = 0\n`)];
+  if (code === "unknown-instruction" && command?.operands.length === 0)
+    return [insertion(`Make '${name}' a label`, span.end, ":")];
+  if (code === "unaligned-word")
+    return [insertion("Align it to a word", startWithLabels(span), "        .align 4\n")];
+  const wider =
+    code === "out-of-range" && command && command.operands.at(-1)?.span === span
+      ? widerForm(command.name.text)
+      : undefined;
+  return command && wider
+    ? [{ title: `Change to '${wider}'`, edits: [{ span: command.name.span, text: wider }] }]
+    : [];
 }
 
 /** The start of its line, or of the lines of labels just above. */
@@ -34,7 +49,9 @@ function startWithLabels({ file, start }: Span): number {
 
 function partDefining(name: string): string | undefined {
   const defines = ([part, text]: [string, string]): boolean =>
-    parse(new SourceFile(part, text), new Diagnostics()).some((statement) => statement.kind !== "command" && statement.name.text === name);
+    parse(new SourceFile(part, text), new Diagnostics()).some(
+      (statement) => statement.kind !== "command" && statement.name.text === name,
+    );
   return [...libraryFiles].find(defines)?.[0];
 }
 

@@ -15,11 +15,16 @@ export function format(file: SourceFile): string {
     const [before, after] = [textOf(file.lineSpan(index + 1)), lineOf(tokens.slice(0, -1))];
     const [again] = tokensByLine(new SourceFile("", after));
     // A line that is not understood, or that would read otherwise with less space, stays as it was.
-    const isSafe = tokens.every(({ kind, text }, at) => kind !== "stray" && text.trimEnd() === again[at]?.text.trimEnd());
+    const isSafe = tokens.every(
+      ({ kind, text }, at) => kind !== "stray" && text.trimEnd() === again[at]?.text.trimEnd(),
+    );
     return isSafe ? after : before;
   });
   while (lines.at(-1) === "") lines.pop();
-  return lines.filter((line, index) => line !== "" || (index > 0 && lines[index - 1] !== "")).map((line) => `${line}\n`).join("");
+  return lines
+    .filter((line, index) => line !== "" || (index > 0 && lines[index - 1] !== ""))
+    .map((line) => `${line}\n`)
+    .join("");
 }
 
 function lineOf(tokens: readonly Token[]): string {
@@ -28,13 +33,19 @@ function lineOf(tokens: readonly Token[]): string {
   const code = codeOf(tokens.slice(0, -1));
   if (code !== "") return `${code} `.padEnd(commentColumn) + last.text.trimEnd();
   const indent = last.span.file.placeAt(last.span.start).column - 1;
-  return " ".repeat(indent === 0 ? 0 : indent < 2 * commandColumn ? commandColumn : commentColumn) + last.text.trimEnd();
+  return (
+    " ".repeat(indent === 0 ? 0 : indent < 2 * commandColumn ? commandColumn : commentColumn) +
+    last.text.trimEnd()
+  );
 }
 
 function codeOf(tokens: readonly Token[]): string {
   let first = 0;
   while (tokens[first]?.kind === "name" && tokens[first + 1]?.text === ":") first += 2;
-  const labels = tokens.slice(0, first).map(({ text }) => (text === ":" ? ": " : text)).join("");
+  const labels = tokens
+    .slice(0, first)
+    .map(({ text }) => (text === ":" ? ": " : text))
+    .join("");
   const statement = tokens.slice(first);
   if (statement.length === 0) return labels.trimEnd();
   const isDeclaration = statement[1]?.text === "=" || atMargin.test(statement[0].text);
@@ -44,10 +55,14 @@ function codeOf(tokens: readonly Token[]): string {
 function spaced(tokens: readonly Token[]): string {
   const isUnary = (index: number): boolean => {
     const { kind, text } = tokens[index - 1] ?? tokens[0];
-    const followsValue = index > 1 && (kind === "sign" ? /^[)\].]$/.test(text) : !expectsValue.has(text.toUpperCase()));
+    const followsValue =
+      index > 1 && (kind === "sign" ? /^[)\].]$/.test(text) : !expectsValue.has(text.toUpperCase()));
     return /^[-+~]$/.test(tokens[index].text) && !followsValue;
   };
   const isTight = (index: number): boolean =>
-    index === 0 || /^[,)[\]]$/.test(tokens[index].text) || /^[([]$/.test(tokens[index - 1].text) || isUnary(index - 1);
+    index === 0 ||
+    /^[,)[\]]$/.test(tokens[index].text) ||
+    /^[([]$/.test(tokens[index - 1].text) ||
+    isUnary(index - 1);
   return tokens.map(({ text }, index) => (isTight(index) ? text : ` ${text}`)).join("");
 }

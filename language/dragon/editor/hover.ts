@@ -17,9 +17,18 @@ const rowsShown = 12;
 export function hoverAt(context: Context, offset: number): Hover | undefined {
   for (const { statement, scope } of context.statements) {
     const { text, span } = statement.name;
-    if (touches(span, offset)) return statement.kind === "command" ? bytesOf(statement, context) : valueOf(text, span, scope, context);
-    const expressions = statement.kind === "command" ? statement.operands : statement.kind === "equate" ? [statement.value] : [];
-    const part = expressions.filter(({ span }) => touches(span, offset)).flatMap(partsOf).findLast(({ span }) => touches(span, offset));
+    if (touches(span, offset))
+      return statement.kind === "command" ? bytesOf(statement, context) : valueOf(text, span, scope, context);
+    const expressions =
+      statement.kind === "command"
+        ? statement.operands
+        : statement.kind === "equate"
+          ? [statement.value]
+          : [];
+    const part = expressions
+      .filter(({ span }) => touches(span, offset))
+      .flatMap(partsOf)
+      .findLast(({ span }) => touches(span, offset));
     if (part?.kind === "name") return valueOf(part.name, part.span, scope, context);
     if (part?.kind === "number") return { span: part.span, paragraphs: [inEachBase(part.value)] };
   }
@@ -28,8 +37,17 @@ export function hoverAt(context: Context, offset: number): Hover | undefined {
 
 function bytesOf({ name, span }: Command, { assembly }: Context): Hover {
   const sourceMap = new SourceMap(assembly.image);
-  const rows = assembly.pieces.filter(({ origin }) => origin === span).slice(0, rowsShown).flatMap(rowsOf).slice(0, rowsShown);
-  return { span: name.span, paragraphs: rows.map((row) => `${hex(row.address)}: ${hexBytes(row.bytes)}  ${textIn(row, sourceMap)}`.trimEnd()) };
+  const rows = assembly.pieces
+    .filter(({ origin }) => origin === span)
+    .slice(0, rowsShown)
+    .flatMap(rowsOf)
+    .slice(0, rowsShown);
+  return {
+    span: name.span,
+    paragraphs: rows.map((row) =>
+      `${hex(row.address)}: ${hexBytes(row.bytes)}  ${textIn(row, sourceMap)}`.trimEnd(),
+    ),
+  };
 }
 
 function valueOf(name: string, span: Span, scope: Scope, { assembly }: Context): Hover | undefined {
@@ -39,7 +57,10 @@ function valueOf(name: string, span: Span, scope: Scope, { assembly }: Context):
   if (value?.kind !== "number") return undefined;
   const address = Number(value.value);
   const asWord = address % 4 === 0 ? `, word address ${hex(address / 4)}` : "";
-  return { span, paragraphs: [value.labels === 1 ? `Byte address ${hex(address)}${asWord}` : inEachBase(value.value)] };
+  return {
+    span,
+    paragraphs: [value.labels === 1 ? `Byte address ${hex(address)}${asWord}` : inEachBase(value.value)],
+  };
 }
 
 function inEachBase(value: bigint): string {
@@ -55,6 +76,8 @@ export function hintsOf({ statements, assembly }: Context): InlayHint[] {
     const macro = assembly.program.macros.get(statement.name.text);
     const names = type?.literal === "field" ? formsOf(type)[0] : macro?.parameters.map(({ text }) => text);
     if (names?.length !== statement.operands.length) return [];
-    return statement.operands.flatMap(({ span }, index) => (textOf(span) === names[index] ? [] : [{ offset: span.start, label: `${names[index]}:` }]));
+    return statement.operands.flatMap(({ span }, index) =>
+      textOf(span) === names[index] ? [] : [{ offset: span.start, label: `${names[index]}:` }],
+    );
   });
 }

@@ -15,7 +15,9 @@ export function occurrencesOf(context: Context): Occurrence[] {
 function occurrencesIn({ statement, scope }: Scoped, context: Context): Occurrence[] {
   const { text, span } = statement.name;
   const within = (expression: Expression): Occurrence[] =>
-    partsOf(expression).flatMap((part) => (part.kind === "name" ? uses(part.name, nameSpanOf(part), scope) : []));
+    partsOf(expression).flatMap((part) =>
+      part.kind === "name" ? uses(part.name, nameSpanOf(part), scope) : [],
+    );
   switch (statement.kind) {
     case "command": {
       const definition = headOf(statement, context);
@@ -23,7 +25,9 @@ function occurrencesIn({ statement, scope }: Scoped, context: Context): Occurren
     }
     case "macro": {
       const inner = context.innerScopes.get(statement) ?? scope;
-      const parameters = statement.parameters.flatMap((parameter) => uses(parameter.text, parameter.span, inner));
+      const parameters = statement.parameters.flatMap((parameter) =>
+        uses(parameter.text, parameter.span, inner),
+      );
       return [{ span, definition: describeMacro(statement) }, ...parameters];
     }
     default:
@@ -46,7 +50,10 @@ function headOf({ name }: Command, { assembly }: Context): Named | undefined {
 function uses(name: string, span: Span, scope: Scope): Occurrence[] {
   const definition = scope.find(name);
   if (!definition) return predefinedValue(name) ? [{ span, definition: describePredefined(name) }] : [];
-  const own = { span: span.file.span(span.end - definition.name.length, span.end), definition: describe(definition) };
+  const own = {
+    span: span.file.span(span.end - definition.name.length, span.end),
+    definition: describe(definition),
+  };
   if (definition.name === name) return [own];
   const qualifier = span.file.span(span.start, own.span.start - 1);
   return [...uses(textOf(qualifier), qualifier, scope), own];
@@ -59,14 +66,22 @@ export function kindOfEquate(value: Expression): NameKind {
 export function describe(definition: Definition): Named {
   const { name, span } = definition;
   if (definition.kind === "label") {
-    return definition.inner ? named(name, "function", span, `.proc ${name}`) : named(name, "label", span, `${name}:`);
+    return definition.inner
+      ? named(name, "function", span, `.proc ${name}`)
+      : named(name, "label", span, `${name}:`);
   }
-  if (definition.valueScope !== definition.owner) return { name, kind: "parameter", span, detail: `(parameter) ${name}` };
+  if (definition.valueScope !== definition.owner)
+    return { name, kind: "parameter", span, detail: `(parameter) ${name}` };
   return named(name, kindOfEquate(definition.value), span, `${name} = ${textOf(definition.value.span)}`);
 }
 
 export function describeMacro({ name, parameters }: Block): Named {
-  return named(name.text, "macro", name.span, `.macro ${name.text} ${parameters.map(({ text }) => text).join(", ")}`.trimEnd());
+  return named(
+    name.text,
+    "macro",
+    name.span,
+    `.macro ${name.text} ${parameters.map(({ text }) => text).join(", ")}`.trimEnd(),
+  );
 }
 
 function named(name: string, kind: NameKind, span: Span, detail: string): Named {
@@ -86,6 +101,11 @@ function commentOn({ file, start }: Span): string | undefined {
   const { line } = file.placeAt(start);
   const trailing = /^[^"']*?--\s*(.*)/.exec(textOf(file.lineSpan(line)))?.[1];
   const above: string[] = [];
-  for (let at = line - 1, match; at >= 1 && (match = /^\s{0,8}--\s*(.*)/.exec(textOf(file.lineSpan(at)))); at--) above.push(match[1]);
+  for (
+    let at = line - 1, match;
+    at >= 1 && (match = /^\s{0,8}--\s*(.*)/.exec(textOf(file.lineSpan(at))));
+    at--
+  )
+    above.push(match[1]);
   return trailing || above.reverse().join(" ") || undefined;
 }

@@ -13,10 +13,24 @@ export function outlineOf(statements: readonly Statement[]): OutlineSymbol[] {
         return [{ ...named, kind: "label", span: reachOfLabel(statements, index) }];
       case "equate": {
         const { value } = statement;
-        return [{ ...named, kind: kindOfEquate(value), detail: textOf(value.span), span: spanning(named.nameSpan, value.span) }];
+        return [
+          {
+            ...named,
+            kind: kindOfEquate(value),
+            detail: textOf(value.span),
+            span: spanning(named.nameSpan, value.span),
+          },
+        ];
       }
       default:
-        return [{ ...named, kind: statement.kind === "proc" ? "function" : "macro", span: statement.span, children: outlineOf(statement.body) }];
+        return [
+          {
+            ...named,
+            kind: statement.kind === "proc" ? "function" : "macro",
+            span: statement.span,
+            children: outlineOf(statement.body),
+          },
+        ];
     }
   });
 }

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
+import { instructionReference, referencePath } from "../../../scripts/dragon-reference";
 import { disassemble } from "../../dragon/disassembler";
 import { imageText } from "../../dragon/image-text";
 import { instructionTypes, octal } from "../../dragon/instructions";
@@ -30,6 +31,10 @@ suite("the Dragon disassembler", () => {
       ours,
       rows.map((row) => row.split("\t").slice(0, 4)),
     );
+  });
+
+  test("the manual's instruction reference is the one that the table gives", async () => {
+    assert.equal(readFileSync(referencePath, "utf8"), await instructionReference());
   });
 
   test("every opcode, with any operand, assembles to the same bytes again", () => {

@@ -31,7 +31,15 @@ suite("editing Dragon assembly", () => {
   test("outline and folds", () => {
     const { outline, folds, diagnostics } = edit(dragon, program);
     assert.deepEqual(diagnostics(), []);
-    assert.deepEqual(outline(), ["constant size", "function Next", "  variable n", "  label again", "macro Twice", "  label again", "label start"]);
+    assert.deepEqual(outline(), [
+      "constant size",
+      "function Next",
+      "  variable n",
+      "  label again",
+      "macro Twice",
+      "  label again",
+      "label start",
+    ]);
     assert.deepEqual(folds(), ["2-3", "4-8", "6-7", "9-12", "10-11", "13-15"]);
   });
 
@@ -41,26 +49,46 @@ suite("editing Dragon assembly", () => {
     assert.equal(at("second, ag‸ain").definition(), "main.dragon:10:1 again");
     assert.equal(at("CALL fi‸rst").definition(), "main.dragon:9:14 first");
     assert.equal(at("Tw‸ice Next").definition(), "main.dragon:9:8 Twice");
-    assert.match(edit(dragon, '.include "arithmetic"\nCALL Div‸ide').definition(), /arithmetic.dragon:\d+:7 Divide/);
+    assert.match(
+      edit(dragon, '.include "arithmetic"\nCALL Div‸ide').definition(),
+      /arithmetic.dragon:\d+:7 Divide/,
+    );
   });
 
   test("an included file knows the names of the one that includes it, and a rename crosses between them", async () => {
-    const files = { "main.dragon": 'size = 3\n.include "part.dragon"\nLIB size', "part.dragon": "LIB (si‸ze)\nLIB sise" };
+    const files = {
+      "main.dragon": 'size = 3\n.include "part.dragon"\nLIB size',
+      "part.dragon": "LIB (si‸ze)\nLIB sise",
+    };
     const { diagnostics, rename } = edit(dragon, files);
-    assert.deepEqual(diagnostics(), ["part.dragon:2:5 sise: error undefined-name: 'sise' is never defined; did you mean 'size'?"]);
-    assert.deepEqual(await rename("count"), { "main.dragon": 'count = 3\n.include "part.dragon"\nLIB count', "part.dragon": "LIB (count)\nLIB sise" });
+    assert.deepEqual(diagnostics(), [
+      "part.dragon:2:5 sise: error undefined-name: 'sise' is never defined; did you mean 'size'?",
+    ]);
+    assert.deepEqual(await rename("count"), {
+      "main.dragon": 'count = 3\n.include "part.dragon"\nLIB count',
+      "part.dragon": "LIB (count)\nLIB sise",
+    });
     await assert.rejects(rename("two words"), /cannot be a name/);
     assert.deepEqual(edit(dragon, { ...files, "part.dragon": "" }).links(), ['"part.dragon" -> part.dragon']);
   });
 
   test("references to a label leave out its namesakes", async () => {
-    assert.deepEqual(await at("Next.ag‸ain").references(), ["main.dragon:15:16 again", "main.dragon:6:1 again"]);
+    assert.deepEqual(await at("Next.ag‸ain").references(), [
+      "main.dragon:15:16 again",
+      "main.dragon:6:1 again",
+    ]);
   });
 
   test("hovers tell what a thing is, and what it came to", () => {
     assert.equal(at("LC si‸ze").hover(), "size = 4 * 8\nhow many\n32 = 0x20 = 40B");
-    assert.equal(at("Twice Ne‸xt").hover(), ".proc Next\nAdds one, and returns.\nByte address 0x102000, word address 0x40800");
-    assert.equal(at("R‸ET").hover(), "RET offset\nReturn: S ← L + α; return. Opcode 216B, format LB, 2 bytes.\n0x102003: 8E 00  RET 0");
+    assert.equal(
+      at("Twice Ne‸xt").hover(),
+      ".proc Next\nAdds one, and returns.\nByte address 0x102000, word address 0x40800",
+    );
+    assert.equal(
+      at("R‸ET").hover(),
+      "RET offset\nReturn: S ← L + α; return. Opcode 216B, format LB, 2 bytes.\n0x102003: 8E 00  RET 0",
+    );
     assert.match(at("Tw‸ice Next").hover(), /^\.macro Twice first, second\n0x102007: D1 FF F9 {2}LFC Next\n/);
     assert.match(edit(dragon, "RADD Pu‸sh, Top, Top").hover(), /S goes up by 1/);
   });
@@ -68,14 +96,20 @@ suite("editing Dragon assembly", () => {
   test("completion offers what can stand there", () => {
     const offers = (marked, wanted, unwanted) => {
       const names = at(marked).completions();
-      assert.deepEqual([...wanted, ...unwanted].filter((name) => names.includes(name)), wanted);
+      assert.deepEqual(
+        [...wanted, ...unwanted].filter((name) => names.includes(name)),
+        wanted,
+      );
     };
     offers("start:  L‸C", ["LC", "LRn", "RJEBJ", "Twice", ".word"], ["size"]);
     offers("RADD n, ‸n", ["n", "again", "size", "PopTop", "LOCAL"], ["LC", "first"]);
     offers("LC ‸size", ["size", "Next"], ["n"]);
     offers("J Next.‸again", ["n", "again"], ["size"]);
     offers("how ‸many", [], ["size", "LC"]);
-    assert.deepEqual(edit(dragon, { "main.dragon": '.include "‸', "b.dragon": "" }).completions(), [...libraryFiles.keys(), "b.dragon"]);
+    assert.deepEqual(edit(dragon, { "main.dragon": '.include "‸', "b.dragon": "" }).completions(), [
+      ...libraryFiles.keys(),
+      "b.dragon",
+    ]);
   });
 
   test("signatures and hints name the operands", () => {
@@ -100,10 +134,12 @@ suite("editing Dragon assembly", () => {
   });
 
   test("the formatter lines things up, and keeps comments and lines that it cannot read", () => {
-    const untidy = "\n  a=-( 1+2 )*3--why\nloop :RADD  Top ,Top,CONSTANT - 1\n\n\n -- inner\n\t.proc P\nLIB - -1\nLIB ' \n@ what\n.endproc";
+    const untidy =
+      "\n  a=-( 1+2 )*3--why\nloop :RADD  Top ,Top,CONSTANT - 1\n\n\n -- inner\n\t.proc P\nLIB - -1\nLIB ' \n@ what\n.endproc";
     const tidy = `${"a = -(1 + 2) * 3".padEnd(40)}--why\nloop:   RADD Top, Top, CONSTANT -1\n\n        -- inner\n.proc P\nLIB - -1\n        LIB ' \n@ what\n.endproc\n`;
     assert.equal(edit(dragon, untidy).formatted(), tidy);
-    for (const text of [tidy, ...["kernel", "crc32", "sieve"].map(example)]) assert.equal(edit(dragon, text).formatted(), text);
+    for (const text of [tidy, ...["kernel", "crc32", "sieve"].map(example)])
+      assert.equal(edit(dragon, text).formatted(), text);
   });
 
   test("nothing throws in half-typed text", () => {
