@@ -42,3 +42,4 @@ export type {
 export * from "./machines/circuit/library";
 export * from "./machines/dragon/library";
 export * from "./machines/alpine/library";
+export * from "./disk/volume/library";

@@ -42,6 +42,8 @@ export function* commit(server: Server, transaction: Transaction): Work {
   yield* stopWork(server, transaction);
   yield* decide(server, [transaction]);
   yield* complete(server, [transaction]);
+  // The next page says that this commit was forced, so that damage to it cannot pass for a torn tail.
+  if (transaction.isUpdater) yield* server.log.writeAll();
 }
 
 /** The only part of committing that may have to wait for other transactions. */
@@ -74,8 +76,6 @@ export function* complete(server: Server, group: readonly Transaction[]): Work {
     if (transaction.isUpdater) yield* finishCommit(server, transaction);
     else finishReadOnly(server, transaction);
   }
-  // This page says that the commits before it were forced, so damage to them cannot pass for a torn tail.
-  if (group.some(({ isUpdater }) => isUpdater)) yield* server.log.writeAll();
 }
 
 export function* finishCommit(server: Server, transaction: Transaction): Work {

@@ -14,11 +14,12 @@ export const alpineErrorCodes = [
   "deadlock",
   "too-old",
   "no-space",
-  // The store cannot be used.
+  // The volume cannot be used.
   "damaged",
   "disk-failed",
   "in-use",
-  "not-a-store",
+  "not-a-volume",
+  "newer-format",
   "closed",
 ] as const;
 

@@ -49,6 +49,11 @@ export class LockTable {
     const held = this.modeOf(transaction, lock);
     const mode = strongerOf(held, wanted);
     if (mode === held) return true;
+    // Most locks are wanted by nobody else.
+    if (this.state.waiting.size === 0 && this.suitsHolders(transaction, lock, mode)) {
+      this.give(transaction, lock, mode);
+      return true;
+    }
     const rivals = this.waitersAgainst(lock, mode);
     // A holder must be able to finish, since the others may be waiting for it.
     const starving = held === "none" ? rivals.filter(([, rival]) => rival.overtaken >= overtakingLimit) : [];
@@ -64,10 +69,7 @@ export class LockTable {
 
   /** Gives the lock without asking who else has it. */
   grant(transaction: number, lock: string, mode: LockMode): void {
-    const { holders, held } = this.state;
-    const stronger = strongerOf(this.modeOf(transaction, lock), mode);
-    holders.set(lock, (holders.get(lock) ?? new Map<number, LockMode>()).set(transaction, stronger));
-    held.set(transaction, (held.get(transaction) ?? new Set<string>()).add(lock));
+    this.give(transaction, lock, strongerOf(this.modeOf(transaction, lock), mode));
   }
 
   stopWaiting(transaction: number): void {
@@ -77,8 +79,9 @@ export class LockTable {
   release(transaction: number, locks: readonly string[]): void {
     const { holders, held } = this.state;
     for (const lock of locks) {
-      holders.get(lock)?.delete(transaction);
-      if (holders.get(lock)?.size === 0) holders.delete(lock);
+      const modes = holders.get(lock);
+      if (modes?.size === 1 && modes.has(transaction)) holders.delete(lock);
+      else modes?.delete(transaction);
       held.get(transaction)?.delete(lock);
     }
     this.grantToWaiters();
@@ -113,8 +116,22 @@ export class LockTable {
     return undefined;
   }
 
+  private give(transaction: number, lock: string, mode: LockMode): void {
+    const { holders, held } = this.state;
+    if (!holders.get(lock)?.set(transaction, mode)) holders.set(lock, new Map().set(transaction, mode));
+    if (!held.get(transaction)?.add(lock)) held.set(transaction, new Set<string>().add(lock));
+  }
+
+  private suitsHolders(transaction: number, lock: string, mode: LockMode): boolean {
+    const holders = this.state.holders.get(lock);
+    if (!holders) return true;
+    for (const holder of holders.keys()) {
+      if (holder !== transaction && !areCompatible(holders.get(holder) ?? "none", mode)) return false;
+    }
+    return true;
+  }
+
   private waitersAgainst(lock: string, mode: LockMode): [number, Request][] {
-    if (this.state.waiting.size === 0) return [];
     return [...this.state.waiting].filter(
       ([, other]) => other.lock === lock && !areCompatible(other.mode, mode),
     );

@@ -34,9 +34,10 @@ export function fragmentHeader(start: number, length: number, recordLength: numb
 }
 
 export function stamp(page: Uint8Array, number: number, durablePage: number): void {
-  asBuffer(page).writeUIntLE(number, numberOffset, numberBytes);
-  asBuffer(page).writeUIntLE(durablePage, durableOffset, numberBytes);
-  seal(page);
+  const buffer = asBuffer(page);
+  buffer.writeUIntLE(number, numberOffset, numberBytes);
+  buffer.writeUIntLE(durablePage, durableOffset, numberBytes);
+  seal(buffer);
 }
 
 export function numberOf(page: Uint8Array): number {
@@ -72,9 +73,9 @@ export class LogFile {
   }
 
   /** Whatever lies where the pages from `first` up to `end` belong. */
-  *pages(first: number, end: number): Generator<[number: number, page: Uint8Array]> {
+  *pages(first: number, end: number, atOnce = pagesPerRead): Generator<[number: number, page: Uint8Array]> {
     for (let number = first; number < end;) {
-      const run = this.read(number, Math.min(pagesPerRead, end - number));
+      const run = this.read(number, Math.min(atOnce, end - number));
       for (let index = 0; index * pageBytes < run.length; index++) yield [number++, pageAt(run, index)];
     }
   }

@@ -9,12 +9,13 @@ import {
   pageHeaderBytes,
   pageOf,
   RecordAssembler,
+  type RecordBytes,
   stamp,
 } from "./log-pages";
 import { pageAt } from "./pages";
 import { decodeRecord, encodeRecord, type LogEntry, type LogRecord } from "./records";
 import { bytes, count } from "./schemas";
-import { sync, type Work } from "./work";
+import { type Step, sync, type Work, write } from "./work";
 
 export const logStateSchema = v.object({
   /** The position of the oldest record to keep. The space before it may be used again. */
@@ -30,6 +31,13 @@ export const logStateSchema = v.object({
 });
 
 export type LogState = v.InferOutput<typeof logStateSchema>;
+
+/** The most that a record of one page can touch, so that reading it back takes one read. */
+const pagesPerRecord = 3;
+
+function entryOf({ position, end, body }: RecordBytes): LogEntry {
+  return { position, end, record: decodeRecord(body, position) };
+}
 
 export function emptyLog(): LogState {
   const buffer = new Uint8Array(pageBytes);
@@ -87,7 +95,7 @@ export class Log {
   *writeFullPages(): Work {
     while (this.state.bufferedBytes >= pageBytes) {
       const pagesToWrap = this.file.capacity - (this.state.writtenPage % this.file.capacity);
-      yield* this.writePages(Math.min(pageOf(this.state.bufferedBytes), pagesToWrap));
+      yield this.writePages(Math.min(pageOf(this.state.bufferedBytes), pagesToWrap));
     }
   }
 
@@ -107,7 +115,7 @@ export class Log {
 
   /** After a force has failed: takes back what it may have left, so that the commits which failed stay failed. */
   *retract(): Work {
-    yield* this.file.erase(this.state.durablePage, this.state.writtenPage);
+    yield* this.file.erase(this.state.durablePage, Math.ceil(this.end / pageBytes));
     yield sync(this.file.disk, logPath);
   }
 
@@ -115,46 +123,45 @@ export class Log {
   entryAt(position: number): LogEntry | undefined {
     if (position < this.state.start) return undefined;
     if (this.lastRead?.position === position) return this.lastRead;
-    const assembler = new RecordAssembler();
-    for (let number = pageOf(position); number * pageBytes < this.end; number++) {
-      const found = assembler.feed(this.page(number), number).find((each) => each.position >= position);
-      if (!found) continue;
+    for (const found of this.recordsFrom(pageOf(position))) {
+      if (found.position === position) return (this.lastRead = entryOf(found));
       if (found.position > position) break;
-      return (this.lastRead = { position, record: decodeRecord(found.body, position) });
     }
     return undefined;
   }
 
   /** Every record that is kept, whether or not it is durable. */
   entries(): LogEntry[] {
-    const assembler = new RecordAssembler();
-    const entries: LogEntry[] = [];
-    for (let number = pageOf(this.state.start); number * pageBytes < this.end; number++) {
-      for (const { position, end, body } of assembler.feed(this.page(number), number)) {
-        entries.push({ position, end, record: decodeRecord(body, position) });
-      }
-    }
-    return entries;
+    return Array.from(this.recordsFrom(pageOf(this.state.start)), entryOf);
   }
 
-  private *writePages(pages: number): Work {
-    const { state } = this;
-    const run = Buffer.from(state.buffer.subarray(0, pages * pageBytes));
+  /** They must not reach past the end of the file. */
+  private writePages(pages: number): Step {
+    const { state, file } = this;
+    const run = state.buffer.subarray(0, pages * pageBytes);
     const first = state.writtenPage;
     for (let index = 0; index < pages; index++) stamp(pageAt(run, index), first + index, state.durablePage);
+    const step = write(file.disk, logPath, first % file.capacity, run);
     state.buffer.copyWithin(0, run.length, state.bufferedBytes);
     state.buffer.fill(0, state.bufferedBytes - run.length, state.bufferedBytes);
     state.bufferedBytes -= run.length;
     state.writtenPage += pages;
-    yield* this.file.write(first, run);
+    return step;
   }
 
-  private page(number: number): Uint8Array {
+  /** The records that end on page `first` or later, whether those pages are on the disk or still in memory. */
+  private *recordsFrom(first: number): Generator<RecordBytes> {
     const { buffer, writtenPage } = this.state;
-    if (number >= writtenPage) return Buffer.from(pageAt(buffer, number - writtenPage));
-    const page = this.file.read(number, 1);
-    if (this.file.isPage(page, number)) return page;
-    throw new AlpineError("damaged", `the log is damaged at position ${number * pageBytes}`);
+    const assembler = new RecordAssembler();
+    for (const [number, page] of this.file.pages(first, writtenPage, pagesPerRecord)) {
+      if (!this.file.isPage(page, number)) {
+        throw new AlpineError("damaged", `the log is damaged at position ${number * pageBytes}`);
+      }
+      yield* assembler.feed(page, number);
+    }
+    for (let number = Math.max(first, writtenPage); number * pageBytes < this.end; number++) {
+      yield* assembler.feed(Buffer.from(pageAt(buffer, number - writtenPage)), number);
+    }
   }
 
   /** Adds as much of `body`, from `start` on, as fits one page, and tells how much that was. */

@@ -1,6 +1,7 @@
 // Recovery: two passes over the log since the checkpoint. It may crash at any step and be run again.
 import { checkpoint } from "./checkpoint";
 import { finishCommit } from "./commit";
+import { pathOf } from "./file-names";
 import { logPath } from "./log-pages";
 import { type LogSurvey, surveyLog } from "./log-survey";
 import { abort, carryOut, type Outcome } from "./outcome";
@@ -127,8 +128,13 @@ function* update(
   record: FileRecord,
   position: number,
 ): Work<string> {
-  const file = server.files.open({ name: record.file, id: record.fileId });
-  if (!file) return "skip: the file is not there";
+  const identity = { name: record.file, id: record.fileId };
+  const file = server.files.open(identity);
+  if (!file) {
+    // If only the process died, the file's removal may not be durable yet.
+    server.state.files.unsynced.add(pathOf(identity));
+    return "skip: the file is not there";
+  }
   const action = recoverRecord(record.type, fate, { server, transaction, file, record, position });
   if (record.type === "setSize" && fate !== "aborted") yield* server.files.growTo(file, record.newSize);
   return `${fate}: ${action}`;
