@@ -6,7 +6,7 @@ export function addCrashtestCommand(program: Command): void {
     .command("crashtest")
     .description("crash an Alpine workload after every write to the disk, and check each recovery")
     .argument("<file>", "a .alpine workload")
-    .option("--seeds <count>", "crashes to try at each place (default: 8)", wholeNumber)
+    .option("--seeds <count>", "crashes to try at each place (default: 16)", wholeNumber)
     .option("--seed <number>", "another number tries other crashes (default: 1)", wholeNumber)
     .option("--disable <safeguard>", "switch off a safeguard: force, checksums or undo")
     .option("--record <stream>", "where to save a violation (default: NAME.crash.tgs in the current folder)")

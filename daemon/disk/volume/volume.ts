@@ -122,7 +122,8 @@ export class Volume {
 
   /** Finishes the commits in progress, and aborts every other transaction that is not in doubt. */
   close(): Promise<void> {
-    return (this.closing ??= this.shutDown());
+    // Only the first caller hears of a failure.
+    return this.closing?.catch(() => {}) ?? (this.closing = this.shutDown());
   }
 
   private async shutDown(): Promise<void> {

@@ -4,7 +4,7 @@ import { crashRandomWorkloads } from "./crashes";
 
 suite("Alpine under crashes, at length", () => {
   test("300,000 crashes of random workloads break no promise", () => {
-    const totals = crashRandomWorkloads(seed, 300_000, 200);
+    const totals = crashRandomWorkloads(seed, 300_000, 300);
     console.log(`      ${JSON.stringify(totals)}`);
     assert.ok(totals.wrapped > totals.workloads / 2, "most logs wrap");
   });

@@ -15,7 +15,7 @@ export function crashRandomWorkloads(firstSeed, leastCrashes, length) {
   const totals = { workloads: 0, wrapped: 0, crashes: 0, duringRecovery: 0 };
   for (let seed = firstSeed; totals.crashes < leastCrashes; seed++) {
     const workload = randomWorkload(seed, length);
-    const { crashes, duringRecovery, violation, failures } = crashTest(workload, { seeds: 2, seed });
+    const { crashes, duringRecovery, violation, failures } = crashTest(workload, { seeds: 4, seed });
     const fault = violation
       ? `line ${violation.line}: ${violation.message}, ${violation.crash}`
       : failures[0]?.message;

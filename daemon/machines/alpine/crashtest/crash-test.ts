@@ -1,7 +1,7 @@
 /**
  * Runs a workload once. After each operation on the disk, and each acknowledged outcome, it crashes a copy of the
- * disk under several seeds, recovers it and judges it. Each of those recoveries is itself crashed after each of its
- * own operations on the disk.
+ * disk under several seeds, recovers it and judges it. One in eight of those recoveries is itself crashed after each
+ * of its own operations on the disk.
  */
 import { spellStatement } from "../../../../language/alpine/forms";
 import type { Statement, Workload } from "../../../../language/alpine/workload";
@@ -11,7 +11,7 @@ import type { Note } from "../../transcript";
 import type { EmulatedDisk } from "../emulated/disk";
 import { randomFrom } from "../emulated/random";
 import { EmulatedVolume } from "../emulated/volume";
-import { finish, isDiskStep } from "../engine/work";
+import { isDiskStep } from "../engine/work";
 import { WorkloadRun } from "../workload/run";
 import { describeStep } from "../workload/wording";
 import { Model } from "./model";
@@ -52,7 +52,10 @@ export interface CrashTestReport {
   readonly failures: readonly Note[];
 }
 
-export const defaultSeeds = 8;
+const defaultSeeds = 16;
+
+/** Crashing a recovery at every step costs about ten recoveries more. */
+const crashesPerCrashedRecovery = 8;
 
 /** One failure of the power, after so many operations on the disk in a moment, or at its end if that is 0. */
 interface Crash {
@@ -147,15 +150,13 @@ export class CrashTest {
     );
     this.counts.crashes++;
     if (!isFirst) this.counts.duringRecovery++;
+    const crashesAgain = isFirst && this.random(crashesPerCrashedRecovery) === 0;
     const again: [EmulatedDisk, Crash][] = [];
     try {
-      if (!isFirst) finish(volume.recover());
-      else {
-        for (const step of volume.recover()) {
-          if (!isDiskStep(step)) continue;
-          const when = `in recovery, after the step '${describeStep(step)}'`;
-          again.push([volume.disk.copy(), { after: again.length + 1, seed: this.newSeed(), when }]);
-        }
+      for (const step of volume.recover()) {
+        if (!crashesAgain || !isDiskStep(step)) continue;
+        const when = `in recovery, after the step '${describeStep(step)}'`;
+        again.push([volume.disk.copy(), { after: again.length + 1, seed: this.newSeed(), when }]);
       }
       const breach = this.judge.breachIn(volume, models, this.random(4) === 0 ? "abort" : "commit");
       if (breach) return [breach, crashes];

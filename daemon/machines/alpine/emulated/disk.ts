@@ -6,6 +6,7 @@
  */
 import * as v from "valibot";
 import { logPagesRange, pageBytes } from "../../../../language/alpine/limits";
+import { UserError } from "../../../../language/source/user-error";
 import { requireChunk, type Snapshot } from "../../snapshot";
 import type { Disk } from "../engine/disk";
 import { copyOf, pageAt } from "../engine/pages";
@@ -137,7 +138,7 @@ export class EmulatedDisk implements Disk {
 
 function requireRoom(pages: number): void {
   if (pages <= limitPages) return;
-  throw Object.assign(new Error(`an emulated file has at most ${limitPages} pages`), { code: "EFBIG" });
+  throw Object.assign(new UserError(`an emulated file has at most ${limitPages} pages`), { code: "EFBIG" });
 }
 
 function copyImages(images: Images): Images {

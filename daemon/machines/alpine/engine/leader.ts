@@ -68,8 +68,12 @@ export function encodeLeaderPage(leader: Leader): Uint8Array {
 }
 
 export function decodeLeaderPage(page: Uint8Array, fileName: string): Leader {
-  if (!isSealed(page)) throw new AlpineError("damaged", `the leader page of '${fileName}' is damaged`);
-  // The padding reads as further values, all of them 0.
-  const [values] = unpackMultiple(page.subarray(checksumBytes));
-  return leaderFrom(values);
+  try {
+    if (!isSealed(page)) throw new Error("its checksum is wrong");
+    // The padding reads as further values, all of them 0.
+    const [values] = unpackMultiple(page.subarray(checksumBytes));
+    return leaderFrom(values);
+  } catch (cause) {
+    throw new AlpineError("damaged", `the leader page of '${fileName}' is damaged`, { cause });
+  }
 }

@@ -17,18 +17,25 @@ import { decodeRecord, encodeRecord, type LogEntry, type LogRecord } from "./rec
 import { bytes, count } from "./schemas";
 import { type Step, sync, type Work, write } from "./work";
 
-export const logStateSchema = v.object({
-  /** The position of the oldest record to keep. The space before it may be used again. */
-  start: count,
-  /** The position of the latest checkpoint record. */
-  checkpoint: count,
-  /** Pages below this one are forced. */
-  durablePage: count,
-  /** Pages below this one have been given to the disk. The rest are in `buffer`. */
-  writtenPage: count,
-  buffer: bytes,
-  bufferedBytes: count,
-});
+export const logStateSchema = v.pipe(
+  v.object({
+    /** The position of the oldest record to keep. The space before it may be used again. */
+    start: count,
+    /** The position of the latest checkpoint record. */
+    checkpoint: count,
+    /** Pages below this one are forced. */
+    durablePage: count,
+    /** Pages below this one have been given to the disk. The rest are in `buffer`. */
+    writtenPage: count,
+    buffer: bytes,
+    bufferedBytes: count,
+  }),
+  v.check(
+    ({ buffer, bufferedBytes }) =>
+      buffer.length % pageBytes === 0 && buffer.length >= Math.max(bufferedBytes, 1),
+  ),
+  v.check(({ durablePage, writtenPage }) => durablePage <= writtenPage),
+);
 
 export type LogState = v.InferOutput<typeof logStateSchema>;
 
@@ -82,7 +89,7 @@ export class Log {
     const body = encodeRecord(record);
     const position = this.nextPosition;
     for (let start = 0; start < body.length;) start += this.appendFragment(body, start);
-    if (this.freeBytes < 0) throw new Error("the log has overrun the space that was reserved in it");
+    if (this.freeBytes < 0) throw new AlpineError("damaged", "the log has overrun the space reserved in it");
     return position;
   }
 

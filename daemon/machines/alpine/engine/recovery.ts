@@ -16,7 +16,7 @@ import { sync, type Work } from "./work";
 interface Analysis {
   readonly fates: Map<number, Fate>;
   /** The transactions whose coordinator logged a commit, in the order in which it did. */
-  readonly decided: Set<number>;
+  readonly decided: Map<number, LogEntry>;
 }
 
 /** The names of the transactions that recovery had to deal with. */
@@ -52,16 +52,19 @@ function* reopenLog({ log, disk }: Server, survey: LogSurvey): Work {
 }
 
 function* analysisPass(server: Server, entries: readonly LogEntry[]): Work<Analysis> {
-  const analysis: Analysis = { fates: new Map(), decided: new Set() };
+  const analysis: Analysis = { fates: new Map(), decided: new Map() };
   for (const entry of entries) {
     const { record } = entry;
     if ("file" in record || record.type === "checkpointComplete") continue;
+    if (record.type === "coordinatorCompleting" && record.outcome === "commit") {
+      analysis.decided.set(record.transaction, entry);
+    }
     yield { kind: "analysis", entry, action: analyse(server, analysis, record) };
   }
   return analysis;
 }
 
-function analyse({ state }: Server, { fates, decided }: Analysis, record: TransactionRecord): string {
+function analyse({ state }: Server, { fates }: Analysis, record: TransactionRecord): string {
   const id = record.transaction;
   if (record.type === "workerBegin") {
     state.transactions.set(id, newTransaction(id, record.name));
@@ -79,7 +82,6 @@ function analyse({ state }: Server, { fates, decided }: Analysis, record: Transa
       fates.set(id, "ready");
       return "it is ready";
     case "coordinatorCompleting":
-      if (record.outcome === "commit") decided.add(id);
       return `its coordinator decided to ${record.outcome}`;
     case "workerCompleting":
       if (record.outcome === "readOnly") break;
@@ -143,9 +145,11 @@ function* update(
 /** Settles the ready workers whose coordinator is here. The others stay in doubt until theirs calls. */
 function* resumeCoordinators(server: Server, { decided }: Analysis): Work {
   const { transactions } = server.state;
-  for (const id of decided) {
+  for (const [id, entry] of decided) {
     const transaction = transactions.get(id);
-    if (transaction) yield* finishCommit(server, transaction);
+    if (!transaction) continue;
+    yield* finishCommit(server, transaction);
+    yield { kind: "final", entry, action: "its worker was still ready, so carry out the commit" };
   }
   for (const transaction of transactions.values()) {
     if (!transaction.isRemote) yield* abort(server, transaction);

@@ -2,12 +2,15 @@ import { pageBytes } from "../../../../language/alpine/limits";
 import type { Disk } from "./disk";
 import type { LogEntry } from "./records";
 
+/** Recovery reads the log twice, and last resumes the coordinators that had decided. */
+export type Pass = "analysis" | "update" | "final";
+
 /** Something that the engine has just done, and after which it can be paused, looked at or crashed. */
 export type Step =
   | { readonly kind: "write"; readonly path: string; readonly firstPage: number; readonly count: number }
   | { readonly kind: "resize"; readonly path: string; readonly pages: number }
   | { readonly kind: "remove" | "sync"; readonly path: string }
-  | { readonly kind: "analysis" | "update"; readonly entry: LogEntry; readonly action: string };
+  | { readonly kind: Pass; readonly entry: LogEntry; readonly action: string };
 
 export function isDiskStep(step: Step): step is Extract<Step, { path: string }> {
   return "path" in step;

@@ -1,7 +1,7 @@
 // The log as a strip, for a view to draw. Positions count bytes from the log's very beginning, over every lap.
 import { pageBytes } from "../../../../language/alpine/limits";
 import type { LogEntry, RecordType } from "../engine/records";
-import { isDiskStep } from "../engine/work";
+import { isDiskStep, type Pass } from "../engine/work";
 import type { WorkloadRun } from "../workload/run";
 import { describeContents } from "../workload/wording";
 import { keptLog } from "./kept-log";
@@ -39,7 +39,7 @@ export type LogPicture = {
   readonly omittedAfter: number;
   /** The record that recovery has just handled. */
   readonly recovery: {
-    readonly pass: "analysis" | "update";
+    readonly pass: Pass;
     readonly position: number;
     readonly action: string;
   } | null;
