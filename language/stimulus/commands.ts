@@ -81,6 +81,10 @@ export function commandNamed(word: string): CommandName | undefined {
   return Object.hasOwn(commands, word) ? (word as CommandName) : longSpellings.get(word);
 }
 
+export function isIrsimCommand(word: string): boolean {
+  return commandNamed(word) !== undefined || ignoredCommands.has(word) || unsupportedCommands.has(word);
+}
+
 export function usageOf(name: CommandName): string {
   return [name, ...commands[name].parameters].join(" ");
 }

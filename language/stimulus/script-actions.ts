@@ -12,7 +12,7 @@ export type PlainCommand = Exclude<CommandName, "@" | "q" | ">" | "<" | "<<">;
 export const vectorLimitBits = 65_536;
 
 const driveOf = { h: "1", l: "0", u: "X", x: "Z" } as const;
-const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];
+export const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];
 
 /** Makes the action of each command, in the light of what earlier ones declared. */
 export class ScriptActions {
@@ -230,6 +230,8 @@ export class ScriptActions {
   }
 
   private value({ nodes }: Vector, { text, span }: Word, meaningOfX: "X" | "Z"): string | undefined {
+    // A name that was not found may be a bus of any width.
+    if (nodes.includes(missingNode)) return undefined;
     return this.binder.attempt(span, "bad-value", () => parseValue(text, nodes.length, meaningOfX));
   }
 

@@ -1,6 +1,6 @@
 // IRSIM's commands in the debug console.
 import { UserError } from "../../../../language/source/user-error";
-import { commandNamed, ignoredCommands, unsupportedCommands } from "../../../../language/stimulus/commands";
+import { isIrsimCommand } from "../../../../language/stimulus/commands";
 import { type Action, isAdvance, isQuery } from "../../../../language/stimulus/stimulus";
 import type { Command } from "../../inspector";
 import { actionOf } from "../apply";
@@ -13,7 +13,7 @@ import { evaluate } from "./expression";
 /** Nodes are often called `c` or `x`, so a line that is wrong as a command but right as an expression is none. */
 export function commandOf(scene: Scene, line: string): Command | undefined {
   const [word] = line.trim().split(/\s/, 1);
-  if (!commandNamed(word) && !ignoredCommands.has(word) && !unsupportedCommands.has(word)) return undefined;
+  if (!isIrsimCommand(word)) return undefined;
   try {
     return commandFor(scene, actionOf(scene, line), line);
   } catch (error) {
