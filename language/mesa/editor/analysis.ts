@@ -35,12 +35,9 @@ export class MesaAnalysis implements Editor.Analysis {
   }
 
   diagnostics(): readonly Diagnostic[] {
-    const { diagnostics, damage } = this.reading;
-    // Code that was commented out cannot be told from the rest in a damaged copy, so its names are not judged.
-    if (damage) return diagnostics;
     const isModuleName = (name: string): boolean => this.project.pathsNamed(`${name}.mesa`).length > 0;
     const faults = faultsOfNames(this.module, this.resolution, isModuleName);
-    return [...diagnostics, ...faults, ...(this.typing?.diagnostics() ?? [])];
+    return [...this.reading.diagnostics, ...faults, ...(this.typing?.diagnostics() ?? [])];
   }
 
   symbols(): Editor.OutlineSymbol[] {

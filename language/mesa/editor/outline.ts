@@ -1,4 +1,4 @@
-import type { SourceFile } from "../../source/source-file";
+import { spanning, type SourceFile } from "../../source/source-file";
 import type { Fold, NameKind, OutlineSymbol } from "../../support/language";
 import { kindOf } from "../names/shapes";
 import { oneLine } from "../names/synopsis";
@@ -12,16 +12,8 @@ export function outlineOf(module: Tree.Module): OutlineSymbol[] {
   const children = module.body.declarations.flatMap(declarationSymbols);
   const name = module.names.at(0);
   if (!name || name.text === "") return children;
-  return [
-    {
-      name: name.text,
-      kind: "module",
-      detail: module.form,
-      span: module.span,
-      nameSpan: name.span,
-      children,
-    },
-  ];
+  const span = spanning(name.span, module.span);
+  return [{ name: name.text, kind: "module", detail: module.form, span, nameSpan: name.span, children }];
 }
 
 function declarationSymbols(node: Tree.Declaration): OutlineSymbol[] {

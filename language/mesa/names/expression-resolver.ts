@@ -179,7 +179,11 @@ export abstract class ExpressionResolver {
     results?: RecordShape,
   ): Shape {
     const what = record.home ? "field" : "parameter or result";
-    const keys = new Members([record.fields], true, (name) => `there is no ${what} '${name}' here`);
+    const keys = new Members(
+      [record.fields],
+      record.fields.at(0)?.module?.isWhole ?? true,
+      (name) => `there is no ${what} '${name}' here`,
+    );
     node.arguments.forEach(({ key, value }, index) => {
       const field = key ? this.resolution.use(key, keys) : record.fields.at(index);
       this.expression(value, scope, field?.shape ?? unknown);

@@ -17,6 +17,8 @@ export function faultsOfNames(
   isModuleName: (name: string) => boolean = () => false,
 ): readonly Diagnostic[] {
   const faults = new Diagnostics();
+  // After a syntax error, a declaration may have been lost or have slipped into another block.
+  if (!module.isWhole) return [];
   const undefinedNames = resolution.unresolved.filter(({ name, space }) => space.isComplete(name.text));
   // A file from the archive was written against the interfaces of its day, and nothing says that those at hand are
   // the same. So there only a bare name that the module would have to declare itself is certainly a mistake.

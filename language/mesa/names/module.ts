@@ -89,7 +89,7 @@ export class MesaModule implements ModuleView {
       const shape = (): Shape => entries.get(node.name.text)?.shape ?? unknown;
       return node.alias ? [new Entity(node.alias, "module", shape, node, this)] : [];
     });
-    const directory = new Scope(this, declared(predeclared, this.isWhole))
+    const directory = new Scope(this, declared(predeclared))
       .inner(declared(this.selves))
       .inner(declared(entries))
       .inner(declared(aliases));

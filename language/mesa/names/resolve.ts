@@ -31,12 +31,7 @@ class Resolver extends TypeResolver {
     const { tree, scopes } = module;
     this.resolution.declare(module.selves);
     for (const entry of tree.directory) this.directoryEntry(entry, module);
-    const listed = new Members(
-      [scopes.entries],
-      module.isWhole,
-      (name) => `'${name}' is not in the DIRECTORY`,
-      true,
-    );
+    const listed = new Members([scopes.entries], true, (name) => `'${name}' is not in the DIRECTORY`, true);
     for (const { alias, name } of [...tree.imports, ...tree.exports]) {
       if (alias) this.resolution.use(alias, scopes.directory);
       this.resolution.use(name, listed);
@@ -155,10 +150,7 @@ class Resolver extends TypeResolver {
       }
       case "goto": {
         const lacks = (name: string): string => `no EXITS or REPEAT around this has the label '${name}'`;
-        return void this.resolution.use(
-          node.label,
-          new Members(this.targets.labels, this.module.isWhole, lacks),
-        );
+        return void this.resolution.use(node.label, new Members(this.targets.labels, true, lacks));
       }
       case "return":
         return void this.expression(

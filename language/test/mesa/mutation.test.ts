@@ -1,0 +1,5 @@
+import { survivesMutation } from "./mutation";
+
+suite("mutated Mesa", () => {
+  test("no feature fails", () => survivesMutation(200));
+});
