@@ -35,7 +35,9 @@ async function showExample(folder: string): Promise<void> {
   const run = /tarragon run (?:\S*\/)?(\S+)/.exec(readmeOf(folder))?.[1];
   const files = readdirSync(folder).filter((name) => isDebuggable(Uri.file(name)));
   const main = Uri.file(join(folder, files.find((name) => name === run) ?? files[0]));
+  const readme = Uri.file(join(folder, "README.md"));
+  // The source must end up with the focus, for F5.
+  const aside = { viewColumn: ViewColumn.Two, preserveFocus: true };
+  await commands.executeCommand("vscode.openWith", readme, "vscode.markdown.preview.editor", aside);
   await window.showTextDocument(main, { viewColumn: ViewColumn.One, preview: false });
-  await commands.executeCommand("markdown.showPreviewToSide", Uri.file(join(folder, "README.md")));
-  await window.showTextDocument(main, { viewColumn: ViewColumn.One });
 }

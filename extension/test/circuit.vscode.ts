@@ -57,11 +57,9 @@ suite("a circuit in VS Code", () => {
     await workbench.open("inverter.thy");
     await workbench.startDebugging();
     await workbench.variable("out", "X").waitFor();
-    await workbench.debug("Step Over");
-    await workbench.variable("out", "1").waitFor();
-    await workbench.debug("Step Over");
+    for (const line of [2, 3, 4, 5, 6]) await workbench.stepTo(line);
     await workbench.variable("out", "0").waitFor();
-    await workbench.debug("Step Back");
+    await workbench.stepTo(5, "Step Back");
     await workbench.variable("out", "1").waitFor();
     await workbench.screenshot("step back");
   });

@@ -19,7 +19,7 @@ const quietSettings = {
   "security.workspace.trust.enabled": false,
   "git.enabled": false,
   "remote.autoForwardPorts": false,
-  "debug.openDebug": "openOnDebugBreak",
+  "debug.openDebug": "openOnSessionStart",
   "files.autoSave": "off",
   "files.hotExit": "off",
   "editor.minimap.enabled": false,

@@ -177,6 +177,15 @@ class Workbench {
     return this.page.locator(`.debug-toolbar [aria-label^="${button}"]:not(.disabled)`).first().click();
   }
 
+  /** Presses a button of the debug toolbar, and waits for the stop at `line`. */
+  async stepTo(line, button = "Step Over") {
+    await this.debug(button);
+    await this.page
+      .locator(".debug-call-stack .line-number", { hasText: new RegExp(`^${line}\\b`) })
+      .first()
+      .waitFor();
+  }
+
   async stopDebugging() {
     await this.press("Shift+F5");
     await this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
