@@ -45,21 +45,24 @@ export function describeFlaw(path: string, { kind, offset }: Flaw): string {
     : `${path} is damaged at byte ${offset}; only what comes before that was read`;
 }
 
-/** Writes a whole stream. It may replace another stream, and nothing else. Returns its length. */
+/** Writes a whole stream, and returns its length. */
 export function writeStream(path: string, genesis: GenesisEvent, events: readonly LaterEvent[]): number {
-  if (!trying("write", path, () => holdsNothingElse(path))) {
-    throw new UserError(`${path} exists and is not a stream, so it is left as it is; choose another name`);
-  }
+  trying("write", path, () => checkReplaceable(path));
   const bytes = Buffer.concat([encodeHeader(), encodeFrame(genesis), ...events.map(encodeFrame)]);
   replaceFile(path, bytes);
   return bytes.length;
 }
 
-function holdsNothingElse(path: string): boolean {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return true;
+/** A stream may replace a sound stream. Anything else may be somebody's only copy, or may yet be mended. */
+function checkReplaceable(path: string): void {
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
   const start = Buffer.alloc(headerBytes);
   const length = withFile(openSync(path, "r"), (descriptor) => readSync(descriptor, start));
-  return beginsLikeStream(start.subarray(0, length));
+  const refusal = (fault: string): UserError =>
+    new UserError(`${path} exists and ${fault}, so it is left as it is; choose another name`);
+  if (!beginsLikeStream(start.subarray(0, length))) throw refusal("is not a stream");
+  const flaw = readFrames(path, readFileSync(path), () => true);
+  if (flaw?.kind === "damaged") throw refusal(`is damaged at byte ${flaw.offset}`);
 }
 
 /** The growing end of a stream file. */

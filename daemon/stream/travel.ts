@@ -93,7 +93,10 @@ function* goBack(timeline: Timeline, judge: Judge, companion: Companion): Task<H
       }
     });
   }
-  yield* head.seek(found?.point ?? origin);
+  const target = found?.point ?? origin;
+  // The last sub-step is taken as a journey forwards would take it, so that the machine shows what stopped it.
+  yield* head.seek(comparePoints(target, origin) > 0 ? justBefore(target) : origin);
+  yield* head.run({ until: target, triggers: judge.triggers });
   return found ? haltFor(found) : { reason: "origin" };
 }
 

@@ -73,7 +73,7 @@ class Inquiry {
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
     const { causes = [], ...rest } = cause;
     Object.assign(link, rest, { role: link.role });
-    if (this.answered.has(key)) link.repeated = true;
+    if (this.answered.has(key) && causes.length > 0) link.repeated = true;
     else link.causes = causes.map((inner) => this.adopt(inner, distance));
     this.answered.add(key);
   }

@@ -1,0 +1,109 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { installedProgram, sharedFile } from "../../../language/test/support/outside";
+import { endless, eventually, example, useSandbox } from "../support/sandbox";
+
+suite("the command line", () => {
+  let sandbox;
+  useSandbox((made) => (sandbox = made), { shared: true });
+
+  /** Status 2, nothing on standard output, and one line that says why. */
+  async function refuses(args, pattern) {
+    const { status, stdout, stderr } = await sandbox.tarragon(...args);
+    assert.deepEqual([status, stdout, stderr.trimEnd().split("\n").length], [2, "", 1], stderr);
+    assert.match(stderr, pattern);
+  }
+
+  test("a run, with or without the daemon, and its replay without sources, give one report on each engine", async () => {
+    sandbox.copy("counter");
+    const report = await sandbox.json("run", "counter.thy", "--record", "counter.tgs");
+    assert.deepEqual([report.machine, report.stop, report.failures, report.state.nodes.q0], ["circuit", "end", [], "0"]);
+    assert.deepEqual(await sandbox.json("run", "counter.thy", "counter.cmd", "--no-daemon", "--engine", "reference"), report);
+    const earlier = await sandbox.json("run", "counter.thy", "--until", "12");
+    for (const name of ["counter.thy", "counter.cmd"]) rmSync(sandbox.path(name));
+    for (const engine of ["compiled", "reference"]) {
+      const { verification, ...replayed } = await sandbox.json("replay", "counter.tgs", "--verify", "--engine", engine);
+      assert.deepEqual([replayed, verification.parting], [report, undefined]);
+    }
+    assert.deepEqual([earlier.stop, await sandbox.json("replay", "counter.tgs", "--to", "12")], ["limit", earlier]);
+
+    const { stdout } = await sandbox.tarragon("events", "counter.tgs", "--only", "q3", "--from", "5");
+    assert.deepEqual(stdout.trimEnd().split("\n").map((line) => JSON.parse(line).name), ["q3", "q3"]);
+    assert.match((await sandbox.tarragon("why", "counter.tgs", "q1", "--at", "12")).stdout, /^q1 = 0: .*counter.thy:\d+/);
+    await refuses(["why", "counter.tgs", "q11"], /q11/);
+    await refuses(["replay", "counter.tgs", "--branch", "2"], /no branch 2/);
+  });
+
+  test("one changed assertion of the 6502's gives status 1, with its file and line", async function () {
+    const netlist = sharedFile(this, "corpus/chips/6502.sim");
+    const lines = readFileSync(sharedFile(this, "corpus/chips/6502.cmd"), "utf8").split("\n");
+    const index = lines.findLastIndex((line) => /^assert .*[01]$/.test(line));
+    sandbox.write("changed.cmd", lines.with(index, lines[index].replace(/.$/, (digit) => 1 - digit)).join("\n"));
+    const { status, stdout, stderr } = await sandbox.tarragon("run", netlist, "changed.cmd");
+    assert.deepEqual([status, stderr.match(/^\S+: failure/gm)], [1, [`changed.cmd:${index + 1}: failure`]]);
+    assert.match(stdout, /1 of 6,?137 assertions failed/);
+  });
+
+  test("bad sources and wrong calls each get one clear message", async () => {
+    sandbox.write("syntax.thy", "circuit = {\n  a, b node;\n};\n");
+    sandbox.write("include.thy", "!nowhere\ncircuit = { a: node; };\n");
+    sandbox.write("itself.thy", "Loop: circuit[a] = { again: Loop[a]; };\ncircuit = { a: node; first: Loop[a]; };\n");
+    await refuses(["run", "syntax.thy"], /^syntax.thy:2:\d+: error: expected/);
+    await refuses(["run", "include.thy"], /^include.thy:1:\d+: error: .*nowhere/);
+    await refuses(["run", "itself.thy"], /^itself.thy:1:\d+: error: .*itself/);
+    await refuses(["run", "absent.thy"], /cannot read .*absent.thy: no such file/);
+    await refuses(["run", "notes.txt"], /must end in one of/);
+    await refuses(["run", example("hello/hello.dragon"), "--record", "no/such/folder.tgs"], /cannot write .*no such file or folder/);
+    await refuses(["replay", "syntax.thy"], /not a Tarragon stream/);
+    assert.equal((await sandbox.tarragon("run", "--until", "soon", "x.thy")).status, 2);
+  });
+
+  test("a truncated stream gets one clear message", async () => {
+    await sandbox.tarragon("run", example("hello/hello.dragon"), "--record", "cut.tgs");
+    truncateSync(sandbox.path("cut.tgs"), statSync(sandbox.path("cut.tgs")).size - 3);
+    const { status, stderr } = await sandbox.tarragon("replay", "cut.tgs");
+    assert.deepEqual([status, stderr.match(/truncated/g).length], [0, 1]);
+    truncateSync(sandbox.path("cut.tgs"), 100);
+    await refuses(["replay", "cut.tgs"], /cut.tgs is truncated at byte 100/);
+  });
+
+  for (const flags of [[], ["--no-daemon"]]) {
+    test(`Ctrl-C stops a runaway program and leaves a whole stream ${flags}`, async function () {
+      if (process.platform === "win32") this.skip();
+      const program = sandbox.write("endless.dragon", `LC 33\nIOD 16, 1\n${endless.replace("start:", "")}`);
+      const command = sandbox.spawn(["run", program, "--record", "endless.tgs", ...flags]);
+      await eventually(() => command.written.stdout === "!");
+      command.kill("SIGINT");
+      const { status, stderr } = await command.done;
+      const replay = await sandbox.tarragon("replay", "endless.tgs");
+      assert.deepEqual([status, replay.status, replay.stderr], [130, 0, stderr]);
+    });
+  }
+
+  test("what is piped in is typed before the first moment, so the run is the same every time", async () => {
+    const command = sandbox.spawn(["run", example("kernel/kernel.dragon"), "--json"]);
+    command.stdin.end("hello");
+    const report = JSON.parse((await command.done).stdout);
+    assert.match(report.output.replaceAll(".", ""), /HELLO/);
+    assert.deepEqual(await sandbox.json("run", example("kernel/kernel.dragon"), "--input", "hello"), report);
+  });
+
+  test("GTKWave reads the waveforms of each machine", async function () {
+    installedProgram(this, "vcd2fst");
+    for (const file of ["counter/counter.thy", "hello/hello.dragon", "bank-transfer/bank.alpine"]) {
+      await sandbox.tarragon("run", example(file), "--vcd", "waves.vcd");
+      execFileSync("vcd2fst", ["waves.vcd", "waves.fst"], { cwd: sandbox.folder });
+      const texts = [readFileSync(sandbox.path("waves.vcd"), "utf8"), String(execFileSync("fst2vcd", [sandbox.path("waves.fst")]))];
+      const [ours, theirs] = texts.map((text) => [text.match(/^\$var/gm).length, text.match(/^#\d+/gm)]);
+      assert.deepEqual(theirs, ours);
+    }
+  });
+
+  test("every command's help shows an example", async () => {
+    const names = (await sandbox.tarragon("--help")).stdout.split("Commands:")[1].split("Examples:")[0].match(/^ {2}[a-z]+/gm);
+    for (const name of names.map((found) => found.trim()).filter((found) => found !== "help")) {
+      assert.match((await sandbox.tarragon(name, "--help")).stdout, new RegExp(`Examples:[^]*tarragon ${name}`));
+    }
+  });
+});

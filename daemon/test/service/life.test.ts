@@ -1,0 +1,59 @@
+import assert from "node:assert/strict";
+import { once } from "node:events";
+import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { WebSocketServer } from "ws";
+import { daemonStatus } from "../../client/index";
+import { pack } from "../../stream/packing";
+import { eventually, example, useSandbox } from "../support/sandbox";
+
+suite("the daemon's life", () => {
+  let sandbox;
+  useSandbox((made) => (sandbox = made));
+
+  const hasLogged = (pattern) => eventually(() => pattern.test(sandbox.log()));
+
+  test("clients that start together all get the same daemon", async () => {
+    const clients = await Promise.all(Array.from({ length: 5 }, () => sandbox.client()));
+    assert.ok((await daemonStatus(sandbox.home)).clients >= clients.length);
+    assert.equal(sandbox.log().match(/started as process/g).length, 1);
+  });
+
+  test("an address whose process id and port now belong to others is passed over", async () => {
+    await sandbox.tarragon("daemon", "start");
+    const address = sandbox.home.readAddress();
+    await sandbox.killDaemon();
+    const stranger = new WebSocketServer({ host: "127.0.0.1", port: 0 });
+    sandbox.closers.push(() => stranger.close());
+    stranger.on("connection", (socket) => socket.on("message", () => socket.send(pack({ type: "bound", version: 1, identity: "?" }))));
+    await once(stranger, "listening");
+    writeFileSync(sandbox.home.addressFile, JSON.stringify({ ...address, pid: process.pid, port: stranger.address().port }));
+    assert.deepEqual(await (await sandbox.client()).runs(), []);
+    assert.notEqual(sandbox.home.readAddress().pid, process.pid);
+  });
+
+  test("an address file of nonsense is passed over", async () => {
+    sandbox.write("home/address.json", "{ half a");
+    assert.equal((await sandbox.json("daemon", "start")).running, true);
+  });
+
+  test("it leaves when it has been idle", async () => {
+    sandbox.environment.TARRAGON_IDLE_MINUTES = "0.01";
+    await sandbox.tarragon("daemon", "start");
+    await hasLogged(/stopping: idle/);
+    await eventually(() => !existsSync(sandbox.home.addressFile));
+  });
+
+  test("it leaves when its address is taken from it", async () => {
+    await sandbox.tarragon("daemon", "start");
+    rmSync(sandbox.home.addressFile);
+    await hasLogged(/stopping: its address file is gone/);
+  });
+
+  test("where its home cannot be made, a run goes on without it, and says so", async () => {
+    sandbox.environment.TARRAGON_HOME = `${sandbox.write("a file", "")}/home`;
+    const { status, stdout, stderr } = await sandbox.tarragon("run", example("hello/hello.dragon"));
+    assert.deepEqual([status, stdout], [0, "Hello from the Dragon!\n"]);
+    assert.match(stderr, /running without the daemon.*set TARRAGON_HOME/);
+    assert.equal((await sandbox.tarragon("daemon", "start")).status, 2);
+  });
+});

@@ -1,0 +1,3 @@
+import { mutationSuite } from "./mutation";
+
+mutationSuite(50);
