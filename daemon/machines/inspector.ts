@@ -105,6 +105,15 @@ export interface Cause {
   readonly causes?: readonly Cause[];
 }
 
+/** Something that the outside world sees, under a name that an edit leaves alone: a pin, a committed page. */
+export interface Port {
+  readonly name: string;
+  readonly value: string;
+  /** Whether two runs must give it each value at the same `Inspector.time`, and not only in the same order. */
+  readonly isTimed: boolean;
+  readonly place?: Place;
+}
+
 /** Looks at a machine as it is now. Nothing here changes the machine, except `explain`. */
 export interface Inspector {
   readonly eventKinds: readonly EventKind[];
@@ -147,4 +156,16 @@ export interface Inspector {
   explain(name: string, at: Point, standing?: Cause): Cause;
   /** Data for this machine's own picture, drawn around `focus` if one is named. */
   picture(focus?: string): Json;
+
+  /** What two versions of a design are compared by, besides their output. It is asked at the ends of moments. */
+  ports?(): Port[];
+  /** One of these fires in each moment in which a port changes. The default fires in every moment. */
+  portTriggers?(): Trigger[];
+  /**
+   * How far the run has come, by the measure that suits an input of this kind and that an edit is least likely to
+   * shift: console reads, for a typed character. It never falls as the run goes on. The default is `time`.
+   */
+  milestone?(input: Input): Time;
+  /** An input that was made for another version of the design, made anew from the names in it. */
+  adopt?(input: Input): Input;
 }

@@ -18,19 +18,43 @@ suite("the command line", () => {
   test("a run, with or without the daemon, and its replay without sources, give one report on each engine", async () => {
     sandbox.copy("counter");
     const report = await sandbox.json("run", "counter.thy", "--record", "counter.tgs");
-    assert.deepEqual([report.machine, report.stop, report.failures, report.state.nodes.q0], ["circuit", "end", [], "0"]);
-    assert.deepEqual(await sandbox.json("run", "counter.thy", "counter.cmd", "--no-daemon", "--engine", "reference"), report);
+    assert.deepEqual(
+      [report.machine, report.stop, report.failures, report.state.nodes.q0],
+      ["circuit", "end", [], "0"],
+    );
+    assert.deepEqual(
+      await sandbox.json("run", "counter.thy", "counter.cmd", "--no-daemon", "--engine", "reference"),
+      report,
+    );
     const earlier = await sandbox.json("run", "counter.thy", "--until", "12");
     for (const name of ["counter.thy", "counter.cmd"]) rmSync(sandbox.path(name));
     for (const engine of ["compiled", "reference"]) {
-      const { verification, ...replayed } = await sandbox.json("replay", "counter.tgs", "--verify", "--engine", engine);
+      const { verification, ...replayed } = await sandbox.json(
+        "replay",
+        "counter.tgs",
+        "--verify",
+        "--engine",
+        engine,
+      );
       assert.deepEqual([replayed, verification.parting], [report, undefined]);
     }
-    assert.deepEqual([earlier.stop, await sandbox.json("replay", "counter.tgs", "--to", "12")], ["limit", earlier]);
+    assert.deepEqual(
+      [earlier.stop, await sandbox.json("replay", "counter.tgs", "--to", "12")],
+      ["limit", earlier],
+    );
 
     const { stdout } = await sandbox.tarragon("events", "counter.tgs", "--only", "q3", "--from", "5");
-    assert.deepEqual(stdout.trimEnd().split("\n").map((line) => JSON.parse(line).name), ["q3", "q3"]);
-    assert.match((await sandbox.tarragon("why", "counter.tgs", "q1", "--at", "12")).stdout, /^q1 = 0: .*counter.thy:\d+/);
+    assert.deepEqual(
+      stdout
+        .trimEnd()
+        .split("\n")
+        .map((line) => JSON.parse(line).name),
+      ["q3", "q3"],
+    );
+    assert.match(
+      (await sandbox.tarragon("why", "counter.tgs", "q1", "--at", "12")).stdout,
+      /^q1 = 0: .*counter.thy:\d+/,
+    );
     await refuses(["why", "counter.tgs", "q11"], /q11/);
     await refuses(["replay", "counter.tgs", "--branch", "2"], /no branch 2/);
   });
@@ -39,7 +63,15 @@ suite("the command line", () => {
     const netlist = sharedFile(this, "corpus/chips/6502.sim");
     const lines = readFileSync(sharedFile(this, "corpus/chips/6502.cmd"), "utf8").split("\n");
     const index = lines.findLastIndex((line) => /^assert .*[01]$/.test(line));
-    sandbox.write("changed.cmd", lines.with(index, lines[index].replace(/.$/, (digit) => 1 - digit)).join("\n"));
+    sandbox.write(
+      "changed.cmd",
+      lines
+        .with(
+          index,
+          lines[index].replace(/.$/, (digit) => 1 - digit),
+        )
+        .join("\n"),
+    );
     const { status, stdout, stderr } = await sandbox.tarragon("run", netlist, "changed.cmd");
     assert.deepEqual([status, stderr.match(/^\S+: failure/gm)], [1, [`changed.cmd:${index + 1}: failure`]]);
     assert.match(stdout, /1 of 6,?137 assertions failed/);
@@ -48,13 +80,19 @@ suite("the command line", () => {
   test("bad sources and wrong calls each get one clear message", async () => {
     sandbox.write("syntax.thy", "circuit = {\n  a, b node;\n};\n");
     sandbox.write("include.thy", "!nowhere\ncircuit = { a: node; };\n");
-    sandbox.write("itself.thy", "Loop: circuit[a] = { again: Loop[a]; };\ncircuit = { a: node; first: Loop[a]; };\n");
+    sandbox.write(
+      "itself.thy",
+      "Loop: circuit[a] = { again: Loop[a]; };\ncircuit = { a: node; first: Loop[a]; };\n",
+    );
     await refuses(["run", "syntax.thy"], /^syntax.thy:2:\d+: error: expected/);
     await refuses(["run", "include.thy"], /^include.thy:1:\d+: error: .*nowhere/);
     await refuses(["run", "itself.thy"], /^itself.thy:1:\d+: error: .*itself/);
     await refuses(["run", "absent.thy"], /cannot read .*absent.thy: no such file/);
     await refuses(["run", "notes.txt"], /must end in one of/);
-    await refuses(["run", example("hello/hello.dragon"), "--record", "no/such/folder.tgs"], /cannot write .*no such file or folder/);
+    await refuses(
+      ["run", example("hello/hello.dragon"), "--record", "no/such/folder.tgs"],
+      /cannot write .*no such file or folder/,
+    );
     await refuses(["replay", "syntax.thy"], /not a Tarragon stream/);
     assert.equal((await sandbox.tarragon("run", "--until", "soon", "x.thy")).status, 2);
   });
@@ -94,16 +132,25 @@ suite("the command line", () => {
     for (const file of ["counter/counter.thy", "hello/hello.dragon", "bank-transfer/bank.alpine"]) {
       await sandbox.tarragon("run", example(file), "--vcd", "waves.vcd");
       execFileSync("vcd2fst", ["waves.vcd", "waves.fst"], { cwd: sandbox.folder });
-      const texts = [readFileSync(sandbox.path("waves.vcd"), "utf8"), String(execFileSync("fst2vcd", [sandbox.path("waves.fst")]))];
+      const texts = [
+        readFileSync(sandbox.path("waves.vcd"), "utf8"),
+        String(execFileSync("fst2vcd", [sandbox.path("waves.fst")])),
+      ];
       const [ours, theirs] = texts.map((text) => [text.match(/^\$var/gm).length, text.match(/^#\d+/gm)]);
       assert.deepEqual(theirs, ours);
     }
   });
 
   test("every command's help shows an example", async () => {
-    const names = (await sandbox.tarragon("--help")).stdout.split("Commands:")[1].split("Examples:")[0].match(/^ {2}[a-z]+/gm);
+    const names = (await sandbox.tarragon("--help")).stdout
+      .split("Commands:")[1]
+      .split("Examples:")[0]
+      .match(/^ {2}[a-z]+/gm);
     for (const name of names.map((found) => found.trim()).filter((found) => found !== "help")) {
-      assert.match((await sandbox.tarragon(name, "--help")).stdout, new RegExp(`Examples:[^]*tarragon ${name}`));
+      assert.match(
+        (await sandbox.tarragon(name, "--help")).stdout,
+        new RegExp(`Examples:[^]*tarragon ${name}`),
+      );
     }
   });
 });

@@ -69,7 +69,10 @@ for (const machine of machines) {
       while ((await editor.move("continue")).reason === reason) there.push(await editor.position());
       const end = await editor.position();
       while ((await editor.move("reverseContinue")).reason === reason) back.unshift(await editor.position());
-      assert.deepEqual(back, there.filter((position) => comparePoints(position, end) < 0));
+      assert.deepEqual(
+        back,
+        there.filter((position) => comparePoints(position, end) < 0),
+      );
       return there;
     }
 
@@ -83,13 +86,22 @@ for (const machine of machines) {
       await stopAtLine();
       assert.equal((await editor.ask("threads")).threads[0].id, 1);
       const frames = await editor.frames();
-      assert.ok(frames.some((frame) => frame.source?.path === source && frame.line === line && !frame.source.sourceReference));
+      assert.ok(
+        frames.some(
+          (frame) => frame.source?.path === source && frame.line === line && !frame.source.sourceReference,
+        ),
+      );
       const { scopes } = await editor.ask("scopes", { frameId: frames[0].id });
-      const lists = await Promise.all(scopes.map(({ variablesReference }) => editor.ask("variables", { variablesReference })));
+      const lists = await Promise.all(
+        scopes.map(({ variablesReference }) => editor.ask("variables", { variablesReference })),
+      );
       const variable = lists.flatMap(({ variables }) => variables).find(({ evaluateName }) => evaluateName);
       assert.equal(await editor.value(variable.evaluateName), variable.value);
       assert.ok((await editor.ask("loadedSources")).sources.some(({ path }) => path === program));
-      assert.equal((await editor.ask("source", { source: { path: source }, sourceReference: 0 })).content, readFileSync(source, "utf8"));
+      assert.equal(
+        (await editor.ask("source", { source: { path: source }, sourceReference: 0 })).content,
+        readFileSync(source, "utf8"),
+      );
       await assert.rejects(editor.value("no such thing"));
     });
 
@@ -132,11 +144,16 @@ for (const machine of machines) {
 
     test("a step back mirrors a step", async () => {
       await stopAtLine();
-      for (const [request, step] of [["next", "over"], ["stepIn", "in"]]) {
+      for (const [request, step] of [
+        ["next", "over"],
+        ["stepIn", "in"],
+      ]) {
         const before = await editor.position();
         await editor.move(request);
         assert.notDeepEqual(await editor.position(), before);
-        await (step === "over" ? editor.move("stepBack") : editor.move("tarragon/step", { step, backwards: true }));
+        await (step === "over"
+          ? editor.move("stepBack")
+          : editor.move("tarragon/step", { step, backwards: true }));
         assert.deepEqual(await editor.position(), before);
       }
     });
@@ -146,18 +163,33 @@ for (const machine of machines) {
       const straight = blueprint.kind.start(blueprint.design, { engine: "reference" });
       const start = straight.snapshot();
       const move = fc.oneof(
-        fc.tuple(fc.constantFrom("next", "stepIn", "stepOut", "stepBack", "continue", "reverseContinue"), fc.constant({})),
-        fc.tuple(fc.constant("tarragon/step"), fc.record({ step: fc.constantFrom("in", "out", "instruction"), backwards: fc.boolean() })),
+        fc.tuple(
+          fc.constantFrom("next", "stepIn", "stepOut", "stepBack", "continue", "reverseContinue"),
+          fc.constant({}),
+        ),
+        fc.tuple(
+          fc.constant("tarragon/step"),
+          fc.record({ step: fc.constantFrom("in", "out", "instruction"), backwards: fc.boolean() }),
+        ),
         fc.tuple(fc.constant("tarragon/seek"), fc.record({ moment: fc.nat(40) })),
       );
       await editor.breakAt(source, { line });
-      const attempt = (look) => Promise.resolve().then(look).catch((error) => error.message);
+      const attempt = (look) =>
+        Promise.resolve()
+          .then(look)
+          .catch((error) => error.message);
       const property = fc.asyncProperty(fc.noShrink(move), async ([request, args]) => {
         await editor.move(request, args);
         straight.restore(start);
         straight.run({ until: await editor.position() });
-        assert.equal(await attempt(() => editor.value(name)), await attempt(() => straight.inspector.evaluate(name).value));
-        assert.equal((await editor.frames()).at(-1)?.line, straight.inspector.frames(1, 1000).at(-1)?.place?.line ?? 0);
+        assert.equal(
+          await attempt(() => editor.value(name)),
+          await attempt(() => straight.inspector.evaluate(name).value),
+        );
+        assert.equal(
+          (await editor.frames()).at(-1)?.line,
+          straight.inspector.frames(1, 1000).at(-1)?.place?.line ?? 0,
+        );
       });
       await holds(property, 60);
     });
@@ -167,7 +199,11 @@ for (const machine of machines) {
       const end = await editor.position();
       await editor.ask("tarragon/seek", { moment: 12 });
       if (machine.command) await editor.console(machine.command);
-      else assert.match((await editor.ask("setExpression", { expression: name, value: machine.newValue })).value, /\d/);
+      else
+        assert.match(
+          (await editor.ask("setExpression", { expression: name, value: machine.newValue })).value,
+          /\d/,
+        );
       assert.equal((await editor.position()).branch, 1);
       assert.match(editor.said("console"), /now branch 1/);
       assert.match(await editor.console(":branch 0"), /\* 0: from the start.*\n {2}1: from moment 12/);
@@ -185,7 +221,9 @@ for (const machine of machines) {
     });
 
     test("a function breakpoint stops at a label, where the machine has such things", async () => {
-      const { breakpoints } = await editor.ask("setFunctionBreakpoints", { breakpoints: [{ name: machine.label ?? "nothing" }] });
+      const { breakpoints } = await editor.ask("setFunctionBreakpoints", {
+        breakpoints: [{ name: machine.label ?? "nothing" }],
+      });
       assert.equal(breakpoints[0].verified, machine.label !== undefined);
       assert.equal((await stopsBothWays("function breakpoint")).length, machine.label ? 9 : 0);
     });
@@ -196,8 +234,13 @@ for (const machine of machines) {
       if (reference) assert.equal(Buffer.from((await read).data, "base64").length, 4);
       else {
         await assert.rejects(read, /has no memory/);
-        await assert.rejects(editor.ask("disassemble", { memoryReference: "0", instructionCount: 1 }), /has no memory/);
-        const { breakpoints } = await editor.ask("setInstructionBreakpoints", { breakpoints: [{ instructionReference: "0" }] });
+        await assert.rejects(
+          editor.ask("disassemble", { memoryReference: "0", instructionCount: 1 }),
+          /has no memory/,
+        );
+        const { breakpoints } = await editor.ask("setInstructionBreakpoints", {
+          breakpoints: [{ instructionReference: "0" }],
+        });
         assert.equal(breakpoints[0].verified, false);
       }
     });

@@ -20,14 +20,26 @@ suite("a debugging session", () => {
     const [{ id, verified }] = await editor.breakAt(sum, { line: 9, condition: "count = 3" });
     await editor.ask("configurationDone");
     await editor.move("launch", { program: sum });
-    assert.deepEqual([verified, editor.bodiesOf("breakpoint")[0].breakpoint], [false, { id, verified: true, line: 9 }]);
-    assert.deepEqual([await editor.line(), await editor.value("total"), editor.said("stdout")], [9, "6", ".."]);
+    assert.deepEqual(
+      [verified, editor.bodiesOf("breakpoint")[0].breakpoint],
+      [false, { id, verified: true, line: 9 }],
+    );
+    assert.deepEqual(
+      [await editor.line(), await editor.value("total"), editor.said("stdout")],
+      [9, "6", ".."],
+    );
   });
 
   test("that cannot be built or is wrongly configured says where and why", async () => {
-    await assert.rejects(editor.open({ program: sandbox.write("bad.thy", "circuit = {\n  a: Nonesuch[];\n};") }), /bad.thy:2:\d+: error/);
+    await assert.rejects(
+      editor.open({ program: sandbox.write("bad.thy", "circuit = {\n  a: Nonesuch[];\n};") }),
+      /bad.thy:2:\d+: error/,
+    );
     await assert.rejects(editor.ask("launch", {}), /needs a 'program'/);
-    await assert.rejects(editor.ask("launch", { program: sum, engine: "steam" }), /'engine' in the launch configuration/);
+    await assert.rejects(
+      editor.ask("launch", { program: sum, engine: "steam" }),
+      /'engine' in the launch configuration/,
+    );
     await assert.rejects(editor.ask("next", { threadId: 1 }), /launch or attach first/);
   });
 
@@ -44,11 +56,17 @@ suite("a debugging session", () => {
     await editor.ask("continue", { threadId: 1 });
     assert.equal((await editor.move("pause")).reason, "pause");
     await editor.ask("continue", { threadId: 1 });
-    assert.equal((await editor.move("setBreakpoints", { source: { path: program }, breakpoints: [{ line: 3 }] })).reason, "breakpoint");
+    assert.equal(
+      (await editor.move("setBreakpoints", { source: { path: program }, breakpoints: [{ line: 3 }] })).reason,
+      "breakpoint",
+    );
 
     await editor.breakAt(program, { line: 3, condition: "Top < 0" });
     await editor.ask("tarragon/seek", { moment: 100_000_000 });
-    const [{ body }] = await Promise.all([editor.waitForEvent("progressStart"), editor.ask("reverseContinue", { threadId: 1 })]);
+    const [{ body }] = await Promise.all([
+      editor.waitForEvent("progressStart"),
+      editor.ask("reverseContinue", { threadId: 1 }),
+    ]);
     assert.equal((await editor.move("cancel", { progressId: body.progressId })).reason, "pause");
     assert.equal((await editor.position()).moment, 100_000_000);
   });
@@ -56,20 +74,36 @@ suite("a debugging session", () => {
   test("keeps memory and disassembly right after going back, and sets a variable", async () => {
     await editor.begin({ program: sum });
     const { memoryReference } = await editor.ask("evaluate", { expression: "total" });
-    const read = async () => Buffer.from((await editor.ask("readMemory", { memoryReference, count: 4 })).data, "base64").readUInt32BE();
+    const read = async () =>
+      Buffer.from(
+        (await editor.ask("readMemory", { memoryReference, count: 4 })).data,
+        "base64",
+      ).readUInt32BE();
     const here = (await editor.frames())[0].instructionPointerReference;
-    const { instructions } = await editor.ask("disassemble", { memoryReference: here, instructionOffset: -2, instructionCount: 9 });
+    const { instructions } = await editor.ask("disassemble", {
+      memoryReference: here,
+      instructionOffset: -2,
+      instructionCount: 9,
+    });
     assert.deepEqual([instructions.length, instructions[2].address, instructions[8].line], [9, here, 8]);
     await editor.move("continue");
     assert.equal(await read(), 15);
-    await editor.ask("setInstructionBreakpoints", { breakpoints: [{ instructionReference: instructions[8].address }] });
+    await editor.ask("setInstructionBreakpoints", {
+      breakpoints: [{ instructionReference: instructions[8].address }],
+    });
     assert.equal((await editor.move("reverseContinue")).reason, "instruction breakpoint");
-    assert.deepEqual([await read(), editor.bodiesOf("memory").at(-1)], [10, { memoryReference, offset: 0, count: 4 }]);
+    assert.deepEqual(
+      [await read(), editor.bodiesOf("memory").at(-1)],
+      [10, { memoryReference, offset: 0, count: 4 }],
+    );
 
     const { scopes } = await editor.ask("scopes", { frameId: (await editor.frames())[0].id });
     const { variablesReference } = scopes[0];
     await editor.ask("variables", { variablesReference });
-    assert.equal((await editor.ask("setVariable", { variablesReference, name: "count", value: "2" })).value, "2");
+    assert.equal(
+      (await editor.ask("setVariable", { variablesReference, name: "count", value: "2" })).value,
+      "2",
+    );
   });
 
   test("feeds the keyboard from the console", async () => {
@@ -84,7 +118,10 @@ suite("a debugging session", () => {
     rmSync(sum);
     await editor.begin({ program: sandbox.path("sum.tgs"), moment: 20 });
     const [{ source }] = await editor.frames();
-    assert.equal((await editor.ask("source", { sourceReference: source.sourceReference })).content, sumProgram(5));
+    assert.equal(
+      (await editor.ask("source", { sourceReference: source.sourceReference })).content,
+      sumProgram(5),
+    );
     await editor.ask("setBreakpoints", { source, breakpoints: [{ line: 13 }] });
     await editor.move("continue");
     assert.equal(await editor.value("total"), "15");
@@ -107,7 +144,10 @@ suite("a debugging session", () => {
   test("follows when another client moves the run", async () => {
     await editor.begin({ program: sum });
     const other = await (await sandbox.client()).attach(editor.bodiesOf("tarragon/run")[0].run);
-    const [{ body }] = await Promise.all([editor.waitForEvent("stopped"), other.call("seek", { moment: 30 })]);
+    const [{ body }] = await Promise.all([
+      editor.waitForEvent("stopped"),
+      other.call("seek", { moment: 30 }),
+    ]);
     assert.match(body.description, /moment 30/);
   });
 });

@@ -18,7 +18,9 @@ export class Debugger extends DebugClient {
 
   /** Everything said under a category of output. */
   said(category) {
-    return this.bodiesOf("output").flatMap((body) => (body.category === category ? body.output : [])).join("");
+    return this.bodiesOf("output")
+      .flatMap((body) => (body.category === category ? body.output : []))
+      .join("");
   }
 
   bodiesOf(name) {
@@ -31,7 +33,10 @@ export class Debugger extends DebugClient {
 
   /** Gives a request, and returns the stop that it leads to. */
   async move(command, args = {}) {
-    const [{ body }] = await Promise.all([this.waitForEvent("stopped"), this.send(command, { threadId: 1, ...args })]);
+    const [{ body }] = await Promise.all([
+      this.waitForEvent("stopped"),
+      this.send(command, { threadId: 1, ...args }),
+    ]);
     return body;
   }
 

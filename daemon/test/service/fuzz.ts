@@ -13,9 +13,18 @@ const frame = { thread: 1, depth: 0 };
 
 /** A sound call of each method of a run. None names a path, so no mutation can write a file. */
 function callsAbout(name) {
-  const triggers = [{ kind: "change", name }, { kind: "line", file: "x", line: 3 }, { kind: "address", address: 0 }];
+  const triggers = [
+    { kind: "change", name },
+    { kind: "line", file: "x", line: 3 },
+    { kind: "address", address: 0 },
+  ];
   return Object.entries({
-    travel: { step: "over", thread: 1, until: 30, breakpoints: [{ id: 1, trigger: triggers[0], condition: name, hitCondition: "2" }] },
+    travel: {
+      step: "over",
+      thread: 1,
+      until: 30,
+      breakpoints: [{ id: 1, trigger: triggers[0], condition: name, hitCondition: "2" }],
+    },
     seek: { branch: 0, moment: 5, subStep: 0 },
     input: { input: { kind: "type", text: "a" } },
     assign: { expression: name, value: "1", frame },
@@ -40,17 +49,28 @@ export async function fuzzMessages(sandbox, runs) {
   const connection = await Connection.open(sandbox.home.readAddress(), mainInterface);
   sandbox.closers.push(() => connection.close());
   const calls = [];
-  for (const [file, name] of [["counter/counter.thy", "q0"], ["hello/hello.dragon", "Carry"], ["bank-transfer/bank.alpine", "accounts[0]"]]) {
+  for (const [file, name] of [
+    ["counter/counter.thy", "q0"],
+    ["hello/hello.dragon", "Carry"],
+    ["bank-transfer/bank.alpine", "accounts[0]"],
+  ]) {
     const { attached } = await connection.call("start", { program: example(file) });
     calls.push(...callsAbout(name).map(([method, params]) => ({ method, params, run: attached.run })));
   }
-  const property = fc.asyncProperty(fc.constantFrom(...calls), anyChoices, async ({ method, params, run }, choices) => {
-    const wrong = { ...mutated(params, choices), run };
-    await connection.call(method, wrong, { signal: AbortSignal.timeout(300) }).catch((error) => {
-      assert.ok(error instanceof UserError || error instanceof Cancelled, `${method} ${JSON.stringify(wrong)}: ${error}`);
-      assert.notEqual(error.name, "Lost");
-    });
-  });
+  const property = fc.asyncProperty(
+    fc.constantFrom(...calls),
+    anyChoices,
+    async ({ method, params, run }, choices) => {
+      const wrong = { ...mutated(params, choices), run };
+      await connection.call(method, wrong, { signal: AbortSignal.timeout(300) }).catch((error) => {
+        assert.ok(
+          error instanceof UserError || error instanceof Cancelled,
+          `${method} ${JSON.stringify(wrong)}: ${error}`,
+        );
+        assert.notEqual(error.name, "Lost");
+      });
+    },
+  );
   await holds(property, runs);
   assert.equal((await daemonStatus(sandbox.home)).pid, pid);
 }

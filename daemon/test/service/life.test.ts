@@ -24,9 +24,14 @@ suite("the daemon's life", () => {
     await sandbox.killDaemon();
     const stranger = new WebSocketServer({ host: "127.0.0.1", port: 0 });
     sandbox.closers.push(() => stranger.close());
-    stranger.on("connection", (socket) => socket.on("message", () => socket.send(pack({ type: "bound", version: 1, identity: "?" }))));
+    stranger.on("connection", (socket) =>
+      socket.on("message", () => socket.send(pack({ type: "bound", version: 1, identity: "?" }))),
+    );
     await once(stranger, "listening");
-    writeFileSync(sandbox.home.addressFile, JSON.stringify({ ...address, pid: process.pid, port: stranger.address().port }));
+    writeFileSync(
+      sandbox.home.addressFile,
+      JSON.stringify({ ...address, pid: process.pid, port: stranger.address().port }),
+    );
     assert.deepEqual(await (await sandbox.client()).runs(), []);
     assert.notEqual(sandbox.home.readAddress().pid, process.pid);
   });

@@ -33,21 +33,33 @@ suite("the daemon's protocol", () => {
 
   test("an import is told 'unbound' or 'wrong version' in plain words", async () => {
     const { ask } = await rawClient(sandbox);
-    assert.match((await ask({ type: "import", name: "Thyme", lowest: 1, highest: 1 })).message, /^unbound: .*'Thyme'/);
-    assert.match((await ask({ type: "import", name: "Tarragon", lowest: 7, highest: 9 })).message, /^wrong version: .*version 1.*7 to 9/);
+    assert.match(
+      (await ask({ type: "import", name: "Thyme", lowest: 1, highest: 1 })).message,
+      /^unbound: .*'Thyme'/,
+    );
+    assert.match(
+      (await ask({ type: "import", name: "Tarragon", lowest: 7, highest: 9 })).message,
+      /^wrong version: .*version 1.*7 to 9/,
+    );
     assert.equal((await ask({ type: "import", name: "Tarragon", lowest: 1, highest: 9 })).version, 1);
   });
 
   test("a wrong call names what is wrong", async () => {
     const { ask } = await bound();
     const refusal = async (method, params) => (await ask({ type: "call", id: 1, method, params })).message;
-    assert.match(await refusal("start", { program: "relative.thy" }), /wrong program: a path must be absolute/);
+    assert.match(
+      await refusal("start", { program: "relative.thy" }),
+      /wrong program: a path must be absolute/,
+    );
     assert.match(await refusal("attach", { run: "../../etc" }), /has no run/);
     assert.match(await refusal("Open", { run: "x" }), /no method 'Open'/);
   });
 
   test("nonsense, a call before an import, and a message over the limit each end the conversation", async () => {
-    for (const [bytes, code] of [[Buffer.from("hello"), 1008], [Buffer.alloc(messageLimitBytes + 1), 1009]]) {
+    for (const [bytes, code] of [
+      [Buffer.from("hello"), 1008],
+      [Buffer.alloc(messageLimitBytes + 1), 1009],
+    ]) {
       const { socket, closed } = await bound();
       socket.send(bytes);
       assert.equal((await closed).code, code);
@@ -78,5 +90,6 @@ suite("the daemon's protocol", () => {
     assert.equal((await ask({ type: "cancel", id: 2 })).kind, "cancelled");
   });
 
-  test("mutated calls are answered or refused, and never as an internal error", () => fuzzMessages(sandbox, 300));
+  test("mutated calls are answered or refused, and never as an internal error", () =>
+    fuzzMessages(sandbox, 300));
 });

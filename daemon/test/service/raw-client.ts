@@ -4,11 +4,16 @@ import { WebSocket } from "ws";
 import { pack, unpack } from "../../stream/packing";
 import { eventually } from "../support/sandbox";
 
-export async function rawClient(sandbox, headers = { authorization: `Bearer ${sandbox.home.readAddress().token}` }) {
+export async function rawClient(
+  sandbox,
+  headers = { authorization: `Bearer ${sandbox.home.readAddress().token}` },
+) {
   const socket = new WebSocket(`ws://127.0.0.1:${sandbox.home.readAddress().port}`, { headers });
   const heard = [];
   socket.on("message", (data) => heard.push(unpack(data)));
-  const closed = new Promise((resolve) => socket.on("close", (code, reason) => resolve({ code, reason: String(reason) })));
+  const closed = new Promise((resolve) =>
+    socket.on("close", (code, reason) => resolve({ code, reason: String(reason) })),
+  );
   await once(socket, "open");
   socket.on("error", () => {});
   sandbox.closers.push(() => socket.terminate());

@@ -85,7 +85,10 @@ suite("runs in the daemon", () => {
     const { client, run } = await started(sumProgram(), { record });
     await assert.rejects(started(sumProgram(), { record }), /another run is being recorded to/);
     await run.release();
-    assert.deepEqual((await client.runs()).map(({ status }) => status), ["closed"]);
+    assert.deepEqual(
+      (await client.runs()).map(({ status }) => status),
+      ["closed"],
+    );
     await started(sumProgram(), { record });
     assert.equal((await client.runs()).length, 1);
   });
@@ -113,7 +116,10 @@ suite("runs in the daemon", () => {
     const { run: newest } = await started(sumProgram());
     for (const run of [named, evicted, newest]) await run.release();
     const runs = await client.runs();
-    assert.deepEqual(runs.map(({ id }) => id), [newest.id, named.id, open.id]);
+    assert.deepEqual(
+      runs.map(({ id }) => id),
+      [newest.id, named.id, open.id],
+    );
     assert.ok(runs.every(({ stream }) => existsSync(stream)));
   });
 
@@ -122,8 +128,12 @@ suite("runs in the daemon", () => {
     const include = sandbox.write("parts/status.dragon", "status = 0\n");
     const trials = [];
     const leaving = new AbortController();
-    const watched = (await sandbox.client()).watch({ program }, { signal: leaving.signal, onPart: (trial) => trials.push(trial) });
-    const shows = (pattern) => eventually(() => trials.length > 0 && pattern.test(JSON.stringify(trials.at(-1))));
+    const watched = (await sandbox.client()).watch(
+      { program },
+      { signal: leaving.signal, onPart: (trial) => trials.push(trial) },
+    );
+    const shows = (pattern) =>
+      eventually(() => trials.length > 0 && pattern.test(JSON.stringify(trials.at(-1))));
     await shows(/"failures":\[\].*"stop":"halt"/);
     writeFileSync(include, "status = 3\n");
     await shows(/"line":3,"message":"[^"]*3/);

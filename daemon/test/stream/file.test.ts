@@ -23,7 +23,8 @@ suite("a stream file", () => {
     save(timeline, (path = sandbox.path("sum.tgs")));
     bytes = readFileSync(path);
     frameStarts = [];
-    for (let offset = headerBytes; offset < bytes.length; offset += 12 + bytes.readUInt32LE(offset)) frameStarts.push(offset);
+    for (let offset = headerBytes; offset < bytes.length; offset += 12 + bytes.readUInt32LE(offset))
+      frameStarts.push(offset);
     assert.ok(frameStarts.length > 5);
   });
 
@@ -32,11 +33,15 @@ suite("a stream file", () => {
   test("cut off anywhere, opens with every whole event, or says that its design is cut", () => {
     for (let length = 0; length < bytes.length; length += 13) {
       writeFileSync(path, bytes.subarray(0, length));
-      if (length < frameStarts[1]) assert.throws(() => readStream(path), /is truncated at byte \d+, within its design/);
+      if (length < frameStarts[1])
+        assert.throws(() => readStream(path), /is truncated at byte \d+, within its design/);
       else {
         const { history, flaw } = readStream(path);
         assert.equal(history.events.length, frameOf(length) - 1);
-        assert.deepEqual(flaw, frameStarts.includes(length) ? undefined : { kind: "torn", offset: frameStarts[frameOf(length)] });
+        assert.deepEqual(
+          flaw,
+          frameStarts.includes(length) ? undefined : { kind: "torn", offset: frameStarts[frameOf(length)] },
+        );
       }
     }
   });
@@ -100,7 +105,10 @@ suite("unpacking", () => {
 
   test("refuses a length that is only claimed, and the extensions that run code", () => {
     const hugeArray = [0xdd, 0x01, 0xff, 0xff, 0xff];
-    assert.throws(() => unpack(Uint8Array.from(Array(1000).fill(hugeArray).flat())), /claims more than it holds/);
+    assert.throws(
+      () => unpack(Uint8Array.from(Array(1000).fill(hugeArray).flat())),
+      /claims more than it holds/,
+    );
     assert.throws(() => unpack(Uint8Array.of(0xd4, 0x72, 0x40, 0x91, 0xa1, 0x61, 0x01)), /not plain data/);
     assert.throws(() => unpack(pack(/a/)), /not plain data/);
   });

@@ -14,7 +14,24 @@ import { deflate, inflate, pack, unpack } from "../../stream/packing";
 import { example, useSandbox } from "../support/sandbox";
 import { eagerTimeline, go } from "./support";
 
-const oddValues = [0, -1, 1, 255, 2 ** 31, 2 ** 32 - 1, 2 ** 53, 1e300, NaN, 0.5, "", "__proto__", null, true, [], {}];
+const oddValues = [
+  0,
+  -1,
+  1,
+  255,
+  2 ** 31,
+  2 ** 32 - 1,
+  2 ** 53,
+  1e300,
+  NaN,
+  0.5,
+  "",
+  "__proto__",
+  null,
+  true,
+  [],
+  {},
+];
 
 /** Replaces one leaf, or now and then a whole branch, by following `choices` down. */
 export function mutated(value, [choice, ...choices]) {
@@ -26,14 +43,18 @@ export function mutated(value, [choice, ...choices]) {
   }
   const keys = Object.keys(value);
   const key = keys[choice % keys.length];
-  return Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: mutated(value[key], choices) });
+  return Object.assign(Array.isArray(value) ? [...value] : { ...value }, {
+    [key]: mutated(value[key], choices),
+  });
 }
 
 export const anyChoices = fc.noShrink(fc.noBias(fc.array(fc.nat(), { minLength: 12, maxLength: 12 })));
 
 function mutatedChunk(chunk, choices) {
   try {
-    return new TextEncoder().encode(JSON.stringify(mutated(JSON.parse(new TextDecoder().decode(chunk)), choices)));
+    return new TextEncoder().encode(
+      JSON.stringify(mutated(JSON.parse(new TextDecoder().decode(chunk)), choices)),
+    );
   } catch {
     return chunk.with(choices[0] % chunk.length, choices[1]);
   }
@@ -44,11 +65,23 @@ const mutations = {
     { ...genesis, design: deflate(pack(mutated(unpack(inflate(genesis.design)), choices))) },
     ...events,
   ],
-  event: ({ genesis, events }, choices) => [genesis, ...[mutated(events, [1 + 23 * choices[0], ...choices])].flat()],
+  event: ({ genesis, events }, choices) => [
+    genesis,
+    ...[mutated(events, [1 + 23 * choices[0], ...choices])].flat(),
+  ],
   state({ genesis, snapshot, position }, [choice, ...choices]) {
     const [name, chunk] = [...snapshot][choice % snapshot.size];
     const forged = new Map(snapshot).set(name, mutatedChunk(chunk, choices));
-    return [genesis, { type: "checkpoint", ...position, digest: digestOf(forged), base: null, ...deltaBetween(new Map(), forged) }];
+    return [
+      genesis,
+      {
+        type: "checkpoint",
+        ...position,
+        digest: digestOf(forged),
+        base: null,
+        ...deltaBetween(new Map(), forged),
+      },
+    ];
   },
 };
 
@@ -66,21 +99,37 @@ export function mutationSuite(runs) {
     let sandbox;
     useSandbox((made) => (sandbox = made));
 
-    for (const [file, until] of [["counter/counter.thy", 12], ["kernel/kernel.dragon", 300], ["bank-transfer/bank.alpine", 10]]) {
+    for (const [file, until] of [
+      ["counter/counter.thy", 12],
+      ["kernel/kernel.dragon", 300],
+      ["bank-transfer/bank.alpine", 10],
+    ]) {
       test(`of ${file} either works, or is refused in words`, () => {
         const timeline = eagerTimeline(build(example(file)));
         go(timeline, { until });
         const { history, machine, head, blueprint } = timeline;
-        const sound = { genesis: genesisOf(blueprint), events: history.events, snapshot: machine.snapshot(), position: head.position };
+        const sound = {
+          genesis: genesisOf(blueprint),
+          events: history.events,
+          snapshot: machine.snapshot(),
+          position: head.position,
+        };
         const path = sandbox.path("forged.tgs");
-        const property = fc.property(fc.constantFrom(...Object.keys(mutations)), anyChoices, (kind, choices) => {
-          writeFileSync(path, Buffer.concat([encodeHeader(), ...mutations[kind](sound, choices).map(encodeFrame)]));
-          try {
-            use(path);
-          } catch (error) {
-            assert.ok(error instanceof UserError, error);
-          }
-        });
+        const property = fc.property(
+          fc.constantFrom(...Object.keys(mutations)),
+          anyChoices,
+          (kind, choices) => {
+            writeFileSync(
+              path,
+              Buffer.concat([encodeHeader(), ...mutations[kind](sound, choices).map(encodeFrame)]),
+            );
+            try {
+              use(path);
+            } catch (error) {
+              assert.ok(error instanceof UserError, error);
+            }
+          },
+        );
         holds(property, runs);
       });
     }

@@ -27,30 +27,42 @@ suite("a timeline", () => {
     test(`seeking to any moment of ${file} equals running straight to it, under any memory budget`, () => {
       const blueprint = build(example(file));
       const shares = fc.array(fc.double({ min: 0, max: 1, noNaN: true }), { minLength: 4 });
-      const property = fc.property(shares, fc.constantFrom(1, 2 ** 20, 2 ** 27), (places, memoryBudgetBytes) => {
-        const timeline = eagerTimeline(blueprint, { memoryBudgetBytes });
-        go(timeline);
-        const last = timeline.head.point.moment;
-        for (const moment of places.map((share) => Math.round(share * last))) {
-          finish(timeline.seek(endOf(moment)));
-          assert.deepEqual(viewOf(timeline.machine), straightTo(blueprint, moment));
-        }
-      });
+      const property = fc.property(
+        shares,
+        fc.constantFrom(1, 2 ** 20, 2 ** 27),
+        (places, memoryBudgetBytes) => {
+          const timeline = eagerTimeline(blueprint, { memoryBudgetBytes });
+          go(timeline);
+          const last = timeline.head.point.moment;
+          for (const moment of places.map((share) => Math.round(share * last))) {
+            finish(timeline.seek(endOf(moment)));
+            assert.deepEqual(viewOf(timeline.machine), straightTo(blueprint, moment));
+          }
+        },
+      );
       holds(property, 6);
     });
   }
 
   test("any mixture of seeks, changes and branches shows what a straight run with those inputs shows", () => {
     const blueprint = summing();
-    const action = fc.record({ moment: fc.integer({ min: 2, max: 450 }), branch: fc.nat(), value: fc.option(fc.nat(999), { freq: 2 }) });
+    const action = fc.record({
+      moment: fc.integer({ min: 2, max: 450 }),
+      branch: fc.nat(),
+      value: fc.option(fc.nat(999), { freq: 2 }),
+    });
     const property = fc.property(fc.array(action, { minLength: 8, maxLength: 12 }), (actions) => {
       const timeline = eagerTimeline(blueprint);
       for (const { moment, branch, value } of actions) {
         finish(timeline.seek(endOf(moment), branch % timeline.history.branches.length));
         if (value !== null) poke(timeline, "total", value);
-        assert.deepEqual(viewOf(timeline.machine), straightTo(blueprint, moment, timeline.head.branch.inputs));
+        assert.deepEqual(
+          viewOf(timeline.machine),
+          straightTo(blueprint, moment, timeline.head.branch.inputs),
+        );
       }
-      for (const branch of timeline.history.branches) assert.equal(finish(verify(timeline, branch)).parting, undefined);
+      for (const branch of timeline.history.branches)
+        assert.equal(finish(verify(timeline, branch)).parting, undefined);
     });
     holds(property, 8);
   });
@@ -103,8 +115,14 @@ suite("a timeline", () => {
       return events;
     };
     const all = eventsOf({});
-    assert.deepEqual(eventsOf({ from: 100, to: 120 }), all.filter(({ moment }) => moment >= 100 && moment <= 120));
-    assert.deepEqual(eventsOf({ only: "inp?t" }).map(({ moment }) => moment), [105]);
+    assert.deepEqual(
+      eventsOf({ from: 100, to: 120 }),
+      all.filter(({ moment }) => moment >= 100 && moment <= 120),
+    );
+    assert.deepEqual(
+      eventsOf({ only: "inp?t" }).map(({ moment }) => moment),
+      [105],
+    );
   });
 
   test("why finds a change from outside, and asking moves nothing", () => {

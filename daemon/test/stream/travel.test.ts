@@ -8,7 +8,8 @@ function thereAndBack(breakpoints, last = 12) {
   const timeline = eagerTimeline(summing(last));
   return [false, true].map((backwards) => {
     const counts = [];
-    while (go(timeline, { breakpoints, backwards }).reason === "breakpoint") counts.push(valueIn(timeline, "count"));
+    while (go(timeline, { breakpoints, backwards }).reason === "breakpoint")
+      counts.push(valueIn(timeline, "count"));
     return counts;
   });
 }
@@ -41,7 +42,10 @@ suite("travel", () => {
 
   test("a condition with a slip in it stops, and says what is wrong", () => {
     const logs = [];
-    assert.deepEqual(go(eagerTimeline(summing()), { breakpoints: atTheStore({ condition: "cuont" }) }, logs).hits, [7]);
+    assert.deepEqual(
+      go(eagerTimeline(summing()), { breakpoints: atTheStore({ condition: "cuont" }) }, logs).hits,
+      [7],
+    );
     assert.match(logs[0], /cannot be evaluated.*cuont/);
   });
 

@@ -37,11 +37,18 @@ export class Sandbox {
 
   /** Starts the built command line. `done` gives its status and all that it wrote. */
   spawn(args, options = {}) {
-    const child = spawn(process.execPath, [commandLine, ...args], { cwd: this.folder, env: this.environment, ...options });
+    const child = spawn(process.execPath, [commandLine, ...args], {
+      cwd: this.folder,
+      env: this.environment,
+      ...options,
+    });
     const written = { stdout: "", stderr: "" };
     for (const name of ["stdout", "stderr"]) child[name].on("data", (data) => (written[name] += data));
     this.closers.push(() => child.kill("SIGKILL"));
-    return Object.assign(child, { written, done: once(child, "close").then(([status]) => ({ status, ...written })) });
+    return Object.assign(child, {
+      written,
+      done: once(child, "close").then(([status]) => ({ status, ...written })),
+    });
   }
 
   tarragon(...args) {
