@@ -22,7 +22,7 @@ export function stimulusSchemas(nodeCount: number): StimulusSchemas {
     Number.isInteger(value) && Number(value) >= 0 && Number(value) < nodeCount;
   const node = v.custom<number>(isNode);
   const nodes = v.custom<number[]>((value) => Array.isArray(value) && value.every(isNode));
-  const vector = v.object({ name: v.string(), nodes });
+  const vector = v.object({ name: v.string(), nodes: v.pipe(nodes, v.minLength(1)) });
   const vectors = v.array(vector);
   const sequence = v.object({ vector, values: v.array(drives) });
   const check = { vector, expected: v.pipe(v.string(), v.regex(/^[01X-]*$/)) };

@@ -40,6 +40,12 @@ export function digitsIn({ levels }: RunningCircuit, holder: Holder): string {
   return toDigits(words.read(holder.address), words.width);
 }
 
+interface Locals {
+  readonly signals: readonly LocalSignal[];
+  /** The nodes of each inferred bus. */
+  readonly stems: ReadonlyMap<string, readonly number[]>;
+}
+
 /**
  * What names mean from outside a script: nodes, buses, ranges, the vectors of the stimulus (even before the line
  * that defines them), the words of cells (`ram[0x10]`), and lists of any but words (`{carry, sum}`).
@@ -47,7 +53,7 @@ export function digitsIn({ levels }: RunningCircuit, holder: Holder): string {
 export class Names {
   private readonly vectors: VectorNames;
   private readonly cells: ReadonlyMap<string, RunningCell>;
-  private readonly signals = new Map<number, LocalSignal[]>();
+  private readonly locals = new Map<number, Locals>();
   private readonly holders = new Map<string, Holder>();
   private cellGroups: Groups | undefined;
 
@@ -86,9 +92,7 @@ export class Names {
   }
 
   signalsIn(instance: number): readonly LocalSignal[] {
-    const signals = this.signals.get(instance) ?? signalsIn(this.circuit.names, instance);
-    this.signals.set(instance, signals);
-    return signals;
+    return this.localsOf(instance).signals;
   }
 
   /** The numbers of the cells that stand directly in an instance. */
@@ -116,10 +120,19 @@ export class Names {
     const slash = name.lastIndexOf("/");
     const inner = slash < 0 ? undefined : this.circuit.names.findInstance(name.slice(0, slash));
     const stem = inner === undefined ? name : name.slice(slash + 1);
-    for (const signal of this.signalsIn(inner ?? topInstance)) {
-      if (signal.stem === stem) return { name, nodes: signal.nodes };
-    }
-    return undefined;
+    const nodes = this.localsOf(inner ?? topInstance).stems.get(stem);
+    return nodes && { name, nodes };
+  }
+
+  private localsOf(instance: number): Locals {
+    const known = this.locals.get(instance);
+    if (known) return known;
+    const signals = signalsIn(this.circuit.names, instance);
+    const stems = new Map(
+      signals.flatMap(({ stem, nodes }) => (stem === undefined ? [] : [[stem, nodes] as const])),
+    );
+    this.locals.set(instance, { signals, stems });
+    return { signals, stems };
   }
 
   private findCompound(name: string): Holder | undefined {

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { flatName, NetlistNames, nodeName } from "../../../language/netlist/names";
 import type { Netlist } from "../../../language/netlist/netlist";
 import type { Engine } from "../machine-kind";
-import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { jsonChunk, misfit, readJsonChunk, type Snapshot } from "../snapshot";
 import { recordedBehaviour } from "./cells/registry";
 import { type CellHost, RunningCell } from "./cells/running-cell";
 import type { CircuitParts } from "./design";
@@ -128,6 +128,7 @@ export class RunningCircuit implements CellHost {
       if (kind === "words") pages.at(Number(cell))?.set(Number(page), chunk);
     }
     this.cells.forEach((cell, index) => {
+      if (shapeOf(states[index]) !== shapeOf(cell.state)) throw misfit("cells");
       cell.state = states[index];
       cell.words.restore(pages[index]);
     });
@@ -140,4 +141,8 @@ export class RunningCircuit implements CellHost {
   noteWrite(cell: RunningCell, address: number, previous: Value): void {
     this.listener.wrote(cell, address, previous);
   }
+}
+
+function shapeOf(state: unknown): string {
+  return Object.prototype.toString.call(state);
 }

@@ -22,7 +22,11 @@ export function accountOfUnknown(vicinity: Vicinity): Account {
   const place = placeOnPaths(vicinity, paths);
   const leads = paths.flatMap((path) => [...leadsToSource(vicinity, path), ...leadsToGates(vicinity, path)]);
   if (paths.length < 2)
-    return { how: "X since it was left in mid-oscillation", place: declarationOf(circuit, node), leads: [] };
+    return {
+      how: "X was born here, never driven: its first level has yet to arrive",
+      place: declarationOf(circuit, node),
+      leads: [],
+    };
   if (paths.every(({ source }) => source.kind === "charge")) {
     const [high, low] = paths.map(({ source }) => withCapacitance(circuit, source.node));
     return {
