@@ -117,8 +117,9 @@ export class Files {
 
   /** Clears whatever garbage aborted transactions have left on these pages. */
   *scrub(file: OpenFile, firstPage: number, endPage: number): Work {
-    for (let page = firstPage; page < endPage; page += pagesPerScrub) {
-      const count = Math.min(pagesPerScrub, endPage - page);
+    const end = Math.min(endPage, (this.disk.sizeOf(file.path) ?? 0) - leaderPages);
+    for (let page = firstPage; page < end; page += pagesPerScrub) {
+      const count = Math.min(pagesPerScrub, end - page);
       if (isBlank(this.disk.read(file.path, leaderPages + page, count))) continue;
       yield* this.writeDirectly(file, page, new Uint8Array(count * pageBytes));
     }
