@@ -1,3 +1,5 @@
+import { alpine } from "./alpine/support";
+import { df } from "./df/support";
 import { dragon } from "./dragon/support";
 import { mesa, mesaConfiguration } from "./mesa/support";
 import { sim } from "./sim/support";
@@ -16,4 +18,6 @@ export const languages: readonly Language[] = [
   oracle,
   mesa,
   mesaConfiguration,
+  df,
+  alpine,
 ];

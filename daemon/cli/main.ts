@@ -8,6 +8,7 @@ import { addDaemonCommand } from "./commands/daemon";
 import { addDapCommand } from "./commands/dap";
 import { addDisasmCommand } from "./commands/disasm";
 import { addCrashtestCommand } from "./commands/crashtest";
+import { addDfCommand } from "./commands/df";
 import { addEventsCommand } from "./commands/events";
 import { addFlattenCommand } from "./commands/flatten";
 import { addLspCommand } from "./commands/lsp";
@@ -26,6 +27,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addCheckCommand,
   addFlattenCommand,
   addCrashtestCommand,
+  addDfCommand,
   addAsmCommand,
   addDisasmCommand,
   addTextCommand,

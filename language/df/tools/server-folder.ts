@@ -1,0 +1,111 @@
+import { statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { realFiles } from "../../source/file-system";
+import { Loader } from "../../source/loader";
+import { UserError } from "../../source/user-error";
+import { kindOfPath } from "../../support/find-files";
+import { timestampAt } from "../dates";
+import { type Need, needsOf } from "../needs";
+import { parsePackage } from "../parse";
+import { parsePath, type ServerPath, sharedTail } from "../paths";
+import type { Store } from "../store";
+import { entriesOf, type Package, selfEntryOf, type When } from "../tree";
+
+export interface StoredFile {
+  readonly path: string;
+  /** The time of its last change, which stands for its date of creation. */
+  readonly dateMs: number;
+  readonly version?: string;
+}
+
+const versioned = /^([^]*?)(?:!(\d+)|\.~(\d+)~)?$/;
+
+/**
+ * A folder that stands for the file servers. `[Cedar]<Top>Rope.df` is `Cedar/Top/Rope.df` in it, or else
+ * `Top/Rope.df`, or else `Rope.df`, ignoring case. Versions are `Rope.df!3` or `Rope.df.~3~`.
+ */
+export class ServerFolder implements Store {
+  private readonly loader = new Loader(realFiles);
+  private readonly packages = new Map<string, Package | undefined>();
+  /** For each folder, its names by their lower case without a version. */
+  private readonly listings = new Map<string, Map<string, string[]>>();
+
+  private constructor(public root: string) {}
+
+  /** Opens a DF, named on the host or on the servers. Without `root`, its place in its own list says where that is. */
+  static open(name: string, root?: string): { servers: ServerFolder; df: Package } {
+    if (root !== undefined && kindOfPath(root) !== "folder")
+      throw new UserError(`cannot read ${root}: no such folder`);
+    const servers = new ServerFolder(resolve(root ?? "."));
+    const onServer = kindOfPath(name) ? undefined : parsePath(name);
+    const isServerPath = typeof onServer === "object" && root !== undefined;
+    const df = servers.packageAt((isServerPath && servers.find(onServer)?.path) || resolve(name));
+    if (!df) throw new UserError(`cannot read ${name}: no such file`);
+    if (root === undefined) servers.root = rootAround(df);
+    return { servers, df };
+  }
+
+  /** The version of that date if there is one, else the one with that number, else the newest. */
+  find({ parts, version }: ServerPath, when?: When): StoredFile | undefined {
+    const versions =
+      parts.map((_, skipped) => this.versionsAt(parts.slice(skipped))).find(({ length }) => length > 0) ?? [];
+    if (when && when.kind !== "date") return versions.at(-1);
+    const ofDate = versions.findLast(({ dateMs }) => timestampAt(dateMs).ms === when?.date.ms);
+    const ofNumber =
+      version?.toUpperCase() === "L"
+        ? versions.at(0)
+        : versions.find((file) => version && Number(file.version) === Number(version));
+    return ofDate ?? ofNumber ?? versions.at(-1);
+  }
+
+  packageAt(path: string): Package | undefined {
+    if (!this.packages.has(path)) {
+      const file = this.loader.find(path);
+      this.packages.set(path, file && parsePackage(file));
+    }
+    return this.packages.get(path);
+  }
+
+  needsAt(path: string): readonly Need[] | undefined {
+    const file = this.loader.find(path);
+    return file && needsOf(file);
+  }
+
+  /** The oldest first. One without a number counts as the newest. */
+  private versionsAt(parts: readonly string[]): StoredFile[] {
+    const paths = parts.reduce(
+      (folders, part) => folders.flatMap((folder) => this.named(folder, part)),
+      [this.root],
+    );
+    const rank = ({ version }: StoredFile): number => Number(version ?? Number.MAX_SAFE_INTEGER);
+    return paths
+      .filter((path) => kindOfPath(path) === "file")
+      .map((path) => ({
+        path,
+        dateMs: statSync(path).mtimeMs,
+        version: versioned.exec(path)?.slice(2).find(Boolean),
+      }))
+      .sort((first, second) => rank(first) - rank(second));
+  }
+
+  private named(folder: string, name: string): string[] {
+    const listing = this.listings.get(folder) ?? listingOf(folder);
+    this.listings.set(folder, listing);
+    return (listing.get(name.toLowerCase()) ?? []).map((found) => join(folder, found));
+  }
+}
+
+function listingOf(folder: string): Map<string, string[]> {
+  const listing = new Map<string, string[]>();
+  for (const name of realFiles.list(folder)) {
+    const key = versioned.exec(name)?.[1].toLowerCase() ?? name;
+    listing.set(key, [...(listing.get(key) ?? []), name]);
+  }
+  return listing;
+}
+
+function rootAround(df: Package): string {
+  const folder = dirname(df.file.path);
+  const directories = (selfEntryOf(df) ?? entriesOf(df).at(0))?.section.path.parts ?? [];
+  return resolve(folder, "../".repeat(sharedTail(directories, folder.split(/[\\/]/))));
+}
