@@ -18,6 +18,7 @@ export type { Trigger } from "./machines/trigger";
 
 export { type OpenOptions, Recording, type RecordingOptions } from "./disk/recording";
 export type { Breakpoint } from "./stream/breakpoints";
+export type { Difference } from "./stream/diff/difference";
 export { release } from "./stream/release";
 export type { Report } from "./stream/report";
 export type { Position } from "./stream/stream-event";

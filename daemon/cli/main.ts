@@ -6,6 +6,7 @@ import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
 import { addDaemonCommand } from "./commands/daemon";
 import { addDapCommand } from "./commands/dap";
+import { addDiffCommand } from "./commands/diff";
 import { addDisasmCommand } from "./commands/disasm";
 import { addCrashtestCommand } from "./commands/crashtest";
 import { addDfCommand } from "./commands/df";
@@ -24,6 +25,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addReplayCommand,
   addEventsCommand,
   addWhyCommand,
+  addDiffCommand,
   addCheckCommand,
   addFlattenCommand,
   addCrashtestCommand,

@@ -24,12 +24,15 @@ export class Home {
   readonly addressFile: string;
   readonly logFile: string;
   readonly runsFolder: string;
+  /** For the streams of watched designs. Nothing in it outlasts the daemon. */
+  readonly trialsFolder: string;
 
   constructor(folder = process.env.TARRAGON_HOME || defaultFolder()) {
     this.folder = resolve(folder);
     this.addressFile = join(this.folder, "address.json");
     this.logFile = join(this.folder, "daemon.log");
     this.runsFolder = join(this.folder, "runs");
+    this.trialsFolder = join(this.folder, "trials");
   }
 
   create(): void {

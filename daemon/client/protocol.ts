@@ -17,6 +17,7 @@ import type { Point } from "../machines/point";
 import type { Note } from "../machines/transcript";
 import type { Trigger } from "../machines/trigger";
 import type { Window } from "../stream/derived";
+import type { Difference } from "../stream/diff/difference";
 import type { Finding, Report } from "../stream/report";
 import type { Position, StopEvent } from "../stream/stream-event";
 import type { Halt, Journey } from "../stream/travel";
@@ -213,4 +214,12 @@ export interface Trial {
   /** `limit` if it was still running when its time was up. */
   readonly stop?: Report["stop"];
   readonly moment?: number;
+  /** Where it first behaves otherwise than the version before. Undoing an edit is no difference. */
+  readonly difference?: Difference & {
+    /** Streams of the two versions, which last until the next trial. */
+    readonly now: string;
+    readonly before: string;
+  };
+  /** Says which inputs of the design's last run could not be given to this version, and why. */
+  readonly unapplied?: readonly string[];
 }

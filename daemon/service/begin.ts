@@ -23,12 +23,14 @@ export interface OpenRequest {
   readonly engine?: Engine;
   /** Where its copy goes. */
   readonly record: string;
+  /** Whether the daemon made it itself, from the user's files. */
+  readonly isOwn: boolean;
 }
 
 /** From somebody's stream, which is left as it is. */
 export function openRun(request: OpenRequest): LiveRun {
   const recording = Recording.open(request.stream, request);
-  return new LiveRun(recording, { isFromStream: true, notices: recording.notices });
+  return new LiveRun(recording, { isFromStream: !request.isOwn, notices: recording.notices });
 }
 
 export interface ReopenRequest {

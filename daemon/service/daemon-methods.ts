@@ -14,7 +14,10 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches): Answ
   return answerFrom<DaemonMethods>(
     {
       start: [startRequest, (request) => runs.start(client, request)],
-      open: [v.object({ stream: path, engine }), (request) => runs.openCopy(client, request)],
+      open: [
+        v.object({ stream: path, engine }),
+        (request) => runs.openCopy(client, { ...request, isOwn: watches.made(request.stream) }),
+      ],
       attach: [aRun, ({ run }) => runs.attach(client, run)],
       release: [aRun, ({ run }) => runs.release(client, run)],
       alone: [aRun, ({ run }, call) => runs.changes.until(() => runs.holderCount(run) <= 1, call.signal)],

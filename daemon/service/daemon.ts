@@ -49,7 +49,7 @@ export class Daemon {
     private readonly options: DaemonOptions,
   ) {
     this.runs = new Runs(new Catalogue(home, options.budgetBytes), workers);
-    const watches = new Watches(workers);
+    const watches = new Watches(workers, home.trialsFolder, (program) => this.runs.lastRunOf(program));
     const control = answerFrom<ControlMethods>({
       status: [nothing, () => this.status()],
       stop: [

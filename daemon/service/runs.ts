@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { messageOf, UserError } from "../../language/source/user-error";
 import type { Attached, DaemonMethods, RunListing, StartRequest } from "../client/protocol";
 import { Lost } from "../client/wire";
+import type { OpenRequest } from "./begin";
 import type { Catalogue, Entry } from "./catalogue";
 import { Changes } from "./changes";
 import { log } from "./log";
@@ -47,6 +49,13 @@ export class Runs {
     });
   }
 
+  /** The stream of the latest run that was built here from `program`. */
+  lastRunOf(program: string): string | undefined {
+    const entry = this.catalogue.all.findLast((run) => run.program === program && !run.isFromStream);
+    const stream = entry && this.catalogue.streamOf(entry);
+    return stream && existsSync(stream) ? stream : undefined;
+  }
+
   holderCount(id: string): number {
     return this.open.get(id)?.holders.size ?? 0;
   }
@@ -65,10 +74,10 @@ export class Runs {
     return { problems, attached };
   }
 
-  async openCopy(holder: Holder, request: DaemonMethods["open"]["params"]): Promise<Attached> {
+  async openCopy(holder: Holder, request: Omit<OpenRequest, "record">): Promise<Attached> {
     const begin = (worker: WorkerThread, record: string): Promise<Begun> =>
       worker.call("Open", { ...request, record });
-    return (await this.create(holder, { isFromStream: true }, begin)) as Attached;
+    return (await this.create(holder, { isFromStream: !request.isOwn }, begin)) as Attached;
   }
 
   async attach(holder: Holder, id: string): Promise<Attached> {

@@ -1,27 +1,50 @@
+/** What the daemon does when a watched design is saved: it builds it, runs its checks, and compares it. */
 import { realFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import { UserError } from "../../language/source/user-error";
 import type { DesignRequest, Trial } from "../client/protocol";
+import type { Blueprint } from "../machines/blueprint";
 import { type Built, buildWith } from "../machines/build";
 import { reportOn } from "../stream/report";
-import { Cancelled, perform } from "../stream/task";
+import { Cancelled, perform, type Task } from "../stream/task";
 import { Timeline } from "../stream/timeline";
 import { travel } from "../stream/travel";
 import type { Call } from "./methods";
+import { type Verdict, Versions } from "./versions";
 
-/** A design that never ends is given this long. */
-export const trialLimitMs = 5000;
+export interface TrialRequest extends DesignRequest {
+  /** This watch's own folder, which also names it. */
+  readonly folder: string;
+  /** The stream of the design's last run. */
+  readonly lastRun?: string;
+}
 
-/** Builds a design and runs it for a bounded time. Nothing is recorded, and no file is written. */
-export async function tryDesign(request: DesignRequest, call: Call<string[]>): Promise<Trial> {
+/** A design that never ends is given this long for its checks, and as long again to be compared. */
+export const trialLimitMs = 4000;
+
+const versionsByFolder = new Map<string, Versions>();
+
+export function forgetVersions(folder: string): void {
+  versionsByFolder.delete(folder);
+}
+
+/** No file that the design asks for is written. */
+export async function tryDesign(request: TrialRequest, call: Call<string[]>): Promise<Trial> {
   const nothingRan = { problems: [], failures: [], warnings: [] };
   try {
     const { blueprint, problems } = buildAndTell(request, call);
     if (!blueprint) return { ...nothingRan, problems };
     const timeline = new Timeline(blueprint);
-    await runForAWhile(timeline, call.signal);
+    await forAWhile(travel(timeline, {}, { log: () => {} }), call.signal);
     const { failures, warnings, stop, moment } = reportOn(timeline);
-    return { problems, failures, warnings, stop, moment };
+    return {
+      problems,
+      failures,
+      warnings,
+      stop,
+      moment,
+      ...(await compared(blueprint, request, call.signal)),
+    };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { ...nothingRan, refusal: error.message };
@@ -37,10 +60,32 @@ function buildAndTell(request: DesignRequest, call: Call<string[]>): Built {
   }
 }
 
-async function runForAWhile(timeline: Timeline, signal: AbortSignal): Promise<void> {
+async function compared(
+  blueprint: Blueprint,
+  { folder, lastRun }: TrialRequest,
+  signal: AbortSignal,
+): Promise<Verdict> {
+  const versions = versionsByFolder.get(folder) ?? new Versions(folder);
+  versionsByFolder.set(folder, versions);
+  const verdict = await forAWhile(versions.judge(blueprint, lastRun), signal).catch((error: unknown) => {
+    // The checks have run, and their results must not be lost with the comparison.
+    if (error instanceof UserError)
+      return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
+    throw error;
+  });
+  versions.adopt(blueprint, verdict ?? {});
+  return verdict ?? {};
+}
+
+/** Undefined if its time ran out. */
+async function forAWhile<Result>(task: Task<Result>, signal: AbortSignal): Promise<Result | undefined> {
   const timeUp = new AbortController();
   const timer = setTimeout(() => timeUp.abort(), trialLimitMs);
-  const journey = travel(timeline, {}, { log: () => {} });
-  await perform(journey, AbortSignal.any([signal, timeUp.signal])).finally(() => clearTimeout(timer));
+  const result = await perform(task, AbortSignal.any([signal, timeUp.signal]))
+    .catch((error: unknown) => {
+      if (!(error instanceof Cancelled)) throw error;
+    })
+    .finally(() => clearTimeout(timer));
   if (signal.aborted) throw new Cancelled();
+  return result ?? undefined;
 }

@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { dirname, normalize } from "node:path";
+import { existsSync, rmSync } from "node:fs";
+import { dirname, join, normalize } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { type FSWatcher, watch } from "chokidar";
 import { messageOf } from "../../language/source/user-error";
@@ -8,19 +8,32 @@ import { Cancelled } from "../stream/task";
 import { Changes } from "./changes";
 import { log } from "./log";
 import type { Call } from "./methods";
+import type { TrialRequest } from "./trial";
 import type { Workers, WorkerThread } from "./workers";
 
-/** A save is often several writes, or a write and a rename. It is over when this long has passed without one. */
-const quietMs = 30;
+/**
+ * A save is often several writes, or a write and a rename. It is over when this long has passed without one. It
+ * cannot be less, because chokidar says nothing of a change that comes within 50 ms of the last.
+ */
+const quietMs = 60;
 
 /** Tries each watched design again whenever one of its files changes. All of them share one worker. */
 export class Watches {
+  private count = 0;
   private worker: WorkerThread | undefined;
 
-  constructor(private readonly workers: Workers) {}
+  /** `lastRunOf` gives the stream of a program's latest run. */
+  constructor(
+    private readonly workers: Workers,
+    private readonly folder: string,
+    private readonly lastRunOf: (program: string) => string | undefined,
+  ) {
+    rmSync(folder, { recursive: true, force: true });
+  }
 
   async watch(request: DesignRequest, call: Call<Trial>): Promise<void> {
     const files = new WatchedFiles();
+    const folder = join(this.folder, String(++this.count));
     try {
       await files.watch(request.stimulus ? [request.program, request.stimulus] : [request.program]);
       while (!call.signal.aborted) {
@@ -29,18 +42,30 @@ export class Watches {
         const next = files.changes
           .until(() => files.changes.count > seen, call.signal)
           .then(() => superseded.abort());
-        const trial = await this.try(request, files, superseded.signal);
+        const trial = await this.try(
+          { ...request, folder, lastRun: this.lastRunOf(request.program) },
+          files,
+          superseded.signal,
+        );
         if (trial && !superseded.signal.aborted) await call.send(trial);
         await next;
         await files.quiet();
       }
     } finally {
       await files.close();
+      // A worker that has died has forgotten already.
+      await this.worker?.call("Forget", { folder }).catch(() => {});
+      rmSync(folder, { recursive: true, force: true });
     }
   }
 
+  /** Whether a stream is one that a trial made. */
+  made(stream: string): boolean {
+    return dirname(dirname(normalize(stream))) === this.folder;
+  }
+
   private async try(
-    request: DesignRequest,
+    request: TrialRequest,
     files: WatchedFiles,
     signal: AbortSignal,
   ): Promise<Trial | undefined> {

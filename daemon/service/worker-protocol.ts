@@ -1,7 +1,8 @@
 /** What the daemon asks of a worker. Once it holds a run, a worker answers `RunMethods` too. */
 import type { Problem } from "../../language/source/diagnostics";
-import type { DesignRequest, Method, RunDescription, StartRequest, Trial } from "../client/protocol";
+import type { Method, RunDescription, StartRequest, Trial } from "../client/protocol";
 import type { OpenRequest, ReopenRequest } from "./begin";
+import type { TrialRequest } from "./trial";
 
 export interface Begun {
   /** The id in its stream's genesis. */
@@ -16,7 +17,9 @@ export interface WorkerMethods {
   Reopen: Method<ReopenRequest, Begun>;
   Close: Method<object, void>;
   /** Its one part lists the files that the design depends on, and comes before the run. */
-  Try: Method<DesignRequest, Trial, string[]>;
+  Try: Method<TrialRequest, Trial, string[]>;
+  /** Drops the earlier versions of a design that is no longer watched. */
+  Forget: Method<{ folder: string }, void>;
 }
 
 export function isForWorkerOnly(method: string): boolean {

@@ -8,7 +8,7 @@ import { Callee } from "./callee";
 import type { LiveRun } from "./live-run";
 import { type Answerer, answerFrom } from "./methods";
 import { answerFor } from "./run-methods";
-import { tryDesign } from "./trial";
+import { forgetVersions, tryDesign } from "./trial";
 import type { Begun, WorkerMethods } from "./worker-protocol";
 
 let held: { readonly run: LiveRun; readonly answer: Answerer } | undefined;
@@ -34,6 +34,7 @@ const answer = answerFrom<WorkerMethods>(
     Reopen: [trusted(), (request) => hold(reopenRun(request))],
     Close: [trusted(), () => held?.run.close()],
     Try: [trusted(), tryDesign],
+    Forget: [trusted(), ({ folder }) => forgetVersions(folder)],
   },
   (method, params, call) => {
     if (!held) throw new UserError("this worker holds no run");
