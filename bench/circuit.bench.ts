@@ -3,23 +3,33 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Blueprint, Breakpoint } from "../daemon/index";
 import { preparePerfect6502, testProgram } from "./circuit/perfect6502";
-import { type Bench, type Benchmark, commandLine, elapsedMs, execute, interleaved, outsideFile, tarragon } from "./kit";
+import {
+  type Bench,
+  type Benchmark,
+  commandLine,
+  elapsedMs,
+  execute,
+  interleaved,
+  outsideFile,
+  tarragon,
+} from "./kit";
 
 const [netlist, script, program] = ["6502.sim", "6502.cmd", "6502-program.hex"].map((name) =>
   outsideFile(`corpus/chips/${name}`),
 );
 const halfCycles = 100_000;
 
-/** Equal thresholds and resistances, with which IRSIM passes the script. */
+/** Equal thresholds and resistances, with which IRSIM passes the script. It takes a depletion load for a resistor. */
 const irsimParameters = [
-  ...["lambda 1", "capga .0001", "lowthresh 0.5", "highthresh 0.5"],
-  ...["n-channel", "p-channel", "depletion"].flatMap((type) =>
+  ...["; For the 6502", "; Configuration", "lambda 1", "capga .0001", "lowthresh 0.5", "highthresh 0.5"],
+  ...["n-channel", "p-channel", "resistor"].flatMap((type) =>
     ["static", "dynamic-high", "dynamic-low"].map((context) => `resistance ${type} ${context} 1 1 10000`),
   ),
 ];
 
 export const benchmark: Benchmark = async (bench) => {
-  if (!existsSync(netlist)) return bench.absent("the 6502", "set TARRAGON_SHARED to the folder that has corpus/chips");
+  if (!existsSync(netlist))
+    return bench.absent("the 6502", "set TARRAGON_SHARED to the folder that has corpus/chips");
   const blueprint = wired6502();
   await besidePerfect6502(bench, blueprint);
   await overheads(bench, blueprint);
@@ -36,11 +46,18 @@ function wired6502(): Blueprint {
     contents: program,
   };
   const reset = ["l res clk0 so", "h rdy irq nmi", "s", "clock clk0 1 0", "c 8", "h res", "s"];
-  return tarragon.wireCircuit(netlist, { cells: [ram], script: [...reset, `c ${halfCycles / 2}`].join("\n") });
+  return tarragon.wireCircuit(netlist, {
+    cells: [ram],
+    script: [...reset, `c ${halfCycles / 2}`].join("\n"),
+  });
 }
 
 /** From a new engine, which has compiled and remembered nothing, to a closed stream. */
-function recordedMs(bench: Bench, blueprint: Blueprint, breakpoints: readonly Breakpoint[] = []): Promise<number> {
+function recordedMs(
+  bench: Bench,
+  blueprint: Blueprint,
+  breakpoints: readonly Breakpoint[] = [],
+): Promise<number> {
   return elapsedMs(() => {
     const recording = tarragon.Recording.start(blueprint, { record: join(bench.scratch, "6502.tgs") });
     const { reason } = recording.run({ breakpoints });
@@ -100,11 +117,15 @@ async function besideIrsim(bench: Bench): Promise<void> {
   const input = `model linear\n${readFileSync(script, "utf8")}\nprint finished\nexit\n`;
   const record = join(bench.scratch, "script.tgs");
   const { ours, theirs } = await interleaved(5, {
-    ours: () => elapsedMs(() => execute(process.execPath, [commandLine, "run", netlist, script, "--no-daemon", "--record", record])),
+    ours: () =>
+      elapsedMs(() =>
+        execute(process.execPath, [commandLine, "run", netlist, script, "--no-daemon", "--record", record]),
+      ),
     theirs: () =>
       elapsedMs(() => {
         const output = execute(binary, [parameters, netlist], { input });
-        if (/assertion failed/.test(output) || !output.includes("finished")) throw new Error("IRSIM did not pass the script");
+        if (/assertion failed/.test(output) || !output.includes("finished"))
+          throw new Error("IRSIM did not pass the script");
       }),
   });
   bench.report({

@@ -18,7 +18,8 @@ const gates = `
 
 const binary = (value: number, width: number): string => value.toString(2).padStart(width, "0");
 /** Spreads the numbers 0, 1, 2, ... over 32 bits, as good as at random. */
-const scrambled = (index: number): number => Math.imul(Math.imul(index + 1, 0x9e3779b1) >>> 7, 0x85ebca6b) >>> 0;
+const scrambled = (index: number): number =>
+  Math.imul(Math.imul(index + 1, 0x9e3779b1) >>> 7, 0x85ebca6b) >>> 0;
 
 /** Words of 32 six-transistor cells, in banks of 10. Each bit line runs past every word. */
 export function ram(transistors: number, rounds: number): LargeCircuit {
@@ -51,13 +52,21 @@ export function ram(transistors: number, rounds: number): LargeCircuit {
     };`;
   const access = (index: number): string[] => {
     const [select, word] = [`bank${scrambled(index) % banks}`, scrambled(index + rounds)];
-    const write = [`set one ${binary(word, 32)}`, `set zero ${binary(~word >>> 0, 32)}`, `h ready ${select}`, "s"];
+    const write = [
+      `set one ${binary(word, 32)}`,
+      `set zero ${binary(~word >>> 0, 32)}`,
+      `h ready ${select}`,
+      "s",
+    ];
     const precharge = [`l ${select}`, "s", "l ready one zero", "s"];
     return [...write, ...precharge, `h ready ${select}`, "s", `assert bit ${binary(word, 32)}`, ...precharge];
   };
   const vectors = ["bit", "zero", "one"].map((name) => `vector ${name} ${name}{31:0}`);
   const start = [...vectors, `l bank{0:${banks - 1}} row{1:9} ready zero one`, "h row0", "s"];
-  return { netlist, script: [...start, ...Array.from({ length: rounds }, (_, index) => access(index)).flat()].join("\n") };
+  return {
+    netlist,
+    script: [...start, ...Array.from({ length: rounds }, (_, index) => access(index)).flat()].join("\n"),
+  };
 }
 
 /** Array multipliers of 8 bits by 8. The script works the first, and the others share operands that stand still. */
@@ -95,5 +104,8 @@ export function multipliers(transistors: number, rounds: number): LargeCircuit {
     return [`set a ${binary(a, 8)}`, `set b ${binary(b, 8)}`, "s", `assert p ${binary(a * b, 16)}`];
   };
   const start = ["vector a a{7:0}", "vector b b{7:0}", "vector p p{15:0}", "h a b idle{0:7}", "s"];
-  return { netlist, script: [...start, ...Array.from({ length: rounds }, (_, index) => multiply(index)).flat()].join("\n") };
+  return {
+    netlist,
+    script: [...start, ...Array.from({ length: rounds }, (_, index) => multiply(index)).flat()].join("\n"),
+  };
 }

@@ -12,15 +12,34 @@ const image = { start: 0xa000, length: 17591, entry: 0xe394, exit: 0xffcf };
 const loaderAddress = image.start + 0x100;
 
 /** The test program counts its rounds in `counter`, and ends each by jumping through `vector` to `main`. */
-export const testProgram = { start: 0x0200, main: 0x0219, vector: 0x02b1, counter: 0x10, halfCyclesPerRound: 1030 };
+export const testProgram = {
+  start: 0x0200,
+  main: 0x0219,
+  vector: 0x02b1,
+  counter: 0x10,
+  halfCyclesPerRound: 1030,
+};
 
 const bytesOf = (word: number): number[] => [word & 0xff, word >> 8];
 const jump = (address: number): number[] => [0x4c, ...bytesOf(address)];
 const store = (address: number, byte: number): number[] => [0xa9, byte, 0x8d, ...bytesOf(address)];
-const exitIfEqual = (address: number, byte: number): number[] => [0xa5, address, 0xc9, byte, 0xd0, 3, ...jump(image.exit)];
+const exitIfEqual = (address: number, byte: number): number[] => [
+  0xa5,
+  address,
+  0xc9,
+  byte,
+  0xd0,
+  3,
+  ...jump(image.exit),
+];
 
 /** Gives a function that runs about so many half-cycles, and tells how many there were. */
-export function preparePerfect6502(binary: string, hexPath: string, halfCycles: number, folder: string): () => number {
+export function preparePerfect6502(
+  binary: string,
+  hexPath: string,
+  halfCycles: number,
+  folder: string,
+): () => number {
   const rounds = Math.round(halfCycles / testProgram.halfCyclesPerRound);
   const divertRounds = bytesOf(image.start).flatMap((byte, index) => store(testProgram.vector + index, byte));
   const bytes = new Uint8Array(image.length);

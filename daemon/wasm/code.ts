@@ -1,9 +1,14 @@
 import type { Writer } from "./writer";
 
-export type ValueType = "i32" | "i64";
+export type ValueType = "i32" | "i64" | "v128";
 export type ResultType = ValueType | "void";
 
-export const typeCodes: Readonly<Record<ResultType, number>> = { i32: 0x7f, i64: 0x7e, void: 0x40 };
+export const typeCodes: Readonly<Record<ResultType, number>> = {
+  i32: 0x7f,
+  i64: 0x7e,
+  v128: 0x7b,
+  void: 0x40,
+};
 
 /** Instructions that leave one value of this type on the stack, or none. */
 export interface Code<Type extends ResultType = ResultType> {
@@ -11,9 +16,11 @@ export interface Code<Type extends ResultType = ResultType> {
   emit(out: Writer): void;
 }
 
-export type Operand<Type extends ValueType = ValueType> = Code<Type> | { i32: number; i64: bigint }[Type];
+export type Operand<Type extends ValueType = ValueType> =
+  Code<Type> | { i32: number; i64: bigint; v128: never }[Type];
 export type I32 = Operand<"i32">;
 export type I64 = Operand<"i64">;
+export type V128 = Operand<"v128">;
 
 /** Lists nest freely, and `false` is nothing, so that `wanted && statement` reads well. */
 export type Statement = Code<"void"> | readonly Statement[] | false | undefined;

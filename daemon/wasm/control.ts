@@ -141,10 +141,3 @@ export function memoryCopy(to: I32, from: I32, byteCount: I32): Code<"void"> {
 export function memoryFill(to: I32, byte: I32, byteCount: I32): Code<"void"> {
   return instruction("void", [to, byte, byteCount], 0xfc, (out) => out.bytes([11, 0]));
 }
-
-/** Copies 16 bytes through a vector register. For short runs it is far quicker than `memoryCopy`, which is a call. */
-export function copy16(to: I32, from: I32, toOffset: number, fromOffset: number): Code<"void"> {
-  const [vectorPrefix, load, store] = [0xfd, 0x00, 0x0b];
-  const bytes = instruction("void", from, vectorPrefix, (out) => out.bytes([load, 0]).unsigned(fromOffset));
-  return instruction("void", [to, bytes], vectorPrefix, (out) => out.bytes([store, 0]).unsigned(toOffset));
-}

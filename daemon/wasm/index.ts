@@ -14,8 +14,17 @@
  *
  * An expression is code, not a value: one that is used twice is computed twice.
  */
-export { type Code, type I32, type I64, type Operand, type Statement, type ValueType } from "./code";
+export {
+  type Code,
+  type I32,
+  type I64,
+  type Operand,
+  type Statement,
+  type V128,
+  type ValueType,
+} from "./code";
 export * from "./control";
 export { type Func, type Locals, ModuleBuilder, pageBytes, type Signature, type Table } from "./module";
 export { i32, i64 } from "./numbers";
 export { type Variable } from "./variable";
+export { i32x4, v128 } from "./vectors";

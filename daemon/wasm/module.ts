@@ -117,7 +117,7 @@ export class ModuleBuilder {
     return this.addFunction(declaration);
   }
 
-  global<Type extends ValueType>(type: Type): Variable<Type> {
+  global<Type extends "i32" | "i64">(type: Type): Variable<Type> {
     const mutable = 1;
     this.globals.push((out) => {
       emit(out.byte(typeCodes[type]).byte(mutable), type === "i32" ? 0 : 0n);

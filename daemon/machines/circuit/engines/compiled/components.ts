@@ -57,23 +57,24 @@ export class Components {
     return Math.max(this.componentOf[sources[transistor]], this.componentOf[drains[transistor]]);
   }
 
-  private liveTransistors(): { toSupplies: number[]; inner: number[] } {
+  private liveTransistors(): { toSupplies: Int32Array; inner: Int32Array } {
     const { types, gates, sources, drains } = this.network.transistors;
-    const toSupplies: number[] = [];
-    const inner: number[] = [];
+    // One kind fills it from the front, and the other from the back.
+    const live = new Int32Array(types.length);
+    let [front, back] = [0, live.length];
     for (let transistor = 0; transistor < types.length; transistor++) {
       const gateLevel = this.fixedLevels[gates[transistor]];
       if (gateLevel >= 0 && conductionOf(types[transistor], gateLevel) === Conduction.off) continue;
       if (sources[transistor] === drains[transistor]) continue;
       const fixedEnds = Number(this.isFixed(sources[transistor])) + Number(this.isFixed(drains[transistor]));
-      if (fixedEnds === 0) inner.push(transistor);
-      if (fixedEnds === 1) toSupplies.push(transistor);
+      if (fixedEnds === 0) live[--back] = transistor;
+      if (fixedEnds === 1) live[front++] = transistor;
     }
-    return { toSupplies, inner };
+    return { toSupplies: live.subarray(0, front), inner: live.subarray(back).reverse() };
   }
 
   /** Union-find. Gives each node's parent, which is never above it. */
-  private joinNodes(inner: readonly number[]): Int32Array {
+  private joinNodes(inner: Int32Array): Int32Array {
     const { sources, drains } = this.network.transistors;
     const parents = new Int32Array(this.network.nodeCount).map((_, node) => node);
     for (const transistor of inner) {

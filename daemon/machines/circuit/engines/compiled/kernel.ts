@@ -7,7 +7,6 @@
  * Each pass is a function of its own, which lets the compiler keep its variables in registers.
  */
 import {
-  copy16,
   doWhile,
   type I32,
   i32,
@@ -15,6 +14,7 @@ import {
   type Locals,
   ModuleBuilder,
   type Statement,
+  v128,
   type Variable,
   when,
   whileLoop,
@@ -112,7 +112,7 @@ function copyEvents(
   const [bytes, done] = variables(local, 2);
   const offsets = Array.from({ length: copyBytes / 16 }, (_, index) => 16 * index);
   const copyBlock = (to: I32, from: I32): Statement =>
-    offsets.map((offset) => copy16(to, from, offset, map.plane(0, 0) + offset));
+    offsets.map((offset) => v128.store(to, v128.load(from, map.plane(0, 0) + offset), offset));
   return [
     bytes.set(byteCount),
     copyBlock(listEnd, source),

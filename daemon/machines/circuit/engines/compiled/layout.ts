@@ -1,7 +1,8 @@
 import { pageBytes } from "../../../../wasm";
 import type { Network } from "../../network/network";
-import { conductionOf, H, L, X } from "../../network/signals";
+import { X } from "../../network/signals";
 import { Components } from "./components";
+import { channelLanes, laneWords } from "./lanes";
 import { type Extent, MemoryMap, transistorLimit } from "./memory-map";
 import { hugePlan, type Plan, planTable, planWide } from "./plans";
 import { channelRecord, event, flip, nodeRecord, wideRecord, workspace } from "./records";
@@ -29,6 +30,7 @@ export class Layout {
     this.memory = new WebAssembly.Memory({ initial: Math.ceil(this.map.end / pageBytes) });
     this.words = new Int32Array(this.memory.buffer);
     this.bytes = new Uint8Array(this.memory.buffer);
+    this.words.set(laneWords, this.map.lanes >> 2);
     this.writeNodes();
     this.writeComponents();
     this.writeFanOuts();
@@ -143,11 +145,13 @@ export class Layout {
       const transistor = transistors.items[at];
       const end = Math.max(places[sources[transistor]], places[drains[transistor]]);
       const otherEnd = Math.min(places[sources[transistor]], places[drains[transistor]]);
-      const otherField = otherEnd < 0 ? ~otherEnd : otherEnd * workspace.bytes;
       this.write(address + channelRecord.gate, gates[transistor]);
       this.write(address + channelRecord.strength, strengths[transistor]);
-      this.write(address + channelRecord.end, (end * workspace.bytes) | (otherField << 16));
-      this.write(address + channelRecord.conductions, conductionBytes[types[transistor]]);
+      this.write(address + channelRecord.end, (end | (Math.max(otherEnd, 0) << 16)) * workspace.bytes);
+      this.write(
+        address + channelRecord.lanes,
+        channelLanes(types[transistor], otherEnd < 0 ? ~otherEnd : X),
+      );
       address += channelRecord.bytes;
       if (otherEnd < 0) firstInner = address;
     }
@@ -202,8 +206,3 @@ export class Layout {
     });
   }
 }
-
-/** By type of transistor. */
-const conductionBytes = [0, 1, 2].map(
-  (type) => conductionOf(type, L) | (conductionOf(type, H) << 8) | (conductionOf(type, X) << 16),
-);

@@ -1,3 +1,4 @@
+import { laneWords } from "./lanes";
 import { channelRecord, event, flip, link, nodeRecord, workspace } from "./records";
 
 /** The addresses of the words through which the kernel's functions and the host talk. */
@@ -44,6 +45,7 @@ export class MemoryMap {
   end = lineBytes;
 
   /** The solver's. */
+  readonly lanes = this.reserve(laneWords.length * word);
   readonly workspaces = this.reserve((transistorLimit + 1) * workspace.bytes);
   readonly links = this.reserve(transistorLimit * link.bytes);
 

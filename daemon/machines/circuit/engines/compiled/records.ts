@@ -14,19 +14,19 @@ export const nodeRecord = {
 export const channelRecord = {
   gate: 0,
   strength: 4,
-  /** 16 bits each: the offsets of the ends' workspaces. A channel to a supply has that level as its `otherEnd`. */
+  /** 16 bits each: the offsets of the ends' workspaces. A channel to a supply has no `otherEnd`. */
   end: 8,
   otherEnd: 10,
-  /** The conduction for each level of the gate, a byte each. */
-  conductions: 12,
+  /** For each level of the gate, a byte: the offset of the lanes that the channel passes. */
+  lanes: 12,
   bytes: 16,
 };
 
-/** What the solver knows of one node. */
-export const workspace = { q: 0, u: 4, d: 8, level: 12, bytes: 16 };
+/** What the solver knows of one node: the strengths q, u and d, as lanes of a vector. */
+export const workspace = { q: 0, bytes: 16 };
 
-/** A channel between two nodes that may conduct just now. `sureStrength` is 0 unless it is surely on. */
-export const link = { end: 0, otherEnd: 4, strength: 8, sureStrength: 12, bytes: 16 };
+/** A channel between two nodes that may conduct just now: its strength in each lane, and its record's ends. */
+export const link = { strengths: 0, ends: 16, bytes: 32 };
 
 /** Adds `amount` to the word of a key that `target` names. */
 export const event = { target: 0, amount: 4, bytes: 8 };

@@ -1,22 +1,29 @@
 /**
  * The three passes of solver.ts, in WebAssembly, for all of one component at once. It is run only for a state that
  * has not been met before, so one function serves every shape, and reads the channels from their records.
+ *
+ * A node's q, u and d are lanes of one vector. A signal that is weaker than q stays there, but is blocked whenever
+ * the vector is read.
  */
 import {
   doWhile,
   type Func,
   type I32,
   i32,
+  i32x4,
   i64,
   type Locals,
   type ModuleBuilder,
   select,
   type Statement,
+  type V128,
+  v128,
   type Variable,
   when,
 } from "../../../../wasm";
 import { Conduction, H, L, X } from "../../network/signals";
 import { forEach, keepIf, variables } from "./kernel-kit";
+import { lanesOf } from "./lanes";
 import type { MemoryMap } from "./memory-map";
 import { channelRecord, flip, link, nodeRecord, workspace } from "./records";
 
@@ -28,13 +35,13 @@ export function defineSolver(module: ModuleBuilder, map: MemoryMap): SolverFunct
     { name: "solve", params: ["i32", "i32"], result: "void" },
     ([component, masks], local) => {
       const code = new SolverCode(map, component, local);
+      const upAndDown = v128.load(0, map.lanes + lanesOf(Conduction.unknown, X));
       return [
         code.takeOwnSources(),
         code.takeSupplies(),
         code.findLinks(),
-        code.spread(link.sureStrength, [workspace.q]),
-        code.blockSources(),
-        code.spread(link.strength, [workspace.u, workspace.d]),
+        code.spread((strengths) => v128.andNot(strengths, upAndDown)),
+        code.spread((strengths) => v128.and(strengths, upAndDown)),
         code.writeMasks(masks),
       ];
     },
@@ -50,26 +57,23 @@ class SolverCode {
     private readonly component: Variable,
     private readonly local: Locals,
   ) {
-    [this.workspacesEnd, this.linksEnd] = variables(this.local, 2);
+    [this.workspacesEnd, this.linksEnd] = variables(local, 2);
   }
 
   takeOwnSources(): Statement {
     const { map, component, workspacesEnd: place } = this;
-    const [at, end, node, level, size, driveLevel, drive] = variables(this.local, 7);
-    const strongestBut = (excluded: number): I32 =>
-      this.max(unless(level, excluded, size), unless(driveLevel, excluded, drive));
+    const [at, end, node] = variables(this.local, 3);
+    const signal = (levels: number, ranks: number): V128 =>
+      v128.and(
+        v128.load32Splat(i32.shl(node, 2), ranks),
+        v128.load(i32.mul(i32.load8U(node, levels), workspace.bytes), map.lanes + lanesOf(Conduction.on, 0)),
+      );
     return [
       at.set(i32.load(component, map.firstNodes)),
       end.set(i32.load(component, map.firstNodes + 4)),
       forEach(at, end, nodeRecord.bytes, [
-        level.set(i32.load8U(node.tee(i32.load(at, nodeRecord.node)), map.levels)),
-        driveLevel.set(i32.load8U(node, map.driveLevels)),
-        size.set(i32.load(i32.shl(node, 2), map.sizes)),
-        drive.set(i32.load(i32.shl(node, 2), map.driveRanks)),
-        this.put(place, workspace.level, level),
-        this.put(place, workspace.q, this.max(size, drive)),
-        this.put(place, workspace.u, strongestBut(L)),
-        this.put(place, workspace.d, strongestBut(H)),
+        node.set(i32.load(at, nodeRecord.node)),
+        this.put(place, i32x4.maxS(signal(map.levels, map.sizes), signal(map.driveLevels, map.driveRanks))),
         place.set(i32.add(place, workspace.bytes)),
       ]),
     ];
@@ -77,137 +81,119 @@ class SolverCode {
 
   /** A supply behind a transistor is as good as a source on the node itself. */
   takeSupplies(): Statement {
-    const [place, level] = variables(this.local, 2);
-    const raise = (field: number, strength: I32): Statement =>
-      this.put(place, field, this.max(this.get(place, field), strength));
-    return this.forEachChannel(
-      this.map.firstChannels,
-      this.map.firstInnerChannels,
-      (at, strength, sureStrength) => [
-        place.set(i32.load16U(at, channelRecord.end)),
-        level.set(i32.load16U(at, channelRecord.otherEnd)),
-        raise(workspace.q, sureStrength),
-        raise(workspace.u, unless(level, L, strength)),
-        raise(workspace.d, unless(level, H, strength)),
-      ],
-    );
+    const place = this.local("i32");
+    return this.forEachChannel(this.map.firstChannels, this.map.firstInnerChannels, (at, strengths) => [
+      place.set(i32.load16U(at, channelRecord.end)),
+      this.put(place, i32x4.maxS(this.get(place), strengths)),
+    ]);
   }
 
   findLinks(): Statement {
     const { map, linksEnd } = this;
     return [
       linksEnd.set(map.links),
-      this.forEachChannel(map.firstInnerChannels, map.firstChannels + 4, (at, strength, sureStrength) => [
-        i32.store(linksEnd, i32.load16U(at, channelRecord.end), link.end),
-        i32.store(linksEnd, i32.load16U(at, channelRecord.otherEnd), link.otherEnd),
-        i32.store(linksEnd, strength, link.strength),
-        i32.store(linksEnd, sureStrength, link.sureStrength),
-        keepIf(i32.ne(strength, 0), linksEnd, link.bytes),
+      this.forEachChannel(map.firstInnerChannels, map.firstChannels + 4, (at, strengths, lanes) => [
+        v128.store(linksEnd, strengths, link.strengths),
+        i32.store(linksEnd, i32.load(at, channelRecord.end), link.ends),
+        keepIf(i32.ne(lanes, lanesOf(Conduction.off, X)), linksEnd, link.bytes),
       ]),
     ];
   }
 
-  /** Sweeps the links, to and fro so that a long chain takes few sweeps, until no strength rises. */
-  spread(strengthField: number, fields: readonly number[]): Statement {
-    const [at, last, step, rose, end, otherEnd, strength, passed, old, raised] = variables(this.local, 10);
-    const pass = (field: number, from: Variable, to: Variable): Statement => [
-      passed.set(this.min(this.get(from, field), strength)),
-      field !== workspace.q && passed.set(this.unlessBlocked(to, passed)),
-      this.put(to, field, raised.tee(this.max(old.tee(this.get(to, field)), passed))),
-      rose.set(i32.or(rose, i32.xor(raised, old))),
+  /** Sweeps the links, to and fro so that a long chain takes few sweeps, until none of the chosen lanes rises. */
+  spread(chooseLanes: (strengths: V128) => V128): Statement {
+    const { map, linksEnd } = this;
+    const [at, last, step, end, otherEnd] = variables(this.local, 5);
+    const [strengths, old, raised, risen] = [0, 1, 2, 3].map(() => this.local("v128"));
+    const pass = (from: Variable, to: Variable): Statement => [
+      raised.set(i32x4.minS(v128.andNot(this.get(from), this.blockedLanes(from)), strengths)),
+      this.put(to, raised.tee(i32x4.maxS(old.tee(this.get(to)), raised))),
+      risen.set(v128.or(risen, v128.xor(raised, old))),
     ];
-    const sweep = doWhile(
-      [
-        end.set(i32.load(at, link.end)),
-        otherEnd.set(i32.load(at, link.otherEnd)),
-        strength.set(i32.load(at, strengthField)),
-        fields.map((field) => [pass(field, end, otherEnd), pass(field, otherEnd, end)]),
-      ],
-      i32.ne(at.tee(i32.add(at, step)), last),
-    );
+    const visit = [
+      end.set(i32.load16U(at, link.ends)),
+      otherEnd.set(i32.load16U(at, link.ends + 2)),
+      strengths.set(chooseLanes(v128.load(at, link.strengths))),
+      pass(end, otherEnd),
+      pass(otherEnd, end),
+    ];
     const turnRound = [
       step.set(i32.sub(0, step)),
       at.set(i32.add(at, step)),
-      last.set(i32.sub(i32.add(this.linksEnd, this.map.links - link.bytes), last)),
+      last.set(i32.sub(i32.add(linksEnd, map.links - link.bytes), last)),
+    ];
+    const sweep = [
+      risen.set(i32x4.splat(0)),
+      doWhile(visit, i32.ne(at.tee(i32.add(at, step)), last)),
+      turnRound,
     ];
     return when(
-      i32.ne(this.linksEnd, this.map.links),
-      [at.set(this.map.links), last.set(this.linksEnd), step.set(link.bytes)],
-      doWhile([rose.set(0), sweep, turnRound], rose),
+      i32.ne(linksEnd, map.links),
+      [at.set(map.links), last.set(linksEnd), step.set(link.bytes)],
+      doWhile(sweep, v128.anyTrue(risen)),
     );
   }
 
-  blockSources(): Statement {
-    const [place, strength] = variables(this.local, 2);
-    const block = (field: number): Statement => [
-      strength.set(this.get(place, field)),
-      this.put(place, field, this.unlessBlocked(place, strength)),
-    ];
-    return forEach(place, this.workspacesEnd, workspace.bytes, block(workspace.u), block(workspace.d));
-  }
-
   writeMasks(masks: Variable): Statement {
-    const [place, groupEnd, shift] = variables(this.local, 3);
+    const { map, workspacesEnd } = this;
+    const [firstNode, place, groupEnd, shift] = variables(this.local, 4);
     const mask = this.local("i64");
-    const level = select(this.get(place, workspace.u), select(this.get(place, workspace.d), X, H), L);
-    const bits = i64.extendI32U(i32.xor(level, this.get(place, workspace.level)));
+    // Two bits for each value of the bitmask: 0 if neither u nor d is blocked, 2 if u is, and 4 if d is.
+    const levelBits = X | (L << 2) | (H << 4);
+    const blocked = i32.and(i32x4.bitmask(this.blockedLanes(place)), 6);
+    const node = i32.load(
+      i32.add(firstNode, i32.mul(place, nodeRecord.bytes / workspace.bytes)),
+      nodeRecord.node,
+    );
+    const bits = i32.and(i32.xor(i32.shrU(levelBits, blocked), i32.load8U(node, map.levels)), 3);
     const group = [
-      groupEnd.set(this.min(i32.add(place, flip.nodesPerMask * workspace.bytes), this.workspacesEnd)),
+      groupEnd.set(i32.add(place, flip.nodesPerMask * workspace.bytes)),
+      groupEnd.set(select(i32.ltU(groupEnd, workspacesEnd), groupEnd, workspacesEnd)),
       mask.set(0n),
       forEach(place, groupEnd, workspace.bytes, [
-        mask.set(i64.or(mask, i64.shl(bits, i64.extendI32U(shift)))),
+        mask.set(i64.or(mask, i64.shl(i64.extendI32U(bits), i64.extendI32U(shift)))),
         shift.set(i32.add(shift, 2)),
       ]),
       i64.store(masks, mask),
       masks.set(i32.add(masks, 8)),
     ];
-    return doWhile(group, i32.ltU(place, this.workspacesEnd));
+    return [
+      firstNode.set(i32.load(this.component, map.firstNodes)),
+      doWhile(group, i32.ltU(place, workspacesEnd)),
+    ];
   }
 
-  /** The body gets each channel's strength, or 0 if it is off; and the same again, but 0 if it is unknown too. */
+  /** The body gets each channel's strength in the lanes that it passes just now, and the offset of their mask. */
   private forEachChannel(
     starts: number,
     ends: number,
-    body: (at: Variable, strength: Variable, sureStrength: Variable) => Statement,
+    body: (at: Variable, strengths: V128, lanes: Variable) => Statement,
   ): Statement {
-    const [at, end, conduction, strength, sureStrength] = variables(this.local, 5);
+    const [at, end, lanes] = variables(this.local, 3);
     const gateLevel = i32.load8U(i32.load(at, channelRecord.gate), this.map.levels);
     return [
       at.set(i32.load(this.component, starts)),
       end.set(i32.load(this.component, ends)),
       forEach(at, end, channelRecord.bytes, [
-        conduction.set(i32.load8U(i32.add(at, gateLevel), channelRecord.conductions)),
-        strength.set(unless(conduction, Conduction.off, i32.load(at, channelRecord.strength))),
-        sureStrength.set(unless(conduction, Conduction.unknown, strength)),
-        body(at, strength, sureStrength),
+        lanes.set(i32.load8U(i32.add(at, gateLevel), channelRecord.lanes)),
+        body(
+          at,
+          v128.and(v128.load32Splat(at, channelRecord.strength), v128.load(lanes, this.map.lanes)),
+          lanes,
+        ),
       ]),
     ];
   }
 
-  private unlessBlocked(place: Variable, strength: Variable): I32 {
-    return select(i32.ltU(strength, this.get(place, workspace.q)), 0, strength);
+  private blockedLanes(place: Variable): V128 {
+    return i32x4.gtS(v128.load32Splat(place, this.map.workspaces + workspace.q), this.get(place));
   }
 
-  private get(place: Variable, field: number): I32 {
-    return i32.load(place, this.map.workspaces + field);
+  private get(place: Variable): V128 {
+    return v128.load(place, this.map.workspaces);
   }
 
-  private put(place: Variable, field: number, value: I32): Statement {
-    return i32.store(place, value, this.map.workspaces + field);
+  private put(place: Variable, strengths: V128): Statement {
+    return v128.store(place, strengths, this.map.workspaces);
   }
-
-  private max(first: I32, second: I32): I32 {
-    const [left, right] = variables(this.local, 2);
-    return select(i32.gtU(left, right), left.tee(first), right.tee(second));
-  }
-
-  private min(first: I32, second: I32): I32 {
-    const [left, right] = variables(this.local, 2);
-    return select(i32.ltU(left, right), left.tee(first), right.tee(second));
-  }
-}
-
-/** The strength, or 0 if `value` is the one that is excluded. */
-function unless(value: Variable, excluded: number, strength: I32): I32 {
-  return select(i32.eq(value, excluded), 0, strength);
 }
