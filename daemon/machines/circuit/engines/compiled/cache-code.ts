@@ -65,6 +65,11 @@ export function defineCachePass(module: ModuleBuilder, map: MemoryMap, solve: So
       at.set(map.wideSuspects),
       forEach(at, suspectsEnd, addressBytes, [
         i32.store(record.tee(i32.load(at)), 0, wideRecord.listed),
+        code.findSlot(),
+      ]),
+      at.set(map.wideSuspects),
+      forEach(at, suspectsEnd, addressBytes, [
+        record.set(i32.load(at)),
         code.findEntry(learn),
         code.takeMasks(flipsEnd),
       ]),
@@ -85,19 +90,40 @@ class CacheCode {
     [this.entry, this.keyBytes] = variables(local, 2);
   }
 
-  findEntry(learn: Learner): Statement {
-    const { map, record, entry, keyBytes } = this;
+  /** Touches the entry too. Done for all the suspects first, it has the processor wait for them all at once. */
+  findSlot(): Statement {
+    const { map, record } = this;
     const slot = this.local("i32");
-    const [hash, difference] = [this.local("i64"), this.local("i64")];
+    const hash = this.local("i64");
     const indexBits = BigInt(Math.log2(map.cacheIndexBytes));
-    const wrapped = (offset: I32): I32 => i32.and(offset, map.cacheIndexBytes - addressBytes);
     return [
-      keyBytes.set(i32.load(record, wideRecord.keyBytes)),
+      this.keyBytes.set(i32.load(record, wideRecord.keyBytes)),
       hash.set(0n),
       this.forEachKeyWord((word) =>
         hash.set(i64.mul(i64.xor(i64.rotl(hash, 32n), word(record, wideRecord.key)), hashFactor)),
       ),
-      slot.set(wrapped(i32.wrapI64(i64.shrU(hash, 64n - indexBits)))),
+      i32.store(
+        record,
+        slot.tee(this.inIndex(i32.wrapI64(i64.shrU(hash, 64n - indexBits)))),
+        wideRecord.slot,
+      ),
+      write(
+        register.touched,
+        i32.or(
+          i32.load(this.entry.tee(i32.load(slot, map.cacheIndex))),
+          i32.load(this.entry, wideRecord.leastKeyBytes),
+        ),
+      ),
+    ];
+  }
+
+  findEntry(learn: Learner): Statement {
+    const { map, record, entry, keyBytes } = this;
+    const slot = this.local("i32");
+    const difference = this.local("i64");
+    return [
+      keyBytes.set(i32.load(record, wideRecord.keyBytes)),
+      slot.set(i32.load(record, wideRecord.slot)),
       block("found", [
         loop("probe", [
           when(
@@ -109,7 +135,7 @@ class CacheCode {
           this.forEachKeyWord((word) =>
             difference.set(i64.or(difference, i64.xor(word(record, wideRecord.key), word(entry, 0)))),
           ),
-          slot.set(wrapped(i32.add(slot, addressBytes))),
+          slot.set(this.inIndex(i32.add(slot, addressBytes))),
           brIf("probe", i64.ne(difference, 0n)),
         ]),
       ]),
@@ -164,6 +190,10 @@ class CacheCode {
         write(register.cacheEnd, map.cache),
       ]),
     ];
+  }
+
+  private inIndex(offset: I32): I32 {
+    return i32.and(offset, this.map.cacheIndexBytes - addressBytes);
   }
 
   /** The body gets a function that loads the word in question from a key. */

@@ -12,6 +12,8 @@ export const register = {
   /** Counts the changes, until the host clears it. */
   changeCount: 20,
   cacheEnd: 24,
+  /** Never read. Storing a word here keeps the compiler from dropping the load of it. */
+  touched: 28,
 };
 
 /** A component with more transistors than this is *huge*: only its perturbed vicinities are worth solving. */

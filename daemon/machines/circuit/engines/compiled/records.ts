@@ -52,6 +52,8 @@ export const wideRecord = {
   firstNode: 8,
   keyBytes: 12,
   maskBytes: 16,
+  /** Where in the cache's index the search for it starts. */
+  slot: 20,
   /** Whole 64-bit words. The last 32 bits are its *family*: whose entries hold for it too, or 0 for nobody's. */
   key: 24,
   /** Most keys fit in this, and the kernel handles that much without a loop. */

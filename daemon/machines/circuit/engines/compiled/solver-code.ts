@@ -8,7 +8,6 @@
 import {
   doWhile,
   type Func,
-  type I32,
   i32,
   i32x4,
   i64,
