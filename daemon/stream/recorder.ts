@@ -11,8 +11,9 @@ const longestIntervalMs = 1000;
 const intervalShare = 0.05;
 /** A stored checkpoint is earned by this many times its own cost in running... */
 const costShare = 60;
-/** ...and by a millisecond of running for so many of its bytes. */
-const bytesPerMs = 2000;
+/** ...and by a millisecond of running for so many of its bytes, beyond the first few. */
+const bytesPerMs = 1000;
+const freeBytes = 100_000;
 
 /** Follows a playhead, and writes checkpoints and stops wherever it goes further than anything has before. */
 export class Recorder {
@@ -50,26 +51,39 @@ export class Recorder {
     this.history.record({ type: "stop", ...position, reason, digest });
   }
 
+  /** It is earned before it is paid for: a run that has changed much in little time is cheaper to replay. */
   private storeCheckpoint(): void {
     if (!this.history.sink) return;
     const start = this.clock();
     const { snapshot } = this.head.checkpoint();
-    const delta = deltaBetween(this.base?.snapshot ?? new Map(), snapshot);
-    const base = this.base?.index ?? null;
-    this.history.record({
-      type: "checkpoint",
-      ...this.head.position,
-      digest: digestOf(snapshot),
-      base,
-      ...delta,
-    });
-    this.base = { index: this.history.checkpoints.length - 1, snapshot };
-    this.sinceCheckpointMs = 0;
+    const priceMs = (bytesReplaced(this.base?.snapshot, snapshot) - freeBytes) / bytesPerMs;
+    if (priceMs <= this.sinceCheckpointMs) this.store(snapshot);
     this.intervalMs = Math.max(
       shortestIntervalMs,
       Math.min(longestIntervalMs, intervalShare * this.runMs),
-      costShare * (this.clock() - start),
-      delta.data.length / bytesPerMs,
+      this.sinceCheckpointMs + costShare * (this.clock() - start),
+      priceMs,
     );
   }
+
+  private store(snapshot: Snapshot): void {
+    const { history, head, base } = this;
+    const delta = deltaBetween(base?.snapshot ?? new Map(), snapshot);
+    history.record({
+      type: "checkpoint",
+      ...head.position,
+      digest: digestOf(snapshot),
+      base: base?.index ?? null,
+      ...delta,
+    });
+    this.base = { index: history.checkpoints.length - 1, snapshot };
+    this.sinceCheckpointMs = 0;
+  }
+}
+
+/** A quick bound on how much differs: a machine hands out the same array again for what has not changed. */
+function bytesReplaced(earlier: Snapshot | undefined, later: Snapshot): number {
+  let bytes = 0;
+  for (const [name, chunk] of later) if (earlier?.get(name) !== chunk) bytes += chunk.length;
+  return bytes;
 }

@@ -14,6 +14,7 @@ const systemReasons: Record<string, string> = {
   EACCES: "permission denied",
   EDQUOT: "the disk quota is used up",
   EEXIST: "it already exists",
+  EFBIG: "it would be larger than this system allows",
   EIO: "the disk reported an error",
   EISDIR: "it is a folder",
   ELOOP: "its symbolic links form a loop",
