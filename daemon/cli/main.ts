@@ -4,6 +4,7 @@ import { messageOf, systemCodeOf, UserError } from "../../language/source/user-e
 import { release } from "../stream/release";
 import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
+import { addCompileCommand } from "./commands/compile";
 import { addDaemonCommand } from "./commands/daemon";
 import { addDapCommand } from "./commands/dap";
 import { addDiffCommand } from "./commands/diff";
@@ -32,6 +33,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addDfCommand,
   addAsmCommand,
   addDisasmCommand,
+  addCompileCommand,
   addTextCommand,
   addDaemonCommand,
   addLspCommand,

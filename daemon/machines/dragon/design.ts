@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { imageSchema, type Image } from "../../../language/dragon/image";
+import { debugTableSchema, type DebugTable } from "../../../language/mesa/compiler/debug-table";
 import { UserError } from "../../../language/source/user-error";
 import type { Setting, Settings } from "../machine-kind";
 
@@ -27,9 +28,15 @@ export type DragonOptions = v.InferOutput<typeof optionsSchema>;
 export interface DragonDesign {
   readonly image: Image;
   readonly options: DragonOptions;
+  /** For a program that was compiled from Mesa. */
+  readonly mesa?: DebugTable;
 }
 
-export const designSchema = v.object({ image: imageSchema, options: optionsSchema });
+export const designSchema = v.object({
+  image: imageSchema,
+  options: optionsSchema,
+  mesa: v.optional(debugTableSchema),
+});
 
 export const dragonSettings: readonly Setting[] = [
   { name: "timing", type: "boolean", description: "count a Dragon's cycles, and profile them" },

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { assemble } from "../../../language/dragon/assembler";
+import { compile, mesaEndings } from "../../../language/mesa/compiler/compile";
 import type { MachineKind } from "../machine-kind";
 import { designSchema, dragonSettings, optionsFrom, type DragonDesign } from "./design";
 import { eventKinds } from "./events";
@@ -8,7 +9,7 @@ import { DragonMachine } from "./machine";
 export const dragonKind: MachineKind<DragonDesign> = {
   name: "dragon",
   modelVersion: 1,
-  programEndings: [".dragon"],
+  programEndings: [".dragon", ...mesaEndings],
   stimulusEndings: [],
   settings: dragonSettings,
   eventKinds,
@@ -17,6 +18,10 @@ export const dragonKind: MachineKind<DragonDesign> = {
   build({ program, settings, loader, diagnostics }) {
     const options = optionsFrom(settings);
     const file = loader.require(program);
+    if (!/\.dragon$/i.test(program)) {
+      const compiled = compile(file, loader, diagnostics);
+      return compiled && { image: compiled.image, options, mesa: compiled.debugTable };
+    }
     const { image } = assemble(file, loader, diagnostics);
     if (!diagnostics.hasErrors && image.segments.length === 0) {
       diagnostics.error(

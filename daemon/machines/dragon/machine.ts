@@ -31,6 +31,7 @@ import { fineEventsOf, instructionAt } from "./events";
 import { locate } from "./inspector/expressions";
 import { DragonInspector } from "./inspector/inspector";
 import type { SourceViewMaker } from "./inspector/source-view";
+import { mesaWording } from "./mesa/faults";
 import type { Step } from "./processor/step";
 import { Stops } from "./stops";
 import { setValue } from "./storage";
@@ -63,7 +64,7 @@ export class DragonMachine implements Machine {
   private stops: Stops;
 
   constructor(design: DragonDesign, options: DragonStartOptions) {
-    this.core = new Core(design, options);
+    this.core = new Core(design, { ...options, wording: design.mesa && mesaWording(design.mesa) });
     this.inspector = new DragonInspector(this.core, options.view?.(this.core));
     this.compiled =
       options.engine === "compiled" ? new CompiledEngine(this.core, options.hotAfter) : undefined;

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
+import { realFiles } from "../../../language/source/file-system";
+import { Loader } from "../../../language/source/loader";
+import { UserError } from "../../../language/source/user-error";
+import { examples, print, tellProblems } from "../kit";
+
+export function addCompileCommand(program: Command): void {
+  program
+    .command("compile")
+    .description("compile a Mesa program, and print it as Dragon assembly, interleaved with its source")
+    .argument("<file>", "a .mesa program or a .config file")
+    .addHelpText(
+      "after",
+      examples(
+        ["tarragon compile Queens.mesa", "See the instructions of each line"],
+        ["tarragon compile Trees.config > trees.dragon", "Keep the assembly, which runs as it is"],
+      ),
+    )
+    .action(compileFile);
+}
+
+async function compileFile(path: string): Promise<void> {
+  const { compile, mesaEndings } = await import("../../../language/mesa/compiler/compile");
+  if (!mesaEndings.some((ending) => path.toLowerCase().endsWith(ending))) {
+    throw new UserError(`cannot compile ${path}: its name must end in ${mesaEndings.join(" or ")}`);
+  }
+  const [loader, diagnostics] = [new Loader(realFiles), new Diagnostics()];
+  const compiled = compile(loader.require(path), loader, diagnostics);
+  if (tellProblems(diagnostics.all.map(problemOf)) && compiled) await print(compiled.text.trimEnd());
+}

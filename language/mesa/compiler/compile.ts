@@ -1,0 +1,91 @@
+/**
+ * The Mesa compiler.
+ *
+ *     const compiled = compile(loader.require("Queens.mesa"), loader, diagnostics);
+ *
+ * Modules are bound and checked (binder, ../types), lowered to operations on words (lower/), given registers and
+ * instructions (emit/), and written as assembly. That very text is assembled, so the listing is what runs.
+ */
+import { basename } from "node:path";
+import { assemble } from "../../dragon/assembler";
+import type { Image } from "../../dragon/image";
+import { Diagnostics } from "../../source/diagnostics";
+import type { Loader } from "../../source/loader";
+import { SourceFile } from "../../source/source-file";
+import { codes } from "../types/checker";
+import { Binder } from "./binder";
+import { DebugMap } from "./debug-map";
+import type { DebugTable } from "./debug-table";
+import { listingOf } from "./emit/listing";
+import { support } from "./library/support";
+import { ProgramLowering } from "./lower/program";
+import { Modules } from "./modules";
+import { Statics } from "./statics";
+
+export interface CompiledProgram {
+  /** Assembly, interleaved with the source. */
+  readonly text: string;
+  /** Its rows and procedures are those of the Mesa source. */
+  readonly image: Image;
+  readonly debugTable: DebugTable;
+}
+
+export const mesaEndings: readonly string[] = [".mesa", ".config"];
+
+/** `main` is a program or a configuration. Undefined if an error was reported. */
+export function compile(
+  main: SourceFile,
+  loader: Loader,
+  diagnostics: Diagnostics,
+): CompiledProgram | undefined {
+  try {
+    return compileOrOverflow(main, loader, diagnostics);
+  } catch (error) {
+    if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
+    diagnostics.error(
+      main.span(0, 0),
+      codes.cannotCompile,
+      "declarations depend on one another, or are nested, too deeply to be compiled",
+    );
+    return undefined;
+  }
+}
+
+function compileOrOverflow(
+  main: SourceFile,
+  loader: Loader,
+  diagnostics: Diagnostics,
+): CompiledProgram | undefined {
+  const modules = new Modules(loader, diagnostics);
+  const isSound = (): boolean => {
+    for (const module of modules.used)
+      for (const diagnostic of module.diagnostics.all) diagnostics.add(diagnostic);
+    return !diagnostics.hasErrors;
+  };
+  const binder = new Binder(modules, diagnostics, main);
+  if (diagnostics.hasErrors) return undefined;
+  const program = binder.bound();
+  if (!isSound()) return undefined;
+  const statics = new Statics();
+  const { routines, starts, globals } = new ProgramLowering(program, statics, diagnostics);
+  // Parts of interfaces are checked only when they are compiled.
+  if (!isSound()) return undefined;
+  const listing = listingOf(basename(main.path), routines, starts, statics);
+  const supportPath = loader.builtIn("mesa-support.dragon", support).path;
+  const objections = new Diagnostics();
+  const assembly = assemble(new SourceFile(supportPath, listing.text), loader, objections);
+  const objection = objections.all.find(({ severity }) => severity === "error");
+  if (objection) {
+    diagnostics.error(
+      main.span(0, 0),
+      codes.cannotCompile,
+      `the compiled code does not assemble: ${objection.message}`,
+    );
+    return undefined;
+  }
+  const { image, table } = new DebugMap(
+    { listing, assembly, modules: program.modules, globals, statics },
+    supportPath,
+  );
+  return { text: listing.text, image, debugTable: table };
+}

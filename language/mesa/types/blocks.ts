@@ -1,0 +1,353 @@
+/** Blocks, their declarations, and the bodies of procedures and catch phrases. */
+import type { Span } from "../../source/source-file";
+import type * as Tree from "../syntax/tree";
+import { inside, type Activity, type Context, type Declarer, type Meaning } from "./context";
+import { typeText } from "./describe";
+import type { Code, Entity, Expression, Handler, Label, Procedure, Statement, Transfer, Type } from "./model";
+import { nothing, plainError, unknown } from "./predeclared";
+import { defaultOf, initialValueOf } from "./records";
+import { isSame } from "./relations";
+import { evaluate, jump, newLabel, sequence, Statements, step, unknownSignature } from "./statements";
+
+/** A name that a block declares. */
+export interface Declared {
+  readonly name: Tree.Name;
+  readonly entity: Entity;
+  /** The body of a procedure variable. */
+  readonly hidden?: Procedure;
+  /** Gives a variable its first value. */
+  readonly initialization?: () => Statement;
+}
+
+export interface Declarations {
+  /** Inside the block. */
+  readonly context: Context;
+  readonly declared: ReadonlyMap<Tree.Name, () => Declared>;
+}
+
+export abstract class Blocks extends Statements {
+  /** What a declaration without a value means in an interface. */
+  protected abstract promised(name: Tree.Name, node: Tree.ValueDeclaration, type: Type): Entity | undefined;
+
+  protected block(node: Tree.Block, context: Context): Statement {
+    return this.contents(node, this.declarations(node, context, false));
+  }
+
+  /** The arms of REPEAT stand outside the loop, so EXIT in one of them leaves the loop round this one. */
+  protected loopBody(
+    node: Tree.Block,
+    context: Context,
+    exit: Label,
+    loop: (body: Statement) => Statement[],
+  ): Statement {
+    const declarations = this.declarations(node, context, false);
+    const { context: inner, labels } = withLabels(node, declarations.context);
+    const body = this.guardedBody(node, { ...declarations, context: inner });
+    const after = inside(declarations.context, { loop: context.outer?.loop });
+    const finished = node.exits
+      .filter((arm) => arm.labels.length === 0)
+      .map((arm) => this.statement(arm.body, after));
+    return sequence(
+      [...loop(body), ...finished, ...this.exits(node, labels, after, exit)],
+      entitiesOf(declarations),
+    );
+  }
+
+  protected contents(node: Tree.Block, declarations: Declarations, entities = entitiesOf): Statement {
+    const { context, labels } = withLabels(node, declarations.context);
+    const [body, end] = [this.guardedBody(node, { ...declarations, context }), newLabel()];
+    return sequence(
+      [body, ...this.exits(node, labels, declarations.context, end), end],
+      entities(declarations),
+    );
+  }
+
+  private exits({ exits }: Tree.Block, labels: readonly Label[], context: Context, end: Label): Statement[] {
+    return exits.flatMap((arm, index) =>
+      arm.labels.length === 0 ? [] : [jump(end), labels[index], this.statement(arm.body, context)],
+    );
+  }
+
+  private guardedBody(node: Tree.Block, { context, declared }: Declarations): Statement {
+    const all = [...declared.values()].map((get) => get());
+    const variables = all.flatMap(({ entity, initialization }) =>
+      entity.kind === "variable" && !initialization ? [entity] : [],
+    );
+    const body = sequence([
+      ...variables.map((variable): Statement => ({
+        kind: "initialize",
+        variable,
+        value: initialValueOf(this.reveal(variable.type), node.span),
+      })),
+      ...all.flatMap(({ initialization }) => initialization?.() ?? []),
+      ...node.statements.map((statement) => this.statement(statement, context)),
+    ]);
+    // Now, so that it is known which variables they change before anything is compiled.
+    for (const { entity, hidden } of all) (entity.kind === "procedure" ? entity : hidden)?.code();
+    if (node.handlers.length === 0) return body;
+    return this.withSequel(context, (inner) => ({
+      kind: "guarded",
+      handlers: this.handlers(node.handlers, inner),
+      body,
+    }));
+  }
+
+  protected declarations(node: Tree.Block, outer: Context, isTopLevel: boolean): Declarations {
+    if (node.declarations.length + node.opens.length === 0) return { context: outer, declared: new Map() };
+    const [meanings, declared] = [new Map<Declarer, () => Meaning>(), new Map<Tree.Name, () => Declared>()];
+    const context = inside(outer, { meanings });
+    for (const binding of node.opens.filter(({ value }) => !this.isModule(value))) {
+      const open = (): Meaning => ({ kind: "alias", value: this.expression(binding.value, context) });
+      meanings.set(
+        binding.name ?? binding,
+        this.lazily(open, () => this.circular(binding.span, "OPEN")),
+      );
+    }
+    for (const declaration of node.declarations) {
+      const { names, type: typeNode } = declaration;
+      const typeName = declaration.kind === "typeDeclaration" ? names.at(0)?.text : undefined;
+      const type = this.lazyType(() => (typeNode ? this.type(typeNode, context, typeName) : unknown));
+      for (const name of names) {
+        const declare = (): Declared =>
+          declaration.kind === "typeDeclaration"
+            ? { name, entity: this.namedType(name, declaration, type(), context) }
+            : this.value(name, declaration, this.noted([name], type()), context, isTopLevel);
+        const get = this.lazily(declare, () => ({ name, entity: this.circular(name.span, name.text) }));
+        declared.set(name, get);
+        meanings.set(name, () => get().entity);
+      }
+    }
+    return { context, declared };
+  }
+
+  private circular(span: Span, name: string): Entity {
+    return { kind: "type", name, type: this.doubt(span, `'${name}' is defined in terms of itself`).type };
+  }
+
+  private namedType(
+    { text: name, span }: Tree.Name,
+    node: Tree.TypeDeclaration,
+    stated: Type,
+    context: Context,
+  ): Entity {
+    const size = node.opaqueSize && this.constantOrdinal(node.opaqueSize, context)?.value;
+    const plain: Type = node.type
+      ? { ...stated, name, defaultValue: undefined }
+      : { kind: "opaque", name, secret: { name, size } };
+    const defaultValue = this.defaultValue(node.defaultValue, context, () => plain) ?? stated.defaultValue;
+    return { kind: "type", name, span, type: this.noted(node.names, { ...plain, defaultValue }) };
+  }
+
+  private value(
+    name: Tree.Name,
+    node: Tree.ValueDeclaration,
+    type: Type,
+    context: Context,
+    isTopLevel: boolean,
+  ): Declared {
+    const { value: initial, isConstant } = node;
+    const { text, span } = name;
+    const concrete = this.reveal(type);
+    if (node.entry) this.leftOut(span, `an ${node.entry} procedure`, "processes and monitors");
+    if (concrete.kind === "record" && concrete.count)
+      this.doubt(span, "only NEW can make a record with a sequence; declare a REF to it");
+    const item = isTopLevel && !isConstant ? this.promised(name, node, type) : undefined;
+    if (item) return { name, entity: item };
+    const variable = this.newVariable(name, type, context, isConstant);
+    variable.isElusive = isTopLevel;
+    const initialized = (value: (inner: Context) => Expression): Declared => ({
+      name,
+      entity: variable,
+      initialization: () =>
+        this.withSequel(context, (inner) =>
+          sequence([step(node.span), { kind: "initialize", variable, value: value(inner) }]),
+        ),
+    });
+    if (!initial || initial.kind === "trash") return { name, entity: variable };
+    if (initial.kind === "machineCode") return initialized(() => this.leftOut(initial.span, "MACHINE CODE"));
+    if (initial.kind === "body" || initial.kind === "signalCode") {
+      const entity =
+        initial.kind === "body"
+          ? this.procedure(name, concrete, initial.block, context, isTopLevel)
+          : this.signal(name, concrete);
+      if (isConstant && entity.type !== unknownSignature) return { name, entity };
+      const hidden = entity.kind === "procedure" ? entity : undefined;
+      return { ...initialized(() => ({ kind: "entity", entity, type, span })), hidden };
+    }
+    if (!isConstant) return initialized((inner) => this.typed(initial, inner, type));
+    const value = this.withoutSequel(initial) ? this.typed(initial, context, type) : undefined;
+    if (!value) return initialized((inner) => this.typed(initial, inner, type));
+    const isFixed = isConstantValue(value) || (isTopLevel && this.module.tree.form === "DEFINITIONS");
+    return isFixed
+      ? { name, entity: { kind: "constant", name: text, span, value: withType(value, type) } }
+      : initialized(() => value);
+  }
+
+  /** Whether it surely has no catch phrase, which would need the labels that only a statement has. */
+  private withoutSequel({ span }: Tree.Expression): boolean {
+    return !/\b(RETRY|CONTINUE)\b/.test(span.file.text.slice(span.start, span.end));
+  }
+
+  private signal({ text: name, span }: Tree.Name, type: Type): Extract<Entity, { kind: "signal" }> {
+    const isSignal = type.kind === "transfer" && type.word !== "PROC";
+    if (!isSignal && type.kind !== "unknown") this.mistake(span, "only a SIGNAL or an ERROR can be CODE");
+    return { kind: "signal", name, span, type: isSignal ? type : unknownSignature };
+  }
+
+  private procedure(
+    { text: name, span }: Tree.Name,
+    stated: Type,
+    block: Tree.Block,
+    context: Context,
+    isTopLevel: boolean,
+  ): Procedure {
+    const isProcedure = stated.kind === "transfer" && stated.word === "PROC";
+    if (!isProcedure && stated.kind !== "unknown")
+      this.doubt(span, `a value of the type ${typeText(stated)} cannot have a body`);
+    const type = isProcedure ? stated : unknownSignature;
+    const check = (): Code => this.procedureCode(type, block, context);
+    const code = this.lazily(check, (): Code => ({ parameters: [], results: [], body: sequence([]) }));
+    return {
+      kind: "procedure",
+      name,
+      span,
+      type,
+      moduleName: this.module.tree.names.at(0)?.text ?? "",
+      isNested: !isTopLevel,
+      code,
+    };
+  }
+
+  private procedureCode(signature: Transfer, block: Tree.Block, outer: Context): Code {
+    const procedure: Context["procedure"] = { signature, results: [] };
+    const { context, ...code } = this.activity(
+      procedure,
+      inside(outer, { procedure, handler: undefined, loop: undefined, sequel: undefined }),
+      block.span,
+    );
+    const body = this.block(block, context);
+    const span = closerOf(block.span);
+    const hasValues = signature.results.fields.every(
+      ({ name, defaultValue, type }) => name || defaultValue || type.defaultValue,
+    );
+    const ending: Statement = hasValues
+      ? { kind: "return" }
+      : evaluate({
+          kind: "fault",
+          message: "the procedure came to its end without a RETURN",
+          type: nothing,
+          span,
+        });
+    const returns: Statement[] = procedure.end ? [procedure.end, { kind: "return" }] : [];
+    return { ...code, body: sequence([code.body, withEnding(body, [step(span), ending]), ...returns]) };
+  }
+
+  /** Makes variables of the parameters and results. Its `body` gives the results their first values. */
+  private activity(activity: Activity, outer: Context, span: Span): Code & { context: Context } {
+    const { parameters, results } = activity.signature;
+    const meanings = new Map<Declarer, () => Meaning>();
+    const variables = [...parameters.fields, ...results.fields].map((field) => {
+      const variable = this.newVariable({ text: field.name, span: field.declarer?.span }, field.type, outer);
+      if (field.declarer) meanings.set(field.declarer, () => variable);
+      return variable;
+    });
+    const own = variables.splice(parameters.fields.length);
+    activity.results = own;
+    const firstValues = own.flatMap((variable, index): Statement[] => {
+      const value = results.fields[index].defaultValue?.() ?? defaultOf(variable.type, span);
+      return value || variable.name
+        ? [{ kind: "initialize", variable, value: value ?? { kind: "zero", type: variable.type, span } }]
+        : [];
+    });
+    return {
+      context: inside(outer, { meanings }),
+      parameters: variables,
+      results: own,
+      body: sequence(firstValues),
+    };
+  }
+
+  protected handlers(nodes: readonly Tree.Handler[], outer: Context): Handler[] {
+    return nodes.map((node) => {
+      const { span } = node;
+      const signals = node.signals.map((signal) => this.signalCaught(signal, outer));
+      const [first = plainError, ...others] = signals.map(({ type }) =>
+        type.kind === "transfer" ? type : unknownSignature,
+      );
+      // The arguments can be had only if every signal of the arm has the same ones.
+      const isUniform = others.every((other) => isSame(first, other, this.reveal));
+      const signature = isUniform ? first : unknownSignature;
+      const handler = { signature, results: [], sequel: outer.sequel ?? {} };
+      const { context, ...code } = this.activity(handler, inside(outer, { handler }), span);
+      return {
+        ...code,
+        signals,
+        signature,
+        span,
+        body: sequence([code.body, this.statement(node.body, context)]),
+      };
+    });
+  }
+
+  private signalCaught(node: Tree.Expression, context: Context): Expression {
+    const signal = this.plain(this.expression(node, context));
+    const { type } = signal;
+    if (type.kind === "unknown" || (type.kind === "transfer" && type.word !== "PROC")) return signal;
+    return this.mistake(
+      node.span,
+      `this has the type ${typeText(type)}, but a catch phrase needs a SIGNAL or an ERROR`,
+    );
+  }
+}
+
+export function entitiesOf({ declared }: Declarations): Entity[] {
+  return [...declared.values()].flatMap((get) => [get().entity, get().hidden ?? []].flat());
+}
+
+/** One label for each arm of EXITS or REPEAT. */
+function withLabels({ exits }: Tree.Block, outer: Context): { context: Context; labels: Label[] } {
+  const labels = exits.map(newLabel);
+  const byName = exits.flatMap((arm, index) => arm.labels.map(({ text }) => [text, labels[index]] as const));
+  return { context: exits.length === 0 ? outer : inside(outer, { labels: new Map(byName) }), labels };
+}
+
+/** The last character of a block, which stands on the line of its END. */
+export function closerOf({ file, end }: Span): Span {
+  return file.span(Math.max(end - 1, 0), end);
+}
+
+/** Inside the block, so that a debugger that stops there still shows its variables. */
+export function withEnding(block: Statement, ending: readonly Statement[]): Statement {
+  return block.kind === "block"
+    ? { ...block, statements: [...block.statements, ...ending] }
+    : sequence([block, ...ending]);
+}
+
+function withType(value: Expression, type: Type): Expression {
+  if (value.type === type) return value;
+  return value.kind === "number" ||
+    value.kind === "unknown" ||
+    value.kind === "record" ||
+    value.kind === "array"
+    ? { ...value, type }
+    : { kind: "view", value, type, span: value.span };
+}
+
+function isConstantValue(value: Expression | undefined): boolean {
+  switch (value?.kind) {
+    case "entity":
+      return (
+        value.entity.kind === "procedure" ||
+        value.entity.kind === "signal" ||
+        (value.entity.kind === "item" && value.entity.isFixed)
+      );
+    case "record":
+    case "array":
+    case "variant":
+      return value.values.every(isConstantValue);
+    case "view":
+      return isConstantValue(value.value);
+    default:
+      return value === undefined || ["number", "text", "atom", "zero", "unknown"].includes(value.kind);
+  }
+}
