@@ -2,21 +2,10 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Blueprint, Breakpoint } from "../daemon/index";
+import { netlist, program, script, wired6502 } from "./circuit/chip";
 import { preparePerfect6502, testProgram } from "./circuit/perfect6502";
-import {
-  type Bench,
-  type Benchmark,
-  commandLine,
-  elapsedMs,
-  execute,
-  interleaved,
-  outsideFile,
-  tarragon,
-} from "./kit";
+import { type Bench, type Benchmark, commandLine, elapsedMs, execute, interleaved, tarragon } from "./kit";
 
-const [netlist, script, program] = ["6502.sim", "6502.cmd", "6502-program.hex"].map((name) =>
-  outsideFile(`corpus/chips/${name}`),
-);
 const halfCycles = 100_000;
 
 /** Equal thresholds and resistances, with which IRSIM passes the script. It takes a depletion load for a resistor. */
@@ -30,27 +19,11 @@ const irsimParameters = [
 export const benchmark: Benchmark = async (bench) => {
   if (!existsSync(netlist))
     return bench.absent("the 6502", "set TARRAGON_SHARED to the folder that has corpus/chips");
-  const blueprint = wired6502();
+  const blueprint = wired6502(halfCycles);
   await besidePerfect6502(bench, blueprint);
   await overheads(bench, blueprint);
   await besideIrsim(bench);
 };
-
-function wired6502(): Blueprint {
-  const ram = {
-    name: "ram",
-    behaviour: "Ram",
-    pins: { address: "ab{15:0}", data: "db{7:0}", write: "rw", enable: "clk0" },
-    activeLow: ["write"],
-    parameters: { inDoubt: 0 },
-    contents: program,
-  };
-  const reset = ["l res clk0 so", "h rdy irq nmi", "s", "clock clk0 1 0", "c 8", "h res", "s"];
-  return tarragon.wireCircuit(netlist, {
-    cells: [ram],
-    script: [...reset, `c ${halfCycles / 2}`].join("\n"),
-  });
-}
 
 /** From a new engine, which has compiled and remembered nothing, to a closed stream. */
 function recordedMs(
@@ -90,9 +63,9 @@ async function besidePerfect6502(bench: Bench, blueprint: Blueprint): Promise<vo
 }
 
 async function overheads(bench: Bench, blueprint: Blueprint): Promise<void> {
-  const lastLine = { file: netlist.replace(/\.sim$/, ".wired.cmd"), line: 1 };
+  const firstLine = { file: netlist.replace(/\.sim$/, ".wired.cmd"), line: 1 };
   const breakpoints: Breakpoint[] = [
-    { id: 1, trigger: { kind: "line", ...lastLine } },
+    { id: 1, trigger: { kind: "line", ...firstLine } },
     { id: 2, trigger: { kind: "change", name: "nmi" }, condition: "res" },
     { id: 3, trigger: { kind: "write", name: "ram[0x7000]" } },
   ];
