@@ -116,7 +116,7 @@ export class Stops {
     return kind === "trap" && isInterruption(trap) && this.core.handles(nextPc);
   }
 
-  /** Translated code leaves traps, IO and kernel calls to the interpreter, so events need nothing of it. */
+  /** Translated code leaves IO, kernel calls and most traps to the interpreter, so few events need anything of it. */
   private restrictionsOnTranslatedCode(): Restrictions | undefined {
     const registers = this.registerWatches.map(({ storage }) => storage.register);
     const callsFloor = Math.max(-Infinity, ...this.statements.map(({ maxCalls }) => maxCalls));
@@ -126,7 +126,9 @@ export class Stops {
       registers.some((register) => register >= slots.pc)
     )
       return undefined;
+    const overflows = registers.length > 0 || this.events.some(({ id }) => /stackOverflow/i.test(id));
     return {
+      overflows,
       addresses: new Set(this.byAddress.keys()),
       registers,
       words: [...this.wordWatches.keys()],

@@ -4,7 +4,7 @@ import { holds } from "../../../language/test/support/property";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { endOf } from "../../machines/point";
 import { digestOf } from "../../machines/snapshot";
-import { randomFrom, randomProgram, randomSettings, watchedWord } from "./random-program";
+import { randomFrom, randomProgram, randomSettings, watchedWords } from "./random-program";
 import { blueprintOf } from "./support";
 
 const stopsInProgram = 12;
@@ -18,7 +18,7 @@ function randomTriggers({ below, pick, chance }, { rows }) {
       name: pick([`Stack[${below(128)}]`, `Aux[${below(16)}]`, "Field", "Const[1]"]),
     },
     { kind: pick(["change", "write"]), name: pick(["Carry", "SLimit", "Status", "MAR", "L", "S"]) },
-    { kind: pick(["change", "write"]), name: `Mem[${watchedWord}]` },
+    { kind: pick(["change", "write"]), name: `Mem[${pick(watchedWords)}]` },
     { kind: "statement", maxDepth: below(4) },
     { kind: "event", event: pick(["trap", "stackOverflow", "kernelCall"]) },
   ];

@@ -14,8 +14,15 @@ export function randomFrom(seed) {
   return { below, pick: (items) => items[below(items.length)], chance: (percent) => below(100) < percent };
 }
 
-const pages = { data: 0x1000000, low: 0x3000, readOnly: 0x1000400, absent: 0x1000800 };
-export const watchedWord = pages.data + 3;
+const pages = {
+  data: 0x1000000,
+  low: 0x3000,
+  readOnly: 0x1000400,
+  absent: 0x1000800,
+  lowAbsent: 0x2c00,
+  lowReadOnly: 0x3400,
+};
+export const watchedWords = [pages.data + 3, pages.low + 3];
 const procedureCount = 4;
 const ownHandlers = {
   IFUStackOverflow: "forget",
@@ -28,6 +35,8 @@ const kernel = (slice) => `
 .include "names"
 .absent ${pages.absent}
 .readonly ${pages.readOnly}
+.absent ${pages.lowAbsent}
+.readonly ${pages.lowReadOnly}
 ${trapNames.flatMap((trap) => (trap === "Reset" ? [] : `.vector ${trap}Vector, ${ownHandlers[trap] ?? "skip"}`)).join("\n")}
 ${instructionTypes.flatMap(({ family, opcode }) => (family === "XOP" ? `.vector XopVectors + 16 * ${opcode}, back` : [])).join("\n")}
 .vector KFCVector, promote
@@ -69,6 +78,7 @@ class Writer {
       this.access,
       this.access,
       this.call,
+      this.call,
       this.control,
       this.patch,
       this.xop,
@@ -106,7 +116,7 @@ class Writer {
   }
 
   access() {
-    const page = this.chance(80) ? pages.data : this.pick(Object.values(pages));
+    const page = this.chance(80) ? this.pick([pages.data, pages.low]) : this.pick(Object.values(pages));
     const uses = [
       "RB 1",
       "RSB 2",
@@ -118,7 +128,9 @@ class Writer {
       "SR3; LRI3 2",
       "SR3; SRI3 3",
     ];
-    return `LIQB ${page + this.below(3)}; ${this.pick(uses)}`;
+    // Now and then one instruction reaches several pages.
+    const stray = this.chance(15) ? "LIP AUX 8; SHL 0, 11, 10; RVSUB Under, Under, PopTop; " : "";
+    return `LIQB ${page + this.below(3)}; ${stray}${this.pick(uses)}`;
   }
 
   call() {
@@ -202,7 +214,10 @@ class Writer {
       this.pick(["RET 0", "RET -1", "RET 1", "RETN"]),
     ];
     const name = `procedure${index}`;
-    return `.align 4; ${name}At: .word ${name}; ${name}: ${start}; ${this.block(1)}; ${this.call()}; ${this.block(1)}; ${end}`;
+    // The translator follows calls into small procedures.
+    const small = [this.plain(), this.pick([this.plain, this.control, this.access, this.call]).call(this)];
+    const body = this.chance(50) ? small : [this.block(1), this.call(), this.block(1)];
+    return `.align 4; ${name}At: .word ${name}; ${name}: ${start}; ${body.join("; ")}; ${end}`;
   }
 }
 

@@ -6,10 +6,11 @@ import {
   conventionalConstants,
   firstConstant,
   ringWords,
+  trapVector,
   xopVector,
 } from "../../../../language/dragon/architecture";
 import type { MainMemory } from "../processor/memory";
-import type { Operation } from "../processor/operation";
+import { accessesMemory, isStore, type Operation } from "../processor/operation";
 import { flags, overflowZoneWords, ringMask, type Registers } from "../processor/registers";
 import type { Step } from "../processor/step";
 import type { CycleModel } from "../timing/cycle-model";
@@ -38,14 +39,14 @@ export interface Restrictions {
   readonly words: readonly number[];
   /** All that runs with `Registers.calls` at or below this. */
   readonly callsFloor: number;
+  /** Entry to the traps for an overflow of either stack. All other traps are left to it anyway. */
+  readonly overflows: boolean;
 }
-
-const unrestricted: Restrictions = { addresses: new Set(), registers: [], words: [], callsFloor: -Infinity };
 
 /** About as many times as it takes for interpreting a stretch of code to cost what translating it does. */
 const defaultHotAfter = 400;
-/** V8 swaps in its optimised version of a function only between calls, so no call may last long. */
-const fuelLimit = 2 ** 18;
+/** V8 swaps in its optimised version of a function only between calls, so calls are short while code is new. */
+const fuelLimits = { least: 2 ** 17, most: 2 ** 26 };
 const rememberedPlacesLimit = 2 ** 16;
 
 export class CompiledEngine {
@@ -56,8 +57,17 @@ export class CompiledEngine {
   private readonly regions: RegionStore;
   private readonly trace: Trace | undefined;
   private readonly heat = new Map<number, number>();
-  private readonly depthsSeen = new Map<number, number>();
-  private restrictions = unrestricted;
+  private readonly arrivals = new Map<number, { readonly count: number; readonly depth: number }>();
+  /** The instructions that have made an access that is not plain. */
+  private readonly generalAccesses = new Set<number>();
+  private restrictions: Restrictions = {
+    addresses: new Set(),
+    registers: [],
+    words: [],
+    callsFloor: Infinity,
+    overflows: true,
+  };
+  private sinceTranslating = 0;
   private constantsAreFixed = true;
   /** Whether the interpreter has been handed an instruction after which translated code may well go on. */
   private justRan = false;
@@ -71,7 +81,6 @@ export class CompiledEngine {
     this.dispatcher = new Dispatcher(memory, registers);
     this.regions = new RegionStore(memory, this.dispatcher);
     this.trace = timing && new Trace(memory, timing);
-    this.dispatcher.callsFloor[0] = -(2 ** 31);
   }
 
   restrictedBy(restrictions: Restrictions): this {
@@ -80,28 +89,43 @@ export class CompiledEngine {
     for (const address of restrictions.words) memory.guard(address);
     for (const address of this.restrictions.words) memory.release(address);
     this.restrictions = restrictions;
-    this.dispatcher.callsFloor[0] = Math.min(Math.max(restrictions.callsFloor, -(2 ** 31)), 2 ** 31 - 1);
+    const handlesOverflows =
+      this.host.handles(trapVector("IFUStackOverflow")) && this.host.handles(trapVector("EUStackOverflow"));
+    this.dispatcher.restrict(
+      restrictions.callsFloor,
+      handlesOverflows && !restrictions.overflows && !this.trace,
+    );
     this.regions.select(JSON.stringify([[...restrictions.addresses], restrictions.registers]));
     return this;
   }
 
   /** Runs at most `limit` instructions, perhaps none, and says how many. `previous` is the interpreter's last step. */
   run(limit: number, previous: Step | undefined): number {
+    if (previous?.kind === "instruction" && accessesMemory(previous.operation)) this.noteAccess(previous);
     // A region begins where a jump leads, or after an instruction that translated code declined.
     const isStraight =
       previous?.kind === "instruction" && previous.nextPc === previous.pc + previous.operation.type.length;
     if (isStraight && !this.justRan) return 0;
     let total = 0;
     while (limit - total >= 1 && this.prepare()) {
-      const fuel = Math.floor(Math.min(limit - total, this.trace?.capacity ?? fuelLimit));
+      const portion =
+        this.trace?.capacity ?? Math.min(fuelLimits.least + this.sinceTranslating / 4, fuelLimits.most);
+      const fuel = Math.floor(Math.min(limit - total, portion));
       const left = this.dispatcher.run(fuel);
       this.trace?.replay(fuel, left);
       total += fuel - left;
+      this.sinceTranslating += fuel - left;
       if (left === fuel) break;
     }
     this.justRan = total > 0 || this.declined;
     this.instructionsRun += total;
     return total;
+  }
+
+  private noteAccess({ pc, address, operation }: Step): void {
+    if (this.host.memory.isPlain(address, isStore(operation)) || this.generalAccesses.has(pc)) return;
+    this.generalAccesses.add(pc);
+    this.regions.discardAround(pc);
   }
 
   /** Makes sure that the dispatcher has a region for the present state, if there should be one. */
@@ -123,10 +147,10 @@ export class CompiledEngine {
   /** Counts one more arrival at a place that has no region yet, and gives it one if that makes it hot. */
   private warm(key: number): Region | undefined {
     const { pc, s, l } = this.host.registers;
-    if (this.heat.size > rememberedPlacesLimit) for (const map of [this.heat, this.depthsSeen]) map.clear();
+    if (this.heat.size > rememberedPlacesLimit) for (const map of [this.heat, this.arrivals]) map.clear();
     const heat = (this.heat.get(key) ?? 0) + 1;
     this.heat.set(key, heat);
-    this.depthsSeen.set(pc, (s - l) & ringMask);
+    this.arrivals.set(pc, { count: (this.arrivals.get(pc)?.count ?? 0) + 1, depth: (s - l) & ringMask });
     if (heat < this.hotAfter && heat !== Math.ceil(this.hotAfter / 64)) return undefined;
     // Code that sets S or L first may have been translated already, for another depth.
     const entry = this.entryHere();
@@ -179,7 +203,9 @@ export class CompiledEngine {
       memory: this.host.memory,
       constantsAreFixed: this.constantsAreFixed,
       isLeftAlone: (pc, operation) => this.isLeftAlone(pc, operation),
-      depthSeenAt: (pc) => this.depthsSeen.get(pc),
+      depthSeenAt: (pc) => this.arrivals.get(pc)?.depth,
+      isBusy: (pc) => (this.arrivals.get(pc)?.count ?? 0) >= this.hotAfter / 8,
+      needsGeneralAccess: (pc) => this.generalAccesses.has(pc),
     };
     if (this.regions.isFull) {
       this.regions.clear();
@@ -190,11 +216,9 @@ export class CompiledEngine {
     const region = this.regions.add({ entry, isCareful, reach: reachOf(nodes), words });
     const watched = this.restrictions.registers.filter((register) => register < ringWords);
     if (region.slot !== undefined) {
-      translate(
-        { entry, nodes, surroundings, isCareful, watched, trace: this.trace },
-        this.dispatcher,
-        region.slot,
-      );
+      const translation = { entry, nodes, surroundings, isCareful, watched, trace: this.trace };
+      this.sinceTranslating = 0;
+      this.dispatcher.install(region.slot, translate(translation, this.dispatcher));
     }
     return region;
   }

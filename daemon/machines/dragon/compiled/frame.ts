@@ -4,6 +4,7 @@ import {
   i32,
   ret,
   sections,
+  when,
   type Code,
   type I32,
   type Locals,
@@ -12,9 +13,15 @@ import {
 } from "../../../wasm";
 import type { Operand } from "../processor/operation";
 import { ringMask, slots } from "../processor/registers";
-import type { Dispatcher } from "./dispatch";
+import type { Dispatcher, Services } from "./dispatch";
 import { fixedValueOf, type Position, type Surroundings } from "./region";
 import { membersOf, slotOf, type Slots } from "./slots";
+
+/**
+ * Exits are many and seldom taken, so each is just two constants: the PC, and a note. From its low end the note has
+ * the offsets of S and of L (8 bits each), whether a stack overflows (4 bits), and the fuel that is unpaid.
+ */
+const unchanged = 0x80;
 
 /** The locals of one translated function, and the ways in which their values come from and go to the registers. */
 export class Frame {
@@ -22,7 +29,7 @@ export class Frame {
   private readonly bySlot = new Map<number, Variable>();
   /** Exits that have the same slots to write back share the code that does it. */
   private readonly exits = new Set<Slots>();
-  private readonly leaving: Readonly<Record<"pc" | "s" | "l", Variable>>;
+  private readonly leaving: Readonly<Record<"pc" | "note", Variable>>;
 
   constructor(
     readonly fuel: Variable,
@@ -31,7 +38,7 @@ export class Frame {
     private readonly surroundings: Surroundings,
   ) {
     this.base = local("i32");
-    this.leaving = { pc: local("i32"), s: local("i32"), l: local("i32") };
+    this.leaving = { pc: local("i32"), note: local("i32") };
   }
 
   scratch(): Variable {
@@ -94,20 +101,36 @@ export class Frame {
   }
 
   /** Leaves the region with the state exact at a position, after `unpaid` instructions not yet taken from the fuel. */
-  exit(position: Position, dirty: Slots, unpaid: number, pc: I32 = position.pc): Statement {
+  exit(position: Position, dirty: Slots, unpaid: number, overflows = false): Statement {
     const { leaving } = this;
     this.exits.add(dirty);
-    const note = [leaving.pc.set(pc), leaving.s.set(this.s(position)), leaving.l.set(this.l(position))];
-    return [note, this.spend(unpaid), br(`exit ${dirty}`)];
+    const offset = (value: number | undefined): number =>
+      value === undefined ? unchanged : value & ringMask;
+    const note = offset(position.s) | (offset(position.l) << 8) | (Number(overflows) << 16) | (unpaid << 20);
+    return [leaving.pc.set(position.pc), leaving.note.set(note), br(`exit ${dirty}`)];
   }
 
   /** The body, with the code of its exits after it. */
-  withExits(body: Statement): Statement {
-    const { pc, s, l } = this.leaving;
+  withExits(body: Statement, { enterTrap }: Services): Statement {
+    const { pc, note } = this.leaving;
+    const field = (shift: number, mask: number): Code<"i32"> => i32.and(i32.shrU(note, shift), mask);
+    const setIndex = (slot: number, shift: number): Statement =>
+      when(
+        i32.eqz(field(shift, unchanged)),
+        this.dispatcher.store(slot, i32.and(i32.add(this.base, field(shift, ringMask)), ringMask)),
+      );
+    const leave = [
+      this.dispatcher.store(slots.pc, pc),
+      setIndex(slots.s, 0),
+      setIndex(slots.l, 8),
+      this.fuel.set(i32.sub(this.fuel, i32.shrU(note, 20))),
+      when(field(16, 1), ret(enterTrap.call(this.fuel))),
+      ret(this.fuel),
+    ];
     const exits = [...this.exits].map(
       (dirty) => [`exit ${dirty}`, [this.writeBack(dirty), br("leave")]] as const,
     );
-    return sections(body, [...exits, ["leave", [this.setPosition(pc, s, l), ret(this.fuel)]]]);
+    return sections(body, [...exits, ["leave", leave]]);
   }
 
   private localOf(slot: number): Variable {

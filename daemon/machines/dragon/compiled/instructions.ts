@@ -3,18 +3,10 @@
  * anything, it checks for all that is unusual (a trap, a stop, a page that is not ready, a guarded word), and
  * leaves such an instruction to the interpreter, whole. So traps are exact, and are written only once.
  */
-import { kernalLimit, processorRegisters } from "../../../../language/dragon/architecture";
+import { processorRegisters } from "../../../../language/dragon/architecture";
 import { i32, when, type Code, type I32, type Statement, type Variable } from "../../../wasm";
 import { clearsCarry, setsCarry } from "../processor/alu";
-import {
-  guardMask,
-  guardsOffset,
-  pageShift,
-  permits,
-  permitsOffset,
-  translationsOffset,
-} from "../processor/memory";
-import type { AluOperation, Operation } from "../processor/operation";
+import { isStore, type AluOperation, type Operation } from "../processor/operation";
 import {
   allFlags,
   flags,
@@ -25,6 +17,7 @@ import {
   slots,
   statusConstant,
 } from "../processor/registers";
+import type { Access, AccessWriter } from "./access";
 import { carryCode, fieldCode, resultCode, trapCode } from "./arithmetic";
 import type { Dispatcher } from "./dispatch";
 import type { Frame } from "./frame";
@@ -35,32 +28,28 @@ const { YoungestL, YoungestPC, EldestL, EldestPC, Status, SLimit } = processorRe
 export interface Site {
   readonly position: Position;
   readonly operation: Operation;
-  /** Code that leaves this instruction to the interpreter if the condition holds. */
-  giveUpIf(condition: I32): Statement;
+  /** Code that leaves in front of this instruction if the condition holds. It may say that a stack overflows. */
+  giveUpIf(condition: I32, overflows?: boolean): Statement;
 }
 
 export class InstructionWriter {
-  /** The word address of the latest access. */
-  readonly address: Variable;
   /** Where the latest computed jump, call or return goes. */
   readonly target: Variable;
   /** The L that the latest return restores. */
   readonly returnL: Variable;
   private readonly result: Variable;
   private readonly calls: Variable;
-  private readonly mapped: Variable;
 
   constructor(
     private readonly frame: Frame,
     private readonly dispatcher: Dispatcher,
+    private readonly accesses: AccessWriter,
     private readonly flags: number,
   ) {
-    this.address = frame.scratch();
     this.target = frame.scratch();
     this.returnL = frame.scratch();
     this.result = frame.scratch();
     this.calls = frame.scratch();
-    this.mapped = frame.scratch();
   }
 
   /** All but the change to S, L and PC. */
@@ -79,12 +68,12 @@ export class InstructionWriter {
       case "field":
         return give(fieldCode(a, b, c));
       case "load":
-        return [this.prepareLoad(site, i32.add(a, b)), give(i32.load(this.word()))];
       case "store":
-        return [this.prepareStore(site, i32.add(a, b)), i32.store(this.word(), c)];
       case "conditionalStore": {
-        const swap = when(i32.eq(result.tee(i32.load(this.word())), d), i32.store(this.word(), c));
-        return [this.prepareStore(site, i32.add(a, b)), swap, give(result)];
+        const { prepare, load, store } = this.access(site, b === 0 ? a : i32.add(a, b));
+        if (operation.kind !== "conditionalStore")
+          return [prepare, operation.kind === "load" ? give(load) : store(c)];
+        return [prepare, when(i32.eq(result.tee(load), d), store(c)), give(result)];
       }
       case "readIfu":
         return [this.readIfu(site, operation.register), give(result)];
@@ -115,37 +104,14 @@ export class InstructionWriter {
   }
 
   private aim(site: Site, how: "absolute" | "relative" | "indirect", operand: I32): Statement {
-    if (how === "indirect") return [this.prepareLoad(site, operand), this.target.set(i32.load(this.word()))];
-    return this.target.set(how === "relative" ? i32.add(operand, site.position.pc) : operand);
+    if (how !== "indirect")
+      return this.target.set(how === "relative" ? i32.add(operand, site.position.pc) : operand);
+    const { prepare, load } = this.access(site, operand);
+    return [prepare, this.target.set(load)];
   }
 
-  private page(): Code<"i32"> {
-    return i32.shrU(this.address, pageShift);
-  }
-
-  private translation(): Code<"i32"> {
-    return i32.load(i32.shl(this.page(), 2), translationsOffset);
-  }
-
-  /** Where the word at `address` is, once its page's translation is in `mapped`. */
-  private word(): Code<"i32"> {
-    return i32.add(this.mapped, i32.shl(this.address, 2));
-  }
-
-  private prepareLoad({ giveUpIf }: Site, address: I32): Statement {
-    return [this.address.set(address), giveUpIf(i32.eqz(this.mapped.tee(this.translation())))];
-  }
-
-  private prepareStore({ giveUpIf }: Site, address: I32): Statement {
-    const permit = this.result;
-    const guard = i32.load16U(i32.shl(i32.and(this.address, guardMask), 1), guardsOffset);
-    return [
-      this.address.set(address),
-      (this.flags & flags.userMode) !== 0 && giveUpIf(i32.ltU(this.address, kernalLimit)),
-      permit.set(i32.load8U(this.page(), permitsOffset)),
-      when(i32.ne(permit, permits.open), giveUpIf(i32.or(i32.eq(permit, permits.closed), guard))),
-      this.mapped.set(this.translation()),
-    ];
+  private access({ position, operation, giveUpIf }: Site, address: I32): Access {
+    return this.accesses.access(position.pc, address, isStore(operation), giveUpIf);
   }
 
   /** Reads `calls` too. */
@@ -154,23 +120,22 @@ export class InstructionWriter {
   }
 
   private push({ position, operation, giveUpIf }: Site): Statement {
-    const { dispatcher, calls } = this;
-    const index = i32.and(calls, ifuMask);
+    const trapsEnabled = (this.flags & flags.trapsEnabled) !== 0;
     return [
-      giveUpIf(i32.geU(this.entries(), this.flags & flags.trapsEnabled ? ifuCallLimit : ifuCapacity)),
-      dispatcher.store(slots.returnPcs, position.pc + operation.type.length, index),
-      dispatcher.store(slots.returnLs, this.frame.l(position), index),
-      dispatcher.store(slots.calls, i32.add(calls, 1)),
+      giveUpIf(i32.geU(this.entries(), trapsEnabled ? ifuCallLimit : ifuCapacity), trapsEnabled),
+      this.dispatcher.pushEntry(this.calls, position.pc + operation.type.length, this.frame.l(position)),
     ];
   }
 
-  private pop({ giveUpIf }: Site, mayEnableTraps: boolean): Statement {
+  private pop({ position, giveUpIf }: Site, mayEnableTraps: boolean): Statement {
     const { dispatcher, calls } = this;
+    if (position.intactEntries > 0 && !mayEnableTraps)
+      return dispatcher.store(slots.calls, i32.sub(dispatcher.load(slots.calls), 1));
     const most = mayEnableTraps || this.flags & flags.trapsEnabled ? ifuCallLimit + 1 : ifuCapacity;
     const index = i32.and(calls, ifuMask);
     return [
       giveUpIf(i32.geU(i32.sub(this.entries(), 1), most)),
-      giveUpIf(i32.leS(calls.tee(i32.sub(calls, 1)), i32.load(0, dispatcher.callsFloor.byteOffset))),
+      giveUpIf(i32.leS(calls.tee(i32.sub(calls, 1)), dispatcher.control("callsFloor"))),
       dispatcher.store(slots.calls, calls),
       this.target.set(dispatcher.load(slots.returnPcs, index)),
       this.returnL.set(dispatcher.load(slots.returnLs, index)),

@@ -86,6 +86,12 @@ export class RegionStore {
     this.remove(this.current, (candidate) => candidate === region);
   }
 
+  /** Drops those that hold the instruction at an address. */
+  discardAround(pc: number): void {
+    for (const generation of this.generations.values())
+      this.remove(generation, (region) => region.words.has(pc >>> 2));
+  }
+
   clear(): void {
     for (const generation of this.generations.values()) this.remove(generation, () => true);
     this.slotsUsed = 0;

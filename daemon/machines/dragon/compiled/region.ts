@@ -3,7 +3,8 @@
  *
  * S and L are followed at translation time, as offsets from one base: the value that S or L has at the entry. So
  * each operand is a fixed slot of the ring, which can live in a WebAssembly local. An instruction that is reached
- * with two different offsets becomes two nodes.
+ * with two different offsets becomes two nodes. A call of a small procedure is followed as if it were a jump, and
+ * its return as a jump back, so that neither moves a register.
  */
 import {
   conventionalConstants,
@@ -25,6 +26,17 @@ export interface Position {
   readonly s: number | undefined;
   readonly l: number | undefined;
   readonly isCarryClear: boolean;
+  /** Within a call that is being followed. */
+  readonly caller: Caller | undefined;
+  /** How many of the youngest entries of the IFU stack are surely as the followed calls left them. */
+  readonly intactEntries: number;
+}
+
+/** What a return should find on the IFU stack. That is checked, unless the entry is known to be intact. */
+interface Caller {
+  readonly pc: number;
+  readonly l: number;
+  readonly outer: Caller | undefined;
 }
 
 export interface Node extends Position {
@@ -32,6 +44,8 @@ export interface Node extends Position {
   readonly operation?: Operation;
   /** Where it goes on: when a conditional jump is not taken, and then when it is. After a call, once that returns. */
   next: Node[];
+  /** Whether it is a call that is not followed, and so runs other regions. */
+  callsOut?: boolean;
 }
 
 export interface Entry {
@@ -52,12 +66,17 @@ export interface Surroundings {
   isLeftAlone(pc: number, operation: Operation): boolean;
   /** The S − L that was last seen on coming back to an address. A translation checks that it holds again. */
   depthSeenAt(pc: number): number | undefined;
+  /** Whether the interpreter has often come back to an address. */
+  isBusy(pc: number): boolean;
+  needsGeneralAccess(pc: number): boolean;
 }
 
 const nodeLimit = 500;
 /** A loop that leaves more on the stack each time round would otherwise be unrolled for ever. */
 const versionLimit = 3;
 const prologueLimit = 4;
+/** The most instructions that a callee may have, if it calls nothing or if it does; and the region, so far. */
+const following = { leafLimit: 32, callerLimit: 12, regionLimit: 150 };
 
 export function depthOfEntry(
   memory: MainMemory,
@@ -81,7 +100,7 @@ export function depthOfEntry(
 }
 
 /** All the nodes, the entry first. Nearer instructions are taken first, since they are likelier to be hot. */
-export function explore(entry: Entry, surroundings: Surroundings): Node[] {
+export function explore(entry: Entry, surroundings: Surroundings, limit = nodeLimit): Node[] {
   const nodes: Node[] = [];
   const versions = new Map<number, Node[]>();
   const nodeAt = (position: Position, mayEnter = true): Node => {
@@ -89,7 +108,8 @@ export function explore(entry: Entry, surroundings: Surroundings): Node[] {
     const same = mayEnter && known.find((node) => isSame(node, position));
     if (same) return same;
     const operation = decodeAt(surroundings.memory.byteAt, position.pc);
-    const hasRoom = nodes.length < nodeLimit && known.length < versionLimit;
+    const hasRoom =
+      nodes.length < limit && known.filter(({ caller }) => caller === position.caller).length < versionLimit;
     if (!mayEnter || !hasRoom || !isTranslatable(position.pc, operation, entry, surroundings))
       return { ...position, next: [] };
     const node = { ...position, operation, next: [] };
@@ -100,17 +120,49 @@ export function explore(entry: Entry, surroundings: Surroundings): Node[] {
   nodeAt(positionOf(entry));
   for (const node of nodes) {
     const { operation } = node;
-    if (operation)
-      node.next = successors(node, operation, surroundings).map((next) =>
-        nodeAt(next, !endsRegion(operation)),
-      );
+    if (!operation) continue;
+    const mayFollow = limit === nodeLimit && nodes.length < following.regionLimit;
+    const callee = mayFollow ? calleeToFollow(node, operation, entry, surroundings) : undefined;
+    node.callsOut = isCall(operation) && !callee;
+    const positions = callee ? [callee] : successors(node, operation, surroundings);
+    node.next = positions.map((next) => nodeAt(next, !endsRegion(operation)));
   }
   return nodes;
 }
 
+/** Where a call leads, if that is known, the call is a busy one, and the callee is small. */
+function calleeToFollow(
+  node: Position,
+  operation: Operation,
+  entry: Entry,
+  surroundings: Surroundings,
+): Position | undefined {
+  const next = after(node, operation);
+  const { s, l, caller: outer } = next;
+  if (!hasKnownCallee(operation) || s === undefined || l === undefined || outer?.outer) return undefined;
+  if (!surroundings.isBusy(next.pc)) return undefined;
+  const pc = targetOf(node.pc, operation);
+  const body = explore({ ...entry, pc, depth: s - l }, surroundings, following.leafLimit + 1);
+  const limit = body.some(({ callsOut }) => callsOut) ? following.callerLimit : following.leafLimit;
+  return body.length <= limit
+    ? { ...next, pc, caller: { pc: next.pc, l, outer }, intactEntries: node.intactEntries + 1 }
+    : undefined;
+}
+
+export function hasKnownCallee({ kind, a }: Operation): boolean {
+  return kind === "xop" || (kind === "call" && a.kind === "literal");
+}
+
 function positionOf({ pc, depth, carry }: Entry): Position {
   const s = depth === "setsS" ? undefined : depth === "setsL" ? 0 : nearZero(depth);
-  return { pc, s, l: depth === "setsL" ? undefined : 0, isCarryClear: carry === 0 };
+  return {
+    pc,
+    s,
+    l: depth === "setsL" ? undefined : 0,
+    isCarryClear: carry === 0,
+    caller: undefined,
+    intactEntries: 0,
+  };
 }
 
 /** S is seldom far below L, so a depth near 128 is taken to be a small negative one. */
@@ -119,7 +171,8 @@ function nearZero(depth: number): number {
 }
 
 function isSame(first: Position, second: Position): boolean {
-  return first.s === second.s && first.l === second.l && first.isCarryClear === second.isCarryClear;
+  const keys = ["s", "l", "isCarryClear", "caller", "intactEntries"] as const;
+  return keys.every((key) => first[key] === second[key]);
 }
 
 /** These change something that the translation took for granted. */
@@ -153,7 +206,10 @@ export function targetOf(pc: number, operation: Operation): number {
 }
 
 /** The position just after an instruction, if it went on to the next. */
-export function after({ pc, s, l, isCarryClear }: Position, operation: Operation): Position {
+export function after(
+  { pc, s, l, isCarryClear, caller, intactEntries }: Position,
+  operation: Operation,
+): Position {
   const plus = (base: number | undefined, offset: number): number | undefined =>
     base === undefined ? base : base + offset;
   const alu = operation.kind === "compute" ? operation.alu : "Or";
@@ -162,6 +218,8 @@ export function after({ pc, s, l, isCarryClear }: Position, operation: Operation
     s: plus(operation.sFrom === "S" ? s : l, operation.rise),
     l: operation.kind === "setL" ? plus(operation.from === "S" ? s : l, operation.offset) : l,
     isCarryClear: clearsCarry(alu) || (isCarryClear && !setsCarry(alu)),
+    caller,
+    intactEntries: isCall(operation) || operation.kind.endsWith("Ifu") ? 0 : intactEntries,
   };
 }
 
@@ -176,7 +234,18 @@ function successors(node: Position, operation: Operation, surroundings: Surround
   if (operation.kind === "branch") return [next, { ...next, pc: (node.pc + operation.offset) >>> 0 }];
   if (operation.kind === "jump")
     return operation.a.kind === "literal" ? [{ ...next, pc: targetOf(node.pc, operation) }] : [];
-  return operation.kind === "return" ? [] : [next];
+  if (operation.kind !== "return") return [next];
+  const { caller } = node;
+  if (!caller || operation.writesStatus) return [];
+  return [
+    {
+      ...next,
+      pc: caller.pc,
+      l: caller.l,
+      caller: caller.outer,
+      intactEntries: Math.max(node.intactEntries - 1, 0),
+    },
+  ];
 }
 
 /** The lowest and highest offsets that S takes anywhere in a region. */

@@ -4,7 +4,7 @@
  * A slot is a processor register number, except that those of the ring count from the region's base. A set of
  * slots is a bigint, with a bit for each.
  */
-import { isCall, noRegister, registerOf, sourcesOf, type Operand } from "../processor/operation";
+import { noRegister, registerOf, sourcesOf, type Operand } from "../processor/operation";
 import { fixedValueOf, type Node, type Position, type Surroundings } from "./region";
 
 export type Slots = bigint;
@@ -25,10 +25,6 @@ function setOf(slots: readonly number[]): Slots {
 
 function writtenBy(node: Node): Slots {
   return node.operation?.to ? setOf([slotOf(node.operation.to, node)]) : 0n;
-}
-
-function calls({ operation }: Node): boolean {
-  return operation !== undefined && isCall(operation);
 }
 
 export class SlotUse {
@@ -58,7 +54,7 @@ export class SlotUse {
 
   private spreadDirt(node: Node): boolean {
     return (
-      !calls(node) && node.next.map((next) => grow(this.dirty, next, this.dirtyAfter(node))).includes(true)
+      !node.callsOut && node.next.map((next) => grow(this.dirty, next, this.dirtyAfter(node))).includes(true)
     );
   }
 
@@ -72,7 +68,7 @@ export class SlotUse {
 
   /** After a call, the live slots are loaded afresh. */
   private gatherLive(node: Node, needed: Slots): boolean {
-    const later = calls(node) ? 0n : node.next.reduce((slots, next) => slots | this.liveAt(next), 0n);
+    const later = node.callsOut ? 0n : node.next.reduce((slots, next) => slots | this.liveAt(next), 0n);
     return grow(this.live, node, needed | (later & ~writtenBy(node)));
   }
 }

@@ -3,7 +3,6 @@
  * method of Ramsey's "Beyond Relooper". A jump back into the middle of a loop has no such form, and leaves the
  * region instead; if that is hot, its target becomes a region of its own.
  */
-import { isCall } from "../processor/operation";
 import type { Node } from "./region";
 
 export class Structure {
@@ -76,8 +75,7 @@ export class Structure {
   }
 
   private measure(node: Node): void {
-    const onward =
-      node.operation && isCall(node.operation) ? [] : node.next.filter((next) => !this.isLoopHead(next));
+    const onward = node.callsOut ? [] : node.next.filter((next) => !this.isLoopHead(next));
     this.longestRuns.set(node, 1 + Math.max(0, ...onward.map((next) => this.longestRun(next))));
   }
 }

@@ -1,7 +1,9 @@
 /** Turns a region into one WebAssembly function: its control flow, its fuel, and its calls. */
 import { hex, ringWords } from "../../../../language/dragon/architecture";
 import {
+  block,
   br,
+  brIf,
   i32,
   loop,
   ret,
@@ -11,16 +13,25 @@ import {
   type Func,
   type I32,
   type Statement,
-  type Table,
   type Variable,
 } from "../../../wasm";
-import { accessesMemory, isCall, type Operation } from "../processor/operation";
+import { accessesMemory, type Operation } from "../processor/operation";
 import { flags, overflowZoneWords, ringMask, slots } from "../processor/registers";
+import { AccessWriter } from "./access";
 import { comparisons } from "./arithmetic";
-import { contextCode, regionSignature, type Dispatcher } from "./dispatch";
+import { regionSignature, type Dispatcher, type RegionFunction, type Services } from "./dispatch";
 import { Frame } from "./frame";
 import { InstructionWriter, type Site } from "./instructions";
-import { after, reachOf, targetOf, type Entry, type Node, type Position, type Surroundings } from "./region";
+import {
+  after,
+  hasKnownCallee,
+  reachOf,
+  targetOf,
+  type Entry,
+  type Node,
+  type Position,
+  type Surroundings,
+} from "./region";
 import { slotOf, SlotUse } from "./slots";
 import { Structure } from "./structure";
 import type { Trace } from "./trace";
@@ -39,21 +50,25 @@ export interface Translation {
   readonly trace: Trace | undefined;
 }
 
-/** Puts the function in the dispatcher's table, at `slot`. */
-export function translate(translation: Translation, dispatcher: Dispatcher, slot: number): void {
-  const { module, table } = dispatcher.newModule();
+export function translate(translation: Translation, dispatcher: Dispatcher): RegionFunction {
+  const { module, services } = dispatcher.newModule();
   const name = `region ${hex(translation.entry.pc)}`;
-  const self: Links["self"] = module.define({ name, ...regionSignature }, ([fuel, nesting], local) => {
-    const frame = new Frame(fuel, local, dispatcher, translation.surroundings);
-    return [new RegionWriter(translation, frame, { dispatcher, table, self, nesting }).body(), unreachable];
-  });
-  table.fill(slot, [self]);
-  module.instantiate();
+  const self: Links["self"] = module.define(
+    { name, ...regionSignature, exported: true },
+    ([fuel, nesting], local) => {
+      const frame = new Frame(fuel, local, dispatcher, translation.surroundings);
+      return [
+        new RegionWriter(translation, frame, { dispatcher, services, self, nesting }).body(),
+        unreachable,
+      ];
+    },
+  );
+  return module.instantiate<Record<string, RegionFunction>>()[name];
 }
 
 interface Links {
   readonly dispatcher: Dispatcher;
-  readonly table: Table;
+  readonly services: Services;
   readonly self: Func<typeof regionSignature.params, "i32">;
   readonly nesting: Variable;
 }
@@ -62,6 +77,7 @@ interface Links {
 class RegionWriter {
   private readonly structure: Structure;
   private readonly use: SlotUse;
+  private readonly accesses: AccessWriter;
   private readonly instructions: InstructionWriter;
   private readonly reach: ReturnType<typeof reachOf>;
 
@@ -72,7 +88,17 @@ class RegionWriter {
   ) {
     this.structure = new Structure(translation.nodes[0]);
     this.use = new SlotUse(this.structure.nodes, translation.surroundings);
-    this.instructions = new InstructionWriter(frame, links.dispatcher, translation.entry.flags);
+    this.accesses = new AccessWriter(
+      frame,
+      translation.surroundings,
+      (translation.entry.flags & flags.userMode) !== 0,
+    );
+    this.instructions = new InstructionWriter(
+      frame,
+      links.dispatcher,
+      this.accesses,
+      translation.entry.flags,
+    );
     this.reach = reachOf(translation.nodes);
   }
 
@@ -80,7 +106,10 @@ class RegionWriter {
     const { frame } = this;
     const [first] = this.translation.nodes;
     const base = this.links.dispatcher.load(first.l === undefined ? slots.s : slots.l);
-    return frame.withExits([frame.base.set(base), this.begin(first), this.tree(first, 0)]);
+    return frame.withExits(
+      [frame.base.set(base), this.begin(first), this.tree(first, 0)],
+      this.links.services,
+    );
   }
 
   private get trapsEnabled(): boolean {
@@ -133,14 +162,14 @@ class RegionWriter {
     const { frame } = this;
     const { operation } = node;
     if (!operation) throw new Error("an exit has no instruction");
-    const giveUpIf = (condition: I32): Statement =>
-      when(condition, frame.exit(node, this.use.dirtyAt(node), unpaid));
+    const giveUpIf = (condition: I32, overflows?: boolean): Statement =>
+      when(condition, frame.exit(node, this.use.dirtyAt(node), unpaid, overflows));
     const site = { position: node, operation, giveUpIf };
     const detail =
       operation.kind === "branch"
         ? this.test(node, operation)
         : accessesMemory(operation)
-          ? this.instructions.address
+          ? this.accesses.address
           : 0;
     return [
       this.precautions(site),
@@ -157,7 +186,7 @@ class RegionWriter {
     const slot = operation.to ? slotOf(operation.to, position) : ringWords;
     const watched = slot < ringWords ? this.translation.watched : [];
     return [
-      mayOverflow && giveUpIf(this.meetsZone(s, s)),
+      mayOverflow && giveUpIf(this.meetsZone(s, s), true),
       watched.map((register) => giveUpIf(i32.eq(this.frame.base, (register - slot) & ringMask))),
     ];
   }
@@ -177,8 +206,8 @@ class RegionWriter {
       ];
     }
     const isReturn = operation.kind === "return";
-    if (!isReturn && !isCall(operation) && next) return this.goTo(node, next, unpaid);
-    return [
+    if (next && (isReturn ? node.intactEntries > 0 : !node.callsOut)) return this.goTo(node, next, unpaid);
+    const handOver = [
       frame.writeBack(this.use.dirtyAfter(node)),
       frame.setPosition(
         instructions.target,
@@ -186,34 +215,48 @@ class RegionWriter {
         isReturn ? instructions.returnL : frame.l(position),
       ),
       frame.spend(unpaid),
-      next?.operation
-        ? [this.call(node, operation, position), this.resume(next), this.goTo(node, next, 0)]
-        : ret(frame.fuel),
     ];
+    if (isReturn && next) {
+      const isElsewhere = i32.or(
+        i32.xor(instructions.target, next.pc),
+        i32.xor(instructions.returnL, frame.l(next)),
+      );
+      return [when(isElsewhere, handOver, ret(frame.fuel)), this.goTo(node, next, unpaid)];
+    }
+    if (!next?.operation) return [handOver, ret(frame.fuel)];
+    return [handOver, this.call(node, operation, next), this.begin(next), this.goTo(node, next, 0)];
   }
 
-  /** A Dragon call is a WebAssembly call, so that the host processor predicts its return. */
-  private call(node: Node, operation: Operation, position: Position): Statement {
-    const { frame, instructions } = this;
-    const { dispatcher, table, self, nesting } = this.links;
-    const { entry } = this.translation;
-    const depth = (position.s ?? 0) - (position.l ?? 0);
-    const isKnown = operation.kind === "xop" || operation.a.kind === "literal";
-    const fitsEntry =
-      (entry.depth === "setsL" || entry.depth === (depth & ringMask)) && position.isCarryClear;
-    const isRecursion = isKnown && targetOf(node.pc, operation) === entry.pc && fitsEntry;
-    const context = contextCode(entry.flags, frame.carry(position), depth);
+  /**
+   * A Dragon call is a WebAssembly call, so that the host processor predicts its return. The callee may leave for
+   * any reason, though. Unless the state comes to be as the code after the call expects, this region leaves too.
+   */
+  private call(node: Node, operation: Operation, next: Node): Statement {
+    const { fuel } = this.frame;
+    const { services, self, nesting } = this.links;
     const deeper = i32.sub(nesting, 1);
-    return [
-      when(i32.eqz(nesting), ret(frame.fuel)),
-      isRecursion
-        ? frame.fuel.set(self.call(frame.fuel, deeper))
-        : dispatcher.callRegion(table, instructions.target, context, frame.fuel, deeper, frame.scratch()),
+    const recursion = [
+      fuel.set(self.call(fuel, deeper)),
+      this.unlessAt(next, (differs) => brIf("elsewhere", differs)),
+      br("returned"),
     ];
+    return block(
+      "returned",
+      when(i32.eqz(nesting), ret(fuel)),
+      this.isRecursion(node, operation) && block("elsewhere", recursion),
+      fuel.set(services.runUntil.call(fuel, deeper, next.pc, this.frame.l(next))),
+      this.unlessAt(next, (differs) => when(differs, ret(fuel))),
+    );
   }
 
-  /** The callee may have left for any reason. Unless the state is as the code after the call expects, so do we. */
-  private resume(node: Node): Statement {
+  private isRecursion(node: Node, operation: Operation): boolean {
+    const { entry } = this.translation;
+    const { s = 0, l = 0, isCarryClear } = after(node, operation);
+    const fitsEntry = (entry.depth === "setsL" || entry.depth === ((s - l) & ringMask)) && isCarryClear;
+    return hasKnownCallee(operation) && targetOf(node.pc, operation) === entry.pc && fitsEntry;
+  }
+
+  private unlessAt(node: Node, leaveIf: (differs: I32) => Statement): Statement {
     const { frame } = this;
     const expected: [number, I32][] = [
       [slots.pc, node.pc],
@@ -222,9 +265,6 @@ class RegionWriter {
       [slots.flags, this.translation.entry.flags],
       [slots.carry, 0],
     ];
-    const checks = expected.map(([slot, value]) =>
-      when(i32.ne(this.links.dispatcher.load(slot), value), ret(frame.fuel)),
-    );
-    return [checks, this.begin(node)];
+    return expected.map(([slot, value]) => leaveIf(i32.ne(this.links.dispatcher.load(slot), value)));
   }
 }

@@ -6,7 +6,8 @@
  *     permits        for each page: whether translated code may store there
  *     guards         for each word, by the low bits of its address: whether a store to it must be noticed
  *     private area   registers and tables, handed out by `reserve`
- *     frames         one of zeros, which stands in for every page never written, and then one for each page
+ *     flat part      the lowest addresses, in order, which translated code reaches without a translation
+ *     frames         one of zeros, which stands in for every other page never written, and then one for each page
  *
  * The operating system supplies only the parts that are touched. A page is closed to translated stores until the
  * interpreter has made the first one since the last snapshot, which is how dirty pages are known at no cost.
@@ -22,13 +23,15 @@ const pageCount = 2 ** (32 - pageShift);
 const frameBytes = 4 * pageWords;
 export const guardMask = 2 ** 20 - 1;
 
-export const permits = { closed: 0, open: 1, guarded: 2 } as const;
+/** A plain page is an open one in the flat part. */
+export const permits = { closed: 0, guarded: 1, open: 2, plain: 3 } as const;
 
 export const translationsOffset = 0;
 export const permitsOffset = translationsOffset + 4 * pageCount;
 export const guardsOffset = permitsOffset + pageCount;
 const privateOffset = guardsOffset + 2 * (guardMask + 1);
 const privateBytesEach = 2 * 2 ** 20;
+const flatMegabytesLimit = 128;
 
 const chunkPrefix = "page/";
 
@@ -45,6 +48,10 @@ export class MainMemory {
   readonly overwriteListeners: ((address: number) => void)[] = [];
   /** How many times a clean page has been written. Each will have to be copied, which counts as work. */
   pagesDirtied = 0;
+  /** Where word 0 is. */
+  readonly flatOffset: number;
+  /** The longest stretch of the flat part that has no absent page. */
+  readonly plainWords: { readonly first: number; readonly count: number };
 
   private readonly words: Int32Array;
   private readonly bytes: Uint8Array;
@@ -56,6 +63,8 @@ export class MainMemory {
   /** By page and then by address, how many times each word is guarded. */
   private readonly guarded = new Map<number, Map<number, number>>();
   private readonly zeroFrame: number;
+  private readonly flatPages: number;
+  private framesMade = 0;
   private reserved = 0;
 
   constructor(
@@ -63,8 +72,11 @@ export class MainMemory {
     readonly limitMegabytes: number,
     processorCount = 1,
   ) {
+    this.flatOffset = privateOffset + processorCount * privateBytesEach;
+    this.flatPages = (Math.min(limitMegabytes / 2, flatMegabytesLimit) * 2 ** 20) / frameBytes;
+    this.plainWords = longestStretch(this.flatPages, image.absentPages);
     // Off a page boundary, so that no translation comes to 0.
-    this.zeroFrame = privateOffset + processorCount * privateBytesEach + 64;
+    this.zeroFrame = this.flatOffset + this.flatPages * frameBytes + 64;
     const size = Math.ceil((this.zeroFrame + frameBytes + limitMegabytes * 2 ** 20) / wasmPageBytes);
     this.wasm = new WebAssembly.Memory({ initial: size, maximum: size });
     this.words = new Int32Array(this.wasm.buffer);
@@ -80,7 +92,7 @@ export class MainMemory {
   reserve(count: number): Int32Array {
     const offset = privateOffset + this.reserved;
     this.reserved += 4 * count;
-    if (privateOffset + this.reserved > this.zeroFrame)
+    if (privateOffset + this.reserved > this.flatOffset)
       throw new Error("this memory was made for fewer processors");
     return new Int32Array(this.wasm.buffer, offset, count);
   }
@@ -91,6 +103,14 @@ export class MainMemory {
 
   isReadOnly(address: number): boolean {
     return this.readOnly.size > 0 && this.readOnly.has(address >>> pageShift);
+  }
+
+  /** Whether the shortest form of translated code can make this access, once the page is open. */
+  isPlain(address: number, isStore: boolean): boolean {
+    const number = address >>> pageShift;
+    return isStore
+      ? number < this.flatPages && !this.guarded.has(number)
+      : (address - this.plainWords.first) >>> 0 < this.plainWords.count;
   }
 
   /** Whether a store there would stay within the memory limit. */
@@ -176,9 +196,14 @@ export class MainMemory {
 
   /** An absent page stays out of the table, so that translated code cannot read it. */
   private map(number: number): number {
-    const translation = ((this.pages.get(number)?.frame ?? this.zeroFrame) - number * frameBytes) | 0;
+    const translation =
+      ((this.flatFrame(number) ?? this.pages.get(number)?.frame ?? this.zeroFrame) - number * frameBytes) | 0;
     if (!this.absent.has(number)) this.words[number] = translation;
     return translation;
+  }
+
+  private flatFrame(number: number): number | undefined {
+    return number < this.flatPages ? this.flatOffset + number * frameBytes : undefined;
   }
 
   private close(number: number): void {
@@ -189,14 +214,19 @@ export class MainMemory {
     (this.pages.get(number) ?? this.allocate(number)).chunk = undefined;
     this.pagesDirtied++;
     if (this.absent.has(number) || this.readOnly.has(number)) return;
-    this.bytes[permitsOffset + number] = this.guarded.has(number) ? permits.guarded : permits.open;
+    this.bytes[permitsOffset + number] = this.guarded.has(number)
+      ? permits.guarded
+      : number < this.flatPages
+        ? permits.plain
+        : permits.open;
   }
 
   private allocate(number: number): Page {
     if (this.pages.size >= this.pageLimit) {
       throw new UserError(`the program needs more than the memory limit of ${this.limitMegabytes} MB`);
     }
-    const frame = this.freeFrames.pop() ?? this.zeroFrame + frameBytes * (this.pages.size + 1);
+    const frame =
+      this.flatFrame(number) ?? this.freeFrames.pop() ?? this.zeroFrame + frameBytes * ++this.framesMade;
     const page = { name: chunkPrefix + number, frame, chunk: undefined };
     this.pages.set(number, page);
     this.map(number);
@@ -205,7 +235,7 @@ export class MainMemory {
 
   private free(number: number, { frame }: Page): void {
     this.bytes.fill(0, frame, frame + frameBytes);
-    this.freeFrames.push(frame);
+    if (number >= this.flatPages) this.freeFrames.push(frame);
     this.pages.delete(number);
     this.map(number);
     this.close(number);
@@ -229,6 +259,18 @@ export class MainMemory {
     }
     return pages;
   }
+}
+
+function longestStretch(pages: number, absentPages: readonly number[]): MainMemory["plainWords"] {
+  const ends = [
+    ...absentPages.filter((number) => number < pages).sort((first, second) => first - second),
+    pages,
+  ];
+  const stretches = ends.map((end, index) => {
+    const start = index === 0 ? 0 : ends[index - 1] + 1;
+    return { first: start * pageWords, count: (end - start) * pageWords };
+  });
+  return stretches.reduce((longest, stretch) => (stretch.count > longest.count ? stretch : longest));
 }
 
 /** Byte 0 of a word is its most significant. */
