@@ -127,10 +127,19 @@ export class Frame {
       when(field(16, 1), ret(enterTrap.call(this.fuel))),
       ret(this.fuel),
     ];
-    const exits = [...this.exits].map(
-      (dirty) => [`exit ${dirty}`, [this.writeBack(dirty), br("leave")]] as const,
-    );
-    return sections(body, [...exits, ["leave", leave]]);
+    return sections(body, [...this.writeBacks(), ["leave", leave]]);
+  }
+
+  /** Each writes back only what the next smaller set lacks, and goes on to that one's code. */
+  private writeBacks(): (readonly [string, Statement])[] {
+    const sets = [...this.exits].sort((first, second) => membersOf(second).length - membersOf(first).length);
+    return sets.map((dirty) => {
+      const rest = sets.find((other) => other !== dirty && (other & ~dirty) === 0n);
+      return [
+        `exit ${dirty}`,
+        [this.writeBack(dirty & ~(rest ?? 0n)), br(rest === undefined ? "leave" : `exit ${rest}`)],
+      ];
+    });
   }
 
   private localOf(slot: number): Variable {

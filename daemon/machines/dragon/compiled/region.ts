@@ -73,7 +73,7 @@ export interface Surroundings {
 
 const nodeLimit = 500;
 /** A loop that leaves more on the stack each time round would otherwise be unrolled for ever. */
-const versionLimit = 3;
+const versionLimit = 4;
 const prologueLimit = 4;
 /** The most instructions that a callee may have, if it calls nothing or if it does; and the region, so far. */
 const following = { leafLimit: 32, callerLimit: 12, regionLimit: 150 };
@@ -108,8 +108,7 @@ export function explore(entry: Entry, surroundings: Surroundings, limit = nodeLi
     const same = mayEnter && known.find((node) => isSame(node, position));
     if (same) return same;
     const operation = decodeAt(surroundings.memory.byteAt, position.pc);
-    const hasRoom =
-      nodes.length < limit && known.filter(({ caller }) => caller === position.caller).length < versionLimit;
+    const hasRoom = nodes.length < limit && mayAddVersion(known, position);
     if (!mayEnter || !hasRoom || !isTranslatable(position.pc, operation, entry, surroundings))
       return { ...position, next: [] };
     const node = { ...position, operation, next: [] };
@@ -173,6 +172,12 @@ function nearZero(depth: number): number {
 function isSame(first: Position, second: Position): boolean {
   const keys = ["s", "l", "isCarryClear", "caller", "intactEntries"] as const;
   return keys.every((key) => first[key] === second[key]);
+}
+
+/** A loop that moves L, as the one that spills a frame does, would touch new registers in every version. */
+function mayAddVersion(known: readonly Position[], position: Position): boolean {
+  const others = known.filter(({ caller }) => caller === position.caller);
+  return others.length < versionLimit && others.every(({ l }) => l === undefined || l === position.l);
 }
 
 /** These change something that the translation took for granted. */
