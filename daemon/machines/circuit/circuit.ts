@@ -27,7 +27,7 @@ export interface CircuitOptions {
 }
 
 /** Some nodes, the most significant first. What is done to them takes effect at the next settle. */
-export interface Port extends Vector {
+export interface CircuitPort extends Vector {
   readonly width: number;
   /** A number, or digits if any bit is X or there are more than 53. */
   read(): Value;
@@ -47,7 +47,7 @@ export interface Settling {
 
 interface StatePoint {
   readonly snapshot: Snapshot;
-  readonly expected: ReadonlyMap<Port, string>;
+  readonly expected: ReadonlyMap<CircuitPort, string>;
 }
 
 const defaultStepNs = 10;
@@ -55,11 +55,11 @@ const defaultStepNs = 10;
 export class Circuit {
   private readonly inner: CircuitMachine;
   private readonly names: VectorNames;
-  private readonly ports = new Map<string, Port>();
+  private readonly ports = new Map<string, CircuitPort>();
   private readonly statePointCount: number;
   private readonly statePoints = new Map<number, StatePoint>();
   private readonly origin: Snapshot;
-  private expected = new Map<Port, string>();
+  private expected = new Map<CircuitPort, string>();
 
   constructor(parts: CircuitParts, { engine = "compiled", statePoints = 0 }: CircuitOptions = {}) {
     this.inner = new CircuitMachine({ ...parts, stimulus: { sources: [], lines: [] } }, engine);
@@ -73,7 +73,7 @@ export class Circuit {
   }
 
   /** By names and ranges, with spaces between. Throws a `UserError` if one is not there. */
-  port(names: string): Port {
+  port(names: string): CircuitPort {
     const port = this.ports.get(names) ?? this.portFor(this.names.list(names));
     this.ports.set(names, port);
     return port;
@@ -126,10 +126,10 @@ export class Circuit {
     );
   }
 
-  private portFor({ name, nodes }: Vector): Port {
+  private portFor({ name, nodes }: Vector): CircuitPort {
     const width = nodes.length;
     const digitsOf = (value: Value): string => toDigits(requireFit(value, width, name), width);
-    const port: Port = {
+    const port: CircuitPort = {
       name,
       nodes,
       width,
@@ -142,7 +142,7 @@ export class Circuit {
     return port;
   }
 
-  private set(port: Port, digits: string, strength: DriveName, isChecked: boolean): void {
+  private set(port: CircuitPort, digits: string, strength: DriveName, isChecked: boolean): void {
     const { atRest, driver } = this.inner;
     if (!atRest) throw new UserError(`'${port.name}' cannot be changed in the middle of a settle`);
     driver.inputs.drive(

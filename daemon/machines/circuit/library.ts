@@ -9,7 +9,7 @@ export type {
   Storage as CellStorage,
 } from "./cells/behaviour";
 export { registerBehaviour } from "./cells/registry";
-export { Circuit, type CircuitOptions, type Port, type Settling } from "./circuit";
+export { Circuit, type CircuitOptions, type CircuitPort, type Settling } from "./circuit";
 export type { CircuitPicture, PictureNode, PictureTransistor } from "./debug/picture";
 export type { CircuitDesign, CircuitParts } from "./design";
 export { circuitKind } from "./kind";

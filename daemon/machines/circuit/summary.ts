@@ -2,7 +2,6 @@ import { topInstance } from "../../../language/netlist/netlist";
 import type { Summary } from "../machine";
 import type { Scene } from "./scene";
 import { textOfFile } from "./script/files";
-import { formatTime } from "./script/queries";
 import { digitOf } from "./values";
 
 export function summaryOf(scene: Scene): Summary {
@@ -15,10 +14,16 @@ export function summaryOf(scene: Scene): Summary {
   );
   return {
     state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / 1e6 },
-    remarks: [...tally(scene), `simulated ${formatTime(timeFs)}`],
+    remarks: [...tally(scene), ...(timeFs > 0 ? [`simulated ${durationOf(timeFs)}`] : [])],
     ...(files.length > 0 && { files: Object.fromEntries(files) }),
     ...(exitStatus !== 0 && { exitStatus }),
   };
+}
+
+function durationOf(timeFs: number): string {
+  const units = ["fs", "ps", "ns", "µs", "ms", "s"];
+  const power = Math.min(Math.floor(Math.log10(timeFs) / 3), units.length - 1);
+  return `${Number((timeFs / 1000 ** power).toPrecision(6))} ${units[power]}`;
 }
 
 function tally({ driver }: Scene): string[] {

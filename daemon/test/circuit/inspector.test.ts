@@ -204,6 +204,11 @@ suite("values in a circuit", () => {
     assert.throws(() => inspector.assignment("a + 1", "0"), /is no node/);
   });
 
+  test("its ports are what the script checks, then the rest of the top circuit", () => {
+    const { inspector } = finished({ "c.sim": inverter, "c.cmd": "h a\ns\nassert y 0" }).machine;
+    assert.deepEqual(inspector.ports().map(({ name, value }) => `${name}=${value}`), ["y=0", "a=1"]);
+  });
+
   test("the picture has the transistors round a node", () => {
     const { nodes, transistors } = finished({
       "c.sim": `${inverter}n y z Gnd`,

@@ -10,6 +10,7 @@ import type {
   Frame,
   FrameId,
   Inspector,
+  Port,
   Signal,
   Step,
   Thread,
@@ -29,12 +30,13 @@ import { evaluate } from "./expression";
 import { framesOf } from "./frames";
 import { digitsOfWidth, truthOf } from "./operators";
 import { type CircuitPicture, pictureOf } from "./picture";
-import { defaultSignals, signalOf } from "./signals";
+import { defaultSignals, portsOf, signalOf } from "./signals";
 import { Variables } from "./variables";
 
 export class CircuitInspector implements Inspector {
   readonly eventKinds = eventKinds;
   private readonly variables: Variables;
+  private knownPorts: ReturnType<typeof portsOf> | undefined;
   private knownUnit: "ps" | "fs" | undefined;
 
   constructor(private readonly scene: Scene) {
@@ -143,6 +145,11 @@ export class CircuitInspector implements Inspector {
   picture(focus?: string): CircuitPicture {
     const holder = focus === undefined ? undefined : this.holderOf(focus);
     return pictureOf(this.scene, holder && (isWord(holder) ? holder.cell.nodes[0] : holder.nodes.at(-1)));
+  }
+
+  ports(): Port[] {
+    const { levels } = this.scene.circuit;
+    return (this.knownPorts ??= portsOf(this.scene)).map(({ node, byLevel }) => byLevel[levels[node]]);
   }
 
   private instanceOf(frame: FrameId | undefined): number {

@@ -56,10 +56,13 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   const abstainers = abstainersOf(vicinity, path).map((device) => leadToGate(vicinity, device, "data"));
   if (path.source.kind === "charge")
     return { how: "joined to nodes that nothing pulls low", leads: abstainers };
-  return {
-    how: headlineOf(vicinity, path),
-    leads: [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)],
-  };
+  const leads = [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)];
+  return { how: headlineOf(vicinity, path), leads: leads.filter((lead) => !isEcho(vicinity, lead)) };
+}
+
+/** A keeper's gate only repeats what the node itself told it. */
+function isEcho({ circuit: { network }, node }: Vicinity, { subject }: Lead): boolean {
+  return typeof subject === "number" && network.channels.of(subject).some((device) => network.transistors.gates[device] === node);
 }
 
 function headlineOf({ circuit, node }: Vicinity, path: Path): string {

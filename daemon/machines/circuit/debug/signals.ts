@@ -1,10 +1,13 @@
-// What a waveform shows.
+// Which signals stand for a circuit: in a waveform, and when two versions of it are compared.
 import { placeAt } from "../../../../language/netlist/names";
 import { topInstance } from "../../../../language/netlist/netlist";
 import type { Action, Vector } from "../../../../language/stimulus/stimulus";
-import type { Signal } from "../../inspector";
+import type { Port, Signal } from "../../inspector";
 import { digitsIn, type Holder, isWord } from "../names";
+import { H, L, X } from "../network/signals";
 import type { Scene } from "../scene";
+import { digitOf } from "../values";
+import { declarationOf } from "./account";
 
 /** A top circuit with more signals than this is a flat chip, whose script is the better guide to what matters. */
 const fewSignals = 200;
@@ -29,6 +32,21 @@ export function defaultSignals(scene: Scene): Signal[] {
   for (const node of actions.flatMap(nodesDrivenBy))
     if (!shown.has(node)) choose({ name: circuit.nameOf(node), nodes: [node] });
   return Array.from(chosen.values(), ({ name, nodes }) => signalOf(scene, names.lasting(nodes, name), name));
+}
+
+/** For each node by which two versions of a design are compared, what it is at each level. The script's come first. */
+export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Port[] }[] {
+  const actions = driver.stimulus.lines.map(({ action }) => action);
+  const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
+  const checks = actions.filter(({ kind }) => ["assert", "until", "test"].includes(kind));
+  const named = new Set([...checks.flatMap(vectorsOf), ...probes, ...actions.flatMap(vectorsOf)]);
+  const nodes = new Set([...[...named].flatMap(({ nodes }) => nodes), ...circuit.names.rowsIn("nodes", topInstance)]);
+  return [...nodes]
+    .filter((node) => !circuit.network.fixed.has(node))
+    .map((node) => {
+      const port = { name: circuit.nameOf(node), isTimed: true, place: declarationOf(circuit, node) };
+      return { node, byLevel: [L, H, X].map((level) => ({ ...port, value: digitOf(level) })) };
+    });
 }
 
 export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name): Signal {
