@@ -1,6 +1,6 @@
 import { UserError } from "../source/user-error";
 
-export const rangeLimitNames = 1_000_000;
+const rangeLimitNames = 1_000_000;
 
 const braced = /\{(\d+):(\d+)(?::(\d+))?\}/;
 /** IRSIM's other way to write a range, in `a7:0` or `a[7:0]`. */

@@ -9,7 +9,7 @@ import { parseValue } from "./values";
 /** The commands that name no file and do not leave one. */
 export type PlainCommand = Exclude<CommandName, "@" | "q" | ">" | "<" | "<<">;
 
-export const vectorLimitBits = 65_536;
+const vectorLimitBits = 65_536;
 
 const driveOf = { h: "1", l: "0", u: "X", x: "Z" } as const;
 export const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];

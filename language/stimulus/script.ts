@@ -13,7 +13,7 @@ import { initialSetup, type Setup } from "./setup";
 import type { Action, Line, Source, Stimulus } from "./stimulus";
 
 /** Counts a called script's lines each time that it is called. */
-export const scriptLimitLines = 5_000_000;
+const scriptLimitLines = 5_000_000;
 
 /** `setup` is what has been declared already, for a command typed in the middle of a run. */
 export function readScript(file: SourceFile, context: StimulusContext, setup = initialSetup): Stimulus {

@@ -11,6 +11,7 @@
  */
 import * as v from "valibot";
 import { UserError } from "../../../language/source/user-error";
+import { definedVectors } from "../../../language/stimulus/survey";
 import { whole } from "../../../language/stimulus/validate";
 import type { Input, Observer } from "../events";
 import type { Machine, Outcome, RunRequest, Summary } from "../machine";
@@ -70,7 +71,7 @@ export class CircuitMachine implements Machine, Scene {
     this.driver = new Driver(design.stimulus, this.circuit, this.transcript, (name, message) =>
       this.report("failure", { kind: "assertion", name, message }),
     );
-    this.names = new Names(this.circuit, this.driver.vectors);
+    this.names = new Names(this.circuit, definedVectors(design.stimulus));
     this.alarms = new Alarms(noTriggers, this);
     this.inspector = new CircuitInspector(this);
   }
@@ -184,8 +185,8 @@ export class CircuitMachine implements Machine, Scene {
     const before = driver.setsEveryLevel ? this.keepValues() : undefined;
     this.subStep++;
     this.linesDone++;
-    if (this.observer && driver.line) {
-      const { file, line } = driver.placeOf(driver.line);
+    if (this.observer && driver.place) {
+      const { file, line } = driver.place;
       this.observer({ ...this.point, kind: "line", name: driver.action.kind, file, line });
     }
     driver.doLine();
@@ -242,8 +243,7 @@ export class CircuitMachine implements Machine, Scene {
     happening: Happening & { message: string },
     point = this.point,
   ): void {
-    const { driver } = this;
-    const { file, line } = driver.line ? driver.placeOf(driver.line) : { file: "", line: 0 };
+    const { file, line } = this.driver.place ?? { file: "", line: 0 };
     this.transcript.note({ severity, ...point, file, line, message: happening.message });
     this.happenings.push(happening);
   }

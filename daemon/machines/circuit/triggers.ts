@@ -1,5 +1,6 @@
 // What each kind of trigger means on a circuit.
 import { countOf, type Elements, type Netlist } from "../../../language/netlist/netlist";
+import { linesInFile } from "../../../language/stimulus/survey";
 import type { EventKind } from "../inspector";
 import type { Outcome } from "../machine";
 import type { Trigger } from "../trigger";
@@ -9,10 +10,10 @@ import type { Scene } from "./scene";
 import { digitOf } from "./values";
 
 export const eventKinds: readonly EventKind[] = [
-  { id: "assertion", label: "Failed assertion", stopsByDefault: true },
-  { id: "oscillation", label: "Oscillation", stopsByDefault: true },
-  { id: "unknown", label: "A node becomes X", stopsByDefault: false },
-  { id: "cell", label: "A behavioural cell asks to stop", stopsByDefault: true },
+  { id: "assertion", label: "Circuit: failed assertion", stopsByDefault: true },
+  { id: "oscillation", label: "Circuit: oscillation", stopsByDefault: true },
+  { id: "unknown", label: "Circuit: a node becomes X", stopsByDefault: false },
+  { id: "cell", label: "Circuit: a behavioural cell asks to stop", stopsByDefault: true },
 ];
 
 /** These two end steps, and are not offered as breakpoints. */
@@ -87,7 +88,7 @@ export class Alarms {
   private lineTest(file: string, line: number): Test {
     const { scene } = this;
     const { driver } = scene;
-    const lines = new Set(driver.linesOf(file).filter((candidate) => candidate.line === line));
+    const lines = new Set(linesInFile(driver.stimulus, file).filter((candidate) => candidate.line === line));
     if (lines.size === 0)
       return this.nodesTest(nodesOnLines(scene, file, (candidate) => candidate === line).nodes);
     return () => scene.atRest && driver.isAtStart && driver.line !== undefined && lines.has(driver.line);

@@ -58,6 +58,14 @@ suite("the built-in cells", () => {
     });
   });
 
+  test("a pin may be active low", () => {
+    passes({
+      "c.thy": `circuit = { ${nodes} rom: Rom[a{1:0}, d{3:0}, en | addressBits _ 2; contents: "c.hex", activeLow: enable] };`,
+      "c.hex": "3",
+      "c.cmd": "set a 00\nh en\ns\nassert d XXXX\nl en\ns\nassert d 0x3",
+    });
+  });
+
   test("a register after a doubtful edge keeps only the bits that agree", () => {
     passes({
       "c.thy": "circuit = { d{1:0}, q{1:0}, ck: node; r: Register[d{1:0}, q{1:0}, ck] };",

@@ -8,6 +8,7 @@
 import { placeAt } from "../../../../language/netlist/names";
 import type { Place } from "../../../../language/source/source-file";
 import type { Action, Vector } from "../../../../language/stimulus/stimulus";
+import { placeOfLine } from "../../../../language/stimulus/survey";
 import type { Cause } from "../../inspector";
 import { comparePoints, justBefore, origin, type Point } from "../../point";
 import { digitsIn, type Holder, isWord } from "../names";
@@ -29,9 +30,9 @@ export function explain(scene: Scene, holder: Holder, at: Point, standing?: Caus
   }
   scene.run({ until: justBefore(at) });
   const switched = new Set(scene.changes().map(({ node }) => node));
-  const { line } = scene.driver;
+  const { place } = scene.driver;
   scene.run({ until: at });
-  const account = accountOfChange(scene, holder, switched, line && scene.driver.placeOf(line));
+  const account = accountOfChange(scene, holder, switched, place);
   const cause = causeOf(scene, holder, account, "lastWave");
   // Where an X was born is the answer, whatever has kept it alive.
   return standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
@@ -188,7 +189,7 @@ function accountOfInput(scene: Scene, node: number, stepping: Place | undefined)
   if (!line || !drivesOf(line.action, node).includes(digit))
     return { how: `${birth}an input, driven from outside the script`, leads: [] };
   const by = line.action.kind === "clock" ? "the clock" : "the script";
-  return { how: `${birth}an input, driven by ${by}`, place: driver.placeOf(line), leads: [] };
+  return { how: `${birth}an input, driven by ${by}`, place: placeOfLine(driver.stimulus, line), leads: [] };
 }
 
 /** Every digit that an action may give a node. */

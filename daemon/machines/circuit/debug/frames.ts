@@ -6,6 +6,7 @@ import { basename } from "node:path";
 import { pathOf, placeAt } from "../../../../language/netlist/names";
 import { topInstance } from "../../../../language/netlist/netlist";
 import type { Line } from "../../../../language/stimulus/stimulus";
+import { placeOfLine } from "../../../../language/stimulus/survey";
 import type { Frame } from "../../inspector";
 import type { Change } from "../engines/engine";
 import type { Scene } from "../scene";
@@ -45,7 +46,7 @@ function instanceFrames(scene: Scene, { node, from, to }: Change): CircuitFrame[
 function scriptFrames({ driver, circuit }: Scene): CircuitFrame[] {
   const { lines } = driver.stimulus;
   const frameAt = (line: Line, remark = ""): CircuitFrame => {
-    const place = driver.placeOf(line);
+    const place = placeOfLine(driver.stimulus, line);
     return { name: basename(place.file) + remark, place, instance: topInstance };
   };
   const present = lines.at(driver.cursor.index);

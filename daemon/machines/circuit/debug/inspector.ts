@@ -1,6 +1,7 @@
 import { basename, extname } from "node:path";
 import { topInstance } from "../../../../language/netlist/netlist";
 import { UserError } from "../../../../language/source/user-error";
+import { linesInFile, timesFsIn } from "../../../../language/stimulus/survey";
 import { digitsOf } from "../../../../language/stimulus/values";
 import type { Input } from "../../events";
 import type {
@@ -46,7 +47,7 @@ export class CircuitInspector implements Inspector {
   /** When the levels that are now there came about: a step's time passes after its settle. */
   time(): Time {
     const { driver } = this.scene;
-    const unit = (this.knownUnit ??= driver.timesFs.every((timeFs) => timeFs % 1000 === 0) ? "ps" : "fs");
+    const unit = (this.knownUnit ??= timeUnitOf(this.scene));
     return { ticks: driver.cursor.settledFs / (unit === "ps" ? 1000 : 1), unit };
   }
 
@@ -176,7 +177,7 @@ export class CircuitInspector implements Inspector {
   }
 
   private resolveLine(file: string, wanted: number): Trigger | undefined {
-    const inScript = this.scene.driver.linesOf(file).find(({ line }) => line >= wanted)?.line ?? Infinity;
+    const inScript = linesInFile(this.scene.driver.stimulus, file).find(({ line }) => line >= wanted)?.line ?? Infinity;
     const line = Math.min(inScript, nodesOnLines(this.scene, file, (line) => line >= wanted).line);
     return line === Infinity ? undefined : { kind: "line", file, line };
   }
@@ -196,4 +197,10 @@ export class CircuitInspector implements Inspector {
       throw error;
     }
   }
+}
+
+/** Picoseconds, unless the design spells out something finer. */
+function timeUnitOf({ circuit, driver }: Scene): "ps" | "fs" {
+  const edgesFs = circuit.netlist.generators.flatMap(({ onFs = 0, offFs = 0, periodFs = 0 }) => [onFs, offFs, periodFs]);
+  return [...timesFsIn(driver.stimulus), ...edgesFs].every((timeFs) => timeFs % 1000 === 0) ? "ps" : "fs";
 }

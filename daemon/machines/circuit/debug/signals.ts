@@ -1,7 +1,8 @@
 // Which signals stand for a circuit: in a waveform, and when two versions of it are compared.
 import { placeAt } from "../../../../language/netlist/names";
 import { topInstance } from "../../../../language/netlist/netlist";
-import type { Action, Vector } from "../../../../language/stimulus/stimulus";
+import type { Vector } from "../../../../language/stimulus/stimulus";
+import { nodesDrivenBy, vectorsOf } from "../../../../language/stimulus/survey";
 import type { Port, Signal } from "../../inspector";
 import { digitsIn, type Holder, isWord } from "../names";
 import { H, L, X } from "../network/signals";
@@ -65,27 +66,3 @@ export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name
   };
 }
 
-function vectorsOf(action: Action): readonly Vector[] {
-  switch (action.kind) {
-    case "vector":
-    case "assert":
-    case "until":
-      return [action.vector];
-    case "watch":
-    case "trace":
-      return action.add;
-    case "clock":
-    case "sequence":
-      return action.sequence ? [action.sequence.vector] : [];
-    case "test":
-      return action.checks.map(({ vector }) => vector);
-    default:
-      return [];
-  }
-}
-
-function nodesDrivenBy(action: Action): readonly number[] {
-  if (action.kind === "drive") return action.nodes;
-  if (action.kind !== "test") return [];
-  return action.clock === undefined ? action.nodes : [action.clock, ...action.nodes];
-}

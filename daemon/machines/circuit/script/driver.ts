@@ -15,8 +15,8 @@ import {
   type Line,
   type SavedLevels,
   type Stimulus,
-  type Vector,
 } from "../../../../language/stimulus/stimulus";
+import { callersOf, placeOfLine } from "../../../../language/stimulus/survey";
 import type { Snapshot } from "../../snapshot";
 import type { Transcript } from "../../transcript";
 import type { RunningCircuit } from "../running-circuit";
@@ -80,49 +80,18 @@ export class Driver {
 
   /** The lines that called the present script, the innermost first. */
   get callers(): Line[] {
-    const { lines, sources } = this.stimulus;
-    const callers: Line[] = [];
-    for (
-      let line = lines.at(this.cursor.index), caller;
-      line && (caller = sources[line.source].caller) !== undefined;
-    ) {
-      callers.push((line = lines[caller]));
-    }
-    return callers;
+    return callersOf(this.stimulus, this.cursor.index);
   }
 
-  /** Every vector that the stimulus will ever define. */
-  get vectors(): Vector[] {
-    return this.stimulus.lines.flatMap(({ action }) => (action.kind === "vector" ? action.vector : []));
-  }
-
-  /** Every time and duration that the design spells out. */
-  get timesFs(): number[] {
-    const ofLines = this.stimulus.lines.flatMap(({ action }) => {
-      if (action.kind === "run") return [action.startFs, action.endFs];
-      return "stepFs" in action ? [action.stepFs] : [];
-    });
-    const ofGenerators = this.circuit.netlist.generators.flatMap(({ onFs, offFs, periodFs }) => [
-      onFs,
-      offFs,
-      periodFs,
-    ]);
-    return [...ofLines, ...ofGenerators].filter((timeFs) => timeFs !== undefined);
-  }
-
-  linesOf(file: string): Line[] {
-    const { lines, sources } = this.stimulus;
-    return lines.filter(({ source }) => sources[source].file === file);
+  /** Where `line` stands. */
+  get place(): Place | undefined {
+    return this.line && placeOfLine(this.stimulus, this.line);
   }
 
   /** Whether a settle comes next. If not, `doLine` does. */
   get wantsSettle(): boolean {
     const { action } = this;
     return isAdvance(action) && !(action.kind === "until" && this.isAtStart && this.needsNoCycle(action));
-  }
-
-  placeOf({ source, line }: Line): Place {
-    return { file: this.stimulus.sources[source].file, line, column: 1 };
   }
 
   doLine(): void {

@@ -17,10 +17,6 @@ export function untilNextEdgeFs(generators: readonly Generator[], timeFs: number
   return soonestFs;
 }
 
-export function switchesAt(generator: Generator, timeFs: number): boolean {
-  return untilNextEdgeFs([generator], timeFs - 1) === 1;
-}
-
 function untilFs(firstFs: number | undefined, periodFs: number | undefined, timeFs: number): number {
   if (firstFs === undefined) return Infinity;
   if (timeFs < firstFs) return firstFs - timeFs;
