@@ -13,7 +13,7 @@ export function linesInFile({ lines, sources }: Stimulus, file: string): Line[] 
 /** The lines that called the script in which a line stands, the innermost first. */
 export function callersOf({ lines, sources }: Stimulus, index: number): Line[] {
   const callers: Line[] = [];
-  for (let line = lines.at(index), caller; line && (caller = sources[line.source].caller) !== undefined; ) {
+  for (let line = lines.at(index), caller; line && (caller = sources[line.source].caller) !== undefined;) {
     callers.push((line = lines[caller]));
   }
   return callers;
@@ -53,6 +53,7 @@ export function vectorsOf(action: Action): readonly Vector[] {
 
 export function nodesDrivenBy(action: Action): readonly number[] {
   if (action.kind === "drive") return action.nodes;
-  if (action.kind === "test") return action.clock === undefined ? action.nodes : [action.clock, ...action.nodes];
+  if (action.kind === "test")
+    return action.clock === undefined ? action.nodes : [action.clock, ...action.nodes];
   return action.kind === "clock" || action.kind === "sequence" ? (action.sequence?.vector.nodes ?? []) : [];
 }

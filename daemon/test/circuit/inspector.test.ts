@@ -206,7 +206,10 @@ suite("values in a circuit", () => {
 
   test("its ports are what the script checks, then the rest of the top circuit", () => {
     const { inspector } = finished({ "c.sim": inverter, "c.cmd": "h a\ns\nassert y 0" }).machine;
-    assert.deepEqual(inspector.ports().map(({ name, value }) => `${name}=${value}`), ["y=0", "a=1"]);
+    assert.deepEqual(
+      inspector.ports().map(({ name, value }) => `${name}=${value}`),
+      ["y=0", "a=1"],
+    );
   });
 
   test("the picture has the transistors round a node", () => {

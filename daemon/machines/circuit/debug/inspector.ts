@@ -177,7 +177,8 @@ export class CircuitInspector implements Inspector {
   }
 
   private resolveLine(file: string, wanted: number): Trigger | undefined {
-    const inScript = linesInFile(this.scene.driver.stimulus, file).find(({ line }) => line >= wanted)?.line ?? Infinity;
+    const inScript =
+      linesInFile(this.scene.driver.stimulus, file).find(({ line }) => line >= wanted)?.line ?? Infinity;
     const line = Math.min(inScript, nodesOnLines(this.scene, file, (line) => line >= wanted).line);
     return line === Infinity ? undefined : { kind: "line", file, line };
   }
@@ -201,6 +202,10 @@ export class CircuitInspector implements Inspector {
 
 /** Picoseconds, unless the design spells out something finer. */
 function timeUnitOf({ circuit, driver }: Scene): "ps" | "fs" {
-  const edgesFs = circuit.netlist.generators.flatMap(({ onFs = 0, offFs = 0, periodFs = 0 }) => [onFs, offFs, periodFs]);
+  const edgesFs = circuit.netlist.generators.flatMap(({ onFs = 0, offFs = 0, periodFs = 0 }) => [
+    onFs,
+    offFs,
+    periodFs,
+  ]);
   return [...timesFsIn(driver.stimulus), ...edgesFs].every((timeFs) => timeFs % 1000 === 0) ? "ps" : "fs";
 }

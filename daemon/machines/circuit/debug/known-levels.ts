@@ -62,7 +62,10 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
 
 /** A keeper's gate only repeats what the node itself told it. */
 function isEcho({ circuit: { network }, node }: Vicinity, { subject }: Lead): boolean {
-  return typeof subject === "number" && network.channels.of(subject).some((device) => network.transistors.gates[device] === node);
+  return (
+    typeof subject === "number" &&
+    network.channels.of(subject).some((device) => network.transistors.gates[device] === node)
+  );
 }
 
 function headlineOf({ circuit, node }: Vicinity, path: Path): string {

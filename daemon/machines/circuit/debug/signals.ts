@@ -41,7 +41,10 @@ export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Po
   const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
   const checks = actions.filter(({ kind }) => ["assert", "until", "test"].includes(kind));
   const named = new Set([...checks.flatMap(vectorsOf), ...probes, ...actions.flatMap(vectorsOf)]);
-  const nodes = new Set([...[...named].flatMap(({ nodes }) => nodes), ...circuit.names.rowsIn("nodes", topInstance)]);
+  const nodes = new Set([
+    ...[...named].flatMap(({ nodes }) => nodes),
+    ...circuit.names.rowsIn("nodes", topInstance),
+  ]);
   return [...nodes]
     .filter((node) => !circuit.network.fixed.has(node))
     .map((node) => {
@@ -65,4 +68,3 @@ export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name
     ...(place && { place }),
   };
 }
-
