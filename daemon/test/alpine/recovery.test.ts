@@ -115,6 +115,11 @@ suite("Alpine's recovery", () => {
     );
   });
 
+  test("a ready transaction keeps its lock on a size that it did not change", () => {
+    const { state } = reportOf(`${setup}; resize T f 2; prepare T; crash; recover; begin U; resize U f 5`);
+    assert.equal(state.transactions.U, "waiting");
+  });
+
   test("pages that a later transaction cut off do not come back", () => {
     const regrow = "begin U; resize U f 0; commit U; begin V; resize V f 2; commit V";
     checkPasses(

@@ -99,6 +99,16 @@ suite("a real volume", () => {
     assert.equal(await textOf(volume, "f", 0), "new");
   });
 
+  test("a transaction in doubt keeps the lock that its unlogged pages rely on", async () => {
+    const volume = await withFile(await open());
+    const transaction = await volume.begin();
+    await refuses(transaction.create("f", 1), "file-exists");
+    await transaction.write("f", 5, "direct");
+    await transaction.prepare();
+    await volume.close();
+    await refuses(put(await open("volume", { lockTimeoutMs: 0 }), "f", 9, "x"), "lock-conflict");
+  });
+
   test("closing finishes a commit, and fails a call that waits", async () => {
     const volume = await withFile(await open());
     const [committer, holder, waiter] = [await volume.begin(), await volume.begin(), await volume.begin()];

@@ -100,6 +100,9 @@ function* becomeReady(server: Server, transaction: Transaction): Work {
     const hadGaps = yield* scrubGaps(server, file, change);
     // The log could not redo any of these.
     if (hadGaps || change.isCreated || change.directEnd > 0) yield* server.files.sync(file);
+    // Unlogged pages rely on the file's lock, which a call that was refused may have taken without a record.
+    if (transaction.isRemote && change.directEnd > 0)
+      server.record({ type: "lock", ...about(transaction, file), mode: "write" });
     logLeader(server, transaction, file, change);
   }
   const coordinator = transaction.isRemote ? "remote" : "local";

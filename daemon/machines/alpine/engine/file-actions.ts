@@ -59,9 +59,9 @@ export function* setSize(server: Server, transaction: Transaction, name: string,
   yield* lockParts(server, transaction, name, ["size"], "update");
   const file = requireFile(server, transaction, name);
   const growth = size - sizeFor(transaction, file);
-  if (growth === 0) return;
   if (growth < 0) yield* acquire(server, transaction, fileLock(name), "update");
   yield* makeRoomFor(server, transaction);
+  // Logged even if the size stays, or a ready transaction would lose its lock on it in a crash.
   server.record({ type: "setSize", ...about(transaction, file), oldSize: file.size, newSize: size });
   noteSize(transaction, file, size);
   if (growth > 0) yield* allocate(server, transaction, file, size);

@@ -4,7 +4,7 @@ import type { Disk } from "./disk";
 import { asBuffer, checksumBytes, isSealed, seal } from "./pages";
 import { resize, sync, type Work, write } from "./work";
 
-export const restartPath = "restart";
+const restartPath = "restart";
 
 const positionBytes = 6;
 
