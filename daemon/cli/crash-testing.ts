@@ -1,6 +1,5 @@
 // The work of `tarragon crashtest`.
 import { parse } from "node:path";
-import { counted } from "../../language/alpine/text";
 import { realFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import { UserError } from "../../language/source/user-error";
@@ -15,14 +14,14 @@ import { alpineKind } from "../machines/alpine/kind";
 import type { Blueprint } from "../machines/blueprint";
 import { buildWith } from "../machines/build";
 import { fail, print, printJson, shown, tell, tellProblems } from "./kit";
+import { counted } from "./outcome";
+import { ProgressBar } from "./progress";
 
 interface Options extends CrashTestOptions {
   readonly disable?: string;
   readonly record?: string;
   readonly json?: boolean;
 }
-
-const progressEveryMs = 200;
 
 export async function testCrashes(file: string, options: Options): Promise<void> {
   if (!/\.alpine$/i.test(file))
@@ -60,13 +59,9 @@ function failureOf({ file, line, crash, message }: Violation): {
 function runShowingProgress(blueprint: Blueprint, options: Options): CrashTestReport {
   const workload = alpineKind.parseDesign(blueprint.design);
   const test = new CrashTest(workload, options);
-  const show = (text: string): unknown => process.stderr.isTTY && process.stderr.write(`\r${text}\x1b[K`);
-  for (let dueMs = performance.now() + progressEveryMs; !test.isOver; test.advance()) {
-    if (performance.now() < dueMs) continue;
-    show(`statement ${test.statementsDone} of ${workload.statements.length}, ${test.report.crashes} crashes`);
-    dueMs = performance.now() + progressEveryMs;
-  }
-  show("");
+  const progress = new ProgressBar("statements", workload.statements.length);
+  for (; !test.isOver; test.advance()) progress.show(test.statementsDone);
+  progress.clear();
   return test.report;
 }
 

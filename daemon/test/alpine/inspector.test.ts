@@ -178,6 +178,14 @@ suite("debugging a workload", () => {
     assert.ok(records.at(-1).position < durable);
   });
 
+  test("its ports are what has been committed, each with the statement that set it", () => {
+    const ports = recordingOf(`${setup}; commit T`).machine.inspector.ports();
+    assert.deepEqual(
+      ports.map(({ name, value, place }) => `${place.line}: ${name} = ${value}`),
+      ["2: f.size = 2 pages", '7: f[0] = "70"'],
+    );
+  });
+
   test("the log's positions have waveforms", () => {
     assert.match(recordingOf(setup).vcd(), /\$var wire 40 \S+ durable \$end/);
   });

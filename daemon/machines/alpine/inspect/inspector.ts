@@ -9,6 +9,7 @@ import type {
   EventKind,
   Frame,
   Inspector,
+  Port,
   Signal,
   Step,
   Thread,
@@ -22,7 +23,7 @@ import { describeStep } from "../workload/wording";
 import { compare, countsAsTrue } from "./conditions";
 import { explain, placeOfStatement } from "./explain";
 import { type LogPicture, pictureOf } from "./picture";
-import { type Gauge, gauges, isGauge, type Subjects } from "./subjects";
+import { type Gauge, gauges, isGauge, partOf, type Subjects } from "./subjects";
 import { VariableTree } from "./variables";
 
 export const eventKinds: readonly EventKind[] = [
@@ -165,6 +166,26 @@ export class AlpineInspector implements Inspector {
 
   explain(name: string, at: Point): Cause {
     return explain(this.run, this.subjects, this.subjects.named(name), at);
+  }
+
+  ports(): Port[] {
+    const { run, subjects } = this;
+    if (run.volume.status !== "up") return [];
+    return [...run.state.authors].flatMap(([file, parts]) =>
+      Array.from(parts, ([part, { change }]) => {
+        const subject = partOf(file, part);
+        return {
+          name: subject.name,
+          value: subjects.valueOf(subject),
+          isTimed: false,
+          place: placeOfStatement(run, change.statement),
+        };
+      }),
+    );
+  }
+
+  portTriggers(): Trigger[] {
+    return ["set", "recovered"].map((event) => ({ kind: "event", event }));
   }
 
   picture(focus?: string): LogPicture {
