@@ -8,7 +8,7 @@ import { ServerFolder } from "../../language/df/tools/server-folder";
 import { selectStored, verifyStored } from "../../language/df/tools/stored";
 import { type Update, updateDates } from "../../language/df/tools/update";
 import { type Entry, type Package, partsOf } from "../../language/df/tree";
-import { decode } from "../../language/source/decode";
+import { decode, detectEncoding } from "../../language/source/decode";
 import { Diagnostics, type Problem, problemOf } from "../../language/source/diagnostics";
 import { readTioga } from "../../language/source/tioga";
 import { UserError } from "../../language/source/user-error";
@@ -131,21 +131,21 @@ export async function format(
   }
 }
 
-/** With the line ends that it had. */
 function rewrite({ file: { path, text: old } }: Package, text: string, dateMs: number | undefined): void {
   trying("write", path, () => {
-    const bytes = readFileSync(path);
-    if (text !== old && readTioga(bytes)) {
-      throw new UserError(
-        `cannot rewrite ${shown(path)}: it is a Tioga file, and would lose its looks; save it as plain text first`,
-      );
-    }
-    if (text !== old)
-      replaceFile(
-        path,
-        text.replaceAll("\n", /\r\n?|\n/.exec(decode(bytes))?.[0] ?? "\n"),
-        statSync(path).mode,
-      );
+    if (text !== old) replaceFile(path, savedLike(path, text), statSync(path).mode);
     if (dateMs !== undefined) utimesSync(path, new Date(), new Date(dateMs));
   });
+}
+
+/** With the file's line ends. An 8-bit file keeps its bytes, since its code page is only a guess. */
+function savedLike(path: string, text: string): Uint8Array {
+  const bytes = readFileSync(path);
+  if (readTioga(bytes))
+    throw new UserError(
+      `cannot rewrite ${shown(path)}: it is a Tioga file, and would lose its looks; save it as plain text first`,
+    );
+  const lines = text.replaceAll("\n", /\r\n?|\n/.exec(decode(bytes))?.[0] ?? "\n");
+  if (detectEncoding(bytes) !== "latin-1") return Buffer.from(lines);
+  return Buffer.from(lines.replaceAll("←", "\u00ac").replaceAll("↑", "\u00ad"), "latin1");
 }

@@ -12,7 +12,7 @@ export interface Path extends ServerPath {
   readonly span: Span;
 }
 
-export const pathLimitCharacters = 1000;
+const pathLimitCharacters = 1000;
 
 const shape = /^(?:\[([^[\]<>/]*)\])?(?:<([^[\]<>/]*)>)?([^[\]<!]*)(?:!(\d+|[HL]))?$/i;
 

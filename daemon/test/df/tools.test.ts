@@ -95,12 +95,12 @@ suite("tarragon df", () => {
     );
   });
 
-  test("format prints, checks or rewrites, and keeps the line ends", () => {
-    write("a.df", "directory /Lab/\ra.txt\r");
-    assert.equal(df("format", "a.df").stdout, "Directory /Lab/\n  a.txt\n");
+  test("format prints, checks or rewrites, and keeps the line ends and the encoding", () => {
+    write("a.df", Buffer.from("--\xe9\xac\rdirectory /Lab/\ra.txt\r", "latin1"));
+    assert.equal(df("format", "a.df").stdout, "--é←\nDirectory /Lab/\n  a.txt\n");
     assert.equal(df("format", "a.df", "--check").status, 1);
     df("format", "a.df", "--write");
-    assert.equal(read("a.df"), "Directory /Lab/\r  a.txt\r");
+    assert.equal(readFileSync(at("a.df"), "latin1"), "--\xe9\xac\rDirectory /Lab/\r  a.txt\r");
   });
 
   test("format --update sets the dates, its own too, and then has nothing to do", () => {
