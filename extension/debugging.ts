@@ -12,9 +12,9 @@ import {
 } from "vscode";
 import { command } from "./commands";
 import type { Daemon } from "./daemon";
+import { designOf } from "./designs";
 import { activeUri, fileOf, isDebuggable } from "./files";
 import { asNode } from "./node-process";
-import { runSettingsOf } from "./run-settings";
 
 const debugType = "tarragon";
 
@@ -42,9 +42,11 @@ function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
       // The adapter's own working folder means nothing to the user.
       const cwd = resolve(folder?.uri.fsPath ?? "", String(given.cwd ?? ""));
       const configuration = { ...given, cwd };
-      if (given.request === "launch")
-        return { ...runSettingsOf(resolve(cwd, String(given.program))), ...configuration };
-      if (given.run !== undefined || given.program !== undefined) return configuration;
+      if (given.request === "launch" && typeof given.program === "string") {
+        const { settings, ...files } = designOf(resolve(cwd, given.program));
+        return { ...settings, ...configuration, ...files };
+      }
+      if (given.request !== "attach" || given.run || given.program) return configuration;
       const run = await chooseRun(daemon);
       return run === undefined ? undefined : { ...configuration, run };
     },

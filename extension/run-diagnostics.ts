@@ -13,9 +13,9 @@ import {
 } from "vscode";
 import { messageOf, type Finding, type Trial } from "../daemon/client";
 import type { Daemon } from "./daemon";
+import { designOf } from "./designs";
 import { allTabs, isRunnable, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
-import { runSettingsOf } from "./run-settings";
 
 interface Watch {
   readonly stopper: AbortController;
@@ -88,9 +88,7 @@ export class RunDiagnostics implements Disposable {
     };
     try {
       if (await this.languageService.isForeign(Uri.file(program))) return;
-      await (
-        await this.daemon.client()
-      ).watch({ program, settings: runSettingsOf(program) }, { signal, onPart });
+      await (await this.daemon.client()).watch(designOf(program), { signal, onPart });
     } catch (error) {
       if (signal.aborted) return;
       this.log.warn(`${program} is not being run: ${messageOf(error)}`);

@@ -66,7 +66,7 @@ suite("raw Tioga files in VS Code", () => {
     await eventually(async () =>
       assert.equal(await workbench.page.locator(".tabs-container .tab").count(), 1),
     );
-    await workbench.goTo(7, 10);
+    await workbench.goTo(7, 11);
     await workbench.screenshot("tioga");
     await workbench.press("F12");
     await workbench.showing("Stack.mesa");

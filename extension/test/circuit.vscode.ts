@@ -22,7 +22,10 @@ assert out 0
 const files = { "inverter.thy": netlist, "inverter.cmd": script };
 
 suite("a circuit in VS Code", () => {
-  const workbench = useWorkbench({ files });
+  const workbench = useWorkbench({
+    files: { ...files, "tests/wrong.cmd": "l in\ns\nassert out 0\n" },
+    settings: { "tarragon.stimulus.netlists": { "wr*.cmd": "../inverter.thy" } },
+  });
 
   async function replace(old, text) {
     await workbench.select("inverter.thy", old);
@@ -53,6 +56,12 @@ suite("a circuit in VS Code", () => {
     await failure.waitFor({ state: "hidden" });
   });
 
+  test("a script is run on the netlist that a setting gives it", async () => {
+    await workbench.open("tests/wrong.cmd");
+    await workbench.showProblems();
+    await workbench.problem("out is 1, expected 0").waitFor();
+  });
+
   test("F5 needs no launch.json, and a step back shows the earlier value", async () => {
     await workbench.open("inverter.thy");
     await workbench.startDebugging();
@@ -76,6 +85,17 @@ suite("a circuit in VS Code", () => {
     await workbench.debug("Reverse");
     await workbench.variable("out", "1").waitFor();
     await workbench.command("Remove All Breakpoints");
+  });
+
+  test("an attach offers the daemon's runs", async () => {
+    server.tarragon("run", workbench.path("inverter.thy"));
+    const attach = { name: "Attach", type: "tarragon", request: "attach" };
+    workbench.write(".vscode/launch.json", JSON.stringify({ configurations: [attach] }));
+    await workbench.press("F1");
+    await workbench.choose("debug Attach", "Attach");
+    await workbench.page.getByText("Attach to a Run").first().waitFor();
+    await workbench.choose("inverter.thy");
+    await workbench.variable("out", "0").waitFor();
   });
 
   test("F5 replays a recorded stream", async () => {

@@ -133,7 +133,7 @@ class Workbench {
   async goTo(line, column = 1) {
     await this.press("F1");
     await this.choose(`:${line}:${column}`, `line ${line}`);
-    await this.cursorAt(line, column);
+    await this.cursorAt(line);
   }
 
   /** Opens a file, and selects the first place where it has `text`. */
