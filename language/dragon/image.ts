@@ -1,5 +1,6 @@
 /** An assembled program, as plain data. Streams keep it, so its form only ever gains optional fields. */
 import * as v from "valibot";
+import { localCount } from "./architecture";
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
 const word = v.pipe(count, v.maxValue(2 ** 32 - 1));
@@ -41,7 +42,12 @@ export const imageSchema = v.object({
   readOnlyPages: v.array(page),
   files: v.array(v.string()),
   rows: v.array(rowSchema),
-  symbols: v.array(symbolSchema),
+  symbols: v.array(
+    v.pipe(
+      symbolSchema,
+      v.check(({ kind, value }) => (kind !== "local" && kind !== "aux") || value < localCount),
+    ),
+  ),
 });
 
 export interface Segment {

@@ -7,7 +7,7 @@ import type { IoSpace } from "./processor/processor";
 export const ioAddresses = { character: 16, number: 17, halt: 18, timer: 19 } as const;
 
 const count = v.pipe(v.number(), v.integer(), v.minValue(0));
-const stateSchema = v.object({ charactersRead: count, alarm: v.nullable(count) });
+const stateSchema = v.object({ charactersRead: count, consoleReads: count, alarm: v.nullable(count) });
 
 /** The console, the halt switch and the timer. Any other address goes to `others`, if there are any. */
 export class Devices implements IoSpace {
@@ -15,6 +15,8 @@ export class Devices implements IoSpace {
   alarm = Infinity;
   /** Set by a write to the halt switch, for the machine to take up when the instruction is over. */
   haltCode: number | undefined;
+  /** Those that found no character count too. */
+  consoleReads = 0;
 
   private readonly typed = new AppendOnlyText("typed");
   private charactersRead = 0;
@@ -52,19 +54,24 @@ export class Devices implements IoSpace {
 
   saveTo(chunks: Map<string, Uint8Array>): void {
     const alarm = this.alarm === Infinity ? null : this.alarm;
-    chunks.set("devices", jsonChunk({ charactersRead: this.charactersRead, alarm }));
+    chunks.set(
+      "devices",
+      jsonChunk({ charactersRead: this.charactersRead, consoleReads: this.consoleReads, alarm }),
+    );
     this.typed.saveTo(chunks);
   }
 
   restoreFrom(snapshot: Snapshot): void {
-    const { charactersRead, alarm } = readJsonChunk(snapshot, "devices", stateSchema);
+    const { charactersRead, consoleReads, alarm } = readJsonChunk(snapshot, "devices", stateSchema);
     this.charactersRead = charactersRead;
+    this.consoleReads = consoleReads;
     this.alarm = alarm ?? Infinity;
     this.unread = "";
     this.typed.restoreFrom(snapshot);
   }
 
   private nextCharacter(): number {
+    this.consoleReads++;
     if (this.unread === "" && this.charactersRead < this.typed.length) this.unread = this.waiting;
     const code = this.unread.codePointAt(0);
     if (code === undefined) return -1;

@@ -1,7 +1,7 @@
 /** A run's triggers, in a form that is quick to check after each step and that tells translated code what to avoid. */
 import { isAddress, type SourceMap } from "../../../language/dragon/source-map";
 import type { Trigger } from "../trigger";
-import type { Restrictions } from "./compiled/engine";
+import type { Restrictions } from "./compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
 import { slots } from "./processor/registers";
@@ -118,21 +118,22 @@ export class Stops {
 
   /** Translated code leaves IO, kernel calls and most traps to the interpreter, so few events need anything of it. */
   private restrictionsOnTranslatedCode(): Restrictions | undefined {
-    const registers = this.registerWatches.map(({ storage }) => storage.register);
     const callsFloor = Math.max(-Infinity, ...this.statements.map(({ maxCalls }) => maxCalls));
-    if (
-      this.always.length > 0 ||
-      callsFloor === Infinity ||
-      registers.some((register) => register >= slots.pc)
-    )
-      return undefined;
-    const overflows = registers.length > 0 || this.events.some(({ id }) => /stackOverflow/i.test(id));
+    if (this.always.length > 0 || callsFloor === Infinity) return undefined;
+    const others = this.registerWatches.filter(
+      ({ storage, needsChange }) => storage.register !== slots.carry || !needsChange,
+    );
+    const registers = others.map(({ storage }) => storage.register);
+    const trapsWrite: readonly number[] = [slots.pc, slots.s, slots.flags];
     return {
-      overflows,
       addresses: new Set(this.byAddress.keys()),
       registers,
       words: [...this.wordWatches.keys()],
+      carry: others.length < this.registerWatches.length,
       callsFloor,
+      overflows:
+        registers.some((register) => trapsWrite.includes(register)) ||
+        this.events.some(({ id }) => /stackOverflow/i.test(id)),
     };
   }
 }

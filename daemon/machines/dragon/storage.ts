@@ -8,6 +8,7 @@ import {
 } from "../../../language/dragon/architecture";
 import type { Inspected } from "./call-stack";
 import { clearsCarry, setsCarry } from "./processor/alu";
+import type { Operation } from "./processor/operation";
 import { flagsAfterWriting, ringMask, slots } from "./processor/registers";
 import { noAddress, type Step } from "./processor/step";
 
@@ -67,27 +68,30 @@ export function setValue(storage: Storage, value: number, { registers, memory }:
 export function isWrittenBy(step: Step, storage: Storage): boolean {
   if ("address" in storage) return step.stores && step.address === storage.address;
   const { register } = storage;
-  const operation = step.kind === "instruction" ? step.operation : undefined;
-  const ifuRegister = operation?.kind === "writeIfu" ? operation.register : undefined;
+  if (step.destination === register) return true;
+  if (step.kind === "instruction") return writesRegister(step.operation, register);
+  if (register === processorRegisters.MAR) return step.address !== noAddress;
+  return register === slots.pc || register === slots.s || register === slots.flags;
+}
+
+/** Whether an instruction writes a register wherever S and L are, and so never for a local or a word of the stack. */
+export function writesRegister(operation: Operation, register: number): boolean {
+  const { kind, to, type } = operation;
+  const ifuRegister = kind === "writeIfu" ? operation.register : undefined;
   switch (register) {
     case slots.pc:
       return true;
     case slots.s:
-      return step.nextS !== step.s || operation?.sFrom === "L";
+      return operation.rise !== 0 || operation.sFrom === "L";
     case slots.l:
-      return operation?.kind === "setL" || operation?.kind === "return";
+      return kind === "setL" || kind === "return";
     case slots.sLimit:
       return ifuRegister === processorRegisters.SLimit;
     case slots.carry:
-      return operation?.kind === "compute" && (clearsCarry(operation.alu) || setsCarry(operation.alu));
+      return kind === "compute" && (clearsCarry(operation.alu) || setsCarry(operation.alu));
     case slots.flags:
-      return (
-        !operation || ifuRegister === processorRegisters.Status || /^(KFC|RETK)$/.test(operation.type.name)
-      );
+      return ifuRegister === processorRegisters.Status || type.name === "KFC" || type.name === "RETK";
     default:
-      return (
-        step.destination === register ||
-        (register === processorRegisters.MAR && !operation && step.address !== noAddress)
-      );
+      return to?.kind === "register" && to.n === register;
   }
 }

@@ -17,7 +17,10 @@ function randomTriggers({ below, pick, chance }, { rows }) {
       kind: pick(["change", "write"]),
       name: pick([`Stack[${below(128)}]`, `Aux[${below(16)}]`, "Field", "Const[1]"]),
     },
-    { kind: pick(["change", "write"]), name: pick(["Carry", "SLimit", "Status", "MAR", "L", "S"]) },
+    {
+      kind: pick(["change", "write"]),
+      name: pick(["Carry", "SLimit", "Status", "MAR", "L", "S", "Carry", "PC"]),
+    },
     { kind: pick(["change", "write"]), name: `Mem[${pick(watchedWords)}]` },
     { kind: "statement", maxDepth: below(4) },
     { kind: "event", event: pick(["trap", "stackOverflow", "kernelCall"]) },

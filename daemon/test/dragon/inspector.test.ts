@@ -198,6 +198,17 @@ canary: .word 99`);
     ]);
   });
 
+  test("inputs carry over to an edited program by name, and typing by the count of reads", () => {
+    const input = debug().inspector.assignment("total", "5");
+    const { recording, inspector, value } = debug(
+      program.replace("total:", ".word 0; total:").replace("LC 30", "ION 16, 0; LC 30"),
+    );
+    recording.run();
+    recording.apply(inspector.adopt(input));
+    assert.deepEqual([value("total"), inspector.milestone({ kind: "type", text: "a" }).ticks], ["5", 1]);
+    assert.throws(() => debug("J1").inspector.adopt(input), /'total' is no register/);
+  });
+
   test("the picture shows which frame each register of the ring belongs to", () => {
     const { inspector, to } = debug();
     to(bottom);

@@ -6,7 +6,7 @@
  * Every region takes the fuel (how many instructions may still run) and how much deeper it may call, and gives
  * back the fuel that is left. All other state is in the registers whenever a region is entered or left.
  */
-import { trapVector } from "../../../../language/dragon/architecture";
+import { ringWords, trapVector } from "../../../../language/dragon/architecture";
 import {
   block,
   brIf,
@@ -57,7 +57,8 @@ const spread = 0x9e37;
 /** Set in every context, so that none is mistaken for an empty entry. */
 const inUse = 0x80;
 
-const controls = { callsFloor: 0, entersTraps: 1, isStuck: 2 } as const;
+/** `entersTraps` has a word for each register of the ring, which a trap would push Status into. */
+const controls = { callsFloor: 0, isStuck: 1, entersTraps: 4 } as const;
 
 export function contextOf(statusFlags: number, carry: number, depth: number): number {
   return inUse | statusFlags | (carry << 1) | ((depth & ringMask) << 8);
@@ -75,7 +76,7 @@ export class Dispatcher {
     private readonly registers: Registers,
   ) {
     this.directory = memory.reserve(entryWords * (directoryMask + 1));
-    this.controls = memory.reserve(entryWords);
+    this.controls = memory.reserve(controls.entersTraps + ringWords);
     const module = new ModuleBuilder();
     module.importMemory(memory.wasm);
     this.defineRunUntil(module);
@@ -90,9 +91,10 @@ export class Dispatcher {
   }
 
   /** A return that would bring `Registers.calls` down to `callsFloor` is left to the interpreter. */
-  restrict(callsFloor: number, entersTraps: boolean): void {
+  restrict(callsFloor: number, entersTraps: (ringIndex: number) => boolean): void {
     this.controls[controls.callsFloor] = Math.min(Math.max(callsFloor, -(2 ** 31)), 2 ** 31 - 1);
-    this.controls[controls.entersTraps] = Number(entersTraps);
+    for (let index = 0; index < ringWords; index++)
+      this.controls[controls.entersTraps + index] = Number(entersTraps(index));
   }
 
   install(slot: number, region: RegionFunction): void {
@@ -131,8 +133,8 @@ export class Dispatcher {
     return i32.store(scaled(index), value, this.registers.words.byteOffset + 4 * slot);
   }
 
-  control(name: keyof typeof controls): Code<"i32"> {
-    return i32.load(0, this.controls.byteOffset + 4 * controls[name]);
+  control(name: keyof typeof controls, index: I32 = 0): Code<"i32"> {
+    return i32.load(scaled(index), this.controls.byteOffset + 4 * controls[name]);
   }
 
   /** Code that pushes an entry on the IFU stack. `calls` is the present value of that register. */
@@ -186,8 +188,9 @@ export class Dispatcher {
       const isIfuOverflow = i32.eq(entries, ifuCallLimit);
       return [
         entries.set(i32.sub(calls.tee(this.load(slots.calls)), this.load(slots.eldest))),
-        when(i32.or(i32.eqz(this.control("entersTraps")), i32.gtU(entries, ifuCallLimit)), ret(fuel)),
-        this.store(slots.s, s.tee(i32.and(i32.add(this.load(slots.s), 1), ringMask))),
+        s.set(i32.and(i32.add(this.load(slots.s), 1), ringMask)),
+        when(i32.or(i32.eqz(this.control("entersTraps", s)), i32.gtU(entries, ifuCallLimit)), ret(fuel)),
+        this.store(slots.s, s),
         this.store(0, i32.or(this.load(slots.flags), statusConstant), s),
         this.store(slots.flags, i32.and(this.load(slots.flags), flags.reschedule)),
         this.pushEntry(calls, this.load(slots.pc), this.load(slots.l)),

@@ -17,6 +17,7 @@ import type { CycleModel } from "../timing/cycle-model";
 import { contextOf, Dispatcher } from "./dispatch";
 import { depthOfEntry, explore, reachOf, type Entry, type Surroundings } from "./region";
 import { RegionStore, wordsOf, type Region } from "./region-store";
+import { forbids, nameOfRestrictions, type Restrictions } from "./restrictions";
 import { Trace } from "./trace";
 import { translate } from "./translator";
 
@@ -28,19 +29,6 @@ export interface Host {
   /** Whether going to this vector is no fault. */
   handles(vector: number): boolean;
   isShadowed(operation: Operation): boolean;
-}
-
-/** What translated code must leave to the interpreter, so that the machine sees every trigger fire. */
-export interface Restrictions {
-  /** The instructions at these addresses. */
-  readonly addresses: ReadonlySet<number>;
-  /** Writes to these processor registers, and stores to these words. */
-  readonly registers: readonly number[];
-  readonly words: readonly number[];
-  /** All that runs with `Registers.calls` at or below this. */
-  readonly callsFloor: number;
-  /** Entry to the traps for an overflow of either stack. All other traps are left to it anyway. */
-  readonly overflows: boolean;
 }
 
 /** About as many times as it takes for interpreting a stretch of code to cost what translating it does. */
@@ -64,6 +52,7 @@ export class CompiledEngine {
     addresses: new Set(),
     registers: [],
     words: [],
+    carry: false,
     callsFloor: Infinity,
     overflows: true,
   };
@@ -79,7 +68,7 @@ export class CompiledEngine {
   ) {
     const { memory, registers, timing } = host;
     this.dispatcher = new Dispatcher(memory, registers);
-    this.regions = new RegionStore(memory, this.dispatcher);
+    this.regions = new RegionStore(memory, this.dispatcher, () => this.instructionsRun);
     this.trace = timing && new Trace(memory, timing);
   }
 
@@ -91,11 +80,12 @@ export class CompiledEngine {
     this.restrictions = restrictions;
     const handlesOverflows =
       this.host.handles(trapVector("IFUStackOverflow")) && this.host.handles(trapVector("EUStackOverflow"));
+    const entersTraps = handlesOverflows && !restrictions.overflows && !this.trace;
     this.dispatcher.restrict(
       restrictions.callsFloor,
-      handlesOverflows && !restrictions.overflows && !this.trace,
+      (index) => entersTraps && !restrictions.registers.includes(index),
     );
-    this.regions.select(JSON.stringify([[...restrictions.addresses], restrictions.registers]));
+    this.regions.select(nameOfRestrictions(restrictions));
     return this;
   }
 
@@ -125,7 +115,7 @@ export class CompiledEngine {
   private noteAccess({ pc, address, operation }: Step): void {
     if (this.host.memory.isPlain(address, isStore(operation)) || this.generalAccesses.has(pc)) return;
     this.generalAccesses.add(pc);
-    this.regions.discardAround(pc);
+    this.regions.discardHolding(pc >>> 2);
   }
 
   /** Makes sure that the dispatcher has a region for the present state, if there should be one. */
@@ -133,7 +123,9 @@ export class CompiledEngine {
     const { registers } = this.host;
     const { pc, s, l, carry } = registers;
     const mustTrap = registers.trapsEnabled && (registers.flags & flags.reschedule) !== 0;
-    if (mustTrap || registers.resetRequested || registers.calls <= this.restrictions.callsFloor) return false;
+    const isRestricted =
+      registers.calls <= this.restrictions.callsFloor || (this.restrictions.carry && carry === 1);
+    if (mustTrap || registers.resetRequested || isRestricted) return false;
     const context = contextOf(registers.flags, carry, s - l);
     const key = context * 2 ** 32 + pc;
     let region = this.regions.get(key) ?? this.warm(key);
@@ -224,14 +216,8 @@ export class CompiledEngine {
   }
 
   private isLeftAlone(pc: number, operation: Operation): boolean {
-    const { addresses, registers } = this.restrictions;
-    const { kind, to, type } = operation;
-    if (
-      addresses.has(pc) ||
-      this.host.isShadowed(operation) ||
-      (to?.kind === "register" && registers.includes(to.n))
-    )
-      return true;
+    const { kind, type } = operation;
+    if (forbids(this.restrictions, pc, operation) || this.host.isShadowed(operation)) return true;
     return (
       (kind === "xop" && !this.host.handles(xopVector(type.opcode))) ||
       wordsOf(pc, operation).some((word) => this.regions.isVolatile(word))

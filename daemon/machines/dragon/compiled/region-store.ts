@@ -23,6 +23,8 @@ class Generation {
 
 /** A debugger goes to and fro between a few sets of triggers, and should not have to translate again each time. */
 const generationLimit = 4;
+/** About as many instructions as run in the time that it takes to translate a region. */
+const quickSuccession = 2 ** 23;
 
 export function wordsOf(pc: number, { type }: Operation): number[] {
   return [pc >>> 2, (pc + type.length - 1) >>> 2];
@@ -32,12 +34,16 @@ export class RegionStore {
   private readonly generations = new Map<string, Generation>();
   private current = new Generation();
   private slotsUsed = 0;
-  /** Words of code that have been stored into. They are never translated again, as it would likely be in vain. */
+  /** When each word of code was last stored into. */
+  private readonly overwrites = new Map<number, number>();
+  /** Words that were stored into twice in quick succession. Translating them again would likely be in vain. */
   private readonly volatile = new Set<number>();
 
   constructor(
     private readonly memory: MainMemory,
     private readonly dispatcher: Dispatcher,
+    /** Counts translated instructions. */
+    private readonly now: () => number,
   ) {
     memory.overwriteListeners.push((address) => this.overwritten(address));
   }
@@ -86,10 +92,12 @@ export class RegionStore {
     this.remove(this.current, (candidate) => candidate === region);
   }
 
-  /** Drops those that hold the instruction at an address. */
-  discardAround(pc: number): void {
-    for (const generation of this.generations.values())
-      this.remove(generation, (region) => region.words.has(pc >>> 2));
+  /** Drops those whose code lies partly in a word, and says whether there were any. */
+  discardHolding(address: number): boolean {
+    const holdsIt = (region: Region): boolean => region.words.has(address);
+    return [...this.generations.values()]
+      .map((generation) => this.remove(generation, holdsIt))
+      .includes(true);
   }
 
   clear(): void {
@@ -98,9 +106,10 @@ export class RegionStore {
   }
 
   private overwritten(address: number): void {
-    for (const generation of this.generations.values()) {
-      if (this.remove(generation, (region) => region.words.has(address))) this.volatile.add(address);
-    }
+    if (!this.discardHolding(address)) return;
+    if (this.now() - (this.overwrites.get(address) ?? -Infinity) < quickSuccession)
+      this.volatile.add(address);
+    this.overwrites.set(address, this.now());
   }
 
   /** Says whether there was any to remove. */

@@ -32,6 +32,9 @@ import { assemblyScopes, processorScopes, shownData, shownStorage, valueText, wo
 const pathSchema = v.tupleWithRest([v.number(), v.nullable(v.string())], v.number());
 type Path = v.InferOutput<typeof pathSchema>;
 
+/** An assignment as it was asked for: the expression, the value and the depth of the frame. */
+const writtenSchema = v.tuple([v.string(), v.string(), v.number()]);
+
 const usualSignals = ["PC", "S", "L", "Top", "Carry", "Status"];
 
 const help = `type TEXT      types TEXT and a line feed on the Dragon's keyboard
@@ -51,7 +54,7 @@ export class DragonInspector implements Inspector {
 
   time(): Time {
     const { timing, moment } = this.core;
-    return timing ? { ticks: timing.cyclesSincePowerOn, unit: "cycle" } : { ticks: moment, unit: "step" };
+    return timing ? { ticks: timing.cyclesSincePowerOn, unit: "cycles" } : { ticks: moment, unit: "steps" };
   }
 
   threads(): Thread[] {
@@ -98,7 +101,23 @@ export class DragonInspector implements Inspector {
       storage: locate(expression, this.core, activation),
       word: evaluate(value.replace(/ \(0x\w+\)$/, ""), this.core, activation).value,
     };
-    return { kind: "set", name: nameOf(storage), value: word };
+    return {
+      kind: "set",
+      name: nameOf(storage),
+      value: word,
+      written: [expression, value, frame?.depth ?? 0],
+    };
+  }
+
+  milestone({ kind }: Input): Time {
+    return kind === "type"
+      ? { ticks: this.core.devices.consoleReads, unit: "console reads" }
+      : { ticks: this.core.moment, unit: "steps" };
+  }
+
+  adopt(input: Input): Input {
+    const { success, output } = v.safeParse(writtenSchema, input.written);
+    return success ? this.assignment(output[0], output[1], { thread: 1, depth: output[2] }) : input;
   }
 
   command(line: string): Command | undefined {
