@@ -47,7 +47,7 @@ function* firstDifference(before: Side, now: Side): Task<Difference | undefined>
 function nextToMove(before: Side, now: Side): Side | undefined {
   if (!before.stop && !now.stop) return before.ticks <= now.ticks ? before : now;
   const [stopped, other] = before.stop ? [before, now] : [now, before];
-  const hasCaughtUp = other.ticks >= stopped.ticks && other.outputLength >= stopped.outputLength;
+  const hasCaughtUp = other.ticks > stopped.ticks && other.outputLength >= stopped.outputLength;
   if (other.stop || (!stopped.hasEnded && hasCaughtUp)) return undefined;
   other.giveUpAfter(allowanceFor(stopped.playhead.point.moment));
   return other;

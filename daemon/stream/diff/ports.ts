@@ -1,13 +1,12 @@
+import type { Point } from "../../machines/point";
 import { describeTime, grouped } from "../../machines/time";
 import type { Difference } from "./difference";
 import type { Change, Side, Track } from "./side";
 
-/** Matches the changes of two sides' ports as they come, and keeps only those that still wait for a partner. */
+/** Matches the changes of two sides' ports as they come, and keeps only those that cannot be judged yet. */
 export class PortMatcher {
-  /** The ports that both sides have and that have unmatched changes. */
+  /** The ports that have such changes. */
   private readonly pending = new Set<string>();
-  /** For each port that both sides have, the value on which they last agreed. */
-  private readonly agreed = new Map<string, string | undefined>();
 
   constructor(
     private readonly before: Side,
@@ -23,78 +22,47 @@ export class PortMatcher {
     for (const name of changed) this.pending.add(name);
     let first: Difference | undefined;
     for (const name of this.pending) {
-      const difference = this.match(name);
+      const [old, fresh] = [this.before.tracks.get(name), this.now.tracks.get(name)];
+      const isTimed = (old ?? fresh)?.latest.isTimed;
+      const difference = isTimed ? this.matchByTime(old, fresh) : old && fresh && this.matchByOrder(old, fresh);
       if (difference && difference.moment < (first?.moment ?? Infinity)) first = difference;
+      const isSettled = !old?.unmatched.length && !fresh?.unmatched.length;
+      if (isSettled || (!isTimed && !(old && fresh))) this.pending.delete(name);
     }
     return first;
   }
 
-  private match(name: string): Difference | undefined {
-    const [old, fresh] = [this.before.tracks.get(name), this.now.tracks.get(name)];
-    if (!old || !fresh) return void this.setAside(name, old ?? fresh);
-    if (!this.agreed.has(name)) this.beginTogether(name, old, fresh);
-    while (
-      old.unmatched.length > 0 &&
-      fresh.unmatched.length > 0 &&
-      agree(old.unmatched[0], fresh.unmatched[0])
-    ) {
-      this.agreed.set(name, old.unmatched[0].value);
-      old.unmatched.shift();
-      fresh.unmatched.shift();
+  /** Compares the two values at each time that both sides have passed, from when both have the port. */
+  private matchByTime(old?: Track, fresh?: Track): Difference | undefined {
+    const { before, now } = this;
+    for (;;) {
+      const ticks = Math.min(...[old, fresh].map((track) => track?.unmatched[0]?.ticks ?? Infinity));
+      if (ticks === Infinity || !before.isDoneWith(ticks) || !now.isDoneWith(ticks)) return undefined;
+      const [was, is] = [old, fresh].map((track) => track && valueAt(track, ticks));
+      if (!was || !is || was.value === is.value || ticks > Math.min(before.ticks, now.ticks)) continue;
+      const when = describeTime({ ...now.playhead.machine.inspector.time(), ticks });
+      return differenceIn(is, was, when, is.ticks === ticks ? is.point : now.pointAt(ticks));
     }
-    const [was, is] = [old.unmatched.at(0), fresh.unmatched.at(0)];
-    if (!was && !is) return void this.pending.delete(name);
-    return fresh.latest.isTimed
-      ? this.judgeByTime(fresh.latest, was, is)
-      : this.judgeByOrder(fresh.latest, was, is);
-  }
-
-  /** Only one side has this port so far. The past of a timed port is of no use if the other never had it. */
-  private setAside(name: string, track: Track | undefined): void {
-    if (track?.latest.isTimed) track.unmatched.splice(0, track.unmatched.length - 2);
-    this.pending.delete(name);
-  }
-
-  /** One script may begin to watch a node later than the other. They are compared from when both do. */
-  private beginTogether(name: string, old: Track, fresh: Track): void {
-    this.agreed.set(name, undefined);
-    if (!fresh.latest.isTimed) return;
-    const ticks = Math.max(old.unmatched[0].ticks, fresh.unmatched[0].ticks);
-    for (const { unmatched } of [old, fresh].filter((track) => track.unmatched[0].ticks < ticks)) {
-      while (unmatched.length > 1 && unmatched[1].ticks <= ticks) unmatched.shift();
-      unmatched[0] = { ...unmatched[0], ticks };
-    }
-  }
-
-  /** A change without a partner is a difference once the other side has passed its time. */
-  private judgeByTime(port: Change, was?: Change, is?: Change): Difference | undefined {
-    const ticks = Math.min(was?.ticks ?? Infinity, is?.ticks ?? Infinity);
-    const hasPassed = (side: Side): boolean => side.ticks > ticks || (side.hasEnded && side.ticks === ticks);
-    if (!(was || hasPassed(this.before)) || !(is || hasPassed(this.now))) return undefined;
-    const valueOf = (change?: Change): string | undefined =>
-      change?.ticks === ticks ? change.value : this.agreed.get(port.name);
-    const when = describeTime({ ...this.now.playhead.machine.inspector.time(), ticks });
-    const point = is?.ticks === ticks ? is.point : this.now.pointAt(ticks);
-    return {
-      kind: "port",
-      name: port.name,
-      message: `${port.name} is now ${valueOf(is)} at ${when}; it was ${valueOf(was)}`,
-      place: port.place,
-      ...point,
-    };
   }
 
   /** A change without a partner is a difference once the other side has ended. */
-  private judgeByOrder(port: Change, was?: Change, is?: Change): Difference | undefined {
-    if (!(was || this.before.hasEnded) || !(is || this.now.hasEnded)) return undefined;
-    const { name } = port;
+  private matchByOrder(old: Track, fresh: Track): Difference | undefined {
+    while (old.unmatched.length > 0 && old.unmatched[0].value === fresh.unmatched[0]?.value) {
+      for (const track of [old, fresh]) track.matched = track.unmatched.shift();
+    }
+    const [was, is] = [old.unmatched.at(0), fresh.unmatched.at(0)];
+    if (!(was || is) || !(was || this.before.hasEnded) || !(is || this.now.hasEnded)) return undefined;
     const point = is?.point ?? this.now.playhead.point;
-    const [value, oldValue] = [is, was].map((change) => change?.value ?? this.agreed.get(name));
-    const message = `${name} is now ${value} at moment ${grouped(point.moment)}; it was ${oldValue}`;
-    return { kind: "port", name, message, place: (is ?? port).place, ...point };
+    return differenceIn(is ?? fresh.latest, was ?? old.latest, `moment ${grouped(point.moment)}`, point);
   }
 }
 
-function agree(first: Change, second: Change): boolean {
-  return first.value === second.value && (!second.isTimed || first.ticks === second.ticks);
+/** Takes the changes up to a time, and gives the last of them all. */
+function valueAt(track: Track, ticks: number): Change | undefined {
+  while (track.unmatched[0]?.ticks <= ticks) track.matched = track.unmatched.shift();
+  return track.matched;
+}
+
+function differenceIn({ name, value, place }: Change, was: Change, when: string, point: Point): Difference {
+  return { kind: "port", name, message: `${name} is now ${value} at ${when}; it was ${was.value}`, place, ...point };
 }

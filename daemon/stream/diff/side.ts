@@ -15,6 +15,8 @@ export interface Change extends Port {
 /** One port's changes, from the first that has not been matched with the other side's. */
 export interface Track {
   readonly unmatched: Change[];
+  /** The last that has been. */
+  matched?: Change;
   latest: Change;
 }
 
@@ -55,6 +57,11 @@ export class Side {
   /** Whether it was given a fair time to end, and did not. */
   get isGivenUp(): boolean {
     return this.isOnAllowance && this.stop === "limit";
+  }
+
+  /** Whether nothing more can happen on this side at that time. */
+  isDoneWith(ticks: number): boolean {
+    return this.ticks > ticks || (this.stop !== undefined && this.playhead.point.moment > 0);
   }
 
   /** Bounds a side that has no recording to bound it. */
