@@ -24,7 +24,9 @@ export class PortMatcher {
     for (const name of this.pending) {
       const [old, fresh] = [this.before.tracks.get(name), this.now.tracks.get(name)];
       const isTimed = (old ?? fresh)?.latest.isTimed;
-      const difference = isTimed ? this.matchByTime(old, fresh) : old && fresh && this.matchByOrder(old, fresh);
+      const difference = isTimed
+        ? this.matchByTime(old, fresh)
+        : old && fresh && this.matchByOrder(old, fresh);
       if (difference && difference.moment < (first?.moment ?? Infinity)) first = difference;
       const isSettled = !old?.unmatched.length && !fresh?.unmatched.length;
       if (isSettled || (!isTimed && !(old && fresh))) this.pending.delete(name);
@@ -64,5 +66,11 @@ function valueAt(track: Track, ticks: number): Change | undefined {
 }
 
 function differenceIn({ name, value, place }: Change, was: Change, when: string, point: Point): Difference {
-  return { kind: "port", name, message: `${name} is now ${value} at ${when}; it was ${was.value}`, place, ...point };
+  return {
+    kind: "port",
+    name,
+    message: `${name} is now ${value} at ${when}; it was ${was.value}`,
+    place,
+    ...point,
+  };
 }

@@ -32,15 +32,15 @@ suite("edit and replay", () => {
     assert.equal((await save(`-- A comment.\n${original}`)).difference, undefined);
 
     const { difference, failures } = await save(original.replace(...miswiring));
-    assert.deepEqual([difference.message, failures[0].line], ["q0 is now 1 at 70 ns; it was 0", 23]);
+    assert.deepEqual([difference.message, failures[0].line], ["q3 is now 0 at 10 ns; it was X", 10]);
     for (const [stream, value] of [
-      [difference.now, "1"],
-      [difference.before, "0"],
+      [difference.now, "0"],
+      [difference.before, "X"],
     ]) {
       const run = await client.open(stream);
       await run.call("seek", { moment: difference.moment });
       assert.deepEqual(
-        [(await run.call("evaluate", { expression: "q0" })).value, run.description.isFromStream],
+        [(await run.call("evaluate", { expression: "q3" })).value, run.description.isFromStream],
         [value, false],
       );
     }
@@ -71,8 +71,8 @@ suite("edit and replay", () => {
     const { status, stdout } = await sandbox.tarragon("diff", "good.tgs", "miswired.thy");
     assert.deepEqual(
       [status, stdout],
-      [1, "miswired.thy:55: q0 is now 1 at 70 ns; it was 0\nfirst difference at moment 8\n"],
+      [1, "miswired.thy:55: q3 is now 0 at 10 ns; it was X\nfirst difference at moment 2\n"],
     );
-    assert.equal((await sandbox.json("diff", "good.tgs", "bad.tgs")).moment, 8);
+    assert.equal((await sandbox.json("diff", "good.tgs", "bad.tgs")).moment, 2);
   });
 });

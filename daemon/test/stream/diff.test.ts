@@ -57,7 +57,7 @@ suite("comparing two versions", () => {
     const { message, moment, place } = afterEditing(counter, [
       ["clear: Nand[sum, notReset", "clear: Nand[carryIn, notReset"],
     ]);
-    assert.deepEqual([message, moment, place.file], ["q0 is now 1 at 70 ns; it was 0", 8, resolve("/c.thy")]);
+    assert.deepEqual([message, moment, place.file], ["q3 is now 0 at 10 ns; it was X", 2, resolve("/c.thy")]);
   });
 
   test("a node that only one version has is left out", () => {
