@@ -1,5 +1,6 @@
 import { Groups } from "../network/groups";
 import type { Drive, Level } from "../network/signals";
+import { NodeSet } from "./node-set";
 
 /** A behavioural cell, as far as settling is concerned. Its state is its owner's to keep and to save. */
 export interface Cell {
@@ -22,18 +23,20 @@ export class CellQueue {
   /** 1 for each cell that is waiting. */
   readonly waiting: Uint8Array;
   private readonly wokenBy: Groups;
-  private queue: number[];
+  /** May hold cells that are no longer waiting. */
+  private readonly queue: NodeSet;
 
   constructor(cells: readonly Cell[], nodeCount: number) {
     this.waiting = new Uint8Array(cells.length).fill(1);
-    this.queue = cells.map((_, cell) => cell);
+    this.queue = new NodeSet(cells.length);
+    cells.forEach((_, cell) => this.queue.add(cell));
     this.wokenBy = new Groups(nodeCount, (add) => {
       cells.forEach(({ nodes, wakers = nodes }, cell) => wakers.forEach((node) => add(node, cell)));
     });
   }
 
   get isEmpty(): boolean {
-    return this.queue.length === 0;
+    return this.queue.size === 0;
   }
 
   listensTo(node: number): boolean {
@@ -46,19 +49,20 @@ export class CellQueue {
   }
 
   setWaiting(cell: number, waiting: number): void {
-    if (waiting > this.waiting[cell]) this.queue.push(cell);
+    if (waiting === 1) this.queue.add(cell);
     this.waiting[cell] = waiting;
   }
 
   /** Takes each waiting cell from the queue, in order of number. */
   drain(evaluate: (cell: number) => void): void {
     const { queue } = this;
-    if (queue.length > 1) queue.sort((first, second) => first - second);
-    for (const cell of queue) {
+    if (queue.size > 1) queue.items.subarray(0, queue.size).sort();
+    for (let index = 0; index < queue.size; index++) {
+      const cell = queue.items[index];
       if (this.waiting[cell] === 0) continue;
       this.waiting[cell] = 0;
       evaluate(cell);
     }
-    this.queue = [];
+    queue.clear();
   }
 }

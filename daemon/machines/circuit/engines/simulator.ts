@@ -253,7 +253,8 @@ export class Simulator {
 
   private readonly noteChange = (node: number): void => {
     this.cellQueue.noteChange(node);
-    if (this.watched.has(node) || (this.watchesUnknown && this.levels[node] === X)) this.paused = true;
+    const isWatched = this.watched.size > 0 && this.watched.has(node);
+    if (isWatched || (this.watchesUnknown && this.levels[node] === X)) this.paused = true;
   };
 
   private readonly evaluateCell = (cell: number): void => this.cells[cell].evaluate(this.cellPorts[cell]);
@@ -269,6 +270,6 @@ export class Simulator {
     if (!this.ports.set(port, offer)) return;
     const node = this.ports.nodeOf(port);
     this.engine.noteDriveChanged(node);
-    this.touched.add(node);
+    if (this.ports.ranks[node] === this.network.infinite) this.touched.add(node);
   }
 }

@@ -63,6 +63,8 @@ export class CompiledEngine implements Engine {
     }
     if (layout.plans[component].kind === "huge") this.huge?.perturb(node);
     this.perturb(component);
+    this.mergeEventsIfMany(layout.map.tableEvents);
+    this.mergeEventsIfMany(layout.map.wideEvents);
   }
 
   noteDriveChanged(node: number): void {
@@ -154,8 +156,6 @@ export class CompiledEngine implements Engine {
     const { kind } = layout.plans[component];
     if (kind !== "huge")
       this.addEvent(kind === "table" ? tableEvents : wideEvents, layout.keyOf(component), 0);
-    if (layout.read(tableEvents.end) > tableEvents.limit) this.mergeEvents(tableEvents);
-    if (layout.read(wideEvents.end) > wideEvents.limit) this.mergeEvents(wideEvents);
   }
 
   private addEvent(list: EventList, target: number, amount: number): void {
@@ -167,8 +167,9 @@ export class CompiledEngine implements Engine {
   }
 
   /** Levels may be set any number of times between two waves, but one event for each word of a key will do. */
-  private mergeEvents(list: EventList): void {
+  private mergeEventsIfMany(list: EventList): void {
     const { layout } = this;
+    if (layout.read(list.end) <= list.limit) return;
     const amounts = new Map<number, number>();
     for (let at = list.start; at < layout.read(list.end); at += event.bytes) {
       const target = layout.read(at + event.target);

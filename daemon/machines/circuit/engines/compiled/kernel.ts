@@ -34,7 +34,7 @@ export interface Kernel {
 }
 
 /** A fan-out is copied in blocks of this size, and the excess overwritten by the next. Most need only one. */
-const copyBytes = 64;
+const copyBytes = 32;
 
 export function buildKernel(memory: WebAssembly.Memory, map: MemoryMap): Kernel {
   const module = new ModuleBuilder();

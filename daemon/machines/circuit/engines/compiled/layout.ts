@@ -3,7 +3,7 @@ import type { Network } from "../../network/network";
 import { X } from "../../network/signals";
 import { Components } from "./components";
 import { channelLanes, laneWords } from "./lanes";
-import { type Extent, MemoryMap, transistorLimit } from "./memory-map";
+import { type Extent, MemoryMap, staggered, transistorLimit } from "./memory-map";
 import { hugePlan, type Plan, planTable, planWide } from "./plans";
 import { channelRecord, event, flip, nodeRecord, wideRecord, workspace } from "./records";
 import { ShapeCatalogue } from "./shapes";
@@ -71,8 +71,7 @@ export class Layout {
     const { transistors, count } = this.components;
     const catalogue = new ShapeCatalogue(this.components, (shape) => {
       const plan = (this.sharedTableBytes < sharedTableBytesLimit && planTable(shape)) || planWide(shape);
-      // As much again may be lost to alignment.
-      this.sharedTableBytes += 2 * plan.tableBytes;
+      this.sharedTableBytes += staggered * plan.tableBytes + plan.alignment;
       return plan;
     });
     return Array.from({ length: count }, (_, component) =>

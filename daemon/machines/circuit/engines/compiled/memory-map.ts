@@ -19,6 +19,9 @@ export const register = {
 /** A component with more transistors than this is *huge*: only its perturbed vicinities are worth solving. */
 export const transistorLimit = 1000;
 
+/** The room that a table takes, over its size. End to end, large ones would start in one set of the processor's cache. */
+export const staggered = 17 / 16;
+
 export interface Extent {
   readonly nodeCount: number;
   readonly componentCount: number;

@@ -1,8 +1,8 @@
 import type { Drives } from "../ports";
 import type { Layout } from "./layout";
-import { alignUp } from "./memory-map";
-import { type Plan, tableNodeLimit } from "./plans";
-import { verdict, wideRecord } from "./records";
+import { alignUp, staggered } from "./memory-map";
+import type { Plan } from "./plans";
+import { wideRecord } from "./records";
 
 /** With more ports driving it than this, a component is seldom in one state twice. */
 const portLimit = 3;
@@ -16,8 +16,8 @@ const memosPerComponent = 256;
  */
 export class Memos {
   private readonly shared = new Map<Plan, number>();
-  private readonly own = new Map<number, Map<number, number>>();
   /** By component. */
+  private readonly own: (Map<number, number> | undefined)[];
   private readonly current: Int32Array;
   private nextTable: number;
   private nextFamily = 1;
@@ -27,11 +27,12 @@ export class Memos {
     private readonly drives: Drives,
   ) {
     this.nextTable = layout.map.tables;
+    this.own = layout.plans.map(() => undefined);
     this.current = new Int32Array(layout.plans.length);
-    layout.plans.forEach((plan, component) => {
-      if (!this.shared.has(plan)) this.shared.set(plan, this.allocate(plan));
-      this.use(component, this.shared.get(plan));
-    });
+    // The small tables are the most used, and go first so that they share a few pages.
+    const plans = [...new Set(layout.plans)].sort((first, second) => first.tableBytes - second.tableBytes);
+    for (const plan of plans) this.shared.set(plan, this.allocate(plan));
+    layout.plans.forEach((plan, component) => this.use(component, this.shared.get(plan)));
   }
 
   noteDrivesChanged(component: number): void {
@@ -45,7 +46,8 @@ export class Memos {
   private portsOf(component: number): number | undefined {
     const { starts, items } = this.layout.components.nodes;
     const { strongest } = this.drives;
-    let [ports, count] = [0, 0];
+    let ports = 0;
+    let count = 0;
     for (let at = starts[component]; at < starts[component + 1]; at++) {
       if (strongest[items[at]] === 0) continue;
       if (++count > portLimit) return undefined;
@@ -55,8 +57,7 @@ export class Memos {
   }
 
   private ownMemo(component: number, ports: number): number | undefined {
-    let memos = this.own.get(component);
-    if (!memos) this.own.set(component, (memos = new Map<number, number>()));
+    const memos = (this.own[component] ??= new Map<number, number>());
     let memo = memos.get(ports);
     if (memo === undefined && memos.size < memosPerComponent) {
       memos.set(ports, (memo = this.allocate(this.layout.plans[component])));
@@ -65,15 +66,11 @@ export class Memos {
   }
 
   /** Tables come from a fixed stretch of memory, since growing it would detach every view of it. */
-  private allocate({ kind, tableBytes }: Plan): number {
+  private allocate({ kind, tableBytes, alignment }: Plan): number {
     if (kind !== "table") return this.nextFamily++;
-    // The levels are the lowest bits of a key, and are flipped in place.
-    const table = alignUp(
-      this.nextTable,
-      Math.min(tableBytes & -tableBytes, verdict.bytes * 4 ** tableNodeLimit),
-    );
+    const table = alignUp(this.nextTable, alignment);
     if (table + tableBytes > this.layout.map.end) return this.layout.map.blankTable;
-    this.nextTable = table + tableBytes;
+    this.nextTable = table + staggered * tableBytes;
     return table;
   }
 

@@ -15,6 +15,8 @@ export interface Plan {
   /** One for each node that gates the component. */
   readonly inputs: readonly Input[];
   readonly tableBytes: number;
+  /** The levels are the lowest bits of a table's keys, and are flipped in place, so it must be aligned. */
+  readonly alignment: number;
   /** Of a wide key. */
   readonly keyBytes: number;
 }
@@ -27,10 +29,10 @@ interface Input {
   readonly weights: readonly [low: 0, high: number, unknown: number];
 }
 
-export const hugePlan: Plan = { kind: "huge", inputs: [], tableBytes: 0, keyBytes: 0 };
+export const hugePlan: Plan = { kind: "huge", inputs: [], tableBytes: 0, alignment: 0, keyBytes: 0 };
 
 /** A verdict has two bits for each. */
-export const tableNodeLimit = 7;
+const tableNodeLimit = 7;
 const levelsPerWord = 16;
 const tableBytesLimit = 2 ** 21;
 
@@ -38,16 +40,17 @@ export function planTable(shape: Shape): Plan | undefined {
   if (shape.nodeCount > tableNodeLimit) return undefined;
   const sets = interchangeableGates(shape);
   const combinations = sets.reduce((product, set) => product * (set.length + 1), 1);
-  let weight = verdict.bytes * 4 ** shape.nodeCount;
-  const tableBytes = weight * combinations ** 2;
+  const alignment = verdict.bytes * 4 ** shape.nodeCount;
+  const tableBytes = alignment * combinations ** 2;
   if (tableBytes > tableBytesLimit) return undefined;
   const inputs: Input[] = [];
+  let weight = alignment;
   for (const set of sets) {
     for (const channel of set)
       inputs.push({ channel, offset: 0, weights: [0, weight, weight * combinations] });
     weight *= set.length + 1;
   }
-  return { kind: "table", inputs, tableBytes, keyBytes: 0 };
+  return { kind: "table", inputs, tableBytes, alignment, keyBytes: 0 };
 }
 
 export function planWide({ nodeCount, gates }: Shape): Plan {
@@ -57,7 +60,13 @@ export function planWide({ nodeCount, gates }: Shape): Plan {
     return { channel, offset: 4 * Math.floor(place / levelsPerWord), weights: [0, weight, 2 * weight] };
   });
   const neededBytes = alignUp((nodeCount + gates.length) / 4 + wideRecord.familyBytes, 8);
-  return { kind: "wide", inputs, tableBytes: 0, keyBytes: Math.max(neededBytes, wideRecord.leastKeyBytes) };
+  return {
+    kind: "wide",
+    inputs,
+    tableBytes: 0,
+    alignment: 0,
+    keyBytes: Math.max(neededBytes, wideRecord.leastKeyBytes),
+  };
 }
 
 /** Gates whose transistors are alike, and lie between the same nodes. Each is given as its first channel. */
