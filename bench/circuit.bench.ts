@@ -87,7 +87,8 @@ async function besideIrsim(bench: Bench): Promise<void> {
   if (!binary) return bench.absent("IRSIM", "set IRSIM to its program, built without Tcl");
   const parameters = join(bench.scratch, "6502.prm");
   writeFileSync(parameters, `${irsimParameters.join("\n")}\n`);
-  const input = `model linear\n${readFileSync(script, "utf8")}\nprint finished\nexit\n`;
+  // Built without Tcl, IRSIM 9.7.121 leaves Vdd undriven unless it is told.
+  const input = `model linear\nh Vdd\n${readFileSync(script, "utf8")}\nprint finished\nexit\n`;
   const record = join(bench.scratch, "script.tgs");
   const { ours, theirs } = await interleaved(5, {
     ours: () =>

@@ -6,13 +6,7 @@ import { Conduction, Drive, X } from "../../machines/circuit/network/signals";
 import { digestOf } from "../../machines/snapshot";
 import { Oracle } from "./oracle";
 import { experiments, networkOfExperiment, perform } from "./random-networks";
-import { engines } from "./support";
-
-function wavesOf(simulator) {
-  const waves = [];
-  for (simulator.begin(); !simulator.settled; waves.push(simulator.levels.join(""))) simulator.run(1);
-  return waves;
-}
+import { engines, wavesOf } from "./support";
 
 function snapshotOf(simulator) {
   const snapshot = new Map();

@@ -50,10 +50,18 @@ function devicesIn(text) {
   });
 }
 
+/** Settles, and gives all the levels after each wave. */
+export function wavesOf(simulator) {
+  const waves = [];
+  for (simulator.begin(); !simulator.settled; waves.push(simulator.levels.join(""))) simulator.run(1);
+  return waves;
+}
+
 export class Circuit {
   constructor(engine, text, { sizes = {}, cells = () => [], waveLimit } = {}) {
     const devices = devicesIn(text);
     this.names = [...new Set(["Gnd", "Vdd", ...devices.flatMap(({ nodes }) => nodes)])];
+    this.numbers = new Map(this.names.map((name, node) => [name, node]));
     const transistors = devices.map(({ type, nodes, strength }) => {
       const [gate, source, drain] = nodes.map((name) => this.node(name));
       return { type, gate, source, drain, strength };
@@ -66,8 +74,8 @@ export class Circuit {
   }
 
   node(name) {
-    if (!this.names.includes(name)) throw new Error(`no node ${name}`);
-    return this.names.indexOf(name);
+    if (!this.numbers.has(name)) throw new Error(`no node ${name}`);
+    return this.numbers.get(name);
   }
 
   /** Takes `a=H b=X`. */
