@@ -1,21 +1,23 @@
 import type { Cell, Element } from "./netlist";
 
-/** A design with more elements than this is sampled for the editor, and not flattened whole. */
-export const wholeDesignLimit = 100_000;
-const variantLimit = 16;
+/** How many parts are expanded before sampling begins. */
+const partBudget = 20_000;
+const variantLimit = 64;
 
 /**
- * Keeps the editor quick in a large design. Each instance in the text is expanded only the first time that it is
- * met with certain parameters, so the work follows the size of the source and not that of the circuit.
+ * Keeps the editor quick in a large design. Once the budget is spent, a definition is expanded only the first time
+ * that it is met with certain parameters, so the work follows the size of the source and not that of the circuit.
  */
 export class Sampler {
   private readonly variants = new Map<object, Set<string>>();
+  private spent = 0;
 
-  /** `values` tells this instance from the others that the same statement makes. */
-  admits(statement: object, values: string): boolean {
-    const known = this.variants.get(statement) ?? new Set<string>();
-    if (known.has(values) || known.size >= variantLimit) return false;
-    this.variants.set(statement, known.add(values));
+  /** `values` tells this instance from the definition's others. */
+  admits(definition: object, values: string, partCount: number): boolean {
+    const known = this.variants.get(definition) ?? new Set<string>();
+    if (this.spent >= partBudget && (known.has(values) || known.size >= variantLimit)) return false;
+    this.variants.set(definition, known.add(values));
+    this.spent += partCount + 1;
     return true;
   }
 }

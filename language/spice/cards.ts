@@ -1,15 +1,54 @@
 /** SPICE text as cards: a line with its continuation lines, less comments, cut into words. */
 import type { Word } from "../source/scanner";
-import { type SourceFile, type Span, spanning } from "../source/source-file";
+import { type SourceFile, type Span, spanning, textOf } from "../source/source-file";
 
-export interface Card {
+interface Contents {
   readonly span: Span;
   readonly head: Word;
-  /** In lower case: `.subckt`, or a device's letter. */
-  readonly keyword: string;
-  /** The words between the head and the first assignment. */
   readonly fields: readonly Word[];
   readonly assignments: readonly Assignment[];
+}
+
+/**
+ * A flat chip has a million cards, each wanted only twice, and words cost twenty times their text. So a card is cut
+ * up whenever it is needed, unless it is told to keep its words.
+ */
+export class Card {
+  private static latest: { card: Card; contents: Contents } | undefined;
+  private kept: Contents | undefined;
+
+  constructor(
+    /** In lower case: `.subckt`, or a device's letter. */
+    readonly keyword: string,
+    private readonly lines: Span,
+  ) {}
+
+  get span(): Span {
+    return this.contents.span;
+  }
+
+  get head(): Word {
+    return this.contents.head;
+  }
+
+  /** The words between the head and the first assignment. */
+  get fields(): readonly Word[] {
+    return this.contents.fields;
+  }
+
+  get assignments(): readonly Assignment[] {
+    return this.contents.assignments;
+  }
+
+  keep(): void {
+    this.kept = this.contents;
+  }
+
+  private get contents(): Contents {
+    if (this.kept) return this.kept;
+    if (Card.latest?.card !== this) Card.latest = { card: this, contents: contentsOf(wordsIn(this.lines)) };
+    return Card.latest.contents;
+  }
 }
 
 /** `w=2u`, or `total = a + b`: a value runs up to the next name that is given one. */
@@ -28,41 +67,43 @@ const wordPattern =
 /** A deck's first line is its title, whatever it says. A library has none, so what looks like a card is one. */
 const untitledPattern = /^\s*(\.[a-z]|[mxrcv]\S*\d\S*(\s+\S+){3})/i;
 
+/** Finds a line that is no comment, and in it the plus that continues a card or else the first word. */
+const linePattern = /(?<![^\n])[^\S\n]*(\+|(?![*;]|\$(?!\d)|\/\/)\S[^\s;]*)[^\n]*/g;
+
 export function cardsOf(file: SourceFile, mayHaveTitle: boolean): Card[] {
   const cards: Card[] = [];
-  let words: Word[] = [];
+  let lines: { file: SourceFile; start: number; end: number } | undefined;
   let isInControl = false;
-  const finish = (): void => {
-    if (words.length > 0) cards.push(cardOf(words));
-    words = [];
-  };
-  for (const { 0: line, index } of file.text.matchAll(/[^\n]+/g)) {
-    const margin = line.search(/\S/);
+  for (const { 0: line, 1: first, index } of file.text.matchAll(linePattern)) {
+    const keyword = (first.startsWith(".") ? first : first[0]).toLowerCase();
     const isTitle = index === 0 && mayHaveTitle && !untitledPattern.test(line);
-    if (margin < 0 || line[margin] === "*" || isTitle) continue;
     // Between these stands a script for ngspice, in a language of its own.
-    const isSkipped: boolean = isInControl || /^\s*\.control\b/i.test(line);
-    isInControl = isSkipped && !/^\s*\.endc\b/i.test(line);
-    if (isSkipped) continue;
-    const isContinuation = line[margin] === "+";
-    const found = wordsOf(file, line, index, margin + Number(isContinuation));
-    if (!isContinuation && found.length > 0) finish();
-    for (const word of found) words.push(word);
+    const isScript: boolean = isInControl || keyword === ".control";
+    isInControl = isScript && keyword !== ".endc";
+    if (isTitle || isScript) lines = undefined;
+    else if (keyword !== "+") {
+      lines = { file, start: index, end: index + line.length };
+      cards.push(new Card(keyword, lines));
+    } else if (lines) lines.end = index + line.length;
   }
-  finish();
   return cards;
 }
 
-function wordsOf(file: SourceFile, line: string, offset: number, from: number): Word[] {
+function wordsIn(lines: Span): Word[] {
   const words: Word[] = [];
-  wordPattern.lastIndex = from;
-  for (let match; (match = wordPattern.exec(line)) && match[1] === undefined;) {
-    words.push({ text: match[0], span: file.span(offset + match.index, offset + wordPattern.lastIndex) });
+  let offset = lines.start;
+  for (const line of textOf(lines).split("\n")) {
+    const margin = line.search(/\S|$/);
+    wordPattern.lastIndex = line[margin] === "*" ? line.length : margin + Number(line[margin] === "+");
+    for (let match; (match = wordPattern.exec(line)) && match[1] === undefined; ) {
+      words.push({ text: match[0], span: lines.file.span(offset + match.index, offset + wordPattern.lastIndex) });
+    }
+    offset += line.length + 1;
   }
   return words;
 }
 
-function cardOf(words: readonly Word[]): Card {
+function contentsOf(words: readonly Word[]): Contents {
   const [head] = words;
   const fields: Word[] = [];
   const assignments: { name: Word; value: Word[] }[] = [];
@@ -73,9 +114,7 @@ function cardOf(words: readonly Word[]): Card {
     // CDL sets a slash before the name of a subcircuit.
     else if (!/^([(),/]|params:)$/i.test(word.text)) fields.push(word);
   }
-  const lower = head.text.toLowerCase();
-  const keyword = lower.startsWith(".") ? lower : lower[0];
-  return { span: spanning(head.span, words[words.length - 1].span), head, keyword, fields, assignments };
+  return { span: spanning(head.span, words[words.length - 1].span), head, fields, assignments };
 }
 
 function isAssigned(words: readonly Word[], index: number): boolean {

@@ -32,7 +32,7 @@ export function readDesign(file: SourceFile, context: ReadContext): Design {
         ({ kind }) => kind === "n" || kind === "p" || kind === "depletion",
       ).length;
       // Counting each node at every mention is quick, and errs on the safe side.
-      return { elements: body.reduce((sum, { nodes }) => sum + 1 + nodes.length, 0), transistors };
+      return { elements: body.reduce((sum, { nodeCount }) => sum + 1 + nodeCount, 0), transistors };
     },
     instancesIn: (subcircuit) =>
       devices
@@ -51,8 +51,9 @@ export function readDesign(file: SourceFile, context: ReadContext): Design {
 function rootsOf({ main, subcircuits }: Deck, { path }: SourceFile): Subcircuit[] {
   const called = new Set<string>();
   for (const { devices } of subcircuits) {
-    for (const { keyword, fields } of devices)
-      if (keyword === "x" && fields.length > 0) called.add(keyOf(fields[fields.length - 1]));
+    for (const { fields } of devices.filter(({ keyword }) => keyword === "x")) {
+      for (const name of fields.slice(-1)) called.add(keyOf(name));
+    }
   }
   return [...main.subcircuits].flatMap(([key, one]) =>
     !called.has(key) && one.name?.span.file.path === path ? [one] : [],

@@ -12,10 +12,15 @@ export interface Device {
   readonly card: Card;
   /** `ignored` too if it has a mistake, which has been reported. */
   readonly kind: ModelKind | "instance" | "resistor" | "capacitor" | "source";
-  readonly nodes: readonly Word[];
+  /** Its nodes are the first so many fields of the card. */
+  readonly nodeCount: number;
   /** The name of its model or subcircuit. */
   readonly model?: Word;
   readonly subcircuit?: Subcircuit;
+}
+
+export function nodesOf({ card, nodeCount }: Device): Word[] {
+  return card.fields.slice(0, nodeCount);
 }
 
 const branchKinds = new Map<string, Device["kind"]>([
@@ -57,9 +62,9 @@ export class Devices {
     const { keyword, fields, head } = card;
     if (keyword === "m") return this.transistor(card, scope);
     if (keyword === "x") return this.instance(card, scope);
-    const device = { card, kind: branchKinds.get(keyword) ?? "ignored", nodes: fields.slice(0, 2) };
+    const device = { card, kind: branchKinds.get(keyword) ?? "ignored", nodeCount: Math.min(fields.length, 2) };
     if (keyword === ".if")
-      return this.refuse({ ...device, nodes: [] }, head, "unsupported", "'.if' is not supported");
+      return this.refuse({ ...device, nodeCount: 0 }, head, "unsupported", "'.if' is not supported");
     if (fields.length < 2)
       return this.refuse(device, head, "missing-field", `'${head.text}' needs two nodes`);
     if (device.kind === "ignored")
@@ -72,8 +77,8 @@ export class Devices {
   private transistor(card: Card, scope: Subcircuit): Device {
     const { fields, head } = card;
     const count = fields.length === 4 ? 3 : 4;
-    const [nodes, model] = [fields.slice(0, count), fields.at(count)];
-    const device = { card, nodes, model };
+    const [nodeCount, model] = [Math.min(fields.length, count), fields.at(count)];
+    const device = { card, nodeCount, model };
     if (!model)
       return this.refuse(
         device,
@@ -82,7 +87,7 @@ export class Devices {
         "a transistor has a drain, gate, source, bulk and model",
       );
     const kind = this.kindOf(model, scope);
-    if (kind) return { ...device, kind };
+    if (kind) return { card, kind, nodeCount, model };
     const advice = `add a .model card, or set models to '${model.text}=n', p or depletion`;
     return this.refuseUnknown(
       device,
@@ -94,8 +99,8 @@ export class Devices {
 
   // X1 node... name
   private instance(card: Card, scope: Subcircuit): Device {
-    const [nodes, model] = [card.fields.slice(0, -1), card.fields.at(-1)];
-    const device = { card, nodes, model };
+    const [nodeCount, model] = [Math.max(card.fields.length - 1, 0), card.fields.at(-1)];
+    const device = { card, nodeCount, model };
     if (!model)
       return this.refuse(
         device,
@@ -105,13 +110,13 @@ export class Devices {
       );
     const subcircuit = lookUp(scope, ({ subcircuits }) => subcircuits.get(keyOf(model)));
     // Open libraries wrap each transistor in a subcircuit, which comes with the models and not with the cells.
-    const isHollow = !subcircuit || (subcircuit.devices.length === 0 && nodes.length <= 4);
+    const isHollow = !subcircuit || (subcircuit.devices.length === 0 && nodeCount <= 4);
     const kind = this.models.kindOf(keyOf(model)) ?? (isHollow ? kindByName(keyOf(model)) : undefined);
     if (kind) return this.wrapped({ ...device, kind }, model);
     if (!subcircuit) return this.unknownSubcircuit(device, model, scope);
     const { ports, devices } = subcircuit;
-    if (ports.length !== nodes.length) {
-      const message = `'${model.text}' has ${counted(ports.length, "port")}, but is given ${counted(nodes.length, "node")}`;
+    if (ports.length !== nodeCount) {
+      const message = `'${model.text}' has ${counted(ports.length, "port")}, but is given ${counted(nodeCount, "node")}`;
       return this.refuse({ ...device, subcircuit }, model, "terminal-count", message);
     }
     if (
@@ -130,7 +135,7 @@ export class Devices {
 
   private wrapped(device: Device, model: Word): Device {
     const wanted = device.kind === "ignored" ? 0 : device.kind === "wire" ? 2 : 3;
-    if (device.nodes.length >= wanted) return device;
+    if (device.nodeCount >= wanted) return device;
     return this.refuse(device, model, "terminal-count", `'${model.text}' needs at least ${wanted} nodes`);
   }
 

@@ -37,10 +37,10 @@ export function isName({ text }: Word): boolean {
   return /^[a-z_]/i.test(text);
 }
 
-/** What follows a whole expression, such as the flag `off` or a comma, is not part of it. Throws a `ValueFault`. */
+/** Throws a `ValueFault`. */
 export function evaluate(words: readonly Word[], valueOf: (name: Word) => number): number {
   const plain = numberOf(words[0].text);
-  const value = words.length === 1 && !Number.isNaN(plain) ? plain : new Evaluator(words, valueOf).choice();
+  const value = words.length === 1 && !Number.isNaN(plain) ? plain : new Evaluator(words, valueOf).whole();
   if (Number.isFinite(value)) return value;
   throw new ValueFault(
     spanning(words[0].span, words[words.length - 1].span),
@@ -93,8 +93,16 @@ class Evaluator {
     this.tokens = tokensOf(words);
   }
 
+  /** What may follow a value on a card, such as the flag `off` or a comma, is not part of it. */
+  whole(): number {
+    const value = this.choice();
+    const next = this.tokens.at(this.index);
+    if (next && !/^[a-z_,)]/i.test(next.text)) throw this.expected("an operator");
+    return value;
+  }
+
   // wide ? 4u : 2u
-  choice(): number {
+  private choice(): number {
     const condition = this.binary(0);
     if (!this.accept("?")) return condition;
     const yes = this.nested(() => this.choice());

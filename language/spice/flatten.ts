@@ -11,7 +11,7 @@ import { assignmentTo, type Card, keyOf } from "./cards";
 import { withControls } from "./controls";
 import type { Subcircuit } from "./deck";
 import type { Design } from "./design";
-import type { Device } from "./devices";
+import { type Device, nodesOf } from "./devices";
 import { numberOf } from "./expression";
 import { Parameters } from "./parameters";
 import { driveOf } from "./sources";
@@ -78,7 +78,8 @@ class Flattener {
     const named = (supply: string): number[] =>
       [...frame.nodes].flatMap(([key, node]) => (supplyOf(key) === supply ? [node] : []));
     this.sources.apply([this.groundNode(), ...named("ground")], named("power"));
-    if (this.top !== main || context.diagnostics.hasErrors || context.sampler) return builder.finish();
+    // After a mistake, or with black boxes, some of the nodes that the controls name may be missing.
+    if (this.top !== main || context.diagnostics.hasErrors || builder.cells.length > 0) return builder.finish();
     return (
       this.attempt(controls[0], () =>
         withControls(builder, controls, frame.parameters, context.diagnostics),
@@ -90,10 +91,11 @@ class Flattener {
     this.context.observe?.(frame);
     for (const device of this.design.devices.in(frame.subcircuit)) {
       if (device.kind === "ignored" || this.design.hierarchy.isRefused(device)) continue;
+      if (frame.instance !== topInstance) device.card.keep();
       const element = {
         name: device.card.head.text,
         instance: frame.instance,
-        place: this.placeOf(device.card.span),
+        place: this.placeOf(device.card.span, frame.instance),
       };
       this.attempt(device.card, () => this.add(device, element, frame));
     }
@@ -103,7 +105,7 @@ class Flattener {
     const { builder } = this;
     const { kind, card } = device;
     // A bulk node is made too, so that it has a name to hover over, but nothing is joined to it.
-    const nodes = device.nodes.map((word) => this.nodeOf(word, frame));
+    const nodes = nodesOf(device).map((word) => this.nodeOf(word, frame));
     const copies = frame.copies * (this.setting(card, "m", frame) ?? 1);
     if (!(copies > 0)) throw new ValueFault(card.span, "bad-value", "'m' must be above 0");
     const [positive, negative] = nodes;
@@ -136,7 +138,7 @@ class Flattener {
   private addInstance(device: Device, element: Element, nodes: readonly number[], caller: Frame): void {
     const { subcircuit, card } = device;
     if (!subcircuit) return;
-    if (this.context.sampler?.admits(device, "") === false)
+    if (this.context.sampler?.admits(subcircuit, "", subcircuit.devices.length) === false)
       return void this.builder.cells.push(blackBox(element, nodes));
     const instance = this.builder.addInstance(element, subcircuit.name?.text ?? "");
     const parameters = new Parameters(subcircuit, caller.parameters, card);
@@ -147,7 +149,7 @@ class Flattener {
     const frame = { subcircuit, instance, nodes: new Map<string, number>(), parameters, copies };
     for (const [index, port] of subcircuit.ports.entries()) {
       const earlier = frame.nodes.get(keyOf(port));
-      const named = { name: port.text, instance, place: this.placeOf(port.span) };
+      const named = { name: port.text, instance, place: this.placeOf(port.span, instance) };
       // Magic lists a port twice where one net has two labels.
       if (earlier !== undefined) this.builder.addResistor(named, earlier, nodes[index], 0);
       else this.builder.addAlias(named, nodes[index]);
@@ -218,7 +220,7 @@ class Flattener {
   }
 
   private newNode(word: Word, { instance }: Frame): number {
-    const element = { name: word.text, instance, place: this.placeOf(word.span) };
+    const element = { name: word.text, instance, place: this.placeOf(word.span, instance) };
     if (!isGround(keyOf(word))) return this.builder.addNode(element);
     if (this.ground !== undefined) this.builder.addAlias(element, this.ground);
     return (this.ground ??= this.builder.addNode(element));
@@ -241,7 +243,9 @@ class Flattener {
     }
   }
 
-  private placeOf(span: Span): number {
+  /** The instances of a subcircuit share their places. The top circuit has only the one. */
+  private placeOf(span: Span, instance: number): number {
+    if (instance === topInstance) return this.builder.addPlace(span);
     let place = this.places.get(span);
     if (place === undefined) this.places.set(span, (place = this.builder.addPlace(span)));
     return place;

@@ -3,7 +3,7 @@ import type { Word } from "../source/scanner";
 import { closest, didYouMean } from "../source/suggest";
 import { type Assignment, type Card, keyOf } from "./cards";
 import type { Subcircuit } from "./deck";
-import { evaluate } from "./expression";
+import { evaluate, isName, tokensOf } from "./expression";
 
 /** How many parameters may wait on each other's values. */
 const chainLimit = 100;
@@ -27,6 +27,9 @@ export class Parameters {
 
   /** Throws a `ValueFault`, as the other methods do. */
   evaluate(words: readonly Word[]): number {
+    // Reading them first keeps the depth of one expression from adding to that of the next.
+    const names = words.length === 1 && /^[\w.]+$/.test(words[0].text) ? [] : tokensOf(words).filter(isName);
+    for (const name of names) if (this.has(name)) this.read(name);
     return evaluate(words, (name) => this.read(name));
   }
 

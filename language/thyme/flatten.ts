@@ -4,7 +4,7 @@ import { NetlistNames } from "../netlist/names";
 import { type Element, type Netlist, nowhere, topInstance } from "../netlist/netlist";
 import { scaled } from "../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../netlist/reader";
-import { blackBox, type Sampler } from "../netlist/sampler";
+import { blackBox, isBlackBox, type Sampler } from "../netlist/sampler";
 import { isSilenced } from "../netlist/silence";
 import { ValueFault } from "../netlist/value-fault";
 import { VoltageSources } from "../netlist/voltage-sources";
@@ -27,7 +27,7 @@ export interface FlattenContext extends ReadContext {
 }
 
 /** How many nodes, terminals, instances and devices flattening would make. */
-export function elementCountOf({ hierarchy, file }: BoundDesign, top: Circuit): number {
+function elementCountOf({ hierarchy, file }: BoundDesign, top: Circuit): number {
   return hierarchy.extentOf(top).elements + (top === file ? 0 : hierarchy.extentOf(file).elements);
 }
 
@@ -77,8 +77,8 @@ class Flattener {
     }
     const power = this.topNodes.get("Vdd");
     this.sources.apply([this.ground], power === undefined ? [] : [power]);
-    // After a mistake some nodes may be missing, and each path that led to one would be a second complaint.
-    if (top !== design.top || context.diagnostics.hasErrors) return builder.finish();
+    // A mistake or a black box leaves nodes out, and each path that led to one would be a complaint.
+    if (top !== design.top || context.diagnostics.hasErrors || builder.cells.some(isBlackBox)) return builder.finish();
     const places = new Map(
       design.boundControls.map((control) => [control, this.placeOf(control.syntax.span)]),
     );
@@ -142,8 +142,7 @@ class Flattener {
     }
   }
 
-  private addPart(part: Part, wiring: Wiring, caller: Frame, element: Element): void {
-    const { syntax, circuit } = part;
+  private addPart({ syntax, circuit }: Part, wiring: Wiring, caller: Frame, element: Element): void {
     const nodes = wiring.nodes.map((node) => caller.get(node));
     if (syntax.kind === "branch")
       return this.addBranch(syntax, element, nodes, wiring.value && caller.evaluate(wiring.value));
@@ -156,9 +155,14 @@ class Flattener {
     if (behaviour !== undefined)
       this.builder.cells.push(this.cells.make({ element, syntax, behaviour, frame, nodes }));
     else if (circuit.primitive) this.addPrimitive(syntax, element, frame);
-    else if (this.context.sampler?.admits(part, frame.parameterValues().join()) ?? true)
+    else if (this.isWanted(frame))
       this.expand(frame, element);
     else this.builder.cells.push(blackBox(element, [...nodes, ...frame.nodesAround(this.top)]));
+  }
+
+  private isWanted(frame: Frame): boolean {
+    const { circuit } = frame;
+    return this.context.sampler?.admits(circuit, frame.parameterValues().join(), circuit.parts.length) ?? true;
   }
 
   private addPrimitive({ span, attributes }: InstanceSyntax, element: Element, frame: Frame): void {

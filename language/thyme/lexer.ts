@@ -23,7 +23,7 @@ export interface Tokens {
 }
 
 /** A range is part of its name's token, even a malformed one, so that every brace token belongs to a body. */
-const rangePattern = String.raw`\{(?:[\w:+*. -]*\}[A-Za-z0-9]*|[ \t]*\d[\d:]*)`;
+const rangePattern = String.raw`\{(?:[\w:+*. -]*\}[A-Za-z0-9]*|[ \t]*\d[\d:]*)|:\d+\}`;
 
 const patterns: readonly [TokenKind, RegExp][] = [
   [

@@ -24,6 +24,7 @@ export const rangeWidthLimit = 65_536;
 export function nameOf(token: Token): Name | string {
   const brace = token.text.indexOf("{", token.text.lastIndexOf("$") + 1);
   const text = (brace < 0 ? token.text : token.text.slice(0, brace)).replaceAll("$", "");
+  if (brace < 0 && token.text.endsWith("}")) return "this range lacks its '{', as in 'a{7:0}'";
   if (brace < 0) return { text, span: token };
   const match = /^\{(\d{1,9})(?::(\d{1,9})(?::([1-9]\d{0,8}))?)?\}(.*)$/.exec(
     token.text.slice(brace).replace(/\s/g, ""),

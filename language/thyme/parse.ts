@@ -56,8 +56,21 @@ class Parser {
     if (wasRead && (isInclude || this.endStatement(syntax))) return;
     if (syntax) syntax.isBroken = true;
     if (stream.index === start) stream.advance();
-    if (!isInclude) this.skipStatement();
+    if (isInclude) return this.doubt(start);
+    this.skipHeader();
     this.doubt(start);
+    if (stream.at("{") && syntax?.kind !== "definition") statements.splice(count, 1, this.salvage(stream.tokens[start]));
+    const rest = stream.index;
+    this.skipStatement();
+    this.doubt(rest);
+  }
+
+  /** A statement that has a body was meant as a definition, however it began. */
+  private salvage(first: Token): DefinitionSyntax {
+    const name = first.kind === "name" && !/^circuit/i.test(first.text) ? doubtfulNameOf(first) : undefined;
+    const syntax = { ...newDefinition(first, first, name && { text: name.text, span: first }), isBroken: true };
+    this.attempt(() => this.stream.nested(() => this.body(syntax)));
+    return { ...syntax, span: this.stream.spanFrom(first) };
   }
 
   private statementProper(begin: <Syntax extends Statement>(syntax: Syntax) => Syntax): void {
@@ -122,13 +135,7 @@ class Parser {
       if (!stream.at("{")) stream.report(stream.expected("'{'", "{"));
     } else {
       syntax.isBroken = true;
-      while (
-        !stream.at("{", "}", "end") &&
-        !stream.atFreshStatement &&
-        (stream.inBrackets || !stream.at(";"))
-      ) {
-        stream.advance();
-      }
+      this.skipHeader();
       this.doubt(start);
       if (!stream.at("{")) return;
     }
@@ -192,6 +199,11 @@ class Parser {
     return wasReported || (stream.at("name", "?", "include") && (stream.token.startsLine || next === ":"));
   }
 
+  private skipHeader(): void {
+    const { stream } = this;
+    while (!stream.at("{", "}", "end") && !stream.atFreshStatement && (stream.inBrackets || !stream.at(";"))) stream.advance();
+  }
+
   private skipStatement(): void {
     const { stream } = this;
     for (let depth = 0; !stream.at("end"); stream.advance()) {
@@ -235,7 +247,7 @@ function newDefinition(span: Span, keyword: Span, name?: Name): DefinitionSyntax
 
 function doubtfulNameOf(token: Token): Name {
   const name = nameOf(token);
-  return typeof name === "string" ? { text: token.text.replace(/\{.*|\$/g, ""), span: token } : name;
+  return typeof name === "string" ? { text: token.text.replace(/\{.*|\d*:.*|\$/g, ""), span: token } : name;
 }
 
 /** Of the line on which the span starts. */

@@ -103,6 +103,7 @@ export class Resolver {
     this.unknown.push(name);
     // A process library's transistors tie their bulk to `Vdd`, but their bodies are never expanded.
     if (this.mayBeLost(name, member) || (member === "Vdd" && scope.primitive)) return;
+    if (scope.syntax?.isBroken && kind !== "circuit") return;
     const advice =
       this.unknown.length <= suggestionLimit ? this.adviceOn(name, member, scope, kind) : undefined;
     const message = `there is no ${kind} '${member}'${advice?.words ?? ""}`;

@@ -94,7 +94,7 @@ function actualsOf(
   for (const actual of syntax.actuals) {
     const value = actual.value && resolver.formula(actual.value, scope);
     const parameter = circuit && formalOf(actual.name, circuit, resolver);
-    if (parameter) checkActual(actual, named.has(parameter), resolver);
+    if (parameter && !syntax.isBroken) checkActual(actual, named.has(parameter), resolver);
     if (parameter) named.add(parameter);
     if (parameter && value) actuals.push({ parameter, value });
     if ((actual.value && !value) || (!parameter && !circuit?.isBuiltIn)) isSound = false;

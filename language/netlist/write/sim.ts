@@ -1,6 +1,7 @@
 import { nodeName } from "../names";
 import { countOf, Level, type Netlist, topInstance, TransistorType } from "../netlist";
 import { tidy } from "../numbers";
+import { supplyNamed } from "../supplies";
 import { NodeNames, type Note, noteLeftOut } from "./writer";
 
 /** In the MIT dialect, with lengths in micrometres. */
@@ -37,7 +38,9 @@ export function* writeSim(netlist: Netlist, note: Note): Iterable<string> {
   for (const [node, is] of isMentioned.entries())
     if (!is && !given.has(node)) yield `C ${names.of(node)} Gnd 0`;
   for (const [name, node] of otherNames(netlist, given.keys())) {
-    if (legal(name) === name && names.claim(name)) yield `= ${names.of(node)} ${name}`;
+    const supply = supplyNamed(name);
+    const isFree = supply ? supply === supplyNamed(names.of(node)) && !/^(vdd|gnd)$/i.test(name) : legal(name) === name && names.claim(name);
+    if (isFree) yield `= ${names.of(node)} ${name}`;
   }
 }
 

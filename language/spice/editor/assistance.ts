@@ -5,7 +5,7 @@ import type { Completion, InlayHint, Project, Signature } from "../../support/la
 import { type Card, keyOf } from "../cards";
 import type { Subcircuit } from "../deck";
 import type { Design } from "../design";
-import type { Device } from "../devices";
+import { type Device, nodesOf } from "../devices";
 import { spiceEndings } from "../read";
 import { modelDefinition, parameterDefinition, subcircuitDefinition, type Symbols } from "./symbols";
 
@@ -111,7 +111,7 @@ export function signatureAt({ device, field }: Cursor): Signature | undefined {
 /** A hint that repeats the name beside it is only noise. */
 export function inlayHintsOn(device: Device): InlayHint[] {
   const pins = pinsOf(device);
-  return device.nodes.flatMap((word, index) =>
+  return nodesOf(device).flatMap((word, index) =>
     index < pins.length && pins[index].toLowerCase() !== keyOf(word)
       ? [{ offset: word.span.start, label: `${pins[index]}:` }]
       : [],

@@ -6,7 +6,7 @@ import type { Definition, NameKind, Occurrence } from "../../support/language";
 import { type Assignment, type Card, keyOf } from "../cards";
 import { lookUp, type Subcircuit } from "../deck";
 import type { Design } from "../design";
-import type { Device } from "../devices";
+import { type Device, nodesOf } from "../devices";
 import { isName, tokensOf } from "../expression";
 import { isGround, supplyOf } from "../supplies";
 
@@ -55,7 +55,7 @@ export class Symbols {
     const nodes = new Map<string, Definition>();
     this.nodes.set(scope, nodes);
     const declared = scope.owner ? scope.ports : [...deck.globals.values()];
-    for (const word of [...declared, ...devices.in(scope).flatMap((device) => device.nodes)]) {
+    for (const word of [...declared, ...devices.in(scope).flatMap(nodesOf)]) {
       const key = keyOf(word);
       if (nodes.has(key)) continue;
       const outer =
@@ -72,15 +72,16 @@ export class Symbols {
     return nodes;
   }
 
-  private *mentionsOn({ card, nodes, model, subcircuit }: Device, scope: Subcircuit): Iterable<Mention> {
+  private *mentionsOn(device: Device, scope: Subcircuit): Iterable<Mention> {
+    const { card, nodeCount, model, subcircuit } = device;
     if (!card.keyword.startsWith("."))
       yield mention(card.head, definitionOf(card.head, "object", card), subcircuit);
-    for (const word of nodes) yield this.node(word, scope);
+    for (const word of nodesOf(device)) yield this.node(word, scope);
     const modelCard = model && lookUp(scope, ({ models }) => models.get(keyOf(model)));
     if (model && subcircuit) yield mention(model, subcircuitDefinition(subcircuit), subcircuit);
     else if (model)
       yield mention(model, modelCard ? modelDefinition(modelCard) : { name: model.text, kind: "type" });
-    else yield* parametersIn(card.fields.slice(nodes.length), scope);
+    else yield* parametersIn(card.fields.slice(nodeCount), scope);
     for (const { name, value } of card.assignments) {
       const formal = subcircuit?.parameters.get(keyOf(name));
       if (formal) yield mention(name, parameterDefinition(formal), subcircuit);

@@ -6,7 +6,7 @@ import { nodeName } from "../../netlist/names";
 import type { Netlist } from "../../netlist/netlist";
 import { counted, tidy } from "../../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../../netlist/reader";
-import { Sampler, wholeDesignLimit } from "../../netlist/sampler";
+import { Sampler } from "../../netlist/sampler";
 import { ValueFault } from "../../netlist/value-fault";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
@@ -32,8 +32,7 @@ export class Trials {
     const { top, roots, hierarchy, deck } = design;
     for (const one of deck.subcircuits) if (one.name?.span.file.path === file.path) hierarchy.extentOf(one);
     const tops = new Set([top ?? deck.main, ...roots]);
-    const size = [...tops].reduce((sum, one) => sum + hierarchy.extentOf(one).elements, 0);
-    const sampler = size > wholeDesignLimit ? new Sampler() : undefined;
+    const sampler = new Sampler();
     for (const one of tops) {
       if (!fitsElementLimit(hierarchy.extentOf(one).elements, one.name?.span ?? file.span(0, 0), context))
         continue;

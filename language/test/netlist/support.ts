@@ -5,6 +5,7 @@ import { elementAt, flatName, nodeName } from "../../netlist/names";
 import { tidy } from "../../netlist/numbers";
 import { readNetlist } from "../../netlist/read";
 import { parseNetlist } from "../../netlist/validate";
+import { netlistWriters } from "../../netlist/write/formats";
 import { Diagnostics } from "../../source/diagnostics";
 import { memoryFiles, realFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
@@ -72,4 +73,10 @@ export function suppliesOf(netlist) {
   return netlist.fixed.map(
     ({ node, volts, level }) => `${nodeName(netlist, node)}=${volts}V ${"LHX"[level]}`,
   );
+}
+
+export function written(netlist, format) {
+  const notes = [];
+  const lines = [...netlistWriters[format](netlist, (note) => notes.push(note))];
+  return { text: `${lines.join("\n")}\n`, notes };
 }

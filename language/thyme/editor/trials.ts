@@ -3,12 +3,12 @@ import { type ExposureOf, exposureOfDefinition, exposureUnderStimulus } from "..
 import { NodeFacts } from "../../netlist/editor/node-facts";
 import { brokenRules } from "../../netlist/editor/review";
 import type { Netlist } from "../../netlist/netlist";
-import { Sampler, wholeDesignLimit } from "../../netlist/sampler";
+import { Sampler } from "../../netlist/sampler";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
 import type { Project } from "../../support/language";
 import type { BoundDesign } from "../bind";
 import type { Circuit, NodeEntity, Parameter } from "../design";
-import { elementCountOf, flatten } from "../flatten";
+import { flatten } from "../flatten";
 import type { Frame } from "../frame";
 import type { Binding } from "./context";
 
@@ -27,6 +27,7 @@ const valueLimit = 6;
 
 export class Trials {
   readonly brokenRules: Diagnostic[] = [];
+  private readonly sampler = new Sampler();
   private readonly specimens = new Map<Circuit, Specimen>();
   private readonly values = new Map<Parameter, Set<number>>();
 
@@ -39,11 +40,10 @@ export class Trials {
     const isSound = !binding.context.diagnostics.hasErrors;
     if (top) this.tryTop(top, isSound);
     const used = new Set(circuits.flatMap(({ parts }) => parts.map(({ circuit }) => circuit)));
-    const sampler = new Sampler();
     for (const circuit of circuits) {
       const isHere = circuit.syntax?.span.file.path === binding.parsed.file.path;
       if (isHere && circuit !== top && !circuit.primitive && !used.has(circuit))
-        this.tryAlone(circuit, sampler, isSound);
+        this.tryAlone(circuit, isSound);
     }
   }
 
@@ -64,16 +64,15 @@ export class Trials {
 
   private tryTop(top: Circuit, isSound: boolean): void {
     const { context, main } = this.binding;
-    const sampler = elementCountOf(this.design, top) > wholeDesignLimit ? new Sampler() : undefined;
-    const netlist = this.flatten(top, context.diagnostics, sampler);
+    const netlist = this.flatten(top, context.diagnostics);
     if (netlist && isSound && !hasLostParts(context.diagnostics)) {
       this.check(netlist, exposureUnderStimulus(netlist, main.file, this.project));
     }
   }
 
-  private tryAlone(circuit: Circuit, sampler: Sampler, isSound: boolean): void {
+  private tryAlone(circuit: Circuit, isSound: boolean): void {
     const diagnostics = new Diagnostics();
-    const netlist = this.flatten(circuit, diagnostics, sampler);
+    const netlist = this.flatten(circuit, diagnostics);
     // What goes wrong with the defaults may be right with the values that an instance would give.
     if (circuit.parameters.length === 0 && circuit.owner === this.design.file) {
       for (const diagnostic of diagnostics.all) this.binding.context.diagnostics.add(diagnostic);
@@ -83,7 +82,8 @@ export class Trials {
     this.check(netlist, exposureOfDefinition(new Set(circuit.nodes.map((node) => frame.get(node)))));
   }
 
-  private flatten(top: Circuit, diagnostics: Diagnostics, sampler?: Sampler): Netlist | undefined {
+  private flatten(top: Circuit, diagnostics: Diagnostics): Netlist | undefined {
+    const { sampler } = this;
     const trial: Trial = {};
     const observe = (frame: Frame): void => {
       const { circuit } = frame;
