@@ -95,8 +95,11 @@ function wordsIn(lines: Span): Word[] {
   for (const line of textOf(lines).split("\n")) {
     const margin = line.search(/\S|$/);
     wordPattern.lastIndex = line[margin] === "*" ? line.length : margin + Number(line[margin] === "+");
-    for (let match; (match = wordPattern.exec(line)) && match[1] === undefined; ) {
-      words.push({ text: match[0], span: lines.file.span(offset + match.index, offset + wordPattern.lastIndex) });
+    for (let match; (match = wordPattern.exec(line)) && match[1] === undefined;) {
+      words.push({
+        text: match[0],
+        span: lines.file.span(offset + match.index, offset + wordPattern.lastIndex),
+      });
     }
     offset += line.length + 1;
   }

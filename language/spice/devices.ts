@@ -62,7 +62,11 @@ export class Devices {
     const { keyword, fields, head } = card;
     if (keyword === "m") return this.transistor(card, scope);
     if (keyword === "x") return this.instance(card, scope);
-    const device = { card, kind: branchKinds.get(keyword) ?? "ignored", nodeCount: Math.min(fields.length, 2) };
+    const device = {
+      card,
+      kind: branchKinds.get(keyword) ?? "ignored",
+      nodeCount: Math.min(fields.length, 2),
+    };
     if (keyword === ".if")
       return this.refuse({ ...device, nodeCount: 0 }, head, "unsupported", "'.if' is not supported");
     if (fields.length < 2)

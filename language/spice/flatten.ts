@@ -79,7 +79,8 @@ class Flattener {
       [...frame.nodes].flatMap(([key, node]) => (supplyOf(key) === supply ? [node] : []));
     this.sources.apply([this.groundNode(), ...named("ground")], named("power"));
     // After a mistake, or with black boxes, some of the nodes that the controls name may be missing.
-    if (this.top !== main || context.diagnostics.hasErrors || builder.cells.length > 0) return builder.finish();
+    if (this.top !== main || context.diagnostics.hasErrors || builder.cells.length > 0)
+      return builder.finish();
     return (
       this.attempt(controls[0], () =>
         withControls(builder, controls, frame.parameters, context.diagnostics),

@@ -78,7 +78,8 @@ class Flattener {
     const power = this.topNodes.get("Vdd");
     this.sources.apply([this.ground], power === undefined ? [] : [power]);
     // A mistake or a black box leaves nodes out, and each path that led to one would be a complaint.
-    if (top !== design.top || context.diagnostics.hasErrors || builder.cells.some(isBlackBox)) return builder.finish();
+    if (top !== design.top || context.diagnostics.hasErrors || builder.cells.some(isBlackBox))
+      return builder.finish();
     const places = new Map(
       design.boundControls.map((control) => [control, this.placeOf(control.syntax.span)]),
     );
@@ -155,14 +156,15 @@ class Flattener {
     if (behaviour !== undefined)
       this.builder.cells.push(this.cells.make({ element, syntax, behaviour, frame, nodes }));
     else if (circuit.primitive) this.addPrimitive(syntax, element, frame);
-    else if (this.isWanted(frame))
-      this.expand(frame, element);
+    else if (this.isWanted(frame)) this.expand(frame, element);
     else this.builder.cells.push(blackBox(element, [...nodes, ...frame.nodesAround(this.top)]));
   }
 
   private isWanted(frame: Frame): boolean {
     const { circuit } = frame;
-    return this.context.sampler?.admits(circuit, frame.parameterValues().join(), circuit.parts.length) ?? true;
+    return (
+      this.context.sampler?.admits(circuit, frame.parameterValues().join(), circuit.parts.length) ?? true
+    );
   }
 
   private addPrimitive({ span, attributes }: InstanceSyntax, element: Element, frame: Frame): void {

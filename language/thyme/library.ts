@@ -50,10 +50,11 @@ circuit[Lambda ← 1, Temp ← 25] = {
 
   -- A behavioural memory. It stores data while write is high, and otherwise drives it. Address and data are
   -- buses. Given dataBits, it may have one more terminal, enable. The attribute contents names a hex file.
-  Ram: circuit[address, data, write | addressBits, dataBits] = {};
+  -- A read with X in its address or controls gives X, or the word inDoubt if there is one.
+  Ram: circuit[address, data, write | addressBits, dataBits, inDoubt] = {};
   -- A behavioural read-only memory, which drives data while enable is high. Address and data are buses.
-  -- The attribute contents names a hex file.
-  Rom: circuit[address, data, enable | addressBits] = {};
+  -- The attribute contents and the parameter inDoubt are as for Ram.
+  Rom: circuit[address, data, enable | addressBits, inDoubt] = {};
   -- A behavioural register: the bus q takes the value of the bus d when clock rises.
   Register: circuit[d, q, clock] = {}
 }`,

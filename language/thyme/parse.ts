@@ -59,7 +59,8 @@ class Parser {
     if (isInclude) return this.doubt(start);
     this.skipHeader();
     this.doubt(start);
-    if (stream.at("{") && syntax?.kind !== "definition") statements.splice(count, 1, this.salvage(stream.tokens[start]));
+    if (stream.at("{") && syntax?.kind !== "definition")
+      statements.splice(count, 1, this.salvage(stream.tokens[start]));
     const rest = stream.index;
     this.skipStatement();
     this.doubt(rest);
@@ -68,7 +69,10 @@ class Parser {
   /** A statement that has a body was meant as a definition, however it began. */
   private salvage(first: Token): DefinitionSyntax {
     const name = first.kind === "name" && !/^circuit/i.test(first.text) ? doubtfulNameOf(first) : undefined;
-    const syntax = { ...newDefinition(first, first, name && { text: name.text, span: first }), isBroken: true };
+    const syntax = {
+      ...newDefinition(first, first, name && { text: name.text, span: first }),
+      isBroken: true,
+    };
     this.attempt(() => this.stream.nested(() => this.body(syntax)));
     return { ...syntax, span: this.stream.spanFrom(first) };
   }
@@ -201,7 +205,8 @@ class Parser {
 
   private skipHeader(): void {
     const { stream } = this;
-    while (!stream.at("{", "}", "end") && !stream.atFreshStatement && (stream.inBrackets || !stream.at(";"))) stream.advance();
+    while (!stream.at("{", "}", "end") && !stream.atFreshStatement && (stream.inBrackets || !stream.at(";")))
+      stream.advance();
   }
 
   private skipStatement(): void {

@@ -25,7 +25,8 @@ function traceOf(name) {
   const { netlist } = design;
   const machine = kind.start(design, { engine: "reference" });
   const steps = [];
-  while (machine.run({ until: endOf(steps.length + 1) }).reason === "reached") steps.push(machine.summary().state.nodes);
+  while (machine.run({ until: endOf(steps.length + 1) }).reason === "reached")
+    steps.push(machine.summary().state.nodes);
   const named = (pattern) => Object.keys(steps[0]).filter((node) => pattern.test(node));
   return { netlist, steps, inputs: named(examples[name].inputs), outputs: named(examples[name].outputs) };
 }
@@ -33,7 +34,9 @@ function traceOf(name) {
 /** Where we say X, the real circuit has some level, and any will do. */
 function assertAgrees({ steps, outputs }, rows, { unknownsToo = false } = {}) {
   const expected = steps.map((levels) => outputs.map((node) => levels[node]).join(""));
-  const masked = rows.map((row, step) => (unknownsToo ? row : row.replace(/./g, (level, index) => (expected[step][index] === "X" ? "X" : level))));
+  const masked = rows.map((row, step) =>
+    unknownsToo ? row : row.replace(/./g, (level, index) => (expected[step][index] === "X" ? "X" : level)),
+  );
   assert.ok(steps.length >= 5 && expected.at(-1).includes("1"));
   assert.deepEqual(masked, expected, `the columns are ${outputs.join(" ")}`);
 }
@@ -44,23 +47,54 @@ suite("exported circuits", function () {
   setup(() => (folder = mkdtempSync(join(tmpdir(), "tarragon-export-"))));
   teardown(() => rmSync(folder, { recursive: true }));
   const write = (name, text) => writeFileSync(join(folder, name), text);
-  const execute = (program, ...args) => execFileSync(program, args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
+  const execute = (program, ...args) =>
+    execFileSync(program, args, { cwd: folder, encoding: "utf8", stdio: "pipe" });
 
   /** The levels of `outputs` just before the end of each step. */
   function inNgspice(ngspice, netlist, sources, outputs, count, lengthNs) {
     write("circuit.spice", written(netlist, "spice").text.replace(/^\.(tran|print).*\n/gm, ""));
-    const analysis = [`tran ${lengthNs / 10}n ${count * lengthNs}n`, "linearize", "set wr_singlescale", `wrdata volts ${outputs.map((node) => `v("${node}")`).join(" ")}`];
-    write("bench.cir", ["bench", ".include circuit.spice", ...sources, ".control", ...analysis, "quit", ".endc", ".end", ""].join("\n"));
+    const analysis = [
+      `tran ${lengthNs / 10}n ${count * lengthNs}n`,
+      "linearize",
+      "set wr_singlescale",
+      `wrdata volts ${outputs.map((node) => `v("${node}")`).join(" ")}`,
+    ];
+    write(
+      "bench.cir",
+      [
+        "bench",
+        ".include circuit.spice",
+        ...sources,
+        ".control",
+        ...analysis,
+        "quit",
+        ".endc",
+        ".end",
+        "",
+      ].join("\n"),
+    );
     execute(ngspice, "-b", "bench.cir");
-    const samples = readFileSync(join(folder, "volts"), "utf8").trim().split("\n").filter((_, index) => index % 10 === 9);
-    return samples.map((line) => line.trim().split(/\s+/).slice(1).map((volts) => (volts > 3.5 ? "1" : volts < 1.5 ? "0" : "X")).join(""));
+    const samples = readFileSync(join(folder, "volts"), "utf8")
+      .trim()
+      .split("\n")
+      .filter((_, index) => index % 10 === 9);
+    return samples.map((line) =>
+      line
+        .trim()
+        .split(/\s+/)
+        .slice(1)
+        .map((volts) => (volts > 3.5 ? "1" : volts < 1.5 ? "0" : "X"))
+        .join(""),
+    );
   }
 
   function inIcarus(iverilog, netlist, bench) {
     write("circuit.v", written(netlist, "verilog").text);
     write("bench.v", ["`timescale 1ns / 1ps", "module bench;", ...bench, "endmodule", ""].join("\n"));
     execute(iverilog, "-o", "bench.vvp", "circuit.v", "bench.v");
-    return execute("vvp", "-n", "bench.vvp").toUpperCase().match(/^[01XZ]+$/gm);
+    return execute("vvp", "-n", "bench.vvp")
+      .toUpperCase()
+      .match(/^[01XZ]+$/gm);
   }
 
   for (const name of Object.keys(examples)) {
@@ -69,10 +103,15 @@ suite("exported circuits", function () {
       const trace = traceOf(name);
       const sources = trace.inputs.map((input) => {
         const volts = trace.steps.map((levels) => (levels[input] === "1" ? 5 : 0));
-        const points = volts.map((value, step) => `${step * stepNs + 1}n ${value} ${(step + 1) * stepNs}n ${value}`);
+        const points = volts.map(
+          (value, step) => `${step * stepNs + 1}n ${value} ${(step + 1) * stepNs}n ${value}`,
+        );
         return `V${input} ${input} 0 PWL(${points.join(" ")})`;
       });
-      assertAgrees(trace, inNgspice(ngspice, trace.netlist, sources, trace.outputs, trace.steps.length, stepNs));
+      assertAgrees(
+        trace,
+        inNgspice(ngspice, trace.netlist, sources, trace.outputs, trace.steps.length, stepNs),
+      );
     });
 
     test(`${name} in Icarus Verilog`, function () {
@@ -94,18 +133,28 @@ suite("exported circuits", function () {
   test("generators keep their times", function () {
     const netlist = netlistOf({ "buffer.thy": twoInverters });
     const expected = ["010", "101", "101", "010", "010", "101"];
-    assert.deepEqual(inNgspice(installedProgram(this, "ngspice"), netlist, [], ["a", "b/mid", "y"], 6, 10), expected);
+    assert.deepEqual(
+      inNgspice(installedProgram(this, "ngspice"), netlist, [], ["a", "b/mid", "y"], 6, 10),
+      expected,
+    );
     const show = '$display("%b", {circuit.a, circuit.\\b/mid , circuit.y});';
     const bench = ["buffer circuit ();", `initial begin repeat (6) #10 ${show} $finish; end`];
     assert.deepEqual(inIcarus(installedProgram(this, "iverilog"), netlist, bench), expected);
   });
 
   test("no name is mistaken for anything else", function () {
-    const names = ["wire", "$a b$", "$`include \"x\"$", "$/*$", "$0$", "gnd", "A", "a", "$.end;é$", "$x\\$"];
+    const names = ["wire", "$a b$", '$`include "x"$', "$/*$", "$0$", "gnd", "A", "a", "$.end;é$", "$x\\$"];
     const gates = names.slice(1).map((name, index) => `?: Inv[${names[index]}, ${name}];`);
     const inverter = "Inv: circuit[i, o] = { n: ETran[i, o, Gnd]; p: CTran[i, o, Vdd] };";
-    const netlist = netlistOf({ "odd.thy": `Vdd, last, ${names.join(", ")}: node; ${inverter} ?: DC[wire]; ${gates.join("")} ?: Inv[${names.at(-1)}, last]` });
+    const netlist = netlistOf({
+      "odd.thy": `Vdd, last, ${names.join(", ")}: node; ${inverter} ?: DC[wire]; ${gates.join("")} ?: Inv[${names.at(-1)}, last]`,
+    });
     assert.deepEqual(inNgspice(installedProgram(this, "ngspice"), netlist, [], ["last"], 1, 10), ["1"]);
-    assert.deepEqual(inIcarus(installedProgram(this, "iverilog"), netlist, ['odd circuit (); initial #1 $display("%b", circuit.last);']), ["1"]);
+    assert.deepEqual(
+      inIcarus(installedProgram(this, "iverilog"), netlist, [
+        'odd circuit (); initial #1 $display("%b", circuit.last);',
+      ]),
+      ["1"],
+    );
   });
 });

@@ -39,7 +39,9 @@ export function* writeSim(netlist: Netlist, note: Note): Iterable<string> {
     if (!is && !given.has(node)) yield `C ${names.of(node)} Gnd 0`;
   for (const [name, node] of otherNames(netlist, given.keys())) {
     const supply = supplyNamed(name);
-    const isFree = supply ? supply === supplyNamed(names.of(node)) && !/^(vdd|gnd)$/i.test(name) : legal(name) === name && names.claim(name);
+    const isFree = supply
+      ? supply === supplyNamed(names.of(node)) && !/^(vdd|gnd)$/i.test(name)
+      : legal(name) === name && names.claim(name);
     if (isFree) yield `= ${names.of(node)} ${name}`;
   }
 }

@@ -7,7 +7,8 @@ import { netlistOf, written } from "./support";
 const savedAs = {
   "a byte-order mark": (text) => Buffer.from(`\ufeff${text}`),
   "UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
-  "Latin-1, with the Xerox arrows": (text) => Buffer.from(text.replaceAll("←", "\xac").replaceAll("↑", "\xad"), "latin1"),
+  "Latin-1, with the Xerox arrows": (text) =>
+    Buffer.from(text.replaceAll("←", "\xac").replaceAll("↑", "\xad"), "latin1"),
   "ASCII arrows": (text) => text.replaceAll("←", "_").replaceAll("↑", "^"),
   CR: (text) => text.replaceAll("\n", "\r"),
   CRLF: (text) => text.replaceAll("\n", "\r\n"),
@@ -22,7 +23,8 @@ for (const [name, text] of Object.entries(samples)) {
 
     test("however it is saved, it is the same circuit at the same places", () => {
       const clean = jsonOf({ [name]: text });
-      for (const [way, save] of Object.entries(savedAs)) assert.equal(jsonOf({ [name]: save(text) }), clean, way);
+      for (const [way, save] of Object.entries(savedAs))
+        assert.equal(jsonOf({ [name]: save(text) }), clean, way);
       assert.equal(jsonOf({ [`mes données/${name.toUpperCase()}`]: text }), clean);
     });
 

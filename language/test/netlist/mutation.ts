@@ -13,12 +13,39 @@ import { edit } from "../support/editor";
 import { samples } from "./samples";
 import { read, written } from "./support";
 
-const oddities = ["", " ", "\n", "\n+", "0", "-1", "1e999", "1e-320", "{0:999}", "$", "--", "<<", '"', "\0", "\u2028", "😀", "constructor", "__proto__", "Gnd", "Vdd", "!a", ".include a.spice"];
+const oddities = [
+  "",
+  " ",
+  "\n",
+  "\n+",
+  "0",
+  "-1",
+  "1e999",
+  "1e-320",
+  "{0:999}",
+  "$",
+  "--",
+  "<<",
+  '"',
+  "\0",
+  "\u2028",
+  "😀",
+  "constructor",
+  "__proto__",
+  "Gnd",
+  "Vdd",
+  "!a",
+  ".include a.spice",
+];
 
 /** Cuts the text into words and signs, and replaces a few by others of its own or by oddities. */
 function mutationsOf(text) {
   const pieces = text.match(/\w+|[^]/gu);
-  const change = fc.tuple(fc.noBias(fc.nat(pieces.length - 1)), fc.nat(2), fc.noBias(fc.constantFrom(...pieces, ...oddities, ...oddities)));
+  const change = fc.tuple(
+    fc.noBias(fc.nat(pieces.length - 1)),
+    fc.nat(2),
+    fc.noBias(fc.constantFrom(...pieces, ...oddities, ...oddities)),
+  );
   return fc.array(change, { minLength: 1, maxLength: 4 }).map((changes) => {
     const changed = [...pieces];
     for (const [index, count, piece] of changes) changed.splice(index, count, piece);
@@ -37,7 +64,8 @@ export function survivesMutation(name) {
       assert.ok(span.start >= 0 && span.start <= span.end && span.end <= span.file.text.length);
     }
     const offset = Math.min(place, text.length);
-    for (const feature of ["completions", "signature", "inlayHints", "folds", "links"]) analysis[feature](offset);
+    for (const feature of ["completions", "signature", "inlayHints", "folds", "links"])
+      analysis[feature](offset);
     hoverAt(document, offset);
     if (document.language === thyme) checkFormatter(document.file);
   });
@@ -48,7 +76,12 @@ function checkWriters(netlist) {
   written(netlist, "verilog");
   for (const format of ["sim", "spice"]) {
     const copy = read({ [`copy.${format}`]: written(netlist, format).text });
-    if (netlist.transistors.type.length > 0) assert.deepEqual(copy.netlist?.transistors.type, netlist.transistors.type, copy.diagnostics.all[0]?.message);
+    if (netlist.transistors.type.length > 0)
+      assert.deepEqual(
+        copy.netlist?.transistors.type,
+        netlist.transistors.type,
+        copy.diagnostics.all[0]?.message,
+      );
   }
 }
 
@@ -57,7 +90,10 @@ function checkFormatter(file) {
   const formatted = formatThyme(file);
   if (formatted === undefined) return;
   const after = new SourceFile(file.path, formatted);
-  const piecesOf = (source) => Object.values(tokenize(source)).flat().map((span) => textOf(span).replace(/^!\s*|\s+$/g, ""));
+  const piecesOf = (source) =>
+    Object.values(tokenize(source))
+      .flat()
+      .map((span) => textOf(span).replace(/^!\s*|\s+$/g, ""));
   assert.deepEqual(piecesOf(after), piecesOf(file));
   assert.equal(formatThyme(after), formatted);
 }

@@ -9,7 +9,9 @@ const circuits = ["counter", "shift-register", "static-ram", "charge-sharing"];
 export function exampleSources(ending = "") {
   const folders = circuits.map((name) => join(projectRoot, "examples", name));
   const paths = folders.flatMap((folder) => readdirSync(folder).map((name) => join(folder, name)));
-  return Object.fromEntries(paths.filter((path) => path.endsWith(ending)).map((path) => [basename(path), readFileSync(path, "utf8")]));
+  return Object.fromEntries(
+    paths.filter((path) => path.endsWith(ending)).map((path) => [basename(path), readFileSync(path, "utf8")]),
+  );
 }
 
 export const samples = {

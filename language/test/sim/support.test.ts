@@ -22,7 +22,10 @@ suite("editing .sim", () => {
   });
 
   test("a hover tells what drives a node", () => {
-    assert.equal(open("C out", "C o‸ut").hover(), "out\n50 fF (size class 5).\nPulled up by line 2 when in is low.\nPulled down by line 3 when in is high.");
+    assert.equal(
+      open("C out", "C o‸ut").hover(),
+      "out\n50 fF (size class 5).\nPulled up by line 2 when in is low.\nPulled down by line 3 when in is high.",
+    );
     assert.match(open("p in", "‸p in").hover(), /p-channel transistor/);
   });
 
@@ -31,7 +34,10 @@ suite("editing .sim", () => {
     assert.deepEqual(open(/$/, "n a b c ‸").completions(), []);
     assert.equal(open(/$/, "n a b c ‸").signature(), "n gate source drain length width x y @ length");
     assert.match(open("", "").hinted(), /p «gate:»in «source:»Vdd «drain:»out «length:»2 «width:»8/);
-    assert.deepEqual(open("", "").outline(), ["in", "Vdd", "out", "Gnd", "y"].map((name) => `variable ${name}`));
+    assert.deepEqual(
+      open("", "").outline(),
+      ["in", "Vdd", "out", "Gnd", "y"].map((name) => `variable ${name}`),
+    );
   });
 
   test("half-typed text", () => survivesTyping(sim, `${text}@ other\nn a b c 2 2 g=S_x`));

@@ -5,7 +5,8 @@ import { codesOf, devicesOf, messagesOf, netlistOf, nodesOf, read, suppliesOf } 
 const spice = (text, options = {}) => netlistOf({ "a.spice": `* title\n${text}` }, options);
 const devices = (text, options = {}) => devicesOf(spice(text, options));
 const faults = (text, options = {}) => messagesOf(read({ "a.spice": `* title\n${text}` }, options));
-const inverter = ".subckt inv a y vdd gnd\nMp y a vdd vdd pfet w=8u l=2u\nMn y a gnd gnd nfet w=4u l=2u\n.ends\n";
+const inverter =
+  ".subckt inv a y vdd gnd\nMp y a vdd vdd pfet w=8u l=2u\nMn y a gnd gnd nfet w=4u l=2u\n.ends\n";
 
 suite("reading SPICE", () => {
   test("a flat deck in Magic's manner", () => {
@@ -18,17 +19,25 @@ C1 out Vdd! -0.2fF
 R0 out Vdd! 1.5MEG ; a load
 .end
 not read`);
-    assert.deepEqual(devicesOf(netlist), ["M1000: n in/A a_3_n4# out 1 3", "R0: r out Vdd! 1500000", "C0: C out GND 4.18", "C1: C out Vdd! 0"]);
+    assert.deepEqual(devicesOf(netlist), [
+      "M1000: n in/A a_3_n4# out 1 3",
+      "R0: r out Vdd! 1500000",
+      "C0: C out GND 4.18",
+      "C1: C out Vdd! 0",
+    ]);
     assert.deepEqual(suppliesOf(netlist), ["GND=0V L", "Vdd!=5V H"]);
   });
 
   test("the first line is a title, unless it is plainly a card", () => {
     const firstLines = { "My inverter, with four words": 1, ".param w=1": 1, "R9 a b 1k": 2 };
-    for (const [line, count] of Object.entries(firstLines)) assert.equal(devicesOf(netlistOf({ "a.cir": `${line}\nR1 a b 1` })).length, count);
+    for (const [line, count] of Object.entries(firstLines))
+      assert.equal(devicesOf(netlistOf({ "a.cir": `${line}\nR1 a b 1` })).length, count);
   });
 
   test("instances, in any case, with ports, globals and one ground", () => {
-    const netlist = spice(`.GLOBAL clk\n${inverter}.SUBCKT Buf A Y VDD\nXa a mid vdd 0 INV\nXb mid y vdd gnd / inv $ CDL\nC1 clk sub! 1f\n.ENDS Buf\nX1 in out vcc buf`);
+    const netlist = spice(
+      `.GLOBAL clk\n${inverter}.SUBCKT Buf A Y VDD\nXa a mid vdd 0 INV\nXb mid y vdd gnd / inv $ CDL\nC1 clk sub! 1f\n.ENDS Buf\nX1 in out vcc buf`,
+    );
     assert.deepEqual(nodesOf(netlist), ["in", "out", "vcc", "X1/mid", "0", "clk", "sub!"]);
     assert.equal(devicesOf(netlist)[3], "X1/Xb/Mn: n X1/mid 0 out 2 4");
     assert.equal(new NetlistNames(netlist).findNode("x1/xb/A"), 3);
@@ -42,13 +51,25 @@ M2 Y A VPWR VPB pfet_hvt w=1.0 l=0.15 topography=normal
 X3 VGND LO VNB short w=480000u l=45000u
 X4 VNB A acme_diode p=5e+06u
 .ends`;
-    assert.deepEqual(devices(text), ["X0: n A VGND Y 0.15 0.65", "X1: p A VPWR Y 0.13 2.24", "M2: p A VPWR Y 0.15 1", "X3: r VGND LO 0"]);
+    assert.deepEqual(devices(text), [
+      "X0: n A VGND Y 0.15 0.65",
+      "X1: p A VPWR Y 0.13 2.24",
+      "M2: p A VPWR Y 0.15 1",
+      "X3: r VGND LO 0",
+    ]);
   });
 
   test("a model is known by the setting, its card or its name", () => {
-    const text = ".model fast.1 PMOS (level=1)\n.model load nmos vto=-3\nM1 a b c d fast\nM2 a b c d load\nM3 a b c d odd_12\nM4 a b c d nfet";
-    assert.deepEqual(devices(text, { models: "O*_*2=n, nfet=p" }).map((line) => line[4]), ["p", "d", "n", "p"]);
-    assert.match(faults(`${text}\nM5 a b c d odd_12`).join("\n"), /^error unknown-model at 'odd_12': .* set models to 'odd_12=n'.*$/);
+    const text =
+      ".model fast.1 PMOS (level=1)\n.model load nmos vto=-3\nM1 a b c d fast\nM2 a b c d load\nM3 a b c d odd_12\nM4 a b c d nfet";
+    assert.deepEqual(
+      devices(text, { models: "O*_*2=n, nfet=p" }).map((line) => line[4]),
+      ["p", "d", "n", "p"],
+    );
+    assert.match(
+      faults(`${text}\nM5 a b c d odd_12`).join("\n"),
+      /^error unknown-model at 'odd_12': .* set models to 'odd_12=n'.*$/,
+    );
     assert.throws(() => spice(text, { models: "odd=q" }), /'odd=q' should be a name/);
   });
 
@@ -70,18 +91,31 @@ X2 n cell w={wide > 3u ? wide**1 : 0} m=3`;
   });
 
   test("suffixes", () => {
-    const values = { "2m": 0.002, "2Meg": 2e6, "2KOhm": 2000, "1e3k": 1e6, "10ohm": 10, "1mil": 25.4e-6, "r=5": 5 };
-    for (const [text, ohms] of Object.entries(values)) assert.equal(spice(`R1 a b ${text}`).resistors.ohms[0], ohms, text);
+    const values = {
+      "2m": 0.002,
+      "2Meg": 2e6,
+      "2KOhm": 2000,
+      "1e3k": 1e6,
+      "10ohm": 10,
+      "1mil": 25.4e-6,
+      "r=5": 5,
+    };
+    for (const [text, ohms] of Object.entries(values))
+      assert.equal(spice(`R1 a b ${text}`).resistors.ohms[0], ohms, text);
   });
 
   test("includes, and the sections of a library", () => {
     const files = {
-      "a.sp": '* top\n.include "cells/inv.sp"\n.lib models.lib tt\n.inc cells/inv.sp\nX1 a y vdd 0 inv\nM1 a a a a odd',
+      "a.sp":
+        '* top\n.include "cells/inv.sp"\n.lib models.lib tt\n.inc cells/inv.sp\nX1 a y vdd 0 inv\nM1 a a a a odd',
       "cells/inv.sp": `${inverter}.end`,
-      "models.lib": ".lib ff\n.model odd nmos\n.endl\n.lib tt\n.lib 'models.lib' common\n.endl\n.lib common\n.model odd pmos\n.endl",
+      "models.lib":
+        ".lib ff\n.model odd nmos\n.endl\n.lib tt\n.lib 'models.lib' common\n.endl\n.lib common\n.model odd pmos\n.endl",
     };
     assert.equal(devicesOf(netlistOf(files))[2], "M1: p a a a 100 100");
-    assert.deepEqual(codesOf(read({ "a.sp": "*\n.include gone.sp\nX1 a b inv" })), ["a.sp:2 missing-include"]);
+    assert.deepEqual(codesOf(read({ "a.sp": "*\n.include gone.sp\nX1 a b inv" })), [
+      "a.sp:2 missing-include",
+    ]);
     assert.deepEqual(codesOf(read({ "a.sp": "*\n.include a.sp\nR1 a b 1" })), ["a.sp:2 include-cycle"]);
     assert.ok(read({ "a.sp": "*\n.lib /elsewhere/pdk.lib tt\nM1 a b c d nfet" }).netlist);
   });
@@ -90,7 +124,10 @@ X2 n cell w={wide > 3u ? wide**1 : 0} m=3`;
     const buffer = ".subckt buf i o vdd\nX1 i o vdd 0 inv\n.ends\n";
     assert.equal(spice(inverter + buffer).title, "buf");
     assert.equal(spice(inverter + buffer, { top: "INV" }).title, "inv");
-    assert.match(faults(inverter + inverter.replace("inv", "other"))[0], /library of 2 subcircuits; name one, as in --top inv/);
+    assert.match(
+      faults(inverter + inverter.replace("inv", "other"))[0],
+      /library of 2 subcircuits; name one, as in --top inv/,
+    );
     assert.throws(() => spice(inverter, { top: "imv" }), /did you mean 'inv'/);
   });
 
@@ -106,24 +143,41 @@ C1 y 0 1p
 plot nonsense
 .endc`);
     assert.deepEqual(suppliesOf(netlist), ["0=0V L", "vdd=1.8V H"]);
-    assert.deepEqual(netlist.generators.map(({ on, onFs, offFs, periodFs }) => [on.level, onFs, offFs, periodFs]), [[1, 11e6, 31e6, 40e6], [0, 6e6, undefined, undefined]]);
+    assert.deepEqual(
+      netlist.generators.map(({ on, onFs, offFs, periodFs }) => [on.level, onFs, offFs, periodFs]),
+      [
+        [1, 11e6, 31e6, 40e6],
+        [0, 6e6, undefined, undefined],
+      ],
+    );
     const { runs, initialLevels, outputs } = netlist.controls;
-    assert.deepEqual([runs[0].endFs, nodeName(netlist, initialLevels[0].node), initialLevels[0].level], [100e6, "y", 1]);
-    assert.deepEqual(outputs[0].probes.map(({ name }) => name), ["a", "y"]);
+    assert.deepEqual(
+      [runs[0].endFs, nodeName(netlist, initialLevels[0].node), initialLevels[0].level],
+      [100e6, "y", 1],
+    );
+    assert.deepEqual(
+      outputs[0].probes.map(({ name }) => name),
+      ["a", "y"],
+    );
   });
 
   test("each mistake gets one message", () => {
     const cases = {
       "X1 a b inv": "error terminal-count at 'inv': 'inv' has 4 ports, but is given 2 nodes",
-      "X1 a b c d imv\nX2 a b c d imv": "error unknown-circuit at 'imv': there is no subcircuit 'imv'; did you mean 'inv'?",
+      "X1 a b c d imv\nX2 a b c d imv":
+        "error unknown-circuit at 'imv': there is no subcircuit 'imv'; did you mean 'inv'?",
       "M1 a b": "error missing-field at 'M1': a transistor has a drain, gate, source, bulk and model",
-      "M1 a b c d nfet w=0 l=1u": "error bad-value at 'M1 a b c d nfet w=0 l=1u': a transistor needs a length and a width above 0, but has 1 by 0 µm",
+      "M1 a b c d nfet w=0 l=1u":
+        "error bad-value at 'M1 a b c d nfet w=0 l=1u': a transistor needs a length and a width above 0, but has 1 by 0 µm",
       "R1 a b": "error missing-field at 'R1 a b': 'R1' needs a value after its nodes",
       ".ends": "error syntax at '.ends': this '.ends' closes no subcircuit",
       "R1 a b 1\n.subckt open a": "error syntax at '.subckt': this subcircuit is never closed by '.ends'",
-      ".subckt self a\nX1 a self\n.ends\nX1 a self": "error recursive-circuit at 'self': 'self' instantiates itself",
-      "D1 a b d\nD2 a b d": "warning analogue-only at 'D1': diodes have no meaning at switch level, so they are left out",
-      ".subckt box a\n.ends\nX1 a box": "warning empty-subcircuit at 'box': 'box' has nothing in it; include the library that defines it",
+      ".subckt self a\nX1 a self\n.ends\nX1 a self":
+        "error recursive-circuit at 'self': 'self' instantiates itself",
+      "D1 a b d\nD2 a b d":
+        "warning analogue-only at 'D1': diodes have no meaning at switch level, so they are left out",
+      ".subckt box a\n.ends\nX1 a box":
+        "warning empty-subcircuit at 'box': 'box' has nothing in it; include the library that defines it",
     };
     for (const [text, message] of Object.entries(cases)) assert.deepEqual(faults(inverter + text), [message]);
   });
@@ -131,13 +185,16 @@ plot nonsense
   test("what is too large or too deep is refused at once", () => {
     const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
     const codes = (text) => faults(text).map((message) => message.split(" ")[1]);
-    const levels = (count, body) => `.subckt c0\nR1 a b 1\n.ends\n${lines(count, (level) => `.subckt c${level + 1}\n${body(level)}\n.ends`)}`;
+    const levels = (count, body) =>
+      `.subckt c0\nR1 a b 1\n.ends\n${lines(count, (level) => `.subckt c${level + 1}\n${body(level)}\n.ends`)}`;
     assert.deepEqual(codes(levels(100, (level) => `X1 c${level}\nX2 c${level}`)), ["limit"]);
     assert.deepEqual(codes(levels(500, (level) => `X1 c${level}`)), []);
     assert.deepEqual(codes(levels(3000, (level) => `X1 c${level}`)), ["limit"]);
     assert.deepEqual(codes(lines(3000, () => ".subckt c")), ["limit"]);
     assert.deepEqual(codes(`R1 a b {${"(".repeat(10_000)}1}`), ["limit"]);
-    assert.deepEqual(codes(`${lines(3000, (index) => `.param p${index}=p${index + 1}`)}\nR1 a b p0`), ["limit"]);
+    assert.deepEqual(codes(`${lines(3000, (index) => `.param p${index}=p${index + 1}`)}\nR1 a b p0`), [
+      "limit",
+    ]);
     const deep = (index) => `.param p${index}={${"(".repeat(45)}p${index + 1}${")".repeat(45)}}`;
     assert.deepEqual(codes(`${lines(300, deep)}\nR1 a b p0`), ["limit"]);
   });

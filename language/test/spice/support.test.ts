@@ -24,15 +24,27 @@ suite("editing SPICE", () => {
   });
 
   test("each cell of a library is checked on its own", () => {
-    assert.deepEqual(edit(spice, cells + cells.replace("inv", "bad").replace("Mn y a", "Mn y b")).codes(), ["floating-gate"]);
+    assert.deepEqual(edit(spice, cells + cells.replace("inv", "bad").replace("Mn y a", "Mn y b")).codes(), [
+      "floating-gate",
+    ]);
   });
 
   test("definition, references and rename cross files and ignore case", async () => {
     assert.equal(open("INV", "I‸NV").definition(), "cells.sp:4:9 inv");
-    assert.deepEqual(await open("inv w", "inv ‸w").references(), ["bench.sp:3:19 w", "cells.sp:4:21 w", "cells.sp:5:26 w", "cells.sp:6:19 w"]);
+    assert.deepEqual(await open("inv w", "inv ‸w").references(), [
+      "bench.sp:3:19 w",
+      "cells.sp:4:21 w",
+      "cells.sp:5:26 w",
+      "cells.sp:6:19 w",
+    ]);
     const renamed = await open("INV", "I‸NV").rename("not");
-    assert.deepEqual(renamed, { "bench.sp": bench.replace(/inv/gi, "not"), "cells.sp": cells.replace("inv a", "not a") });
-    assert.deepEqual(await open("in mid", "in m‸id").rename("x"), { "bench.sp": bench.replaceAll("mid", "x") });
+    assert.deepEqual(renamed, {
+      "bench.sp": bench.replace(/inv/gi, "not"),
+      "cells.sp": cells.replace("inv a", "not a"),
+    });
+    assert.deepEqual(await open("in mid", "in m‸id").rename("x"), {
+      "bench.sp": bench.replaceAll("mid", "x"),
+    });
     assert.deepEqual(open("", "").links(), ["cells.sp -> cells.sp"]);
   });
 
@@ -47,7 +59,10 @@ suite("editing SPICE", () => {
     assert.deepEqual(open("w=w", "w=‸", "cells.sp").completions(), ["w"]);
     assert.deepEqual(open("cells.sp", "‸").completions(), ["cells.sp"]);
     assert.equal(open("X2 mid out", "X2 mid ‸out").signature(), "X a y vdd INV @ y");
-    assert.equal(open("Mn y a 0 0 nfet w=w l=2u", "Mn y ‸", "cells.sp").signature(), "M drain gate source bulk model @ gate");
+    assert.equal(
+      open("Mn y a 0 0 nfet w=w l=2u", "Mn y ‸", "cells.sp").signature(),
+      "M drain gate source bulk model @ gate",
+    );
     assert.match(open("", "").hinted(), /X1 «a:»in «y:»mid vdd inv/);
   });
 
@@ -57,7 +72,8 @@ suite("editing SPICE", () => {
     assert.deepEqual(editor.folds(), ["4-7"]);
   });
 
-  test("half-typed text", () => survivesTyping(spice, `${cells}V1 a 0 PULSE(0 5 1n)\nX1 a b c inv\n+ w='1u'\n.ic v(a)=1\n.tran 1n 2n`));
+  test("half-typed text", () =>
+    survivesTyping(spice, `${cells}V1 a 0 PULSE(0 5 1n)\nX1 a b c inv\n+ w='1u'\n.ic v(a)=1\n.tran 1n 2n`));
 
   test("highlighting", () =>
     checkScopes("spice", `${cells}X1 a_1# b c inv ; note`, {

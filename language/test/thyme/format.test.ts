@@ -8,7 +8,8 @@ const formatted = (text) => formatThyme(new SourceFile("a.thy", text));
 
 suite("formatting Thyme", () => {
   test("gives each statement a line, and evens the spacing", () => {
-    const text = "\n\n!gates\nA:circuit [ a,b|W_-2 * (1+L)]asserts[ ~W>0 ]={x{1:0}:node;;?:ETran[ a , b,Gnd;k:1 ]  ;B:circuit={ }};\n\n\nplot[ :1ns,-1,x / y,v^:1mA]";
+    const text =
+      "\n\n!gates\nA:circuit [ a,b|W_-2 * (1+L)]asserts[ ~W>0 ]={x{1:0}:node;;?:ETran[ a , b,Gnd;k:1 ]  ;B:circuit={ }};\n\n\nplot[ :1ns,-1,x / y,v^:1mA]";
     assert.equal(
       formatted(text),
       `! gates
@@ -24,8 +25,12 @@ plot[:1ns, -1, x/y, v^: 1mA]
   });
 
   test("keeps comments where they are, and the author's breaks in a statement", () => {
-    const text = "A: circuit = { -- first\n\n      -- second\nt: T[a,   -- third\n b -- x --, c\n];\n<< two\n   lines >>\n\n}";
-    assert.equal(formatted(text), "A: circuit = { -- first\n\n  -- second\n  t: T[a,   -- third\n    b -- x --, c\n  ];\n  << two\n   lines >>\n}\n");
+    const text =
+      "A: circuit = { -- first\n\n      -- second\nt: T[a,   -- third\n b -- x --, c\n];\n<< two\n   lines >>\n\n}";
+    assert.equal(
+      formatted(text),
+      "A: circuit = { -- first\n\n  -- second\n  t: T[a,   -- third\n    b -- x --, c\n  ];\n  << two\n   lines >>\n}\n",
+    );
   });
 
   test("never joins two signs into a comment", () => {
@@ -33,7 +38,8 @@ plot[:1ns, -1, x/y, v^: 1mA]
   });
 
   test("leaves tidy text as it is, and broken text alone", () => {
-    for (const text of [twoInverters, ...Object.values(exampleSources(".thy"))]) assert.equal(formatted(text), text);
+    for (const text of [twoInverters, ...Object.values(exampleSources(".thy"))])
+      assert.equal(formatted(text), text);
     assert.equal(formatted("a: node b"), undefined);
   });
 });

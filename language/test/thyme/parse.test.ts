@@ -7,7 +7,10 @@ import { codes, devices, faults, twoInverters } from "./support";
 
 suite("Thyme's syntax", () => {
   test("comments of every kind, and keywords that are only words", () => {
-    assert.deepEqual(devices("---- a ---- run, node: NODE; <> << a\n; >> r: Resistor[run, -- ] -- node] = 1--2"), ["r: r run node 1"]);
+    assert.deepEqual(
+      devices("---- a ---- run, node: NODE; <> << a\n; >> r: Resistor[run, -- ] -- node] = 1--2"),
+      ["r: r run node 1"],
+    );
   });
 
   test("the slips of people who know other languages are explained", () => {
@@ -32,12 +35,19 @@ suite("Thyme's syntax", () => {
       const editor = edit(language, text);
       const errors = editor.diagnostics().filter((line) => line.includes(": error "));
       const circuits = editor.outline().filter((line) => /class (Inv|Buf)/.test(line));
-      assert.deepEqual([errors.length, circuits.length], [1, 2], [twoInverters.slice(index - 12, index + 9), ...errors].join("\n"));
+      assert.deepEqual(
+        [errors.length, circuits.length],
+        [1, 2],
+        [twoInverters.slice(index - 12, index + 9), ...errors].join("\n"),
+      );
     }
   });
 
   test("where our grammar is a guess, what does not fit is only a warning", () => {
-    assert.deepEqual(codes("circuit = {}; plot[1, powerSupply^: -1mA ? 3]; run[tMax ← 1ns]").at(0), "a.thy:1 unread-text");
+    assert.deepEqual(
+      codes("circuit = {}; plot[1, powerSupply^: -1mA ? 3]; run[tMax ← 1ns]").at(0),
+      "a.thy:1 unread-text",
+    );
   });
 
   test("a real process library, whose copy has lost its line ends", function () {

@@ -32,33 +32,53 @@ suite("editing Thyme", () => {
   });
 
   test("an included file may use the names of its includer", () => {
-    const files = { "part.thy": "Load: circuit[a] = { c: capacitor[a, ‸shared] = 1pF }", "top.thy": "shared: node;\n! part" };
+    const files = {
+      "part.thy": "Load: circuit[a] = { c: capacitor[a, ‸shared] = 1pF }",
+      "top.thy": "shared: node;\n! part",
+    };
     assert.deepEqual(edit(thyme, files).diagnostics(), []);
     assert.equal(edit(thyme, files).definition(), "top.thy:1:1 shared");
   });
 
   test("quick fixes", () => {
     assert.equal(open("Inv[a,", "I‸nw[a,").fixed("Change to 'Inv'"), main);
-    assert.match(open("Inv[a,", "Inv[‸clock,").fixed("Declare the node 'clock'"), /\n {2}clock: node;\n {2}first/);
+    assert.match(
+      open("Inv[a,", "Inv[‸clock,").fixed("Declare the node 'clock'"),
+      /\n {2}clock: node;\n {2}first/,
+    );
     assert.equal(open("q{0:2}: node;", "q{0:2}: no‸de").fixed("Insert ';'"), main);
   });
 
   test("definition, references and rename cross files", async () => {
     assert.equal(open("Inv[a", "I‸nv[a").definition(), "gates.thy:2:1 Inv");
     assert.equal(open("! gates", "! ga‸tes").definition(), "gates.thy:1:1");
-    assert.deepEqual(await open("W ← 8", "‸W ← 8").references(), ["gates.thy:2:24 W", "gates.thy:3:31 W", "gates.thy:4:33 W", "main.thy:5:22 W"]);
+    assert.deepEqual(await open("W ← 8", "‸W ← 8").references(), [
+      "gates.thy:2:24 W",
+      "gates.thy:3:31 W",
+      "gates.thy:4:33 W",
+      "main.thy:5:22 W",
+    ]);
     const renamed = await open("Inv:", "‸Inv:", "gates.thy").rename("not-1");
-    assert.deepEqual(renamed, { "main.thy": main.replaceAll("Inv", "$not-1$"), "gates.thy": gates.replace("Inv:", () => "$not-1$:") });
+    assert.deepEqual(renamed, {
+      "main.thy": main.replaceAll("Inv", "$not-1$"),
+      "gates.thy": gates.replace("Inv:", () => "$not-1$:"),
+    });
   });
 
   test("a bus is renamed as a whole", async () => {
     assert.deepEqual(await open("q0", "‸q0").rename("out"), { "main.thy": main.replaceAll("q", "out") });
     assert.equal(open("q0", "q0‸").definition(), "main.thy:4:6 q");
-    await assert.rejects(edit(thyme, "‸a0, a1: node; t{0:1}: DC[a{0:1}]").rename("b"), /'a\{0:1\}' stands for it/);
+    await assert.rejects(
+      edit(thyme, "‸a0, a1: node; t{0:1}: DC[a{0:1}]").rename("b"),
+      /'a\{0:1\}' stands for it/,
+    );
   });
 
   test("hovers", () => {
-    assert.equal(open("Inv[a", "I‸nv[a").hover(), "Inv: circuit[in, out | W ← 4]\nInverts its input.\n2 transistors.");
+    assert.equal(
+      open("Inv[a", "I‸nv[a").hover(),
+      "Inv: circuit[in, out | W ← 4]\nInverts its input.\n2 transistors.",
+    );
     assert.equal(open("W ← 8", "‸W ← 8").hover(), "W ← 4\nIts values in the instances include 8, 4.");
     assert.match(open("rest", "r‸est").hover(), /2 instances, with 4 transistors in all/);
     assert.equal(open("circuit", "cir‸cuit").hover(), "The root circuit: 6 transistors.");
@@ -72,7 +92,10 @@ suite("editing Thyme", () => {
 
   test("completion offers what can stand at the cursor", () => {
     const offers = (text) => typing(text).completions();
-    assert.deepEqual(["Inv", "ETran", "node", "a"].map((name) => offers("x: ‸").includes(name)), [true, true, true, false]);
+    assert.deepEqual(
+      ["Inv", "ETran", "node", "a"].map((name) => offers("x: ‸").includes(name)),
+      [true, true, true, false],
+    );
     assert.deepEqual(offers("x: Inv[a, ‸"), ["a", "q{0:2}", "q0", "q1", "q2", "Vdd", "Gnd"]);
     assert.deepEqual(offers("x: ETran[a, a, a | W ← 1, ‸]"), ["L", "sdExtend", "dWFact"]);
     assert.deepEqual(offers("x: Inv[a, a | W ← 2*‸").slice(0, 3), ["Lambda", "Temp", "max"]);
@@ -96,7 +119,14 @@ suite("editing Thyme", () => {
   });
 
   test("outline and folds", () => {
-    assert.deepEqual(open("", "").outline(), ["variable Vdd", "class circuit", "  variable a", "  variable q{0:2}", "  object first", "  object rest{1:2}"]);
+    assert.deepEqual(open("", "").outline(), [
+      "variable Vdd",
+      "class circuit",
+      "  variable a",
+      "  variable q{0:2}",
+      "  object first",
+      "  object rest{1:2}",
+    ]);
     assert.deepEqual(edit(thyme, `-- one\n${gates}`).folds(), ["1-2", "3-6"]);
   });
 
