@@ -6,7 +6,7 @@ import { UserError } from "../source/user-error";
 import type { ReadContext } from "./reader";
 
 export const includeDepthLimit = 100;
-export const includeCountLimit = 10_000;
+const includeCountLimit = 10_000;
 
 /** A file, or a section of one. */
 type Part = Pick<SourceFile, "path">;

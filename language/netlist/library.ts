@@ -2,5 +2,5 @@
 export { NetlistNames, nodeName } from "./names";
 export type { Netlist } from "./netlist";
 export { readNetlist } from "./read";
-export type { ReadContext, ReadOptions } from "./reader";
+export type { ReadContext } from "./reader";
 export { type NetlistFormat, netlistWriters } from "./write/formats";

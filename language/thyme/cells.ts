@@ -14,10 +14,10 @@ import { cellNames } from "./library";
 import { widthOf } from "./names";
 import type { InstanceSyntax } from "./syntax";
 
-export const addressBitLimit = 24;
-export const dataBitLimit = 32;
+const addressBitLimit = 24;
+const dataBitLimit = 32;
 
-export function attributeOf({ attributes }: InstanceSyntax, ...names: string[]): Word | undefined {
+function attributeOf({ attributes }: InstanceSyntax, ...names: string[]): Word | undefined {
   return attributes.find(({ name }) => names.includes(name.text))?.value;
 }
 

@@ -31,7 +31,7 @@ import {
 } from "./syntax";
 
 /** The most names that a design may declare and use, counting each name of a range. */
-export const nameLimit = 5_000_000;
+const nameLimit = 5_000_000;
 
 /** Ends the reading of a design. */
 export class TooManyNames extends Error {

@@ -18,7 +18,7 @@ export interface Range {
   readonly suffix: string;
 }
 
-export const rangeWidthLimit = 65_536;
+const rangeWidthLimit = 65_536;
 
 /** The name that a token spells, or what is wrong with its range. */
 export function nameOf(token: Token): Name | string {

@@ -26,7 +26,7 @@ export function readThyme(file: SourceFile, context: ReadContext): Netlist | und
   return undefined;
 }
 
-export function cutSetsIn({ circuits }: BoundDesign): Set<string> {
+function cutSetsIn({ circuits }: BoundDesign): Set<string> {
   const parts = circuits.flatMap((circuit) => circuit.parts);
   return new Set(parts.flatMap(({ syntax }) => (syntax.kind === "instance" ? cutSetsOf(syntax) : [])));
 }

@@ -3,7 +3,8 @@ import { Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { SourceFile } from "../../source/source-file";
 import { readStimulus, stimulusBeside } from "../../stimulus/read";
-import { type Action, isAdvance } from "../../stimulus/stimulus";
+import { isAdvance } from "../../stimulus/stimulus";
+import { nodesDrivenBy } from "../../stimulus/survey";
 import type { Project } from "../../support/language";
 import { NetlistNames } from "../names";
 import type { Netlist } from "../netlist";
@@ -39,18 +40,4 @@ function inputsOf(netlist: Netlist, { path }: SourceFile, project: Project): Set
   // A script that lets no time pass only sets the scene, and leaves the rest to another.
   if (context.diagnostics.hasErrors || !actions.some(isAdvance)) return undefined;
   return new Set(actions.flatMap(nodesDrivenBy));
-}
-
-function nodesDrivenBy(action: Action): readonly number[] {
-  switch (action.kind) {
-    case "drive":
-      return action.nodes;
-    case "test":
-      return action.clock === undefined ? action.nodes : [...action.nodes, action.clock];
-    case "clock":
-    case "sequence":
-      return action.sequence?.vector.nodes ?? [];
-    default:
-      return [];
-  }
 }
