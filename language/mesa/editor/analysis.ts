@@ -35,6 +35,8 @@ export class MesaAnalysis implements Editor.Analysis {
   }
 
   diagnostics(): readonly Diagnostic[] {
+    // After a syntax error, a declaration may have been lost or have slipped into another block.
+    if (!this.reading.isWhole) return this.reading.diagnostics;
     const isModuleName = (name: string): boolean => this.project.pathsNamed(`${name}.mesa`).length > 0;
     const faults = faultsOfNames(this.module, this.resolution, isModuleName);
     return [...this.reading.diagnostics, ...faults, ...(this.typing?.diagnostics() ?? [])];

@@ -12,9 +12,11 @@ const relations = new Set(["=", "#", "<", "<=", ">", ">="]);
  * values and keys are looked up in that, and returns the shape that it finds.
  */
 export abstract class ExpressionResolver {
-  readonly resolution = new Resolution();
+  readonly resolution: Resolution;
 
-  constructor(protected readonly module: ModuleView) {}
+  constructor(protected readonly module: ModuleView) {
+    this.resolution = new Resolution(module);
+  }
 
   /** `within` is the type whose values the bounds of a bare interval are. */
   protected abstract type(type: Tree.Type, scope: Scope, within?: Shape): Shape;
@@ -43,11 +45,8 @@ export abstract class ExpressionResolver {
         return this.construct(node, scope, expected);
       case "unary":
         return this.unary(node, scope);
-      case "binary": {
-        const left = this.expression(node.left, scope);
-        this.expression(node.right, scope, relations.has(node.operator) ? left : plain);
-        return node.operator === "+" || node.operator === "-" ? left : plain;
-      }
+      case "binary":
+        return this.binary(node, scope);
       case "inRange":
         this.type(node.range, scope, this.expression(node.value, scope));
         return plain;
@@ -82,9 +81,20 @@ export abstract class ExpressionResolver {
     }
   }
 
-  /** The values of the expected enumeration, and then the scope. */
+  /** The values of an expected enumeration or variant part come before the scope; a record's tags come after. */
   private withValues(expected: Shape, scope: Scope): NameSpace {
-    return expected === plain ? scope : scope.inner(valuesOf(expected, this.module));
+    if (expected === plain) return scope;
+    const values = valuesOf(expected, this.module);
+    const comeFirst = expected.kind === "union" || layerOf(expected, "enumeration", this.module);
+    return comeFirst ? scope.inner(values) : scope.backedBy(values);
+  }
+
+  private binary({ operator, left, right }: Tree.Binary, scope: Scope): Shape {
+    const isRelation = relations.has(operator);
+    const [first, second] = isRelation && needsContext(left, scope) ? [right, left] : [left, right];
+    const shape = this.expression(first, scope);
+    this.expression(second, scope, isRelation ? shape : plain);
+    return operator === "+" || operator === "-" ? shape : plain;
   }
 
   /** `$red` is a value of the expected enumeration, or else an atom, which needs no declaration. */
@@ -118,21 +128,29 @@ export abstract class ExpressionResolver {
       const shape = this.expression(value, inner, expected === plain && found !== unknown ? found : expected);
       if (found === unknown) found = shape;
     };
-    if (node.kind === "selectExpression") this.select(node, scope, branch);
+    const waiting: Parameters<typeof branch>[] = [];
+    const inTurn: typeof branch = (value, inner) =>
+      expected === plain && needsContext(value, inner)
+        ? void waiting.push([value, inner])
+        : branch(value, inner);
+    if (node.kind === "selectExpression") this.select(node, scope, inTurn);
     else {
       this.expression(node.condition, scope);
-      branch(node.consequent, scope);
-      branch(node.otherwise, scope);
+      inTurn(node.consequent, scope);
+      inTurn(node.otherwise, scope);
     }
+    for (const [value, inner] of waiting) branch(value, inner);
     return found;
   }
 
   private apply(node: Tree.Apply, scope: Scope, expected: Shape): Shape {
     const { callee } = node;
-    const union = expected === plain ? undefined : layerOf(expected, "union", this.module);
+    const union =
+      expected === plain || expected.kind === "reference"
+        ? undefined
+        : layerOf(expected, "union", this.module);
     const variant = callee.kind === "name" ? union?.variants.get(callee.text) : undefined;
-    const mayBeVariant = variant !== undefined || union !== undefined || expected === unknown;
-    const shape = this.expression(callee, scope, mayBeVariant ? expected : plain);
+    const shape = this.expression(callee, scope, union ?? (expected === unknown ? unknown : plain));
     if (variant) return this.fill(node, scope, variant);
     if (shape.kind === "type") return this.applyType(node, scope, shape.denoted);
     for (const layer of layersOf(shape, this.module)) {
@@ -262,7 +280,12 @@ export abstract class ExpressionResolver {
     if (path.kind !== "apply") return this.expression(path, scope);
     const base = this.typePath(path.callee, scope);
     const operand = path.arguments.at(0)?.value;
-    this.expression(operand, scope, denotedBy(base));
+    this.expression(operand, scope, unionOf(denotedBy(base), this.module) ?? denotedBy(base));
     return (operand?.kind === "name" && boundVariant(denotedBy(base), operand.text, this.module)) || base;
   }
+}
+
+/** Whether this can only be a value of an enumeration, which what stands beside it must name. */
+function needsContext(node: Tree.Expression | undefined, scope: Scope): boolean {
+  return node?.kind === "name" && !scope.find(node.text);
 }

@@ -17,8 +17,6 @@ export function faultsOfNames(
   isModuleName: (name: string) => boolean = () => false,
 ): readonly Diagnostic[] {
   const faults = new Diagnostics();
-  // After a syntax error, a declaration may have been lost or have slipped into another block.
-  if (!module.isWhole) return [];
   const undefinedNames = resolution.unresolved.filter(({ name, space }) => space.isComplete(name.text));
   // A file from the archive was written against the interfaces of its day, and nothing says that those at hand are
   // the same. So there only a bare name that the module would have to declare itself is certainly a mistake.
@@ -62,14 +60,13 @@ function mayComeFromElsewhere(
 }
 
 /** Checks each item that is taken from another module against USING, IMPORTS and SHARES, where it is first used. */
-function checkBorrowedNames(module: MesaModule, { entities }: Resolution, faults: Diagnostics): void {
+function checkBorrowedNames(module: MesaModule, { borrowed }: Resolution, faults: Diagnostics): void {
   const { tree } = module;
   const bodyStart = tree.names.at(0)?.span.start ?? tree.body.span.start;
   const seen = new Set<Entity>();
-  for (const [name, entity] of entities) {
+  for (const { name, entity } of borrowed) {
     const home = entity.module;
-    if (!home || home === module || name.span.start < bodyStart || home.members.get(name.text) !== entity)
-      continue;
+    if (!home || name.span.start < bodyStart || home.members.get(name.text) !== entity) continue;
     if (seen.has(entity)) continue;
     seen.add(entity);
     const entries = tree.directory.filter((entry) => module.moduleOf(entry) === home);

@@ -1,11 +1,9 @@
 import type { Span } from "../../source/source-file";
 import type * as Tree from "../syntax/tree";
-import type { Entity, NameSpace, RecordShape } from "./model";
+import type { Entity, ModuleView, NameSpace, RecordShape } from "./model";
 
 /** What the names of one module stand for. */
 export class Resolution {
-  /** Every name that is understood, in declarations too. */
-  readonly entities = new Map<Tree.Name, Entity>();
   /** For a field that is named without its record, the OPEN or WITH that supplies the record. */
   readonly bindings = new Map<Tree.Name, Tree.Binding>();
   /** The other names, each with where it was looked for. */
@@ -15,10 +13,27 @@ export class Resolution {
   /** Calls and constructors whose parameters or fields are known. */
   readonly argumentLists: ArgumentList[] = [];
 
+  /** Uses of what other modules declare. */
+  readonly borrowed: { readonly name: Tree.Name; readonly entity: Entity }[] = [];
+  // Diagnostics are wanted on every keystroke and need no map, which would take as long to fill as all the rest.
+  private readonly names: Tree.Name[] = [];
+  private readonly meanings: Entity[] = [];
+  private knownEntities: Map<Tree.Name, Entity> | undefined;
+
+  constructor(private readonly module: ModuleView) {}
+
+  /** Every name that is understood, in declarations too. */
+  get entities(): ReadonlyMap<Tree.Name, Entity> {
+    if (this.knownEntities) return this.knownEntities;
+    const entities = new Map<Tree.Name, Entity>();
+    this.names.forEach((name, index) => entities.set(name, this.meanings[index]));
+    return (this.knownEntities = entities);
+  }
+
   use(name: Tree.Name, space: NameSpace): Entity | undefined {
     if (name.text === "") return undefined;
     const entity = space.find(name.text);
-    if (entity) this.entities.set(name, entity);
+    if (entity) this.note(name, entity);
     else this.unresolved.push({ name, space });
     const binding = entity?.kind === "field" ? space.bindingOf?.(name.text) : undefined;
     if (binding) this.bindings.set(name, binding);
@@ -30,10 +45,16 @@ export class Resolution {
     const seen = new Set<string>();
     for (const entity of entities) {
       if (!entity.nameNode || entity.name === "") continue;
-      this.entities.set(entity.nameNode, entity);
+      this.note(entity.nameNode, entity);
       if (seen.has(entity.name)) this.repeated.push(entity);
       seen.add(entity.name);
     }
+  }
+
+  private note(name: Tree.Name, entity: Entity): void {
+    this.names.push(name);
+    this.meanings.push(entity);
+    if (entity.module && entity.module !== this.module) this.borrowed.push({ name, entity });
   }
 }
 

@@ -77,12 +77,13 @@ class Resolver extends TypeResolver {
     const opened = this.opens(block.opens, outer);
     if (block.declarations.length === 0) return this.blockContents(block, opened, opened);
     const entities = entitiesOf(block.declarations, this.module, () => scope);
-    const scope: Scope = opened.inner(declared(byName(entities)));
+    const own = declared(byName(entities));
+    const scope: Scope = opened.inner(own);
     this.resolution.declare(entities);
-    this.blockContents(block, opened, scope);
+    this.blockContents(block, opened.backedBy(own), scope);
   }
 
-  /** A block's declarations are out of reach of its ENABLE and its EXITS, which have the scope `opened`. */
+  /** ENABLE and EXITS have the scope `opened`, in which the block's own declarations hide no others. */
   private blockContents(block: Tree.Block, opened: Scope, scope: Scope): void {
     const labels = block.exits.flatMap((exit) =>
       exit.labels.map((name) => new Entity(name, "label", () => plain, exit, this.module)),

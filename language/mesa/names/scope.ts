@@ -20,6 +20,16 @@ export class Scope implements NameSpace {
     return new Scope(this.module, names, this);
   }
 
+  /** This scope, and for the names that it lacks, these. */
+  backedBy(names: NameSpace): Scope {
+    return this.inner({
+      find: (name) => (this.findVisible(name) ? undefined : names.find(name)),
+      all: () => names.all(),
+      isComplete: (name) => names.isComplete(name),
+      lacks: (name) => this.lacks(name),
+    });
+  }
+
   /** The scope inside `OPEN` of something with this shape. */
   opening(binding: Tree.Binding, shape: Shape): Scope {
     if (shape.kind !== "module") return new Scope(this.module, fieldsIn(shape, this.module), this, binding);

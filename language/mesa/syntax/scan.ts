@@ -13,6 +13,11 @@ const spellings = new Map<string, TokenKind>([
   ["_", "←"], [":=", "←"], ["¬", "←"], ["^", "↑"], ["\u00ad", "↑"], ["×", "*"], ["´", "*"], ["÷", "/"], ["¸", "/"],
 ]);
 
+/** By character code, the common symbols that begin no longer token. */
+const simpleSymbols = Array.from({ length: 128 }, (_, code) =>
+  symbols.find((symbol) => symbol === String.fromCharCode(code) && ",;[](){}+#".includes(symbol)),
+);
+
 /** Words that Mesa reserved late. An older file that declares one of them uses it as a name. */
 // prettier-ignore
 const lateWords = kinds(
@@ -34,7 +39,8 @@ const patterns = {
 const tabWidth = 4;
 const [nul, tab, lineFeed, controlZ, space] = [0, 9, 10, 26, 32];
 
-const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90);
+const isCapital = (code: number): boolean => code >= 65 && code <= 90;
+const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || isCapital(code);
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isBlank = (code: number): boolean =>
   code <= space || code === 0xa0 || code === 0x2003 || code === 0xfeff;
@@ -118,6 +124,11 @@ class TokenScanner {
     const { text, offset: start } = this;
     const code = text.charCodeAt(start);
     if (isLetter(code)) return this.scanWord();
+    const simple = simpleSymbols.at(code);
+    if (simple) {
+      this.offset++;
+      return this.add(simple, start, simple);
+    }
     const first = text[start];
     const second = text.charAt(start + 1);
     if (first === "-" && second === "-") this.pass(patterns.lineComment);
@@ -135,7 +146,8 @@ class TokenScanner {
     do code = text.charCodeAt(++this.offset);
     while (isLetter(code) || isDigit(code));
     const word = text.slice(start, this.offset);
-    this.add(this.vocabulary.get(word) ?? "name", start, word);
+    const keyword = isCapital(text.charCodeAt(start + 1)) ? this.vocabulary.get(word) : undefined;
+    this.add(keyword ?? "name", start, keyword ?? word);
   }
 
   private scanSymbol(): void {

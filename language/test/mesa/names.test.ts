@@ -43,6 +43,18 @@ suite("Mesa names", () => {
     );
   });
 
+  test("a value takes its type from either side, and a variable is not taken for a tag", () => {
+    checkDiagnostics(
+      program("c: {red, blue}; IF red = c OR ORD[IF TRUE THEN blue ELSE c] = 1 THEN NULL"),
+      [],
+    );
+    checkDefinitions(program, {
+      "N: TYPE = RECORD [SELECT t: * FROM leaf => [] ENDCASE];\nleaf: REF N; root: REF N ← ‸leaf;":
+        "main.mesa:3:1 leaf",
+      "{ a: INT; GOTO out EXITS out => ‸a ← 1 }": "main.mesa:2:3 a",
+    });
+  });
+
   test("what another module declares is found by path, by type and by object notation", () => {
     checkDefinitions(client, {
       "s: Stack.Ref; Stack.‸Push[s, 1]": "Stack.mesa:7:3 Push",
