@@ -122,16 +122,8 @@ class SimReader {
     if (!geometry) return;
     const size = defaultSizeUnits * line.dialect.micronsPerUnit;
     const [length = size, width = size, x, y] = geometry;
-    const row = this.builder.addTransistor(this.elementOf(line), {
-      type,
-      gate,
-      source,
-      drain,
-      length,
-      width,
-      x,
-      y,
-    });
+    const transistor = { type, gate, source, drain, length, width, x, y };
+    const row = this.builder.addTransistor(this.elementOf(line), transistor);
     for (const { text } of line.values.slice(geometry.length)) {
       this.builder.addTransistorAttribute(row, text[0], text.slice(2));
     }

@@ -12,20 +12,7 @@ import { supplyNamed } from "../netlist/supplies";
 import type { Diagnostic } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { type SourceFile, touches } from "../source/source-file";
-import type {
-  Analysis,
-  Completion,
-  Definition,
-  Fold,
-  Hover,
-  InlayHint,
-  Language,
-  Link,
-  Occurrence,
-  OutlineSymbol,
-  Project,
-  Signature,
-} from "../support/language";
+import type * as Editor from "../support/language";
 import { readSim } from "./read";
 import {
   defaultDialect,
@@ -38,7 +25,7 @@ import {
   type SimRecord,
 } from "./records";
 
-export const sim: Language = {
+export const sim: Editor.Language = {
   id: "sim",
   endings: [".sim"],
   analyze: (file, project) => new SimAnalysis(file, project),
@@ -48,15 +35,15 @@ export const sim: Language = {
 /** Past this many characters, names are neither coloured nor listed, which would cost more than the file is worth. */
 const detailedSizeLimit = 8 * 2 ** 20;
 
-class SimAnalysis implements Analysis {
+class SimAnalysis implements Editor.Analysis {
   private readonly dialect: Dialect;
   private knownReading: { netlist: Netlist; context: ReadContext } | undefined;
-  private knownDefinitions: Map<string, Definition> | undefined;
+  private knownDefinitions: Map<string, Editor.Definition> | undefined;
   private knownFacts: { facts: NodeFacts; names: NetlistNames } | undefined;
 
   constructor(
     private readonly file: SourceFile,
-    private readonly project: Project,
+    private readonly project: Editor.Project,
   ) {
     this.dialect = dialectOf(file, defaultDialect);
   }
@@ -72,7 +59,7 @@ class SimAnalysis implements Analysis {
   }
 
   /** Each node at its first mention, but for those that Magic had to name. */
-  symbols(): OutlineSymbol[] {
+  symbols(): Editor.OutlineSymbol[] {
     const firsts = new Map<string, Word>();
     for (const word of this.nodeWords()) {
       if (!word.text.endsWith("#") && !firsts.has(word.text.toLowerCase()))
@@ -86,14 +73,14 @@ class SimAnalysis implements Analysis {
     }));
   }
 
-  occurrences(): Occurrence[] {
+  occurrences(): Editor.Occurrence[] {
     return [...this.nodeWords()].flatMap(({ text, span }) => {
       const definition = this.definitions.get(text.toLowerCase());
       return definition ? [{ span, definition }] : [];
     });
   }
 
-  completions(offset: number): Completion[] {
+  completions(offset: number): Editor.Completion[] {
     const { record, field } = this.fieldAt(offset);
     const typed = /\S*$/.exec(this.lineBefore(offset))?.[0] ?? "";
     const replaces = this.file.span(offset - typed.length, offset);
@@ -111,7 +98,7 @@ class SimAnalysis implements Analysis {
     return others.map(({ name, kind }) => ({ name, kind, replaces }));
   }
 
-  signature(offset: number): Signature | undefined {
+  signature(offset: number): Editor.Signature | undefined {
     const { record, field } = this.fieldAt(offset);
     const kind =
       record &&
@@ -129,7 +116,7 @@ class SimAnalysis implements Analysis {
     };
   }
 
-  hover(offset: number): Hover | undefined {
+  hover(offset: number): Editor.Hover | undefined {
     const record = recordAt(this.file, offset);
     const kind = record && kindOf(record, this.dialect);
     if (!record || !kind) return undefined;
@@ -153,7 +140,7 @@ class SimAnalysis implements Analysis {
   }
 
   /** Only transistors need them: their order of fields differs from SPICE's, and length comes before width. */
-  inlayHints(): InlayHint[] {
+  inlayHints(): Editor.InlayHint[] {
     return [...this.records()].flatMap((record) => {
       const kind = kindOf(record, this.dialect);
       const labels = kind?.nodes[0] === "gate" ? [...kind.nodes, "length", "width"] : [];
@@ -164,11 +151,11 @@ class SimAnalysis implements Analysis {
     });
   }
 
-  folds(): Fold[] {
+  folds(): Editor.Fold[] {
     return commentFolds(this.file, /^\s*\|/);
   }
 
-  links(): Link[] {
+  links(): Editor.Link[] {
     const includes = new Includes(this.file, readContextFor(this.file, this.project), ".sim");
     return [...recordsOf(this.file, /^[^\S\n]*@.*/gm)].flatMap(({ fields }) => {
       const found = fields.length > 0 ? includes.find(fields[0]) : undefined;
@@ -204,10 +191,10 @@ class SimAnalysis implements Analysis {
   }
 
   /** By name in lower case. An alias is a name of its own, so that renaming it leaves the others. */
-  private get definitions(): Map<string, Definition> {
+  private get definitions(): Map<string, Editor.Definition> {
     if (this.knownDefinitions) return this.knownDefinitions;
     const { netlist } = this.reading;
-    const definitions = new Map<string, Definition>();
+    const definitions = new Map<string, Editor.Definition>();
     for (const table of [netlist.nodes, netlist.aliases]) {
       for (const [row, text] of table.name.entries()) {
         const [name, span] = [netlist.texts[text], spanAt(netlist, table.place[row], this.project)];

@@ -4,18 +4,7 @@ import { readContextFor } from "../netlist/project";
 import type { ReadContext } from "../netlist/reader";
 import type { Diagnostic } from "../source/diagnostics";
 import { type SourceFile, spanning, touches } from "../source/source-file";
-import type {
-  Analysis,
-  Completion,
-  Fold,
-  Hover,
-  InlayHint,
-  Language,
-  Link,
-  OutlineSymbol,
-  Project,
-  Signature,
-} from "../support/language";
+import type * as Editor from "../support/language";
 import { cardsOf } from "./cards";
 import { type Design, readDesign } from "./design";
 import { completionsAt, cursorAt, inlayHintsOn, signatureAt } from "./editor/assistance";
@@ -23,21 +12,21 @@ import { commentMarker, type Mention, Symbols } from "./editor/symbols";
 import { Trials } from "./editor/trials";
 import { spiceEndings } from "./read";
 
-export const spice: Language = {
+export const spice: Editor.Language = {
   id: "spice",
   endings: spiceEndings,
   analyze: (file, project) => new SpiceAnalysis(file, project),
   spell: (name) => (/^[^\s=(),;{}'"$*+]+$/.test(name) ? name : undefined),
 };
 
-class SpiceAnalysis implements Analysis {
+class SpiceAnalysis implements Editor.Analysis {
   private knownReading: { design: Design; context: ReadContext; symbols: Symbols } | undefined;
   private knownTrials: Trials | undefined;
   private knownMentions: Mention[] | undefined;
 
   constructor(
     private readonly file: SourceFile,
-    private readonly project: Project,
+    private readonly project: Editor.Project,
   ) {}
 
   diagnostics(): readonly Diagnostic[] {
@@ -46,7 +35,7 @@ class SpiceAnalysis implements Analysis {
     return diagnostics.all;
   }
 
-  symbols(): OutlineSymbol[] {
+  symbols(): Editor.OutlineSymbol[] {
     return outlineOf(this.file);
   }
 
@@ -57,21 +46,21 @@ class SpiceAnalysis implements Analysis {
     ));
   }
 
-  completions(offset: number): Completion[] {
+  completions(offset: number): Editor.Completion[] {
     const { design, symbols } = this.reading;
     return completionsAt(cursorAt(this.file, offset, design), symbols, this.project);
   }
 
-  signature(offset: number): Signature | undefined {
+  signature(offset: number): Editor.Signature | undefined {
     return signatureAt(cursorAt(this.file, offset, this.reading.design));
   }
 
-  hover(offset: number): Hover | undefined {
+  hover(offset: number): Editor.Hover | undefined {
     const mention = this.occurrences().find(({ span }) => touches(span, offset));
     return mention && { span: mention.span, paragraphs: this.trials.factsAbout(mention) };
   }
 
-  inlayHints(): InlayHint[] {
+  inlayHints(): Editor.InlayHint[] {
     const { deck, devices } = this.reading.design;
     const scopes = deck.subcircuits.filter(({ name }) => !name || name.span.file.path === this.file.path);
     const here = scopes
@@ -80,11 +69,11 @@ class SpiceAnalysis implements Analysis {
     return here.flatMap(inlayHintsOn);
   }
 
-  folds(): Fold[] {
+  folds(): Editor.Fold[] {
     return commentFolds(this.file, commentMarker);
   }
 
-  links(): Link[] {
+  links(): Editor.Link[] {
     return this.reading.design.deck.includes.filter(({ span }) => span.file.path === this.file.path);
   }
 
@@ -102,9 +91,11 @@ class SpiceAnalysis implements Analysis {
 }
 
 /** Subcircuits, with their instances, models and parameters. Transistors are too many to be of help. */
-function outlineOf(file: SourceFile): OutlineSymbol[] {
-  const outermost: OutlineSymbol[] = [];
-  let open: (OutlineSymbol & { span: OutlineSymbol["span"]; children: OutlineSymbol[] }) | undefined;
+function outlineOf(file: SourceFile): Editor.OutlineSymbol[] {
+  const outermost: Editor.OutlineSymbol[] = [];
+  let open:
+    | (Editor.OutlineSymbol & { span: Editor.OutlineSymbol["span"]; children: Editor.OutlineSymbol[] })
+    | undefined;
   for (const { keyword, head, fields, assignments, span } of cardsOf(file, true)) {
     const siblings = open?.children ?? outermost;
     const name = fields.at(0);

@@ -1,19 +1,7 @@
 import { commentFolds } from "../netlist/editor/comments";
 import type { Diagnostic, TextEdit } from "../source/diagnostics";
 import { type SourceFile, touches } from "../source/source-file";
-import type {
-  Analysis,
-  Completion,
-  Fold,
-  Hover,
-  InlayHint,
-  Language,
-  Link,
-  Occurrence,
-  OutlineSymbol,
-  Project,
-  Signature,
-} from "../support/language";
+import type * as Editor from "../support/language";
 import type { Use } from "./design";
 import { completionsAt } from "./editor/completion";
 import { type Binding, bindForEditor } from "./editor/context";
@@ -29,7 +17,7 @@ import { spell } from "./names";
 import { parseThyme } from "./parse";
 import type { ParsedFile } from "./syntax";
 
-export const thyme: Language = {
+export const thyme: Editor.Language = {
   id: "thyme",
   endings: [".thy"],
   analyze: (file, project) => new ThymeAnalysis(parseThyme(file), project),
@@ -40,7 +28,7 @@ export const thyme: Language = {
   format: formatThyme,
 };
 
-class ThymeAnalysis implements Analysis {
+class ThymeAnalysis implements Editor.Analysis {
   private readonly file: SourceFile;
   private knownBinding: Binding | undefined;
   private knownTrials: Trials | undefined;
@@ -48,7 +36,7 @@ class ThymeAnalysis implements Analysis {
 
   constructor(
     private readonly parsed: ParsedFile,
-    private readonly project: Project,
+    private readonly project: Editor.Project,
   ) {
     this.file = parsed.file;
   }
@@ -57,26 +45,26 @@ class ThymeAnalysis implements Analysis {
     return diagnose(this.binding, this.trials, this.project);
   }
 
-  symbols(): OutlineSymbol[] {
+  symbols(): Editor.OutlineSymbol[] {
     return outlineOf(this.parsed.statements);
   }
 
-  occurrences(): Occurrence[] {
+  occurrences(): Editor.Occurrence[] {
     return this.names.flatMap(occurrencesOf);
   }
 
-  completions(offset: number): Completion[] {
+  completions(offset: number): Editor.Completion[] {
     const { design } = this.binding;
     if (!design || isInComment(this.parsed, offset)) return [];
     return completionsAt(cursorAt(this.parsed, design, offset), offset, design, this.project);
   }
 
-  signature(offset: number): Signature | undefined {
+  signature(offset: number): Editor.Signature | undefined {
     const { design } = this.binding;
     return design && signatureAt(cursorAt(this.parsed, design, offset));
   }
 
-  hover(offset: number): Hover | undefined {
+  hover(offset: number): Editor.Hover | undefined {
     const { design } = this.binding;
     if (!design || !this.trials) return undefined;
     const use = this.names.find(({ name }) => touches(name.span, offset));
@@ -86,16 +74,16 @@ class ThymeAnalysis implements Analysis {
     return { span, paragraphs: [`The root circuit: ${transistorsIn(design.root, 1, design)}.`] };
   }
 
-  inlayHints(): InlayHint[] {
+  inlayHints(): Editor.InlayHint[] {
     const { design } = this.binding;
     return design ? inlayHintsIn(design, this.file.path) : [];
   }
 
-  folds(): Fold[] {
+  folds(): Editor.Fold[] {
     return commentFolds(this.file, commentMarker);
   }
 
-  links(): Link[] {
+  links(): Editor.Link[] {
     return this.binding.design?.includes.filter(({ span }) => span.file.path === this.file.path) ?? [];
   }
 

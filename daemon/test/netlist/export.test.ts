@@ -25,8 +25,11 @@ function traceOf(name) {
   const { netlist } = design;
   const machine = kind.start(design, { engine: "reference" });
   const steps = [];
-  while (machine.run({ until: endOf(steps.length + 1) }).reason === "reached")
+  for (let moment = 1; ; moment++) {
+    machine.run({ until: endOf(moment) });
+    if (machine.point.moment < moment) break;
     steps.push(machine.summary().state.nodes);
+  }
   const named = (pattern) => Object.keys(steps[0]).filter((node) => pattern.test(node));
   return { netlist, steps, inputs: named(examples[name].inputs), outputs: named(examples[name].outputs) };
 }
