@@ -16,6 +16,7 @@ import { addFlattenCommand } from "./commands/flatten";
 import { addLspCommand } from "./commands/lsp";
 import { addReplayCommand } from "./commands/replay";
 import { addRunCommand } from "./commands/run";
+import { addTestCommand } from "./commands/test";
 import { addTextCommand } from "./commands/text";
 import { addWhyCommand } from "./commands/why";
 import { examples, tell } from "./kit";
@@ -28,6 +29,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addWhyCommand,
   addDiffCommand,
   addCheckCommand,
+  addTestCommand,
   addFlattenCommand,
   addCrashtestCommand,
   addDfCommand,

@@ -14,6 +14,7 @@ import {
   type StartRequest,
   type Trial,
 } from "./protocol";
+import type { TestRequest, TestResult } from "./tests";
 
 export interface ClientOptions {
   /** The daemon's home. The default is TARRAGON_HOME, or else the platform's folder for such things. */
@@ -90,6 +91,18 @@ export class Client {
   /** Hears how a design builds and runs: now, and after each change to its files, until `signal` aborts. */
   watch(request: DesignRequest, options: Required<CallOptions<Trial>>): Promise<void> {
     return persist(this.line, (connection) => connection.call("watch", absolute(request), options));
+  }
+
+  /** For each design, whether it has checks, and so is a test. */
+  hasChecks(designs: readonly DesignRequest[]): Promise<boolean[]> {
+    return persist(this.line, (connection) =>
+      connection.call("hasChecks", { designs: designs.map(absolute) }),
+    );
+  }
+
+  test(request: TestRequest, signal?: AbortSignal): Promise<TestResult> {
+    const params = { ...request, ...absolute(request), keep: request.keep && resolve(request.keep) };
+    return persist(this.line, (connection) => connection.call("test", params, { signal }));
   }
 
   /** Releases every run. */

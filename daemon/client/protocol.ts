@@ -22,6 +22,7 @@ import type { Finding, Report } from "../stream/report";
 import type { Position, StopEvent } from "../stream/stream-event";
 import type { Halt, Journey } from "../stream/travel";
 import type { Link, Question } from "../stream/why";
+import type { TestRequest, TestResult } from "./tests";
 
 export interface InterfaceName {
   readonly name: string;
@@ -65,6 +66,10 @@ export interface DaemonMethods {
   followRuns: Method<Nothing, void, RunListing[]>;
   /** Builds and runs a design now, and after each change to its files, until cancelled. */
   watch: Method<DesignRequest, void, Trial>;
+  /** For each design, whether it has checks. */
+  hasChecks: Method<{ designs: readonly DesignRequest[] }, boolean[]>;
+  /** Builds a design, runs it to its end, and judges it. */
+  test: Method<TestRequest, TestResult>;
 }
 
 export interface RunMethods {

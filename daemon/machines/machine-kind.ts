@@ -2,6 +2,7 @@ import type { Diagnostics } from "../../language/source/diagnostics";
 import type { Loader } from "../../language/source/loader";
 import type { EventKind } from "./inspector";
 import type { Machine } from "./machine";
+import type { Testing } from "./testing";
 
 export const engines = ["compiled", "reference"] as const;
 export type Engine = (typeof engines)[number];
@@ -50,6 +51,8 @@ export interface MachineKind<Design = unknown> {
   readonly eventKinds?: readonly EventKind[];
   /** Whether it takes typed characters, as the input `{ kind: "type", text }`. */
   readonly hasKeyboard?: boolean;
+  /** Without it, a design is run as a test only if it is named. */
+  readonly testing?: Testing<Design>;
 
   /** Undefined if an error was reported. */
   build(request: BuildRequest): Design | undefined;

@@ -3,14 +3,15 @@ import { UserError } from "../../language/source/user-error";
 import type { DaemonMethods } from "../client/protocol";
 import { type Answerer, answerFrom, checked } from "./methods";
 import type { Holder, Runs } from "./runs";
-import { design, engine, nothing, path, startRequest, text } from "./schemas";
+import { design, engine, nothing, path, startRequest, testRequest, text } from "./schemas";
+import type { TestPool } from "./test-pool";
 import type { Watches } from "./watch";
 import { isForWorkerOnly } from "./worker-protocol";
 
 const aRun = v.object({ run: text });
 
 /** The main interface, as one client sees it. What is not answered here goes to the worker of the run it names. */
-export function answerClient(client: Holder, runs: Runs, watches: Watches): Answerer {
+export function answerClient(client: Holder, runs: Runs, watches: Watches, tests: TestPool): Answerer {
   return answerFrom<DaemonMethods>(
     {
       start: [startRequest, (request) => runs.start(client, request)],
@@ -24,6 +25,11 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches): Answ
       runs: [nothing, () => runs.list()],
       followRuns: [nothing, (_, call) => runs.changes.follow(call, () => runs.list())],
       watch: [v.object(design), (request, call) => watches.watch(request, call)],
+      hasChecks: [
+        v.object({ designs: v.array(v.object(design)) }),
+        ({ designs }, call) => tests.pick(designs, call.signal),
+      ],
+      test: [testRequest, (request, call) => tests.run(request, call.signal)],
     },
     async (method, params, call) => {
       if (isForWorkerOnly(method)) throw new UserError(`there is no method '${method}'`);

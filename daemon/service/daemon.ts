@@ -16,6 +16,7 @@ import { log } from "./log";
 import { answerFrom } from "./methods";
 import { Runs } from "./runs";
 import { nothing } from "./schemas";
+import { TestPool } from "./test-pool";
 import { Watches } from "./watch";
 import type { Workers } from "./workers";
 
@@ -49,6 +50,7 @@ export class Daemon {
     private readonly options: DaemonOptions,
   ) {
     this.runs = new Runs(new Catalogue(home, options.budgetBytes), workers);
+    const tests = new TestPool();
     const watches = new Watches(workers, home.trialsFolder, (program) => this.runs.lastRunOf(program));
     const control = answerFrom<ControlMethods>({
       status: [nothing, () => this.status()],
@@ -59,7 +61,7 @@ export class Daemon {
     });
     this.exports = [
       { ...controlInterface, answererFor: () => control },
-      { ...mainInterface, answererFor: (client) => answerClient(client, this.runs, watches) },
+      { ...mainInterface, answererFor: (client) => answerClient(client, this.runs, watches, tests) },
     ];
   }
 

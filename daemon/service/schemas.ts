@@ -13,6 +13,13 @@ export const atMost = (limit: number): v.GenericSchema<number> => v.pipe(count, 
 
 export const design = { program: path, stimulus: v.optional(path), settings: v.optional(settingsSchema) };
 export const startRequest = v.object({ ...design, engine, record: v.optional(path) });
+export const testRequest = v.object({
+  ...design,
+  engine,
+  limitMs: v.pipe(v.number(), v.gtValue(0), v.maxValue(2e9)),
+  keep: v.optional(v.pipe(path, v.endsWith(".tgs"))),
+  withCoverage: v.optional(v.boolean()),
+});
 
 export const frame = v.object({ thread: count, depth: count });
 export const point = v.object({ moment: count, subStep: v.union([count, v.literal(Infinity)]) });

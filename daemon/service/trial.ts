@@ -6,7 +6,7 @@ import type { DesignRequest, Trial } from "../client/protocol";
 import type { Blueprint } from "../machines/blueprint";
 import { type Built, buildWith } from "../machines/build";
 import { reportOn } from "../stream/report";
-import { Cancelled, perform, type Task } from "../stream/task";
+import { performWithin } from "../stream/task";
 import { Timeline } from "../stream/timeline";
 import { travel } from "../stream/travel";
 import type { Call } from "./methods";
@@ -35,7 +35,7 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
     const { blueprint, problems } = buildAndTell(request, call);
     if (!blueprint) return { ...nothingRan, problems };
     const timeline = new Timeline(blueprint);
-    await forAWhile(travel(timeline, {}, { log: () => {} }), call.signal);
+    await performWithin(trialLimitMs, travel(timeline, {}, { log: () => {} }), call.signal);
     const { failures, warnings, stop, moment } = reportOn(timeline);
     return {
       problems,
@@ -67,25 +67,14 @@ async function compared(
 ): Promise<Verdict> {
   const versions = versionsByFolder.get(folder) ?? new Versions(folder);
   versionsByFolder.set(folder, versions);
-  const verdict = await forAWhile(versions.judge(blueprint, lastRun), signal).catch((error: unknown) => {
-    // The checks have run, and their results must not be lost with the comparison.
-    if (error instanceof UserError)
-      return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
-    throw error;
-  });
+  const verdict = await performWithin(trialLimitMs, versions.judge(blueprint, lastRun), signal).catch(
+    (error: unknown) => {
+      // The checks have run, and their results must not be lost with the comparison.
+      if (error instanceof UserError)
+        return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
+      throw error;
+    },
+  );
   versions.adopt(blueprint, verdict ?? {});
   return verdict ?? {};
-}
-
-/** Undefined if its time ran out. */
-async function forAWhile<Result>(task: Task<Result>, signal: AbortSignal): Promise<Result | undefined> {
-  const timeUp = new AbortController();
-  const timer = setTimeout(() => timeUp.abort(), trialLimitMs);
-  const result = await perform(task, AbortSignal.any([signal, timeUp.signal]))
-    .catch((error: unknown) => {
-      if (!(error instanceof Cancelled)) throw error;
-    })
-    .finally(() => clearTimeout(timer));
-  if (signal.aborted) throw new Cancelled();
-  return result ?? undefined;
 }

@@ -1,6 +1,7 @@
 /** What the daemon asks of a worker. Once it holds a run, a worker answers `RunMethods` too. */
 import type { Problem } from "../../language/source/diagnostics";
-import type { Method, RunDescription, StartRequest, Trial } from "../client/protocol";
+import type { DesignRequest, Method, RunDescription, StartRequest, Trial } from "../client/protocol";
+import type { TestRequest, TestResult } from "../client/tests";
 import type { OpenRequest, ReopenRequest } from "./begin";
 import type { TrialRequest } from "./trial";
 
@@ -20,6 +21,8 @@ export interface WorkerMethods {
   Try: Method<TrialRequest, Trial, string[]>;
   /** Drops the earlier versions of a design that is no longer watched. */
   Forget: Method<{ folder: string }, void>;
+  Pick: Method<{ designs: readonly DesignRequest[] }, boolean[]>;
+  Test: Method<TestRequest, TestResult>;
 }
 
 export function isForWorkerOnly(method: string): boolean {

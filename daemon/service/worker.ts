@@ -1,4 +1,4 @@
-/** A worker thread. It holds one run, or tries watched designs, so that the daemon's own thread is always free. */
+/** A worker thread. It holds one run, or tries watched designs, or runs tests, so that the daemon's thread is free. */
 import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
 import { UserError } from "../../language/source/user-error";
@@ -8,6 +8,8 @@ import { Callee } from "./callee";
 import type { LiveRun } from "./live-run";
 import { type Answerer, answerFrom } from "./methods";
 import { answerFor } from "./run-methods";
+import { hasChecks } from "./test-files";
+import { runTest } from "./test-run";
 import { forgetVersions, tryDesign } from "./trial";
 import type { Begun, WorkerMethods } from "./worker-protocol";
 
@@ -35,6 +37,8 @@ const answer = answerFrom<WorkerMethods>(
     Close: [trusted(), () => held?.run.close()],
     Try: [trusted(), tryDesign],
     Forget: [trusted(), ({ folder }) => forgetVersions(folder)],
+    Pick: [trusted(), ({ designs }) => designs.map(hasChecks)],
+    Test: [trusted(), (request, call) => runTest(request, call.signal)],
   },
   (method, params, call) => {
     if (!held) throw new UserError("this worker holds no run");

@@ -44,6 +44,23 @@ export async function perform<Result>(
   }
 }
 
+/** As `perform`, but undefined if its time ran out. */
+export async function performWithin<Result>(
+  limitMs: number,
+  task: Task<Result>,
+  signal: AbortSignal,
+): Promise<Result | undefined> {
+  const timeUp = new AbortController();
+  const timer = setTimeout(() => timeUp.abort(), limitMs);
+  const result = await perform(task, AbortSignal.any([signal, timeUp.signal]))
+    .catch((error: unknown) => {
+      if (!(error instanceof Cancelled)) throw error;
+    })
+    .finally(() => clearTimeout(timer));
+  if (signal.aborted) throw new Cancelled();
+  return result ?? undefined;
+}
+
 /** Does a task that produces items, and hands them on in batches. It goes no faster than `take`. */
 export async function performInBatches<Item>(
   start: (add: (item: Item) => void) => Task<void>,

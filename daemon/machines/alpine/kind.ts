@@ -5,6 +5,7 @@ import { UserError } from "../../../language/source/user-error";
 import type { MachineKind } from "../machine-kind";
 import { eventKinds } from "./inspect/inspector";
 import { AlpineMachine } from "./machine";
+import { alpineTesting } from "./testing";
 
 export const alpineKind: MachineKind<Workload> = {
   name: "alpine",
@@ -12,6 +13,7 @@ export const alpineKind: MachineKind<Workload> = {
   programEndings: [".alpine"],
   stimulusEndings: [],
   eventKinds,
+  testing: alpineTesting,
   settings: [
     {
       name: "disable",

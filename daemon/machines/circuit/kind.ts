@@ -6,6 +6,7 @@ import { type CircuitDesign, parseDesign } from "./design";
 import { CircuitMachine } from "./machine";
 import { circuitSettings } from "./settings";
 import { eventKinds } from "./triggers";
+import { circuitTesting } from "./testing";
 
 export const circuitKind: MachineKind<CircuitDesign> = {
   name: "circuit",
@@ -14,6 +15,7 @@ export const circuitKind: MachineKind<CircuitDesign> = {
   stimulusEndings,
   settings: circuitSettings,
   eventKinds,
+  testing: circuitTesting,
   build: buildDesign,
   parseDesign,
   start: (design, { engine }) => new CircuitMachine(design, engine),

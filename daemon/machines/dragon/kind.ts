@@ -5,6 +5,7 @@ import type { MachineKind } from "../machine-kind";
 import { designSchema, dragonSettings, optionsFrom, type DragonDesign } from "./design";
 import { eventKinds } from "./events";
 import { DragonMachine } from "./machine";
+import { dragonTesting } from "./testing";
 
 export const dragonKind: MachineKind<DragonDesign> = {
   name: "dragon",
@@ -13,6 +14,7 @@ export const dragonKind: MachineKind<DragonDesign> = {
   stimulusEndings: [],
   settings: dragonSettings,
   eventKinds,
+  testing: dragonTesting,
   hasKeyboard: true,
 
   build({ program, settings, loader, diagnostics }) {

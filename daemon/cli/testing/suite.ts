@@ -1,0 +1,106 @@
+/** `tarragon test`. It needs no daemon, and so leaves none behind on a CI machine. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { dirname, relative, resolve, sep } from "node:path";
+import { reasonOf, UserError } from "../../../language/source/user-error";
+import { filesUnder, kindOfPath } from "../../../language/support/find-files";
+import { Coverage, type TestRequest } from "../../client/tests";
+import { kindFor } from "../../machines/build";
+import type { Engine } from "../../machines/machine-kind";
+import { hasChecks } from "../../service/test-files";
+import { TestPool } from "../../service/test-pool";
+import { fail, print, printJson, settingsFrom } from "../kit";
+import { junitOf } from "./junit";
+import { describeCoverage, describeTest, describeTotals, type NamedResult } from "./wording";
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly parts: number;
+}
+
+export interface TestOptions {
+  readonly junit?: string;
+  readonly shard?: Shard;
+  readonly streams: string;
+  readonly timeout: number;
+  readonly jobs?: number;
+  readonly coverage?: boolean;
+  readonly engine: Engine;
+  readonly json?: boolean;
+}
+
+export async function runSuite(paths: readonly string[], options: TestOptions): Promise<void> {
+  const { index, parts } = options.shard ?? { index: 1, parts: 1 };
+  const names = findTests(paths).filter((_, position) => position % parts === index - 1);
+  const coverage = new Coverage();
+  const results = await runAll(names, options, coverage);
+  if (results.some(({ verdict }) => verdict === "failed")) fail(1);
+  if (results.some(({ verdict }) => verdict === "broken")) fail(2);
+  if (options.json) {
+    const items = coverage.byFile().flatMap(([, inFile]) => inFile);
+    await printJson({ tests: results, coverage: options.coverage && items });
+  } else await print(`${describeCoverage(coverage)}${describeTotals(results)}`);
+  if (options.junit !== undefined) writeReport(options.junit, junitOf(results));
+}
+
+/** By their paths from here. Every machine of a sharded suite must find the same names in the same order. */
+function findTests(paths: readonly string[]): string[] {
+  const files = paths.flatMap((path) => {
+    const kind = kindOfPath(path);
+    if (!kind) throw new UserError(`cannot test ${path}: no such file or folder`);
+    if (kind === "folder") return [...filesUnder(resolve(path))].filter((program) => hasChecks({ program }));
+    // This refuses a file that no machine runs.
+    kindFor(path);
+    return [resolve(path)];
+  });
+  if (files.length === 0)
+    throw new UserError(`no design in ${paths.join(", ")} has checks; name a file to run it anyway`);
+  return [...new Set(files.map((file) => relative("", file).replaceAll(sep, "/")))].sort();
+}
+
+async function runAll(
+  names: readonly string[],
+  options: TestOptions,
+  coverage: Coverage,
+): Promise<NamedResult[]> {
+  const jobs = Math.min(options.jobs ?? availableParallelism(), names.length);
+  const pool = new TestPool(jobs);
+  const results: NamedResult[] = [];
+  const waiting = names.entries();
+  const work = async (): Promise<void> => {
+    for (const [position, name] of waiting) {
+      const { coverage: covered = [], ...result } = await pool.run(
+        requestFor(name, options),
+        new AbortController().signal,
+      );
+      coverage.add(covered);
+      results[position] = { name, ...result };
+      if (!options.json) await print(describeTest(results[position]));
+    }
+  };
+  await Promise.all(Array.from({ length: jobs }, work)).finally(() => pool.endIdleWorkers());
+  return results;
+}
+
+function requestFor(name: string, options: TestOptions): TestRequest {
+  // A test from outside this folder must not put its stream outside the folder for streams.
+  const streamName = `${name.replace(/(?<=^|\/)\.\.(?=\/)|:/g, "_")}.tgs`;
+  return {
+    program: resolve(name),
+    settings: settingsFrom(options, kindFor(name).settings),
+    engine: options.engine,
+    limitMs: options.timeout * 1000,
+    keep: resolve(options.streams, streamName),
+    withCoverage: options.coverage,
+  };
+}
+
+function writeReport(path: string, text: string): void {
+  try {
+    mkdirSync(dirname(resolve(path)), { recursive: true });
+    writeFileSync(path, text);
+  } catch (error) {
+    throw new UserError(`cannot write ${path}: ${reasonOf(error)}`);
+  }
+}

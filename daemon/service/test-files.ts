@@ -1,0 +1,38 @@
+/** Which designs are tests, and the files that may lie beside one. */
+import { extname } from "node:path";
+import { realFiles } from "../../language/source/file-system";
+import { Loader } from "../../language/source/loader";
+import type { SourceFile } from "../../language/source/source-file";
+import { UserError } from "../../language/source/user-error";
+import type { DesignRequest } from "../client/protocol";
+import { kindFor } from "../machines/build";
+
+/** `NAME.input` is typed at a program's console, and `NAME.expected` is what it must print. */
+export function companionOf(
+  program: string,
+  ending: ".input" | ".expected",
+  loader: Loader,
+): SourceFile | undefined {
+  if (!kindFor(program).hasKeyboard) return undefined;
+  const stem = program.slice(0, program.length - extname(program).length);
+  return loader.find(stem + ending);
+}
+
+/** False too for a file that no machine runs, or that cannot be read. */
+export function hasChecks({ program, stimulus }: DesignRequest): boolean {
+  const loader = new Loader(realFiles);
+  try {
+    const { testing } = kindFor(program);
+    const candidate = {
+      program: loader.require(program),
+      stimulus: stimulus ? loader.require(stimulus) : undefined,
+      loader,
+    };
+    return (
+      companionOf(program, ".expected", loader) !== undefined || (testing?.hasChecks(candidate) ?? false)
+    );
+  } catch (error) {
+    if (error instanceof UserError) return false;
+    throw error;
+  }
+}
