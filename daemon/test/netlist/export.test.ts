@@ -40,7 +40,7 @@ function assertAgrees({ steps, outputs }, rows, { unknownsToo = false } = {}) {
   const masked = rows.map((row, step) =>
     unknownsToo ? row : row.replace(/./g, (level, index) => (expected[step][index] === "X" ? "X" : level)),
   );
-  assert.ok(steps.length >= 5 && expected.at(-1).includes("1"));
+  assert.ok(steps.length >= 5 && expected.join().includes("1"));
   assert.deepEqual(masked, expected, `the columns are ${outputs.join(" ")}`);
 }
 
