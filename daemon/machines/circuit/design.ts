@@ -10,7 +10,7 @@ import { parseStimulus, whole } from "../../../language/stimulus/validate";
 export interface Model extends ClassOptions {
   /** A settle of more waves than this is an oscillation. */
   readonly waveLimit: number;
-  readonly initialLevel: "X" | "0";
+  readonly initialLevel: "X" | "0" | "any";
 }
 
 /** A circuit with nothing to drive it. */
@@ -45,7 +45,7 @@ const designSchema = v.object({
     weakOhms: positive,
     openOhms: positive,
     waveLimit: v.pipe(whole, v.minValue(1)),
-    initialLevel: v.picklist(["X", "0"]),
+    initialLevel: v.picklist(["X", "0", "any"]),
   }),
 });
 

@@ -7,6 +7,7 @@ import { recordedBehaviour } from "./cells/registry";
 import { type CellHost, RunningCell } from "./cells/running-cell";
 import type { CircuitParts } from "./design";
 import type { Offer } from "./engines/ports";
+import { powerUp } from "./engines/power-up";
 import { Simulator } from "./engines/simulator";
 import { networkOf } from "./network/from-netlist";
 import { Groups } from "./network/groups";
@@ -47,6 +48,7 @@ export class RunningCircuit implements CellHost {
     this.simulator = new Simulator(this.network, { engine, cells: this.cells, waveLimit: model.waveLimit });
     this.levels = this.simulator.levels;
     if (model.initialLevel === "0") this.levels.forEach((_, node) => this.simulator.store(node, L));
+    if (model.initialLevel === "any") powerUp(this.simulator, engine);
     for (const { node, level } of netlist.controls.initialLevels) this.simulator.store(node, level);
     this.saveInto(this.initial);
   }

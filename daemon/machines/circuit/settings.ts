@@ -69,7 +69,7 @@ export const circuitSettings: readonly (Setting & { name: keyof CircuitSettings 
   {
     name: "initialLevel",
     type: "string",
-    placeholder: "X|0",
+    placeholder: "X|0|any",
     description: "the level at which nodes start (X)",
   },
 ];
@@ -94,13 +94,14 @@ const initialLevels = new Map<string, Model["initialLevel"]>([
   ["0", "0"],
   ["l", "0"],
   ["low", "0"],
+  ["any", "any"],
 ]);
 
 export function modelOf(netlist: Netlist, settings: CircuitSettings): Model {
   const model = defaultModel(netlist);
   const { classFactor = model.classFactor, uniformStrength = false, stepLimit = model.waveLimit } = settings;
   const initialLevel = initialLevels.get((settings.initialLevel ?? model.initialLevel).toLowerCase());
-  if (!initialLevel) throw new UserError("the setting 'initialLevel' must be X or 0");
+  if (!initialLevel) throw new UserError("the setting 'initialLevel' must be X, 0 or any");
   if (!(classFactor > 1 && classFactor < Infinity))
     throw new UserError("the setting 'classFactor' must be above 1");
   requireCount("stepLimit", stepLimit);

@@ -2,6 +2,7 @@ import { topInstance } from "../../../language/netlist/netlist";
 import type { Summary } from "../machine";
 import type { Scene } from "./scene";
 import { textOfFile } from "./script/files";
+import { X } from "./network/signals";
 import { digitOf } from "./values";
 
 export function summaryOf(scene: Scene): Summary {
@@ -14,7 +15,11 @@ export function summaryOf(scene: Scene): Summary {
   );
   return {
     state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / 1e6 },
-    remarks: [...tally(scene), ...(timeFs > 0 ? [`simulated ${durationOf(timeFs)}`] : [])],
+    remarks: [
+      ...tally(scene),
+      ...adviceOnUnknowns(scene),
+      ...(timeFs > 0 ? [`simulated ${durationOf(timeFs)}`] : []),
+    ],
     ...(files.length > 0 && { files: Object.fromEntries(files) }),
     ...(exitStatus !== 0 && { exitStatus }),
   };
@@ -32,6 +37,16 @@ function tally({ driver }: Scene): string[] {
   const assertions = `${total} assertion${total === 1 ? "" : "s"}`;
   if (checksFailed > 0) return [`${checksFailed} of ${assertions} failed`];
   return total > 0 ? [`${assertions} passed`] : [];
+}
+
+function adviceOnUnknowns({ circuit, driver }: Scene): string[] {
+  if (driver.cursor.checksFailed === 0 || circuit.parts.model.initialLevel === "any") return [];
+  const { levels } = circuit;
+  const unknowns = levels.reduce((count, level) => count + Number(level === X), 0);
+  if (unknowns < 0.9 * levels.length) return [];
+  return [
+    `${unknowns} of ${levels.length} nodes are X; if this chip cannot be reset from X, try --initial-level any`,
+  ];
 }
 
 /** The top circuit's nodes under all their names, then those that are watched, plotted or printed. */

@@ -189,6 +189,15 @@ suite("a netlist and its stimulus", () => {
     );
   });
 
+  test("a latch that nothing resets is X, unless any state will do to start from", () => {
+    const files = { "c.sim": "d q q Vdd 8 2\nd r r Vdd 8 2\ne q r Gnd 2 4\ne r q Gnd 2 4\n" };
+    const levelsFrom = (initialLevel) => {
+      const { q, r } = finished(files, { initialLevel }).report().state.nodes;
+      return q + r;
+    };
+    assert.deepEqual(["X", "0", "any"].map(levelsFrom), ["XX", "XX", "01"]);
+  });
+
   test("settings bear on the model", () => {
     assert.equal(finished({ "c.sim": gates }, { initialLevel: "0" }).report().state.nodes.y, "1");
     assert.throws(() => finished({ "c.sim": gates }, { classFactor: 1 }), /'classFactor' must be above 1/);
