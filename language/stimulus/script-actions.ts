@@ -1,4 +1,5 @@
 import type { Word } from "../source/scanner";
+import { spanning, textOf } from "../source/source-file";
 import { closest, changeTo, didYouMean } from "../source/suggest";
 import { Binder, missingNode, type StimulusContext } from "./binder";
 import type { CommandName } from "./commands";
@@ -11,12 +12,15 @@ export type PlainCommand = Exclude<CommandName, "@" | "q" | ">" | "<" | "<<">;
 
 const vectorLimitBits = 65_536;
 
+const repeatable = new Set<Action["kind"]>(["drive", "step", "assert"]);
 const driveOf = { h: "1", l: "0", u: "X", x: "Z" } as const;
 export const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];
 
 /** Makes the action of each command, in the light of what earlier ones declared. */
 export class ScriptActions {
   readonly binder: Binder;
+  /** By text. A long script says the same few things again and again, and they mean the same until a vector is defined. */
+  private readonly known = new Map<string, Action>();
 
   constructor(
     private readonly context: StimulusContext,
@@ -27,8 +31,17 @@ export class ScriptActions {
 
   /** There are as many arguments as the command takes. Undefined if it is too wrong to mean anything. */
   read(name: PlainCommand, command: Word, args: readonly Word[]): Action | undefined {
+    const { diagnostics, listener } = this.context;
+    const text = textOf(spanning(command.span, (args.at(-1) ?? command).span));
+    const known = this.known.get(text);
+    if (known) return known;
+    const complaints = diagnostics.all.length;
     const action = this.actionOf(name, command, args);
-    if (action) this.setup = setupAfter(this.setup, action);
+    if (!action) return undefined;
+    this.setup = setupAfter(this.setup, action);
+    if (action.kind === "vector") this.known.clear();
+    if (repeatable.has(action.kind) && !listener && diagnostics.all.length === complaints)
+      this.known.set(text, action);
     return action;
   }
 

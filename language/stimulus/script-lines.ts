@@ -14,19 +14,21 @@ export function isComment({ text }: Word): boolean {
 }
 
 /** The commands of a script. A backslash at the end of a line carries its command on to the next. */
-export function scriptLinesOf(file: SourceFile): ScriptLine[] {
-  const lines: ScriptLine[] = [];
-  let args: Word[] = [];
+export function* scriptLinesOf(file: SourceFile): Generator<ScriptLine> {
+  let pending: (ScriptLine & { args: Word[] }) | undefined;
   let continuedAt = 0;
   for (const words of wordsByLine(file)) {
     const { line } = placeOf(words[0].span);
     if (line !== continuedAt && isComment(words[0])) continue;
     const isContinuation = line === continuedAt;
     if (dropBackslash(words)) continuedAt = line + 1;
-    if (isContinuation && lines.length > 0) for (const word of words) args.push(word);
-    else if (words.length > 0) lines.push({ line, command: words[0], args: (args = words.slice(1)) });
+    if (isContinuation && pending) for (const word of words) pending.args.push(word);
+    else if (words.length > 0) {
+      if (pending) yield pending;
+      pending = { line, command: words[0], args: words.slice(1) };
+    }
   }
-  return lines;
+  if (pending) yield pending;
 }
 
 function dropBackslash(words: Word[]): boolean {

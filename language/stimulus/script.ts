@@ -41,8 +41,9 @@ class ScriptReader {
 
   readFile(origin: Source, file: SourceFile): void {
     const source = this.sources.push(origin) - 1;
+    // A script that is called may be called again. The first is read once, and its words need not be kept.
+    if (this.open.length > 0 && !this.parsed.has(file)) this.parsed.set(file, [...scriptLinesOf(file)]);
     const lines = this.parsed.get(file) ?? scriptLinesOf(file);
-    this.parsed.set(file, lines);
     this.open.push(file);
     for (const line of lines) {
       if (line.command.text === "q" || !this.hasRoomFor(line)) break;

@@ -43,7 +43,7 @@ export class ScriptAnalysis implements Analysis {
     private readonly file: SourceFile,
     private readonly project: Project,
   ) {
-    this.lines = scriptLinesOf(file);
+    this.lines = [...scriptLinesOf(file)];
   }
 
   diagnostics(): readonly Diagnostic[] {
