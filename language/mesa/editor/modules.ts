@@ -1,7 +1,9 @@
 // The modules of a workspace. Each is read once, and kept until it or a module that it uses changes.
-import type { SourceFile } from "../../source/source-file";
+import { builtInPrefix } from "../../source/loader";
+import { SourceFile } from "../../source/source-file";
 import type { Project } from "../../support/language";
 import { basename, extname } from "node:path";
+import { libraryModules } from "../compiler/library";
 import { MesaModule } from "../names/module";
 import { read, type Reading } from "./reading";
 
@@ -9,10 +11,22 @@ export function link({ tree, isWhole }: Reading, project: Project): MesaModule {
   return new MesaModule(tree, (name) => moduleNamed(name, project), isWhole);
 }
 
-/** The nearest file of this name. */
+/** The nearest file of this name, or else the module of our own library. */
 export function moduleNamed(name: string, project: Project): MesaModule | undefined {
   const path = project.pathsNamed(`${name}.mesa`).at(0);
-  return path === undefined ? undefined : moduleAt(path, project);
+  return path === undefined ? libraryModule(name) : moduleAt(path, project);
+}
+
+const library = new Map<string, MesaModule>();
+
+/** Our Rope and Basics are a part of Cedar's, which the file may mean. So a name that they lack is no error. */
+function libraryModule(name: string): MesaModule | undefined {
+  const text = libraryModules.get(name);
+  if (text !== undefined && !library.has(name)) {
+    const { tree } = read(new SourceFile(`${builtInPrefix}${name}.mesa`, text));
+    library.set(name, new MesaModule(tree, libraryModule, false));
+  }
+  return library.get(name);
 }
 
 export function moduleAt(path: string, project: Project): MesaModule | undefined {

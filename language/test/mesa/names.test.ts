@@ -136,6 +136,12 @@ suite("Mesa names", () => {
     checkDiagnostics(client("n: INT = Stack.limit;", plain), []);
   });
 
+  test("our own library stands in for a module that is not at hand, and forbids nothing", () => {
+    const using = (body) => `DIRECTORY Console, Rope;\nMain: PROGRAM IMPORTS Console, Rope = { ${body} }.`;
+    assert.match(open(using("Console.‸PutInt[1]")).hover(), /^PutInt: PROC/);
+    checkDiagnostics(using("r: Rope.ROPE; [] ← Rope.Balance[r]; [] ← r.Balance[]"), []);
+  });
+
   test("a private name needs SHARES", () => {
     assert.deepEqual(open(client("n: INT = Stack.secret;")).codes(), ["private-name"]);
     checkDiagnostics(client("n: INT = Stack.secret;", "DIRECTORY Stack;\nMain: PROGRAM SHARES Stack"), []);
