@@ -35,7 +35,7 @@ export interface Assembly {
 export function assemble(file: SourceFile, loader: Loader, diagnostics: Diagnostics): Assembly {
   const program = expand(file, loader, diagnostics);
   const layout = layOut(program, diagnostics);
-  const written = piecesOf(layout);
+  const written = layout.isTooLarge ? [] : piecesOf(layout);
   const pieces = [...written, ...resetJump(written, program, layout)];
   const ordered = withoutOverlaps(pieces, diagnostics);
   warnOfUnalignedWords(layout, diagnostics);

@@ -1,7 +1,7 @@
 /** What each instruction and directive adds to the image. */
 import { closest } from "../source/suggest";
 import { pageWords } from "./architecture";
-import { bigEndian, bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
+import { bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
 import { Mistake } from "./expressions";
 import { familiesByName, instructionsByName } from "./instructions";
 import { directives, mnemonics, shortForms } from "./mnemonics";
@@ -15,6 +15,8 @@ export type Contribution =
   | { readonly kind: "absent" | "readonly"; readonly page: number };
 
 export const addressSpaceBytes = 2 ** 32;
+export const dataLimitBytes = 2 ** 23;
+export const tooMuchData = "a program may have at most 8 MB of data; .space takes none";
 
 /** A short form takes at least `leastBytes`: once it has grown it never shrinks, so that the layout settles. */
 export function contributionOf(
@@ -82,13 +84,20 @@ export function jumpTo(target: number): number[] {
 /** A string among the values gives one value for each of its characters. */
 function data(operands: Operands, size: number): Contribution {
   if (operands.count === 0) operands.requireOneOf([["value, …"]]);
-  const values = operands.command.operands.flatMap((_, index) => {
+  const bytes: number[] = [];
+  const place = (value: number): void => {
+    for (let shift = 8 * (size - 1); shift >= 0; shift -= 8) bytes.push((value >> shift) & 0xff);
+  };
+  for (let index = 0; index < operands.count; index++) {
     const value = operands.value(index);
-    if (value.kind !== "string") return [operands.sized(index, size)];
-    const wide = [...value.text].find((character) => character > "\xff");
+    const text = value.kind === "string" ? value.text : "";
+    if (bytes.length + size * text.length > dataLimitBytes)
+      throw operands.mistake(index, "limit", tooMuchData);
+    const wide = /[\u0100-\u{10FFFF}]/u.exec(text)?.[0];
     if (wide)
       throw operands.mistake(index, "out-of-range", `'${wide}' does not fit in a byte; text is Latin-1`);
-    return Array.from(value.text, (character) => character.charCodeAt(0));
-  });
-  return { kind: "data", bytes: size === 1 ? values : values.flatMap((value) => bigEndian(value, size)) };
+    if (value.kind !== "string") place(operands.sized(index, size));
+    for (let at = 0; at < text.length; at++) place(text.charCodeAt(at));
+  }
+  return { kind: "data", bytes };
 }

@@ -34,11 +34,9 @@ export function instructionNamed(name: string): InstructionType {
 }
 
 export function bytesOf({ opcode, length }: InstructionType, operand: number): number[] {
-  return [opcode, ...bigEndian(operand, length - 1)];
-}
-
-export function bigEndian(value: number, bytes: number): number[] {
-  return Array.from({ length: bytes }, (_, index) => (value >> (8 * (bytes - 1 - index))) & 0xff);
+  const bytes = [opcode];
+  for (let shift = 8 * (length - 2); shift >= 0; shift -= 8) bytes.push((operand >> shift) & 0xff);
+  return bytes;
 }
 
 const anyDistance = "JEQ, JNE, JLT, JLE, JGT and JGE go any distance";

@@ -5,6 +5,7 @@
 import { textOf, type Span } from "../source/source-file";
 import { closest } from "../source/suggest";
 import { constantCount, conventionalConstants, localCount, processorRegisters } from "./architecture";
+import { isBuiltIn } from "./expander";
 import { Mistake, type Expression } from "./expressions";
 import { applyBinary, applyUnary } from "./operators";
 import type { Definition, Equate, Label, Scope } from "./scope";
@@ -45,7 +46,7 @@ export interface Site {
   readonly here?: number;
 }
 
-export const evaluationDepthLimit = 1500;
+const evaluationDepthLimit = 1500;
 const suggestionLimit = 100;
 
 export class Evaluator {
@@ -151,7 +152,8 @@ export class Evaluator {
   }
 
   private named(name: string, span: Span, scope: Scope): Value {
-    const definition = scope.find(name);
+    // A program may have its own `Status`, but the library means the register.
+    const definition = isBuiltIn(span.file) && predefinedValue(name) ? undefined : scope.find(name);
     return definition
       ? this.valueOf(definition)
       : (predefinedValue(name) ?? this.undefinedName(name, span, scope));

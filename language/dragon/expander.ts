@@ -18,6 +18,8 @@ export interface CommandItem {
   readonly scope: Scope;
   /** The statement that a person sees for it: itself, or the outermost use of a macro that it came from. */
   readonly origin: Span;
+  /** The innermost use of a macro, or `.include`, in the program's own text that it came through. */
+  readonly through?: Span;
 }
 
 export type Item = Label | CommandItem;
@@ -47,6 +49,7 @@ interface Context {
   readonly scope: Scope;
   readonly depth: number;
   readonly origin?: Span;
+  readonly through?: Span;
 }
 
 class Expander {
@@ -187,9 +190,17 @@ class Expander {
   private command(command: Command, context: Context): void {
     const macro = this.program.macros.get(command.name.text);
     const origin = context.origin ?? command.span;
-    if (macro) this.useMacro(macro, command, { ...context, origin });
-    else if (isInclude(command)) this.include(command, context);
-    else this.program.items.push({ kind: "command", command, scope: context.scope, origin });
+    const through = isBuiltIn(command.span.file) ? context.through : command.span;
+    if (macro) this.useMacro(macro, command, { ...context, origin, through });
+    else if (isInclude(command)) this.include(command, { ...context, through });
+    else
+      this.program.items.push({
+        kind: "command",
+        command,
+        scope: context.scope,
+        origin,
+        through: context.through,
+      });
   }
 
   private include(command: Command, context: Context): void {

@@ -43,7 +43,7 @@ const precedence = ["OR", "AND", "= == # != < <= > >=", "|", "^", "&", "<< >>", 
 const levels = new Map(precedence.flatMap((row, level) => row.split(" ").map((sign) => [sign, level])));
 const comparisonLevel = 2;
 
-export const termLimit = 500;
+const termLimit = 500;
 
 /** A cursor over the tokens of one line. */
 export class LineParser {

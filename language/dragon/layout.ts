@@ -2,17 +2,20 @@
  * Gives every label an address. Sizes depend on addresses (a far jump is longer) and addresses on sizes, so the
  * two are worked out in turn, from the smallest sizes up, until neither changes.
  */
+import { basename } from "node:path";
 import { Diagnostics } from "../source/diagnostics";
+import { placeOf, textOf, touches } from "../source/source-file";
 import { defaultOrigin } from "./architecture";
-import { contributionOf, type Contribution } from "./commands";
+import { contributionOf, dataLimitBytes, tooMuchData, type Contribution } from "./commands";
 import { Evaluator } from "./evaluator";
-import type { CommandItem, Program } from "./expander";
-import { partsOf } from "./expressions";
+import { isBuiltIn, type CommandItem, type Program } from "./expander";
+import { Mistake, partsOf } from "./expressions";
 import { instructionsByName } from "./instructions";
 import { shortForms } from "./mnemonics";
 import { Operands } from "./operands";
 import { reporting } from "./parser";
-import type { Label } from "./scope";
+import { inOrderOfNeed, type Equate, type Label } from "./scope";
+import { longestOf } from "./short-forms";
 
 export interface Placement {
   readonly item: CommandItem;
@@ -26,9 +29,13 @@ export interface Layout {
   readonly placements: readonly Placement[];
   readonly addresses: ReadonlyMap<Label, number>;
   readonly evaluator: Evaluator;
+  /** If so, it was given up half done. */
+  readonly isTooLarge: boolean;
 }
 
-export const passLimit = 100;
+const passLimit = 40;
+/** Only a chain of jumps, each of which pushes the next out of reach, is still growing by now. */
+const lastPassToPickShortest = 20;
 
 const movers = /^\.(org|space|align)$/i;
 
@@ -40,16 +47,19 @@ export function layOut(program: Program, diagnostics: Diagnostics): Layout {
     const moved = passes.place(provisional);
     const evaluator = passes.evaluator(provisional);
     const grew = passes.measure(evaluator, provisional);
-    if (pass === 1) passes.shrinkShortForms();
+    // The first pass saw the labels before anything had a size, so it may have picked forms that are too long.
+    if (pass === 1) passes.resizeShortForms((size) => Math.min(size, 1));
+    if (pass === lastPassToPickShortest && grew) passes.resizeShortForms((_, name) => longestOf(name));
     if (moved && pass === passLimit) {
       diagnostics.error(
         moved.span,
         "unsettled",
         `the address of '${moved.name}' depends on itself and never settles`,
       );
-    } else if (moved || grew) continue;
+    } else if ((moved || grew) && !passes.isTooLarge) continue;
     provisional.all.forEach((diagnostic) => diagnostics.add(diagnostic));
-    return { placements: [...passes.placements.values()], addresses: passes.addresses, evaluator };
+    const { placements, addresses, isTooLarge } = passes;
+    return { placements: [...placements.values()], addresses, evaluator, isTooLarge };
   }
 }
 
@@ -58,8 +68,11 @@ class Passes {
   readonly placements = new Map<CommandItem, Placement>();
   /** Those whose bytes may still change. */
   private unsettled: Placement[];
+  private readonly equates: readonly Equate[];
+  private totalBytes = 0;
 
   constructor(private readonly program: Program) {
+    this.equates = inOrderOfNeed(program.equates);
     for (const item of program.items) {
       if (item.kind === "command")
         this.placements.set(item, {
@@ -69,6 +82,10 @@ class Passes {
         });
     }
     this.unsettled = [...this.placements.values()].filter(({ item }) => !movers.test(item.command.name.text));
+  }
+
+  get isTooLarge(): boolean {
+    return this.totalBytes > dataLimitBytes;
   }
 
   /** Walks the program with the sizes as they are. Gives a label that moved, if any did. */
@@ -94,7 +111,7 @@ class Passes {
   /** Works the equates out in order, so that a long chain of them needs no deep recursion. */
   evaluator(diagnostics: Diagnostics): Evaluator {
     const evaluator = new Evaluator(this.addresses);
-    for (const equate of this.program.equates) reporting(diagnostics, () => evaluator.valueOf(equate));
+    for (const equate of this.equates) reporting(diagnostics, () => evaluator.valueOf(equate));
     return evaluator;
   }
 
@@ -109,27 +126,45 @@ class Passes {
           ? contribution.bytes.length
           : 0;
       grew ||= size > placement.size;
+      if (contribution?.kind === "data") this.totalBytes += Math.max(size - placement.size, 0);
+      if (this.isTooLarge) {
+        diagnostics.error(placement.item.origin, "limit", tooMuchData);
+        return false;
+      }
       placement.size = Math.max(placement.size, size);
     }
     this.unsettled = this.unsettled.filter(mayChange);
     return grew;
   }
 
-  /** The first pass saw the labels before anything had a size, so it may have picked forms that are too long. */
-  shrinkShortForms(): void {
+  resizeShortForms(sizeFor: (size: number, name: string) => number): void {
     for (const placement of this.unsettled) {
-      if (shortForms.has(placement.item.command.name.text.toUpperCase()))
-        placement.size = Math.min(placement.size, 1);
+      const name = placement.item.command.name.text.toUpperCase();
+      if (shortForms.has(name)) placement.size = sizeFor(placement.size, name);
     }
   }
 
   private encode(placement: Placement, evaluator: Evaluator, diagnostics: Diagnostics): void {
     const { item, address, size } = placement;
     const operands = new Operands(item.command, evaluator, { scope: item.scope, here: address });
-    placement.contribution = reporting(diagnostics, () =>
-      contributionOf(operands, size, this.program.macros.keys()),
-    );
+    placement.contribution = reporting(diagnostics, () => {
+      try {
+        return contributionOf(operands, size, this.program.macros.keys());
+      } catch (error) {
+        throw error instanceof Mistake ? whereMendable(error, item) : error;
+      }
+    });
   }
+}
+
+/** Nobody can mend the library, and a macro that suits most operands is not at fault for the odd one. */
+function whereMendable(mistake: Mistake, { command, origin, through }: CommandItem): Mistake {
+  const { span, code, message } = mistake;
+  const isOwnLine = span.file === command.span.file && touches(command.span, span.start);
+  const dependsOnUse = origin !== command.span && (code === "operands" || code === "out-of-range");
+  if (!through || !isOwnLine || !(isBuiltIn(span.file) || dependsOnUse)) return mistake;
+  const { file, line } = placeOf(span);
+  return new Mistake(through, code, `in '${textOf(command.span)}' at ${basename(file)}:${line}: ${message}`);
 }
 
 function mayChange({ item: { command, scope }, contribution }: Placement): boolean {

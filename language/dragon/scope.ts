@@ -1,5 +1,5 @@
 import type { Span } from "../source/source-file";
-import type { Expression } from "./expressions";
+import { partsOf, type Expression } from "./expressions";
 
 interface Named {
   readonly name: string;
@@ -50,4 +50,23 @@ export class Scope {
     const procedure = dot < 0 ? undefined : this.definitions.get(name.slice(0, dot));
     return procedure?.kind === "label" ? procedure.inner?.definitions.get(name.slice(dot + 1)) : undefined;
   }
+}
+
+/** Each after those that it names, as far as circles allow. A chain may be too long for recursion. */
+export function inOrderOfNeed(equates: readonly Equate[]): Equate[] {
+  const [begun, ordered] = [new Set<Equate>(), new Set<Equate>()];
+  for (const waiting = equates.toReversed(); waiting.length > 0;) {
+    const equate = waiting[waiting.length - 1];
+    if (begun.has(equate)) {
+      ordered.add(equate);
+      waiting.pop();
+      continue;
+    }
+    begun.add(equate);
+    for (const part of partsOf(equate.value)) {
+      const needed = part.kind === "name" ? equate.valueScope.find(part.name) : undefined;
+      if (needed?.kind === "equate" && !begun.has(needed)) waiting.push(needed);
+    }
+  }
+  return [...ordered];
 }

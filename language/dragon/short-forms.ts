@@ -58,6 +58,10 @@ const tests: Readonly<Record<string, readonly [string, string]>> = {
 
 const conditionalLength = 3;
 
+export function longestOf(name: string): number {
+  return instructionNamed("JQB").length + (name in tests ? conditionalLength : 0);
+}
+
 /** Beyond a byte's reach, the opposite test skips over an unconditional jump. */
 function conditionalJumps(name: string, operands: Operands, target: number): number[][] {
   const [test, opposite] = tests[name];

@@ -61,18 +61,19 @@ function compare(seed, totals) {
     assert.equal(digestOf(snapshots.at(-1)), digestOf(reference.snapshot()));
     totals.moments += reference.point.moment - start;
   }
+  totals.programs++;
   totals.translated += compiled.compiled.instructionsRun;
 }
 
 export function enginesAgree(programs) {
-  const totals = { moments: 0, translated: 0 };
+  const totals = { programs: 0, moments: 0, translated: 0 };
   holds(
     fc.property(fc.noShrink(fc.noBias(fc.integer())), (seed) => compare(seed, totals)),
     programs,
   );
   // Otherwise the interpreter has only been compared with itself.
   assert.ok(
-    totals.moments > 5000 * programs && totals.translated > totals.moments / 3,
+    totals.moments > 5000 * totals.programs && totals.translated > totals.moments / 3,
     JSON.stringify(totals),
   );
   return totals;

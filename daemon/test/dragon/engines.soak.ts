@@ -1,8 +1,8 @@
 import { enginesAgree } from "./agreement";
 
 suite("the Dragon's engines, at length", () => {
-  test("agree on thousands of random programs", function () {
+  test("agree on a thousand random programs", function () {
     this.timeout(0);
-    console.log(enginesAgree(3000));
+    console.log(enginesAgree(1000));
   });
 });

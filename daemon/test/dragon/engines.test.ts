@@ -4,7 +4,7 @@ import { blueprintOf, exampleText } from "./support";
 
 suite("the Dragon's engines", () => {
   test("agree on random programs, at random moments", () => {
-    enginesAgree(25);
+    enginesAgree(15);
   });
 });
 

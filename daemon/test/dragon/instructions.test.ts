@@ -2,7 +2,7 @@
 // word pushed is LOCAL 0. Code begins at 0x102000, and the zeros after it halt.
 import assert from "node:assert/strict";
 import { instructionTypes } from "../../../language/dragon/instructions";
-import { check as checkOnce, machineOf } from "./support";
+import { check as checkOnce } from "./support";
 
 const origin = 0x102000;
 const [smallest, largest] = [-(2 ** 31), 2 ** 31 - 1];
@@ -13,11 +13,9 @@ const pushAll = (values) => values.map((value) => `LC ${value}`).join("; ");
 const sixteen = range(16).map((n) => 100 + n);
 
 suite("Dragon instructions", () => {
-  const programs = [];
-  const check = (text, expected, settings) => {
-    programs.push([text, settings]);
-    checkOnce(text, expected, settings);
-  };
+  const namesRun = new Set();
+  const observer = ({ kind, name }) => kind === "instruction" && namesRun.add(name);
+  const check = (text, expected, settings) => checkOnce(text, expected, settings, observer);
 
   test("power-on and reset", () => {
     const constants = [0, 1, 2, 3, 4, 0xfffffffe, 0xffffffff, 0x80000000, 0, 0, 0, 0];
@@ -320,14 +318,9 @@ suite("Dragon instructions", () => {
     check("J1; J1; IOD 19, 0", { pushed: [3] });
   });
 
-  test("the programs above run all 256 opcodes", function () {
-    if (programs.length < 300) this.skip();
-    const names = new Set();
-    const observer = ({ kind, name }) => kind === "instruction" && names.add(name);
-    for (const [text, settings] of programs)
-      machineOf(text, { engine: "reference", settings }).run({ observer });
+  test("the programs above run all 256 opcodes", () => {
     assert.deepEqual(
-      instructionTypes.map(({ name }) => name).filter((name) => !names.has(name)),
+      instructionTypes.map(({ name }) => name).filter((name) => !namesRun.has(name)),
       [],
     );
   });

@@ -35,9 +35,11 @@ export function machineOf(text, { engine = "compiled", settings = {}, ...options
 }
 
 /** Runs a program to its end on both engines, which must agree, and tells what it left. */
-export function run(text, settings = {}) {
+export function run(text, settings = {}, observer = undefined) {
   const [compiled, machine] = engines.map((engine) => machineOf(text, { engine, settings }));
-  const [, outcome] = [compiled, machine].map((each) => each.run({ until: endOf(5e6) }));
+  const until = endOf(5e6);
+  const outcome = machine.run({ until, observer });
+  assert.deepEqual(compiled.run({ until }), outcome);
   assert.deepEqual(compiled.summary().state, machine.summary().state);
   assert.equal(digestOf(compiled.snapshot()), digestOf(machine.snapshot()));
   const { state } = machine.summary();
@@ -61,8 +63,8 @@ export function run(text, settings = {}) {
 }
 
 /** `expected` has some of the fields that `run` gives, and expressions such as `Mem[5]`, with their values. */
-export function check(text, expected, settings = {}) {
-  const result = run(text, settings);
+export function check(text, expected, settings = {}, observer = undefined) {
+  const result = run(text, settings, observer);
   const found = Object.keys(expected).map((key) => [key, key in result ? result[key] : result.valueOf(key)]);
   assert.deepEqual(
     Object.fromEntries(found),

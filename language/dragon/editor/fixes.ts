@@ -3,6 +3,7 @@ import { Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics
 import { SourceFile, textOf, touches, type Span } from "../../source/source-file";
 import { libraryFiles } from "../library";
 import { parse, type Command } from "../parser";
+import { isName } from "../tokens";
 import type { Context } from "./context";
 
 export function fixesIn(context: Context, { file, start, end }: Span): Fix[] {
@@ -25,7 +26,7 @@ function fixesFor({ code, span }: Diagnostic, context: Context): Fix[] {
   const top = Math.max(file.text.search(/^(?!--|$)/m), 0);
   const part = code === "undefined-name" || code === "unknown-instruction" ? partDefining(name) : undefined;
   if (part !== undefined) return [insertion(`Include "${part}"`, top, `        .include "${part}"\n`)];
-  if (code === "undefined-name" && !name.includes("."))
+  if (code === "undefined-name" && isName(name) && !name.includes("."))
     return [insertion(`Define '${name}'`, top, `${name} = 0\n`)];
   if (code === "unknown-instruction" && command?.operands.length === 0)
     return [insertion(`Make '${name}' a label`, span.end, ":")];

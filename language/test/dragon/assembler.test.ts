@@ -74,6 +74,13 @@ suite("the Dragon assembler", () => {
     assert.equal(bytesOf(".org place; J1; place = 0x40", 0x40), "56");
   });
 
+  test("long chains of names, and of jumps that push one another out of reach, settle", () => {
+    const names = Array.from({ length: 3000 }, (_, n) => `n${n} = n${n + 1} + 1`);
+    assert.equal(bytesOf(`LC n0; ${names.join("; ")}; n3000 = 0`), "D2 0B B8");
+    const jumps = Array.from({ length: 60 }, (_, n) => `J to${n + 1}; to${n}: .space 123`);
+    imageOf(`${jumps.join("; ")}; .space 200; to60:`);
+  });
+
   test("puts a jump at the Reset vector, unless the program has its own code there", () => {
     assert.equal(bytesOf(".word 1; J1; start: J1", 0x101020), "37 00 10 20 05");
     assert.equal(bytesOf(".word 1; J1", 0x101020), "37 00 10 20 04");
@@ -103,7 +110,7 @@ suite("the Dragon assembler", () => {
   test("names the place and the cause of each mistake", () => {
     refuses({
       "count = 1; LIB cuont": "2:5 'cuont' is never defined; did you mean 'count'?",
-      "a = b; b = a + 1; LIB a": "1:1 'a' depends on itself: a → b → a",
+      "a = b; b = a + 1; LIB a": "2:1 'b' depends on itself: b → a → b",
       "a: J1; a: J1": "2:1 'a' is also defined at line 1",
       "EXDISS 1": "1:1 'EXDISS' is no instruction or macro; did you mean 'EXDIS'?",
       "LIB 256": "1:5 this must be from -128 to 255, but is 256",
@@ -128,6 +135,25 @@ suite("the Dragon assembler", () => {
     );
   });
 
+  test("a mistake that shows in the library, or in one use of a macro, is reported where it can be mended", () => {
+    refuses({
+      ".macro Byte n; LIB n; .endm; Byte 1; Byte 300":
+        "5:1 in 'LIB n' at main.dragon:2: this must be from -128 to 255, but is 300",
+    });
+    assert.match(
+      assembled('J1; .include "runtime"').problems.join(),
+      /^main:2:1 in 'CALL start' at tarragon:runtime.dragon:\d+: 'start' is never defined$/,
+    );
+    assert.match(
+      assembled('.include "runtime"; start: PrintCharacter "ab"').problems.join(),
+      /^main:2:8 in 'LC character' at /,
+    );
+    assert.deepEqual(
+      imageOf('.include "runtime"; start: J1; Status = 5').segments,
+      imageOf('.include "runtime"; start: J1').segments,
+    );
+  });
+
   test("a line with a mistake does not hide the next", () => {
     assert.deepEqual(
       assembled("LIB (1; LIB nothing; n =; LIB n")
@@ -139,6 +165,10 @@ suite("the Dragon assembler", () => {
 
   test("refuses what is beyond its limits", () => {
     assert.match(assembled(`LIB ${"(".repeat(5000)}`).problems[0], /at most 500 terms/);
+    assert.match(
+      assembled(`text = "${"x".repeat(1e5)}"${"; .word text".repeat(1000)}`).problems.join(),
+      /at most 8 MB of data/,
+    );
     const doubling = Array.from({ length: 40 }, (_, n) => `.macro M${n}; M${n + 1}; M${n + 1}; .endm`).join(
       "; ",
     );

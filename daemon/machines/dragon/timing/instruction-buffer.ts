@@ -4,7 +4,7 @@ import { restoreFields, type Bus, type Cache } from "./cache";
 
 const capacityWords = 4;
 
-export function newBufferCounters(): Record<"readAheadRejects" | "bufferFlushes" | "discardedBytes", number> {
+function newBufferCounters(): Record<"readAheadRejects" | "bufferFlushes" | "discardedBytes", number> {
   return { readAheadRejects: 0, bufferFlushes: 0, discardedBytes: 0 };
 }
 
