@@ -16,7 +16,7 @@ import { designOf } from "./designs";
 import { activeUri, fileOf, isDebuggable } from "./files";
 import { asNode } from "./node-process";
 
-const debugType = "tarragon";
+export const debugType = "tarragon";
 
 export function supportDebugging(commandLine: string, daemon: Daemon): Disposable[] {
   return [

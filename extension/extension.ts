@@ -5,7 +5,9 @@ import { showDecodedFiles } from "./decoded-files";
 import { offerExamples } from "./examples";
 import { giveBackForeignFiles } from "./foreign-files";
 import { LanguageService } from "./language-service";
-import { RunDiagnostics } from "./run-diagnostics";
+import { showFindings } from "./on-save/findings";
+import { Watches } from "./on-save/watches";
+import { offerTests } from "./testing/explorer";
 
 let languageService: LanguageService | undefined;
 
@@ -15,13 +17,16 @@ export function activate(context: ExtensionContext): void {
   const log = window.createOutputChannel("Tarragon", { log: true });
   const daemon = new Daemon();
   languageService = new LanguageService(commandLine, log);
+  const watches = new Watches(daemon, languageService, log);
   context.subscriptions.push(
     ...languageService.startOnDemand(),
     ...showDecodedFiles(languageService),
     ...giveBackForeignFiles(languageService),
     ...supportDebugging(commandLine, daemon),
     ...offerExamples(context),
-    new RunDiagnostics(daemon, languageService, log),
+    ...showFindings(watches),
+ watches,
+ offerTests(daemon, context.storageUri ?? context.globalStorageUri, log),
     daemon,
     log,
   );

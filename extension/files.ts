@@ -1,5 +1,5 @@
 // Which files are ours. The manifest says so, once.
-import { TabInputText, Uri, window, type Tab } from "vscode";
+import { Range, TabInputText, Uri, window, type Tab } from "vscode";
 import { contributes } from "../package.json";
 
 /** The read-only view of an encoded file has the file's path, under this scheme. */
@@ -9,11 +9,18 @@ export const languageIds: readonly string[] = contributes.languages.map(({ id })
 
 const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
 
+export function endingsOf(ids: readonly string[]): string[] {
+  return contributes.languages.filter(({ id }) => ids.includes(id)).flatMap(({ extensions }) => extensions);
+}
+
 export function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
-  const endings = contributes.languages
-    .filter(({ id }) => ids.includes(id))
-    .flatMap(({ extensions }) => extensions);
-  return endings.some((ending) => path.toLowerCase().endsWith(ending));
+  return endingsOf(ids).some((ending) => path.toLowerCase().endsWith(ending));
+}
+
+/** Matches the files that run, and those with the `other` endings. */
+export function runnableGlob(...other: string[]): string {
+  const endings = [...endingsOf(runnableLanguageIds), ...other].map((ending) => ending.slice(1));
+  return `**/*.{${endings.flatMap((ending) => [ending, ending.toUpperCase()]).join(",")}}`;
 }
 
 export function isOurs(uri: Uri): boolean {
@@ -44,4 +51,10 @@ export function uriOfTab(tab: Tab | undefined): Uri | undefined {
 
 export function activeUri(): Uri | undefined {
   return uriOfTab(window.tabGroups.activeTabGroup.activeTab) ?? window.activeTextEditor?.document.uri;
+}
+
+/** A whole line, counted from 1. The editor trims a range that is longer than its line. */
+export function lineRange(line: number): Range {
+  const row = Math.max(line - 1, 0);
+  return new Range(row, 0, row, 10_000);
 }

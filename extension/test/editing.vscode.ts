@@ -82,9 +82,9 @@ suite("editing in VS Code", () => {
   test("an underscore becomes the arrow, but not in a comment", async () => {
     await workbench.open("Count.mesa");
     await workbench.goTo(3);
-    await workbench.type("total ");
-    await workbench.squiggle().waitFor();
-    await workbench.type("_");
+    // The outline shows that the server has the file.
+ await workbench.page.locator(".monaco-breadcrumb-item", { hasText: /^Count$/ }).waitFor();
+ await workbench.type("total _");
     await shows(3, "total ←");
     await workbench.type(" 0; -- _");
     await workbench.press("Enter");

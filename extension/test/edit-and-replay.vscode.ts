@@ -1,0 +1,90 @@
+import assert from "node:assert/strict";
+import { renameSync, rmSync } from "node:fs";
+import { eventually, useWorkbench } from "./harness/workbench";
+
+const netlist = `library[gates];
+Vdd: node;
+circuit = {
+  a, b, out: node;
+  upA: CTran[a, Vdd, out];
+  upB: CTran[b, Vdd, out];
+  down: Series[a, b, out];
+};
+`;
+const gates = `Series: circuit[a, b, out] = {
+  between: node;
+  first: ETran[a, out, between];
+  second: ETran[b, between, Gnd];
+};
+`;
+const script = "stepsize 10\nl a b\ns\nh a\ns\nassert out 1\nh b\ns\nassert out 0\n";
+const miswired = gates.replace("ETran[b, between, Gnd]", "ETran[b, between, Vdd]");
+
+suite("edit and replay in VS Code", () => {
+  const workbench = useWorkbench({
+    // The script begins with a check that fails, which shows when the first version has been run.
+    files: { "nand.thy": netlist, "gates.thy": gates, "nand.cmd": `assert a 1\n${script}` },
+  });
+  const difference = () => workbench.problem("out is now");
+
+  async function watching() {
+    await workbench.open("nand.thy");
+    await workbench.press("Control+K", "Enter");
+    await workbench.showProblems();
+    await workbench.problem("a is X").waitFor();
+  }
+
+  test("a changed transistor shows the first difference; a click lands there; an undo clears it", async () => {
+    await watching();
+    await workbench.select("nand.thy", "upB: C");
+    await workbench.type("upB: E");
+    await workbench.press("Escape");
+    await workbench.save();
+    await difference().waitFor();
+    const lens = workbench.editor.locator(".codelens-decoration a", { hasText: /out.is.now.X.at.\d+.ns;.it.was.1/ });
+    await lens.waitFor();
+    await workbench.screenshot("difference");
+    await lens.click();
+    await workbench.variable("out", "X").waitFor();
+    await workbench.variable("a", "1").waitFor();
+ await workbench.variable("b", "0").waitFor();
+    await workbench.screenshot("debugging a difference");
+    await workbench.stopDebugging();
+
+    await workbench.open("nand.thy");
+    await eventually(async () => {
+      await workbench.press("Control+Z");
+      await workbench.editor.locator(".view-line", { hasText: /upB:.CTran/ }).waitFor({ timeout: 1000 });
+    });
+    await workbench.showProblems();
+    await difference().waitFor();
+    await workbench.editor.click();
+    await workbench.save();
+    await difference().waitFor({ state: "hidden" });
+    assert.equal(workbench.read("nand.thy"), netlist);
+  });
+
+  test("a comment is no difference", async () => {
+    await watching();
+    // The failure moves down a line, which shows that the new version has been run.
+    workbench.write("nand.thy", `-- A NAND gate.\n${netlist}`);
+    workbench.write("nand.cmd", `| Its checks.\nassert a 1\n${script}`);
+    await workbench.problem("a is X").filter({ hasText: "Ln 2," }).waitFor();
+    assert.equal(await workbench.problem(" is now ").count(), 0);
+  });
+
+  test("a burst of saves by rename, and an include that is deleted and comes back", async () => {
+    await watching();
+    for (const text of ["", gates, "Series:", miswired]) {
+      workbench.write("gates.tmp", text);
+      renameSync(workbench.path("gates.tmp"), workbench.path("gates.thy"));
+    }
+    await difference().waitFor();
+    rmSync(workbench.path("gates.thy"));
+    await workbench.problem("a is X").waitFor({ state: "hidden" });
+    await workbench.squiggle().waitFor();
+    workbench.write("gates.thy", gates);
+    await workbench.problem("a is X").waitFor();
+    assert.equal(await difference().count(), 0);
+  });
+});
