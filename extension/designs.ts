@@ -26,7 +26,9 @@ export function testDesignOf(path: string): DesignRequest {
 }
 
 function namesakeOf(path: string, languageIds: readonly string[]): string | undefined {
-  return endingsOf(languageIds).map((ending) => path.replace(/\.\w+$/, ending)).find((other) => existsSync(other));
+  return endingsOf(languageIds)
+    .map((ending) => path.replace(/\.\w+$/, ending))
+    .find((other) => existsSync(other));
 }
 
 function netlistChosenFor(stimulus: string): string | undefined {

@@ -25,8 +25,8 @@ export function activate(context: ExtensionContext): void {
     ...supportDebugging(commandLine, daemon),
     ...offerExamples(context),
     ...showFindings(watches),
- watches,
- offerTests(daemon, context.storageUri ?? context.globalStorageUri, log),
+    watches,
+    offerTests(daemon, context.storageUri ?? context.globalStorageUri, log),
     daemon,
     log,
   );

@@ -17,7 +17,8 @@ export class LanguageService {
       "Tarragon",
       {
         command: process.execPath,
-        args: [commandLine, "lsp", "--stdio"],
+        // Without the flag, the command would start a second process to have it.
+        args: ["--max-semi-space-size=64", commandLine, "lsp", "--stdio"],
         options: { env: { ...process.env, ...asNode } },
       },
       {

@@ -42,7 +42,9 @@ export function showFindings(watches: Watches): Disposable[] {
     watches.onDidChange(() => {
       marks = withoutRepeats(watches.trials().flatMap(([program, trial]) => marksOf(program, trial)));
       collection.clear();
-      collection.set(marks.map(({ file, diagnostic }): [Uri, Diagnostic[]] => [Uri.file(file), [diagnostic]]));
+      collection.set(
+        marks.map(({ file, diagnostic }): [Uri, Diagnostic[]] => [Uri.file(file), [diagnostic]]),
+      );
     }),
     languages.registerCodeLensProvider(selector, {
       onDidChangeCodeLenses: watches.onDidChange,
@@ -56,7 +58,10 @@ export function showFindings(watches: Watches): Disposable[] {
         actionsIn(document)
           .filter(({ range }) => range.intersection(selection))
           .map(({ diagnostic, action }) =>
-            Object.assign(new CodeAction(action.title, CodeActionKind.QuickFix), { command: action, diagnostics: [diagnostic] }),
+            Object.assign(new CodeAction(action.title, CodeActionKind.QuickFix), {
+              command: action,
+              diagnostics: [diagnostic],
+            }),
           ),
     }),
     command("debugDifference", debugDifference),
@@ -65,7 +70,10 @@ export function showFindings(watches: Watches): Disposable[] {
 
 /** Faults of building are left out. The language server has shown them already, and keeps them up to date. */
 function marksOf(program: string, { failures, warnings, difference, unapplied = [] }: Trial): Mark[] {
-  const mark = ({ file, line, message }: Partial<Finding> & { message: string }, severity: DiagnosticSeverity): Mark => {
+  const mark = (
+    { file, line, message }: Partial<Finding> & { message: string },
+    severity: DiagnosticSeverity,
+  ): Mark => {
     const place = file && isAbsolute(file) ? { file, line: line ?? 1 } : { file: program, line: 1 };
     const diagnostic = new Diagnostic(lineRange(place.line), message, severity);
     diagnostic.source = "tarragon run";
@@ -77,14 +85,19 @@ function marksOf(program: string, { failures, warnings, difference, unapplied = 
     ...unapplied.map((message) => mark({ message }, DiagnosticSeverity.Information)),
   ];
   if (!difference) return marks;
-  const action = { title: "Debug from there", command: "tarragon.debugDifference", arguments: [program, difference] };
+  const action = {
+    title: "Debug from there",
+    command: "tarragon.debugDifference",
+    arguments: [program, difference],
+  };
   const { place, message } = difference;
   return [...marks, { ...mark({ ...place, message }, DiagnosticSeverity.Information), action }];
 }
 
 /** A script that repeats a check, or two designs that share a file, may find the same thing twice. */
 function withoutRepeats(marks: readonly Mark[]): Mark[] {
-  const keyOf = ({ file, diagnostic }: Mark): string => `${file}:${diagnostic.range.start.line}:${diagnostic.message}`;
+  const keyOf = ({ file, diagnostic }: Mark): string =>
+    `${file}:${diagnostic.range.start.line}:${diagnostic.message}`;
   return [...new Map(marks.map((mark) => [keyOf(mark), mark])).values()];
 }
 
@@ -93,7 +106,10 @@ function literal(text: string): string {
   return text.replaceAll("$(", "\\$(");
 }
 
-async function debugDifference(program: string, { now, before, moment, subStep, name }: Difference): Promise<void> {
+async function debugDifference(
+  program: string,
+  { now, before, moment, subStep, name }: Difference,
+): Promise<void> {
   await debug.startDebugging(workspace.getWorkspaceFolder(Uri.file(program)), {
     type: debugType,
     request: "launch",

@@ -47,7 +47,9 @@ export class Watches implements Disposable {
 
   /** The latest of each design, with its program. */
   trials(): [string, Trial][] {
-    return [...this.watches.values()].flatMap(({ design, trial }) => (trial ? [[design.program, trial]] : []));
+    return [...this.watches.values()].flatMap(({ design, trial }) =>
+      trial ? [[design.program, trial]] : [],
+    );
   }
 
   dispose(): void {

@@ -41,13 +41,15 @@ suite("edit and replay in VS Code", () => {
     await workbench.press("Escape");
     await workbench.save();
     await difference().waitFor();
-    const lens = workbench.editor.locator(".codelens-decoration a", { hasText: /out.is.now.X.at.\d+.ns;.it.was.1/ });
+    const lens = workbench.editor.locator(".codelens-decoration a", {
+      hasText: /out.is.now.X.at.\d+.ns;.it.was.1/,
+    });
     await lens.waitFor();
     await workbench.screenshot("difference");
     await lens.click();
     await workbench.variable("out", "X").waitFor();
     await workbench.variable("a", "1").waitFor();
- await workbench.variable("b", "0").waitFor();
+    await workbench.variable("b", "0").waitFor();
     await workbench.screenshot("debugging a difference");
     await workbench.stopDebugging();
 

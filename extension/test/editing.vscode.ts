@@ -83,8 +83,8 @@ suite("editing in VS Code", () => {
     await workbench.open("Count.mesa");
     await workbench.goTo(3);
     // The outline shows that the server has the file.
- await workbench.page.locator(".monaco-breadcrumb-item", { hasText: /^Count$/ }).waitFor();
- await workbench.type("total _");
+    await workbench.page.locator(".monaco-breadcrumb-item .codicon-symbol-module").waitFor();
+    await workbench.type("total _");
     await shows(3, "total ←");
     await workbench.type(" 0; -- _");
     await workbench.press("Enter");

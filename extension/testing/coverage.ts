@@ -11,7 +11,11 @@ const itemsByFile = new WeakMap<FileCoverage, readonly Coverable[]>();
 export function fileCoverageOf(file: string, items: readonly Coverable[]): FileCoverage {
   const lines = byLine(items).map((onLine) => ({ isCovered: onLine.some(({ isCovered }) => isCovered) }));
   const nodes = items.filter(({ node }) => node !== undefined);
-  const coverage = new FileCoverage(Uri.file(file), countOf(lines), nodes.length > 0 ? countOf(nodes) : undefined);
+  const coverage = new FileCoverage(
+    Uri.file(file),
+    countOf(lines),
+    nodes.length > 0 ? countOf(nodes) : undefined,
+  );
   itemsByFile.set(coverage, items);
   return coverage;
 }
@@ -24,7 +28,11 @@ export function detailsOf(file: FileCoverage): StatementCoverage[] {
       .sort((a, b) => Number(a.isCovered) - Number(b.isCovered))
       .slice(0, nodesListedLimit)
       .map(({ node, isCovered }) => new BranchCoverage(isCovered, range, `${node} toggles`));
-    return new StatementCoverage(onLine.some(({ isCovered }) => isCovered), range, branches);
+    return new StatementCoverage(
+      onLine.some(({ isCovered }) => isCovered),
+      range,
+      branches,
+    );
   });
 }
 

@@ -6,7 +6,9 @@ import { debugType } from "../debugging";
 /** Runs a test to a breakpoint, a failure or its end, from any of which one can go back. Settles when the session ends. */
 export async function debugTest(run: TestRun, { uri, label }: TestItem, signal: AbortSignal): Promise<void> {
   if (!uri) return;
-  const input = await workspace.fs.readFile(uri.with({ path: uri.path.replace(/\.\w+$/, ".input") })).then(decode, () => undefined);
+  const input = await workspace.fs
+    .readFile(uri.with({ path: uri.path.replace(/\.\w+$/, ".input") }))
+    .then(decode, () => undefined);
   const testId = randomUUID();
   const launch = { type: debugType, request: "launch", name: label, program: uri.fsPath, input, testId };
   const isMine = ({ configuration }: DebugSession): boolean => configuration.testId === testId;
@@ -17,7 +19,10 @@ export async function debugTest(run: TestRun, { uri, label }: TestItem, signal: 
       debug.onDidStartDebugSession((session) => isMine(session) && stopOn(signal, session)),
       debug.onDidTerminateDebugSession((session) => isMine(session) && ended()),
     );
-    debug.startDebugging(workspace.getWorkspaceFolder(uri), launch, { testRun: run }).then((began) => began || ended(), () => ended());
+    debug.startDebugging(workspace.getWorkspaceFolder(uri), launch, { testRun: run }).then(
+      (began) => began || ended(),
+      () => ended(),
+    );
   });
   Disposable.from(...listeners).dispose();
 }

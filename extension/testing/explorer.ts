@@ -1,5 +1,13 @@
 // Designs that have checks, in the Test Explorer.
-import { Disposable, TestRunProfileKind, tests, workspace, type LogOutputChannel, type TestRunProfile, type Uri } from "vscode";
+import {
+  Disposable,
+  TestRunProfileKind,
+  tests,
+  workspace,
+  type LogOutputChannel,
+  type TestRunProfile,
+  type Uri,
+} from "vscode";
 import { messageOf } from "../../daemon/client";
 import type { Daemon } from "../daemon";
 import { isRunnable, runnableGlob } from "../files";
@@ -11,16 +19,22 @@ import { TestTree } from "./tree";
 export function offerTests(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposable {
   let explorer: Disposable | undefined;
   const begin = (): void => void (explorer ??= explore(daemon, storage, log));
-  void workspace.findFiles("**/*.{thy,sim,spice,dragon,mesa,alpine,board.json}", undefined, 1).then((found) => {
-    if (found.length > 0) begin();
-  });
-  const opening = workspace.onDidOpenTextDocument(({ uri }) => isRunnable(uri) && !/\.(cmd|config)$/i.test(uri.path) && begin());
+  void workspace
+    .findFiles("**/*.{thy,sim,spice,dragon,mesa,alpine,board.json}", undefined, 1)
+    .then((found) => {
+      if (found.length > 0) begin();
+    });
+  const opening = workspace.onDidOpenTextDocument(
+    ({ uri }) => isRunnable(uri) && !/\.(cmd|config)$/i.test(uri.path) && begin(),
+  );
   return Disposable.from(opening, { dispose: () => explorer?.dispose() });
 }
 
 function explore(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposable {
   const controller = tests.createTestController("tarragon", "Tarragon");
-  const tree = new TestTree(controller, daemon, (error) => log.warn(`Tests were not found: ${messageOf(error)}`));
+  const tree = new TestTree(controller, daemon, (error) =>
+    log.warn(`Tests were not found: ${messageOf(error)}`),
+  );
   controller.resolveHandler = controller.refreshHandler = () => tree.searchAll();
 
   const runner = new TestRunner(controller, tree, daemon, storage);
@@ -28,7 +42,8 @@ function explore(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposabl
     controller.createRunProfile(label, kind, (request, token) => runner.run(request, token), true);
   profile("Run", TestRunProfileKind.Run);
   profile("Debug", TestRunProfileKind.Debug);
-  profile("Coverage", TestRunProfileKind.Coverage).loadDetailedCoverage = async (_run, file) => detailsOf(file);
+  profile("Coverage", TestRunProfileKind.Coverage).loadDetailedCoverage = async (_run, file) =>
+    detailsOf(file);
 
   // A file that comes or goes may make a test of another: a netlist of its script, or expected output of a program.
   const watcher = workspace.createFileSystemWatcher(runnableGlob(".expected"));

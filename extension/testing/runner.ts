@@ -50,7 +50,10 @@ export class TestRunner {
         if (stopper.signal.aborted) return;
         run.started(item);
         // What a person does in the debugger must not change the verdict, so that comes from a run of its own.
-        await Promise.all([this.judge(run, item, stopper.signal, coverage), isDebugging && debugTest(run, item, stopper.signal)]);
+        await Promise.all([
+          this.judge(run, item, stopper.signal, coverage),
+          isDebugging && debugTest(run, item, stopper.signal),
+        ]);
       }
     };
     await Promise.all(Array.from({ length: isDebugging ? 1 : availableParallelism() }, work));
@@ -85,7 +88,8 @@ function report(run: TestRun, item: TestItem, result: TestResult): void {
     ...warnings.slice(0, messageLimit).map(({ message }) => `warning: ${message}`),
     stream ? `The stream of this run is ${stream}` : "",
   ];
-  for (const text of said.filter(Boolean)) run.appendOutput(`${text}\n`.replace(/\r?\n/g, "\r\n"), undefined, item);
+  for (const text of said.filter(Boolean))
+    run.appendOutput(`${text}\n`.replace(/\r?\n/g, "\r\n"), undefined, item);
 
   const messageFor = ({ file, line, message }: Finding): TestMessage => {
     const isMismatch = expected !== undefined && file.endsWith(".expected");
@@ -98,4 +102,3 @@ function report(run: TestRun, item: TestItem, result: TestResult): void {
   else if (verdict === "failed") run.failed(item, messages, durationMs);
   else run.errored(item, messages, durationMs);
 }
-

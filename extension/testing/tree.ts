@@ -37,7 +37,10 @@ export class TestTree {
   }
 
   /** The tests in or under `included` (by default, all), but for those in or under `excluded`. */
-  async select(included: readonly TestItem[] | undefined, excluded: readonly TestItem[] = []): Promise<TestItem[]> {
+  async select(
+    included: readonly TestItem[] | undefined,
+    excluded: readonly TestItem[] = [],
+  ): Promise<TestItem[]> {
     await (this.found ? this.searching : this.searchAll());
     const leaves = (item: TestItem): TestItem[] => {
       if (excluded.includes(item)) return [];
@@ -55,7 +58,9 @@ export class TestTree {
 
   private async testsAmong(files: readonly Uri[]): Promise<Uri[]> {
     if (files.length === 0) return [];
-    const answers = await (await this.daemon.client()).hasChecks(files.map(({ fsPath }) => testDesignOf(fsPath)));
+    const answers = await (
+      await this.daemon.client()
+    ).hasChecks(files.map(({ fsPath }) => testDesignOf(fsPath)));
     return files.filter((_, index) => answers[index]);
   }
 
@@ -70,7 +75,8 @@ export class TestTree {
       const names = workspace.asRelativePath(file).split("/");
       let siblings = this.controller.items;
       names.forEach((name, depth) => {
-        const item = siblings.get(name) ?? this.add(siblings, name, depth === names.length - 1 ? file : undefined);
+        const item =
+          siblings.get(name) ?? this.add(siblings, name, depth === names.length - 1 ? file : undefined);
         wanted.add(item);
         siblings = item.children;
       });
