@@ -13,22 +13,20 @@
  *       show(simulator.changes());
  *     }
  */
+import type { Engine as EngineName } from "../../machine-kind";
 import type { Snapshot } from "../../snapshot";
 import type { Network } from "../network/network";
 import { type Drive, type Level, X } from "../network/signals";
 import { type Cell, type CellPorts, CellQueue } from "./cells";
 import { ChunkedBytes } from "./chunked-bytes";
-import { CompiledEngine } from "./compiled/compiled";
 import type { Change, Engine } from "./engine";
 import { NodeSet } from "./node-set";
 import { isOfferByte, type Offer, offerByte, Ports } from "./ports";
-import { ReferenceEngine } from "./reference";
 import { Solver } from "./solver";
-
-const engines = { reference: ReferenceEngine, compiled: CompiledEngine };
+import { startEngine } from "./start-engine";
 
 export interface SimulatorOptions {
-  readonly engine: keyof typeof engines;
+  readonly engine: EngineName;
   readonly cells?: readonly Cell[];
   /** Waves beyond this many in one settle are an oscillation. The default is 100 + 4 × the number of nodes. */
   readonly waveLimit?: number;
@@ -75,7 +73,7 @@ export class Simulator {
     const cellPortNodes = cells.flatMap((cell) => cell.nodes);
     this.waveLimit = waveLimit;
     this.ports = new Ports(network, cellPortNodes);
-    this.engine = new engines[engine](network, this.ports);
+    this.engine = startEngine(engine, network, this.ports);
     this.levels = this.engine.levels;
     this.cells = cells;
     this.cellQueue = new CellQueue(cells, network.nodeCount);

@@ -40,6 +40,7 @@ export interface EventList {
   readonly limit: number;
 }
 
+const addressLimit = 2 ** 31 - 2 ** 24;
 const word = 4;
 const lineBytes = 64;
 /** The cache is quick only while the processor's own caches can hold it. */
@@ -121,7 +122,7 @@ export class MemoryMap {
     this.doubts = this.reserve(componentCount * word);
     this.flips = this.reserve(nodeCount * flip.bytes);
 
-    const cacheBytes = Math.min(maxCacheBytes, 2 ** (32 - Math.clz32(wideBytes) + 12));
+    const cacheBytes = Math.min(maxCacheBytes, 2 ** (32 - Math.clz32(wideBytes) + 12)) | 0;
     // No entry is under 32 bytes, so the index is never more than half full.
     this.cacheIndexBytes = cacheBytes / 4;
     this.cacheIndex = this.reserve(this.cacheIndexBytes);
@@ -129,7 +130,7 @@ export class MemoryMap {
     this.cacheLimit = this.cache + cacheBytes;
     this.blankTable = this.end = alignUp(this.end, extent.largestTableBytes);
     this.tables = this.blankTable + extent.largestTableBytes;
-    this.end = this.tables + extent.tableBytes;
+    this.end = alignUp(this.tables + extent.tableBytes, lineBytes);
   }
 
   /** There is a plane of fan-outs for each change of level, so that those for X do not crowd the common two. */
@@ -150,6 +151,9 @@ export class MemoryMap {
   }
 }
 
+/** Addresses stay small integers, which V8 keeps unboxed. */
 export function alignUp(address: number, alignment: number): number {
-  return Math.ceil(address / alignment) * alignment;
+  const aligned = Math.ceil(address / alignment) * alignment;
+  if (aligned > addressLimit) throw new RangeError("the network is too large for WebAssembly's memory");
+  return aligned | 0;
 }

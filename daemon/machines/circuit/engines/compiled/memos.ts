@@ -70,7 +70,7 @@ export class Memos {
     if (kind !== "table") return this.nextFamily++;
     const table = alignUp(this.nextTable, alignment);
     if (table + tableBytes > this.layout.map.end) return this.layout.map.blankTable;
-    this.nextTable = table + staggered * tableBytes;
+    this.nextTable = table + Math.floor(staggered * tableBytes);
     return table;
   }
 

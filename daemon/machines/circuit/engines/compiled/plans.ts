@@ -40,8 +40,8 @@ export function planTable(shape: Shape): Plan | undefined {
   if (shape.nodeCount > tableNodeLimit) return undefined;
   const sets = interchangeableGates(shape);
   const combinations = sets.reduce((product, set) => product * (set.length + 1), 1);
-  const alignment = verdict.bytes * 4 ** shape.nodeCount;
-  const tableBytes = alignment * combinations ** 2;
+  const alignment = verdict.bytes << (2 * shape.nodeCount);
+  const tableBytes = alignment * combinations * combinations;
   if (tableBytes > tableBytesLimit) return undefined;
   const inputs: Input[] = [];
   let weight = alignment;
@@ -56,8 +56,8 @@ export function planTable(shape: Shape): Plan | undefined {
 export function planWide({ nodeCount, gates }: Shape): Plan {
   const inputs = gates.map(({ firstChannel: channel }, gate): Input => {
     const place = nodeCount + gate;
-    const weight = 4 ** (place % levelsPerWord);
-    return { channel, offset: 4 * Math.floor(place / levelsPerWord), weights: [0, weight, 2 * weight] };
+    const weight = 1 << (2 * (place % levelsPerWord));
+    return { channel, offset: 4 * Math.floor(place / levelsPerWord), weights: [0, weight, weight << 1] };
   });
   const neededBytes = alignUp((nodeCount + gates.length) / 4 + wideRecord.familyBytes, 8);
   return {
