@@ -1,5 +1,4 @@
 /** Run as a process of its own, so that its memory is one circuit's: measures the netlist that is named. */
-import { statSync } from "node:fs";
 import type { CircuitDesign } from "../../daemon/index";
 import { tarragon } from "../kit";
 
@@ -13,7 +12,6 @@ export interface LargeFigures {
   /** The whole state, and the part of it that is new after one more step. */
   readonly stateBytes: number;
   readonly changedBytes: number;
-  readonly streamBytes: number;
 }
 
 const warmUpSteps = 2000;
@@ -45,7 +43,6 @@ function measure(path: string): LargeFigures {
     peakBytes: 1024 * process.resourceUsage().maxRSS - bytesBefore,
     stateBytes: bytesIn(later.map(([, chunk]) => chunk)),
     changedBytes: bytesIn(later.flatMap(([name, chunk]) => (chunk === earlier.get(name) ? [] : [chunk]))),
-    streamBytes: statSync(`${path}.tgs`).size,
   };
 }
 
