@@ -25,20 +25,22 @@ export const benchmark: Benchmark = async (bench) => {
   await besideIrsim(bench);
 };
 
-/** From a new engine, which has compiled and remembered nothing, to a closed stream. */
-function recordedMs(
-  bench: Bench,
-  blueprint: Blueprint,
-  breakpoints: readonly Breakpoint[] = [],
-): Promise<number> {
-  return elapsedMs(() => {
-    const recording = tarragon.Recording.start(blueprint, { record: join(bench.scratch, "6502.tgs") });
-    const { reason } = recording.run({ breakpoints });
-    const rounds = Number(recording.machine.inspector.evaluate(`ram[${testProgram.counter}]`).value);
-    recording.close();
-    const ranWell = reason === "end" && rounds > (0.95 * halfCycles) / testProgram.halfCyclesPerRound;
-    if (!ranWell) throw new Error(`the 6502 stopped (${reason}) after ${rounds} rounds of its program`);
-  });
+interface Timing {
+  /** Making an engine, which has compiled and remembered nothing, and writing the stream's first event. */
+  readonly startMs: number;
+  readonly runMs: number;
+}
+
+function timeRecording(bench: Bench, blueprint: Blueprint, breakpoints: readonly Breakpoint[] = []): Timing {
+  const began = performance.now();
+  const recording = tarragon.Recording.start(blueprint, { record: join(bench.scratch, "6502.tgs") });
+  const started = performance.now();
+  const { reason } = recording.run({ breakpoints });
+  recording.close();
+  const timing = { startMs: started - began, runMs: performance.now() - started };
+  const rounds = Number(recording.machine.inspector.evaluate(`ram[${testProgram.counter}]`).value);
+  if (reason === "end" && rounds > (0.95 * halfCycles) / testProgram.halfCyclesPerRound) return timing;
+  throw new Error(`the 6502 stopped (${reason}) after ${rounds} rounds of its program`);
 }
 
 async function besidePerfect6502(bench: Bench, blueprint: Blueprint): Promise<void> {
@@ -46,7 +48,10 @@ async function besidePerfect6502(bench: Bench, blueprint: Blueprint): Promise<vo
   if (!binary) return bench.absent("perfect6502", "set PERFECT6502 to its built cbmbasic program");
   const runPeer = preparePerfect6502(binary, program, halfCycles, bench.scratch);
   const { ours, theirs } = await interleaved(5, {
-    ours: async () => (1000 * halfCycles) / (await recordedMs(bench, blueprint)),
+    ours: () => {
+      const { startMs, runMs } = timeRecording(bench, blueprint);
+      return (1000 * halfCycles) / (startMs + runMs);
+    },
     theirs: async () => {
       let count = 0;
       const ms = await elapsedMs(() => (count = runPeer()));
@@ -70,9 +75,12 @@ async function overheads(bench: Bench, blueprint: Blueprint): Promise<void> {
     { id: 3, trigger: { kind: "write", name: "ram[0x7000]" } },
   ];
   const { bare, recorded, watched } = await interleaved(9, {
-    bare: () => elapsedMs(() => blueprint.kind.start(blueprint.design, { engine: "compiled" }).run({})),
-    recorded: () => recordedMs(bench, blueprint),
-    watched: () => recordedMs(bench, blueprint, breakpoints),
+    bare: () => {
+      const machine = blueprint.kind.start(blueprint.design, { engine: "compiled" });
+      return elapsedMs(() => machine.run({}));
+    },
+    recorded: () => timeRecording(bench, blueprint).runMs,
+    watched: () => timeRecording(bench, blueprint, breakpoints).runMs,
   });
   const report = (name: string, withMs: number, withoutMs: number, atMost: number): void => {
     const detail = `${Math.round(withMs)} ms, against ${Math.round(withoutMs)} ms`;
