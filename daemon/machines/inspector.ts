@@ -95,6 +95,10 @@ export interface Memory {
 export interface Cause {
   readonly name: string;
   readonly value: string;
+  /** What to ask about to follow it further, if `name` will not do at every moment. */
+  readonly storage?: string;
+  /** It has no name in the program. If its explanation says so too, that gives way to its own causes. */
+  readonly isIncidental?: boolean;
   /** How it bears on the link above: data flows into it, control lets that happen. */
   readonly role: "data" | "control";
   readonly at: Point;

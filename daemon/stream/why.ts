@@ -32,6 +32,9 @@ export const defaultWhyLimit = 60;
 /** Where a value came from matters more than what let it through, so data is followed this many times further. */
 const controlDistance = 12;
 
+/** How many temporaries of one statement are followed. */
+const incidentalLimit = 40;
+
 interface OpenLink {
   readonly link: Link;
   readonly distance: number;
@@ -69,13 +72,27 @@ class Inquiry {
   }
 
   private *answer({ link, distance }: OpenLink): Task<void> {
-    const cause = yield* this.explain(link.name, link.at);
+    const cause = yield* this.explain(link.storage ?? link.name, link.at);
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
     const { causes = [], ...rest } = cause;
     Object.assign(link, rest, { role: link.role });
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
-    else link.causes = causes.map((inner) => this.adopt(inner, distance));
+    else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance));
     this.answered.add(key);
+  }
+
+  /** Replaces each incidental cause, such as a temporary, by the causes that it has in its turn. Each is kept once. */
+  private *substantial(causes: readonly Cause[]): Task<Cause[]> {
+    const [pending, kept] = [[...causes], new Map<unknown, Cause>()];
+    for (let left = incidentalLimit, cause; (cause = pending.shift());) {
+      const { isIncidental, storage, name, at, role } = cause;
+      const explained = isIncidental && left-- > 0 ? yield* this.explain(storage ?? name, at) : undefined;
+      const inner = explained?.isIncidental ? (explained.causes ?? []) : undefined;
+      if (inner) pending.unshift(...inner.map((each) => (role === "control" ? { ...each, role } : each)));
+      else if (!kept.has(storage))
+        kept.set(storage ?? cause, { ...cause, name: explained?.name ?? name, isIncidental: undefined });
+    }
+    return [...kept.values()];
   }
 
   /** Copies a machine's cause into the answer, and notes the questions that it leaves open. */

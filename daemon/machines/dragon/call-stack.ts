@@ -1,4 +1,4 @@
-import { firstAux } from "../../../language/dragon/architecture";
+import { firstAux, isInVectors, trapVector } from "../../../language/dragon/architecture";
 import { nacho } from "../../../language/dragon/library/frames";
 import type { SourceMap } from "../../../language/dragon/source-map";
 import { decodeAt } from "./processor/decoder";
@@ -43,7 +43,7 @@ export function* callStack(inspected: Inspected): Generator<Activation> {
   for (let younger = 0; younger < registers.ifuEntries; younger++) {
     const [pc, l] = [registers.returnPc(younger), registers.returnL(younger)];
     if (pc === refill) above = l;
-    else yield activation(pc, siteOf(pc, inspected), l);
+    else yield activation(pc, younger === 0 && isTrapVector(registers.pc) ? pc : siteOf(pc, inspected), l);
   }
   if (refill === undefined) return;
   // The pool is a stack, so each link leads lower. Insisting on that ends the walk even if the pool was trampled.
@@ -58,6 +58,8 @@ export function innermost(inspected: Inspected): Activation {
   const [activation] = callStack(inspected);
   return activation;
 }
+
+const isTrapVector = (pc: number): boolean => isInVectors(pc) && pc >= trapVector("StackUnderflow");
 
 /** The lengths that a calling instruction may have. */
 const callLengths = [1, 2, 3, 5];

@@ -30,8 +30,8 @@ import type { DragonDesign } from "./design";
 import { fineEventsOf, instructionAt } from "./events";
 import { locate } from "./inspector/expressions";
 import { DragonInspector } from "./inspector/inspector";
-import type { SourceViewMaker } from "./inspector/source-view";
 import { mesaWording } from "./mesa/faults";
+import { MesaView } from "./mesa/view";
 import type { Step } from "./processor/step";
 import { Stops } from "./stops";
 import { setValue } from "./storage";
@@ -40,8 +40,6 @@ import { timingReport } from "./timing/report";
 export interface DragonStartOptions extends StartOptions, CoreParts {
   /** How often the compiled engine must come to a place before it translates the code there. */
   readonly hotAfter?: number;
-  /** For a program that was compiled from another language. */
-  readonly view?: SourceViewMaker;
 }
 
 const inputSchema = v.variant("kind", [
@@ -65,7 +63,7 @@ export class DragonMachine implements Machine {
 
   constructor(design: DragonDesign, options: DragonStartOptions) {
     this.core = new Core(design, { ...options, wording: design.mesa && mesaWording(design.mesa) });
-    this.inspector = new DragonInspector(this.core, options.view?.(this.core));
+    this.inspector = new DragonInspector(this.core, design.mesa && new MesaView(design.mesa, this.core));
     this.compiled =
       options.engine === "compiled" ? new CompiledEngine(this.core, options.hotAfter) : undefined;
     this.stops = this.stopsFor(noTriggers);
@@ -140,7 +138,7 @@ export class DragonMachine implements Machine {
   }
 
   private stopsFor(triggers: readonly Trigger[]): Stops {
-    return new Stops(triggers, this.core, (name) => this.inspector.storages(name));
+    return new Stops(triggers, this.core, (name) => this.inspector.watched(name));
   }
 
   /** Runs translated code and the interpreter by turns. Gives the last step, if the interpreter took it. */

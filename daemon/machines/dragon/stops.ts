@@ -4,6 +4,7 @@ import type { Trigger } from "../trigger";
 import type { Restrictions } from "./compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
+import type { Watched } from "./inspector/source-view";
 import { slots } from "./processor/registers";
 import type { Step } from "./processor/step";
 import { isWrittenBy, valueIn, type Storage } from "./storage";
@@ -11,6 +12,7 @@ import { isWrittenBy, valueIn, type Storage } from "./storage";
 interface Watch {
   readonly index: number;
   readonly needsChange: boolean;
+  readonly isMeant: () => boolean;
 }
 
 interface RegisterWatch extends Watch {
@@ -43,7 +45,7 @@ export class Stops {
   constructor(
     readonly triggers: readonly Trigger[],
     private readonly core: Core,
-    private readonly storagesOf: (name: string) => Storage[],
+    private readonly watchedAs: (name: string) => Watched,
   ) {
     triggers.forEach((trigger, index) => this.add(trigger, index));
     this.restrictions = this.restrictionsOnTranslatedCode();
@@ -63,9 +65,9 @@ export class Stops {
     if (!step) return fired;
     for (const index of this.always) fired.push(index);
     for (const { index, id } of this.events) if (isEventOf(step, id)) fired.push(index);
-    for (const { index, storage, needsChange, before } of this.registerWatches) {
-      if (valueIn(storage, this.core) !== before || (!needsChange && isWrittenBy(step, storage)))
-        fired.push(index);
+    for (const { index, storage, needsChange, before, isMeant } of this.registerWatches) {
+      const isSet = valueIn(storage, this.core) !== before || (!needsChange && isWrittenBy(step, storage));
+      if (isSet && isMeant()) fired.push(index);
     }
     for (const { index, needsChange } of (step.stores && this.wordWatches.get(step.address)) || []) {
       if (!needsChange || step.stored !== step.overwritten) fired.push(index);
@@ -88,8 +90,9 @@ export class Stops {
       this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
     else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
     else if (trigger.kind === "change" || trigger.kind === "write") {
-      for (const storage of this.storagesOf(trigger.name))
-        this.watch(storage, { index, needsChange: trigger.kind === "change" });
+      const { storages, isMeant = () => true } = this.watchedAs(trigger.name);
+      const watch = { index, needsChange: trigger.kind === "change", isMeant: () => isMeant(trigger.kind) };
+      for (const storage of storages) this.watch(storage, watch);
     }
     for (const address of addressesOf(trigger, core.sourceMap)) {
       this.byAddress.set(address, [...(this.byAddress.get(address) ?? []), index]);

@@ -97,6 +97,7 @@ export class DebugMap {
     const start = lines.flatMap(({ line, number }) =>
       line.kind === "instruction" ? (this.rows.get(number)?.address ?? []) : [],
     )[0];
+    const firstRow = rows.length;
     let [here, body] = [start, start];
     for (const { line, number } of lines) {
       const row = line.kind === "instruction" ? this.rows.get(number) : undefined;
@@ -121,6 +122,11 @@ export class DebugMap {
       file,
       line,
     });
+    // A breakpoint on a procedure goes by the last symbol of its name, and should stop where the variables can be seen.
+    const value = rows.slice(firstRow).find(({ isStatement }) => isStatement)?.address;
+    const names = value === undefined ? [] : new Set([routine.name, routine.name.replace(/^.*\./, "")]);
+    for (const name of names)
+      this.symbols.push({ name, kind: "label", value: value ?? start, size: 0, file, line });
     const extentOf = (scope: Scope | undefined): Extent =>
       scope ? (extents.get(scope) ?? extentOf(scope.parent)) : {};
     const variables = [...allocation.homes].flatMap(([{ name, type, span, scope }, home]) =>

@@ -8,6 +8,7 @@ import { fileStemOf, type MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";
 import { resolveNames } from "../names/resolve";
 import { pathTo } from "../syntax/walk";
+import { typingOf, type Typing } from "../types/typing";
 import { arrowTyped } from "./arrow";
 import { parameterHints, signatureAt } from "./calls";
 import { completionsAt } from "./completion";
@@ -16,7 +17,6 @@ import { link } from "./modules";
 import { occurrencesOf } from "./occurrences";
 import { foldsOf, outlineOf } from "./outline";
 import { read, type Reading } from "./reading";
-import type { TypeChecker, Typing } from "./typing";
 
 /** One version of one Mesa file. */
 export class MesaAnalysis implements Editor.Analysis {
@@ -28,7 +28,6 @@ export class MesaAnalysis implements Editor.Analysis {
   constructor(
     private readonly file: SourceFile,
     private readonly project: Editor.Project,
-    private readonly checkTypes?: TypeChecker,
   ) {
     this.reading = read(file);
     this.module = link(this.reading, project);
@@ -51,9 +50,7 @@ export class MesaAnalysis implements Editor.Analysis {
   }
 
   completions(offset: number): Editor.Completion[] {
-    const names = completionsAt(this.file, offset, this.project);
-    const typed = this.typing?.completions?.(offset) ?? [];
-    return [...names, ...typed.filter((extra) => !names.some(({ name }) => name === extra.name))];
+    return completionsAt(this.file, offset, this.project);
   }
 
   signature(offset: number): Editor.Signature | undefined {
@@ -61,7 +58,7 @@ export class MesaAnalysis implements Editor.Analysis {
   }
 
   hover(offset: number): Editor.Hover | undefined {
-    return this.typing?.hover?.(offset) ?? this.absenceAt(offset) ?? this.numberAt(offset);
+    return this.typing?.hover(offset) ?? this.absenceAt(offset) ?? this.numberAt(offset);
   }
 
   inlayHints(): Editor.InlayHint[] {
@@ -93,7 +90,9 @@ export class MesaAnalysis implements Editor.Analysis {
 
   private get typing(): Typing | undefined {
     if (!this.reading.isWhole) return undefined;
-    return (this.knownTyping ??= this.checkTypes?.(this.module, this.resolution));
+    // An editor's buffer is text, and a file on disk is bytes.
+    const isEdited = (): boolean => typeof this.project.files.read(this.file.path) === "string";
+    return (this.knownTyping ??= typingOf(this.module, this.resolution, isEdited));
   }
 
   private entityAt(offset: number): { span: Span; entity: Entity } | undefined {

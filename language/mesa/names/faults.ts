@@ -45,7 +45,7 @@ export function faultsOfNames(
 }
 
 /** Whether the opening comments date the file to the years of Mesa and Cedar: "May 6, 1985" or "16-Mar-82". */
-function hasDatedBanner({ span }: Tree.Module): boolean {
+export function hasDatedBanner({ span }: Tree.Module): boolean {
   return /\b19[789]\d\b|\b\d\d?-[A-Z][a-z]{2}-[789]\d\b/.test(span.file.text.slice(0, span.start));
 }
 

@@ -1,9 +1,20 @@
 /** Blocks, their declarations, and the bodies of procedures and catch phrases. */
 import type { Span } from "../../source/source-file";
 import type * as Tree from "../syntax/tree";
-import { inside, type Activity, type Context, type Declarer, type Meaning } from "./context";
+import { inside, type Activity, type Context, type Declarer, type Meaning, type Sequel } from "./context";
 import { typeText } from "./describe";
-import type { Code, Entity, Expression, Handler, Label, Procedure, Statement, Transfer, Type } from "./model";
+import type {
+  Code,
+  Entity,
+  Expression,
+  Handler,
+  Label,
+  Procedure,
+  Statement,
+  Transfer,
+  Type,
+  Variable,
+} from "./model";
 import { nothing, plainError, unknown } from "./predeclared";
 import { defaultOf, initialValueOf } from "./records";
 import { isSame } from "./relations";
@@ -22,6 +33,10 @@ export interface Declared {
 export interface Declarations {
   /** Inside the block. */
   readonly context: Context;
+  /** In the arms of its EXITS or REPEAT, which cannot go to its own labels. */
+  readonly afterwards: Context;
+  /** One for each of those arms. */
+  readonly labels: readonly Label[];
   readonly declared: ReadonlyMap<Tree.Name, () => Declared>;
 }
 
@@ -41,25 +56,21 @@ export abstract class Blocks extends Statements {
     loop: (body: Statement) => Statement[],
   ): Statement {
     const declarations = this.declarations(node, context, false);
-    const { context: inner, labels } = withLabels(node, declarations.context);
-    const body = this.guardedBody(node, { ...declarations, context: inner });
-    const after = inside(declarations.context, { loop: context.outer?.loop });
+    const body = this.guardedBody(node, declarations);
+    const after = inside(declarations.afterwards, { loop: context.outer?.loop });
     const finished = node.exits
       .filter((arm) => arm.labels.length === 0)
       .map((arm) => this.statement(arm.body, after));
     return sequence(
-      [...loop(body), ...finished, ...this.exits(node, labels, after, exit)],
+      [...loop(body), ...finished, ...this.exits(node, declarations.labels, after, exit)],
       entitiesOf(declarations),
     );
   }
 
   protected contents(node: Tree.Block, declarations: Declarations, entities = entitiesOf): Statement {
-    const { context, labels } = withLabels(node, declarations.context);
-    const [body, end] = [this.guardedBody(node, { ...declarations, context }), newLabel()];
-    return sequence(
-      [body, ...this.exits(node, labels, declarations.context, end), end],
-      entities(declarations),
-    );
+    const { labels, afterwards } = declarations;
+    const [body, end] = [this.guardedBody(node, declarations), newLabel()];
+    return sequence([body, ...this.exits(node, labels, afterwards, end), end], entities(declarations));
   }
 
   private exits({ exits }: Tree.Block, labels: readonly Label[], context: Context, end: Label): Statement[] {
@@ -70,8 +81,10 @@ export abstract class Blocks extends Statements {
 
   private guardedBody(node: Tree.Block, { context, declared }: Declarations): Statement {
     const all = [...declared.values()].map((get) => get());
+    // Whatever comes after a catch phrase may read a variable whose own value never arrived.
+    const mayBeCutShort = node.handlers.length + node.exits.length > 0;
     const variables = all.flatMap(({ entity, initialization }) =>
-      entity.kind === "variable" && !initialization ? [entity] : [],
+      entity.kind === "variable" && (!initialization || mayBeCutShort) ? [entity] : [],
     );
     const body = sequence([
       ...variables.map((variable): Statement => ({
@@ -93,9 +106,14 @@ export abstract class Blocks extends Statements {
   }
 
   protected declarations(node: Tree.Block, outer: Context, isTopLevel: boolean): Declarations {
-    if (node.declarations.length + node.opens.length === 0) return { context: outer, declared: new Map() };
     const [meanings, declared] = [new Map<Declarer, () => Meaning>(), new Map<Tree.Name, () => Declared>()];
-    const context = inside(outer, { meanings });
+    const afterwards =
+      node.declarations.length + node.opens.length === 0 ? outer : inside(outer, { meanings });
+    const labels = node.exits.map(newLabel);
+    const byName = node.exits.flatMap((arm, index) =>
+      arm.labels.map(({ text }) => [text, labels[index]] as const),
+    );
+    const context = byName.length === 0 ? afterwards : inside(afterwards, { labels: new Map(byName) });
     for (const binding of node.opens.filter(({ value }) => !this.isModule(value))) {
       const open = (): Meaning => ({ kind: "alias", value: this.expression(binding.value, context) });
       meanings.set(
@@ -117,7 +135,7 @@ export abstract class Blocks extends Statements {
         meanings.set(name, () => get().entity);
       }
     }
-    return { context, declared };
+    return { context, afterwards, labels, declared };
   }
 
   private circular(span: Span, name: string): Entity {
@@ -155,13 +173,11 @@ export abstract class Blocks extends Statements {
     if (item) return { name, entity: item };
     const variable = this.newVariable(name, type, context, isConstant);
     variable.isElusive = isTopLevel;
-    const initialized = (value: (inner: Context) => Expression): Declared => ({
+    const initialized = (value: (inner: Context) => Expression, sequel?: Sequel): Declared => ({
       name,
       entity: variable,
       initialization: () =>
-        this.withSequel(context, (inner) =>
-          sequence([step(node.span), { kind: "initialize", variable, value: value(inner) }]),
-        ),
+        this.withSequel(context, (inner) => initializing(variable, value(inner), node.span, inner), sequel),
     });
     if (!initial || initial.kind === "trash") return { name, entity: variable };
     if (initial.kind === "machineCode") return initialized(() => this.leftOut(initial.span, "MACHINE CODE"));
@@ -175,22 +191,17 @@ export abstract class Blocks extends Statements {
       return { ...initialized(() => ({ kind: "entity", entity, type, span })), hidden };
     }
     if (!isConstant) return initialized((inner) => this.typed(initial, inner, type));
-    const value = this.withoutSequel(initial) ? this.typed(initial, context, type) : undefined;
-    if (!value) return initialized((inner) => this.typed(initial, inner, type));
+    const sequel: Sequel = {};
+    const value = this.typed(initial, { ...context, sequel }, type);
     const isFixed = isConstantValue(value) || (isTopLevel && this.module.tree.form === "DEFINITIONS");
     return isFixed
       ? { name, entity: { kind: "constant", name: text, span, value: withType(value, type) } }
-      : initialized(() => value);
-  }
-
-  /** Whether it surely has no catch phrase, which would need the labels that only a statement has. */
-  private withoutSequel({ span }: Tree.Expression): boolean {
-    return !/\b(RETRY|CONTINUE)\b/.test(span.file.text.slice(span.start, span.end));
+      : initialized(() => value, sequel);
   }
 
   private signal({ text: name, span }: Tree.Name, type: Type): Extract<Entity, { kind: "signal" }> {
     const isSignal = type.kind === "transfer" && type.word !== "PROC";
-    if (!isSignal && type.kind !== "unknown") this.mistake(span, "only a SIGNAL or an ERROR can be CODE");
+    if (!isSignal && type.kind !== "unknown") this.doubt(span, "only a SIGNAL or an ERROR can be CODE");
     return { kind: "signal", name, span, type: isSignal ? type : unknownSignature };
   }
 
@@ -300,15 +311,17 @@ export abstract class Blocks extends Statements {
   }
 }
 
-export function entitiesOf({ declared }: Declarations): Entity[] {
-  return [...declared.values()].flatMap((get) => [get().entity, get().hidden ?? []].flat());
+/** CONTINUE may skip the value, and then the variable is zero. */
+function initializing(variable: Variable, value: Expression, span: Span, { sequel }: Context): Statement {
+  const values: Expression[] = sequel?.next ? [{ kind: "zero", type: variable.type, span }, value] : [value];
+  return sequence([
+    step(span),
+    ...values.map((each): Statement => ({ kind: "initialize", variable, value: each })),
+  ]);
 }
 
-/** One label for each arm of EXITS or REPEAT. */
-function withLabels({ exits }: Tree.Block, outer: Context): { context: Context; labels: Label[] } {
-  const labels = exits.map(newLabel);
-  const byName = exits.flatMap((arm, index) => arm.labels.map(({ text }) => [text, labels[index]] as const));
-  return { context: exits.length === 0 ? outer : inside(outer, { labels: new Map(byName) }), labels };
+export function entitiesOf({ declared }: Declarations): Entity[] {
+  return [...declared.values()].flatMap((get) => [get().entity, get().hidden ?? []].flat());
 }
 
 /** The last character of a block, which stands on the line of its END. */

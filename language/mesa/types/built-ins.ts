@@ -186,7 +186,11 @@ export abstract class BuiltIns extends Constructors {
   protected cast(node: Tree.Cast, context: Context, hint: Type | undefined): Expression {
     const { operator, span } = node;
     const type = node.type ? this.type(node.type, context) : hint;
-    const value = this.expression(node.value, context, operator === "LOOPHOLE" ? undefined : type);
+    const value = this.expression(
+      node.value,
+      context,
+      operator === "LOOPHOLE" || /^(if|select)Expression$/.test(node.value.kind) ? undefined : type,
+    );
     if (!type)
       return this.doubt(
         span,
@@ -224,7 +228,13 @@ export abstract class BuiltIns extends Constructors {
     if (from.kind !== "number" || to.kind !== "number" || !this.fitsInWord(value))
       return { ...unknownAt(span), type };
     if (from.value !== to.value)
-      return { ...this.doubt(span, `LOOPHOLE cannot make ${to.value} words of ${from.value}`), type };
+      return {
+        ...this.doubt(
+          span,
+          `LOOPHOLE cannot make a value of the size ${to.value} from one of the size ${from.value}`,
+        ),
+        type,
+      };
     if (value.kind !== "number" || type.kind !== "ordinal") return { kind: "view", value, type, span };
     return numberOf(type.low < 0 ? value.value | 0 : value.value >>> 0, type, span);
   }

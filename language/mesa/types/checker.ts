@@ -27,6 +27,8 @@ export abstract class Checker {
   readonly diagnostics = new Diagnostics();
   /** The type that each name turned out to have, or to stand for. */
   readonly typesOfNames = new Map<Tree.Name, Type>();
+  /** The value of each name that stands for a number. */
+  readonly valuesOfNames = new Map<Tree.Name, number>();
   /** What has been put off, and must be done in the end if all of the module is to be checked. */
   protected readonly postponed: (() => unknown)[] = [];
 

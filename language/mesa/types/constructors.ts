@@ -126,7 +126,9 @@ export abstract class Constructors extends Operators {
     const { arguments: items, span } = list;
     const length = lengthOf(type);
     const indexes = items.map(({ key }, position) => (key ? indexNamed(key.text, type) : position));
-    const isWhole = items.some(({ key }) => key) ? !indexes.includes(-1) : items.length === length;
+    const isWhole = items.some(({ key }) => key)
+      ? !indexes.includes(-1)
+      : items.length === length || items.length === 0;
     if (!isWhole || length > 2 ** 20) {
       this.doubt(span, `the array has ${length} elements, and this gives ${items.length}`);
       return this.loosely(list, context);

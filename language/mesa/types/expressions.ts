@@ -1,5 +1,6 @@
 /** Expressions of every kind, and assignments. */
 import type { Span } from "../../source/source-file";
+import { xeroxCodeOf } from "../../source/tioga-characters";
 import type * as Tree from "../syntax/tree";
 import { unknownAt } from "./checker";
 import type { Context } from "./context";
@@ -12,7 +13,7 @@ import { fieldOf, initialValueOf } from "./records";
 import { Selections, type Branches } from "./selections";
 
 /** The names of the records that a string literal can be a reference to. */
-const textBodies = new Set(["RopeRep", "TEXT", "StringBody"]);
+const textBodies = new Set(["RopeRep", "TextRep", "TEXT", "StringBody"]);
 
 export abstract class Expressions extends Selections {
   /** `Rope.ROPE`, which a string literal is unless something else is wanted. */
@@ -79,12 +80,15 @@ export abstract class Expressions extends Selections {
     }
   }
 
-  private string(text: string, span: Span, hint: Type | undefined): Expression {
+  private string(written: string, span: Span, hint: Type | undefined): Expression {
     const wanted = hint && this.plain({ kind: "zero", type: hint, span }).type;
     if (wanted?.kind === "unknown") return unknownAt(span);
     const body = wanted?.kind === "reference" ? wanted.target?.() : undefined;
     const isText =
       body?.kind === "unknown" || (body?.kind === "record" && textBodies.has(body.shape.name ?? ""));
+    const text = written.replace(/[^\0-\xff]/gu, (character) =>
+      String.fromCodePoint(xeroxCodeOf(character) ?? 0x100),
+    );
     if (/[^\0-\xff]/.test(text))
       this.doubt(span, "a string can hold only characters with codes from 0 to 255");
     return { kind: "text", text, type: isText && wanted ? wanted : this.ropeType(), span };
@@ -212,7 +216,15 @@ export abstract class Expressions extends Selections {
       this.doubt(target.span, "this is not a variable, so nothing can be assigned to it");
     const fault = readOnlyFault(target);
     if (fault) this.doubt(target.span, fault);
-    return { kind: "assignment", target, value: this.convert(value, type), type, span };
+    const converted = this.convert(value, type);
+    // In `a ← b ← NEW[T]`, a gets the REF T, though b be a REF ANY.
+    return {
+      kind: "assignment",
+      target,
+      value: converted,
+      type: type.kind === "reference" ? converted.type : type,
+      span,
+    };
   }
 
   /** `[quotient: q, remainder: r] ← Divide[a, b]`. */

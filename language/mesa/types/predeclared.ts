@@ -34,18 +34,36 @@ export const nil: Reference = { kind: "reference", word: "NIL" };
 
 export type FieldPlan = Omit<Field, "owner" | "type"> & { readonly type: () => Type };
 
-export function shapeOf(plans: readonly FieldPlan[], traits: Omit<Shape, "fields"> = {}): Shape {
-  const fields: Field[] = [];
-  const owner = { ...traits, fields };
-  for (const plan of plans) {
-    fields.push({
-      ...plan,
-      owner,
-      get type() {
-        return plan.type();
-      },
-    });
+class PlannedField implements Field {
+  readonly name: string;
+  readonly declarer: Field["declarer"];
+  readonly defaultValue: Field["defaultValue"];
+  readonly position: Field["position"];
+
+  constructor(
+    private readonly plan: FieldPlan,
+    readonly owner: Shape,
+  ) {
+    ({
+      name: this.name,
+      declarer: this.declarer,
+      defaultValue: this.defaultValue,
+      position: this.position,
+    } = plan);
   }
+
+  get type(): Type {
+    return this.plan.type();
+  }
+}
+
+export function shapeOf(
+  plans: readonly FieldPlan[],
+  { name, isMachineDependent, isAnonymous }: Omit<Shape, "fields"> = {},
+): Shape {
+  const fields: Field[] = [];
+  const owner = { name, isMachineDependent, isAnonymous, fields };
+  for (const plan of plans) fields.push(new PlannedField(plan, owner));
   return owner;
 }
 

@@ -38,10 +38,10 @@ export abstract class References extends BuiltIns {
     if (node.kind !== "name" && node.kind !== "member") return this.expression(node, context, hint);
     const found =
       node.kind === "name" ? this.nameDenoted(node, context, hint) : this.memberDenoted(node, context);
-    this.typesOfNames.set(
-      node.kind === "name" ? node : node.name,
-      found.kind === "method" ? found.procedure.type : found.type,
-    );
+    const name = node.kind === "name" ? node : node.name;
+    this.typesOfNames.set(name, found.kind === "method" ? found.procedure.type : found.type);
+    if (found.kind === "number" && found.type.kind === "ordinal" && found.type.family === "integer")
+      this.valuesOfNames.set(name, found.value);
     return found;
   }
 

@@ -54,8 +54,11 @@ export abstract class Statements extends Expressions {
   }
 
   /** Puts the labels that RETRY and CONTINUE need round a statement, if any catch phrase of it has them. */
-  protected withSequel(context: Context, check: (context: Context) => Statement): Statement {
-    const sequel: Sequel = {};
+  protected withSequel(
+    context: Context,
+    check: (context: Context) => Statement,
+    sequel: Sequel = {},
+  ): Statement {
     const statement = check({ ...context, sequel });
     const { retry, next } = sequel;
     return retry || next ? sequence([retry ?? noStatement, statement, next ?? noStatement]) : statement;

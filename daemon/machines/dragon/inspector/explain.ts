@@ -2,7 +2,6 @@
 import { conventionalConstants, firstConstant } from "../../../../language/dragon/architecture";
 import { byteIn } from "../../../../language/dragon/image";
 import type { Cause } from "../../inspector";
-import { innermost, type Activation } from "../call-stack";
 import type { Core } from "../core";
 import { instructionAt } from "../events";
 import { usesCarry } from "../processor/alu";
@@ -10,16 +9,12 @@ import { noRegister, registerOf, type Operand } from "../processor/operation";
 import { slots } from "../processor/registers";
 import type { Step } from "../processor/step";
 import { isWrittenBy, nameOf, type Storage } from "../storage";
-import type { SourceView } from "./source-view";
 import { valueText } from "./variables";
 
 type Source = readonly [Cause["role"], Storage];
 
 export class Explainer {
-  constructor(
-    private readonly core: Core,
-    private readonly view: SourceView | undefined,
-  ) {}
+  constructor(private readonly core: Core) {}
 
   /** Runs on to `moment`, whose step wrote one of `storages`, or which is 0 if none ever did. */
   explain(storages: readonly Storage[], moment: number): Cause {
@@ -28,22 +23,21 @@ export class Explainer {
     while (core.moment < moment - 1 && !core.ending) core.step();
     const step = core.processor.lookAhead();
     const storage = storages.find((candidate) => isWrittenBy(step, candidate)) ?? storages[0];
-    const activation = innermost(core);
     const causes = sourcesOf(step, storage, core).map(([role, source]) => ({
-      ...this.link(source, activation).link,
+      ...this.link(source),
       role,
     }));
     const how = this.how(step, storage);
     const place = core.sourceMap.placeAt(step.pc);
     core.step();
     core.settle();
-    const { link, called } = this.link(storage, activation);
+    const [link, called] = [this.link(storage), this.dataName(storage)];
     return { ...link, how: called === undefined ? how : `${called}, ${how}`, place, causes };
   }
 
   private atPowerOn(storage: Storage): Cause {
     const { design, sourceMap } = this.core;
-    const { link } = this.link(storage, innermost(this.core));
+    const link = this.link(storage);
     if (!("address" in storage) || byteIn(design.image.segments, 4 * storage.address) === undefined) {
       return { ...link, how: "unchanged since power-on", causes: [] };
     }
@@ -55,14 +49,9 @@ export class Explainer {
     };
   }
 
-  private link(storage: Storage, activation: Activation): { link: Cause; called?: string } {
-    const { core } = this;
-    const { name, value = valueText(storage, core) } = this.view?.describe(storage, activation) ?? {};
-    const at = { moment: core.moment, subStep: 0 };
-    return {
-      link: { name: nameOf(storage), value, role: "data", at, how: "" },
-      called: name ?? this.dataName(storage),
-    };
+  private link(storage: Storage): Cause {
+    const at = { moment: this.core.moment, subStep: 0 };
+    return { name: nameOf(storage), value: valueText(storage, this.core), role: "data", at, how: "" };
   }
 
   private dataName(storage: Storage): string | undefined {
@@ -84,7 +73,7 @@ export class Explainer {
 }
 
 /** What the value was made from is data. What chose the word that was read or written is control. */
-function sourcesOf(step: Step, storage: Storage, { registers }: Core): Source[] {
+export function sourcesOf(step: Step, storage: Storage, { registers }: Core): Source[] {
   if (step.kind === "trap") return [];
   const { operation, s, l, address } = step;
   const { a, b, c, d } = operation;

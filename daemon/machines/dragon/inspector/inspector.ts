@@ -25,7 +25,7 @@ import { Explainer } from "./explain";
 import { evaluate, locate, locateAll, namesSeveral } from "./expressions";
 import { MemoryView } from "./memory-view";
 import { ringPicture, type RingPicture } from "./picture";
-import type { Shown, SourceView } from "./source-view";
+import type { Shown, SourceView, Watched } from "./source-view";
 import { assemblyScopes, processorScopes, shownData, shownStorage, valueText, wordText } from "./variables";
 
 /** The way to a variable: its frame's depth, the expression or else the scopes that it lies under, and indexes. */
@@ -154,7 +154,7 @@ export class DragonInspector implements Inspector {
       case "change":
       case "write":
         try {
-          return { ...trigger, name: nameOfAll(this.storages(trigger.name)) };
+          return { ...trigger, name: this.watched(trigger.name).name };
         } catch (error) {
           if (error instanceof UserError) return undefined;
           throw error;
@@ -178,11 +178,13 @@ export class DragonInspector implements Inspector {
   }
 
   lastSet(name: string): Trigger {
-    return { kind: "write", name: nameOfAll(this.storages(name)) };
+    return this.watched(name).lastSet;
   }
 
   explain(name: string, at: Point): Cause {
-    return new Explainer(this.core, this.view).explain(this.storages(name), at.moment);
+    return (
+      this.view?.explain(name, at.moment) ?? new Explainer(this.core).explain(this.storages(name), at.moment)
+    );
   }
 
   picture(): RingPicture {
@@ -190,16 +192,25 @@ export class DragonInspector implements Inspector {
   }
 
   /** The registers or words that a name stands for now, in the terms of the source language or of assembly. */
-  storages(name: string): Storage[] {
+  watched(name: string): Watched {
     const activation = innermost(this.core);
-    return locateAll(this.view?.evaluate(name, activation)?.storage ?? name, this.core, activation);
+    const inSource = this.view?.watched(name, activation);
+    if (inSource) return inSource;
+    const storages = locateAll(name, this.core, activation);
+    return { name: nameOfAll(storages), storages, lastSet: { kind: "write", name: nameOfAll(storages) } };
+  }
+
+  private storages(name: string): Storage[] {
+    return this.watched(name).storages;
   }
 
   private activations(limit: number): Activation[] {
     const shown: Activation[] = [];
+    let isInnermost = true;
     for (const activation of callStack(this.core)) {
       if (shown.length >= limit) break;
-      if (shown.length === 0 || (this.view?.showsFrame(activation) ?? true)) shown.push(activation);
+      if (this.view?.showsFrame(activation, isInnermost) ?? true) shown.push(activation);
+      isInnermost = false;
     }
     return shown;
   }

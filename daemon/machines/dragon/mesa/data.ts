@@ -6,11 +6,14 @@ import { valueIn, type Storage } from "../storage";
 /** A register of a call that is under way. The ring reuses its words, so these say which use is meant. */
 export interface Slot {
   readonly register: number;
-  /** How many words of all the calls, spilled ones too, lie below it, and below its own call's first. */
+  /** How many words of all the calls, spilled ones too, lie below it; and how many calls below its own. */
   readonly height: number;
-  readonly base: number;
+  readonly depth: number;
   /** An index into the table's routines. */
   readonly routine: number;
+  /** The byte addresses between which its variable is in scope. */
+  readonly from: number;
+  readonly to: number;
 }
 
 export interface Datum {

@@ -41,13 +41,14 @@ export class Frames {
     return call;
   }
 
-  /** The words of all the calls below an activation's first register. */
-  baseOf({ pc, l, nacho }: Activation): number {
-    let base = 0;
+  /** How many calls lie below an activation, and how many words they have. */
+  below({ pc, l, nacho }: Activation): { calls: number; words: number } {
+    let [calls, words] = [0, 0];
     for (const other of callStack(this.data.inspected)) {
-      base = other.pc === pc && other.l === l && other.nacho === nacho ? 0 : base + other.size;
+      [calls, words] =
+        other.pc === pc && other.l === l && other.nacho === nacho ? [0, 0] : [calls + 1, words + other.size];
     }
-    return base;
+    return { calls, words };
   }
 
   /** Its own, in the order of their declarations. */
@@ -95,14 +96,20 @@ export class Frames {
   }
 
   /** Register `n` of a call. Its slot is worked out only when it is wanted, as that walks the whole stack. */
-  register({ activation, routine }: Call, n: number): Home {
+  register(
+    { activation, routine }: Call,
+    n: number,
+    { from = routine.body, to = routine.end }: Partial<DebugVariable> = {},
+  ): Home {
     const slot = (): Slot => {
-      const base = this.baseOf(activation);
+      const { calls, words } = this.below(activation);
       return {
         register: (activation.l + n) & ringMask,
-        height: base + n,
-        base,
+        height: words + n,
+        depth: calls,
         routine: this.data.table.routines.indexOf(routine),
+        from,
+        to,
       };
     };
     return { storageAt: (offset) => homeOfLocal(activation, n + offset), offset: 0, slot };
@@ -115,8 +122,9 @@ export class Frames {
     return { ...named, home: home === "global" || !call ? inMemory(at) : this.homeOf(variable, call) };
   }
 
-  private homeOf({ home, at }: Pick<DebugVariable, "home" | "at">, call: Call): Home {
-    return home === "register" ? this.register(call, at) : inMemory(this.frameOf(call) + at);
+  private homeOf(variable: Pick<DebugVariable, "home" | "at">, call: Call): Home {
+    const { home, at } = variable;
+    return home === "register" ? this.register(call, at, variable) : inMemory(this.frameOf(call) + at);
   }
 
   private frameOf({ activation, routine }: Call): number {

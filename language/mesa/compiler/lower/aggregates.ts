@@ -197,7 +197,7 @@ function wordsFor(sequence: Sequence, length: Value): Value {
   return extracted(operation("VADD", length, constant(perWord - 1)), Math.log2(perWord));
 }
 
-export function isAllZeros(expression: Expression): boolean {
+function isAllZeros(expression: Expression): boolean {
   if (expression.kind === "all") return isAllZeros(expression.value);
   return expression.kind === "zero" || (expression.kind === "number" && expression.value === 0);
 }

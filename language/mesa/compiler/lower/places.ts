@@ -45,8 +45,10 @@ export abstract class PlaceLowering extends ArithmeticLowering {
     const address = this.globals.get(variable);
     if (address) return placeAt(address);
     const slot = this.slots.get(variable);
-    if (!slot) throw new Refusal(`'${variable.name}' has no value here`);
-    return { word: wordOf(slot) };
+    if (slot) return { word: wordOf(slot) };
+    // If its type has no layout, that is the better reason.
+    sizeOf(variable.type);
+    throw new Refusal(`'${variable.name}' has no value here`);
   }
 
   protected placeOfField({ base, field }: Extract<Expression, { kind: "field" }>): Place {

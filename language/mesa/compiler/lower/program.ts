@@ -1,6 +1,7 @@
 /** Lowers the modules of a bound program: their bodies, and every procedure that is wanted. */
 import type { Diagnostics } from "../../../source/diagnostics";
 import { builtInPrefix } from "../../../source/loader";
+import { codes } from "../../types/checker";
 import { NoLayout, sizeOf } from "../../types/layout";
 import type { Procedure } from "../../types/model";
 import type { CheckedModule } from "../../types/module";
@@ -17,6 +18,8 @@ export class ProgramLowering extends StatementLowering {
   /** The bodies of the modules, in the order in which they run. */
   readonly starts: Routine[] = [];
   private readonly byProcedure = new Map<Procedure, Routine>();
+  /** Each is given once, where it is first met. */
+  private readonly reasons = new Set<string>();
   private readonly waiting: Procedure[] = [];
 
   constructor(
@@ -55,9 +58,11 @@ export class ProgramLowering extends StatementLowering {
       work();
     } catch (error) {
       if (!(error instanceof Refusal || error instanceof NoLayout)) throw error;
+      if (this.reasons.has(error.message)) return;
+      this.reasons.add(error.message);
       this.diagnostics.error(
         (error instanceof Refusal && error.span) || span,
-        "cannot-compile",
+        codes.cannotCompile,
         error.message,
       );
     }

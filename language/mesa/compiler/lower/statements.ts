@@ -3,7 +3,6 @@ import type { Span } from "../../../source/source-file";
 import type { Block, Loop, Procedure, Range, Statement } from "../../types/model";
 import { card, int } from "../../types/predeclared";
 import { constant, operation, type Routine, type Value, type Word } from "../words";
-import { isAllZeros } from "./aggregates";
 import type { Ranged } from "./arithmetic";
 import { isOnOneLine, wordOf } from "./builder";
 import { CallLowering } from "./calls";
@@ -32,7 +31,8 @@ export abstract class StatementLowering extends CallLowering {
       case "initialize": {
         const { variable, value } = statement;
         this.here.ranges.forget(variable);
-        if (!this.globals.has(variable) || !isAllZeros(value))
+        // Globals start as zeros. But a line that says so should still be one that a debugger can stop at.
+        if (!this.globals.has(variable) || value.kind !== "zero")
           this.initialize(this.placeOfVariable(variable), value);
         return;
       }
