@@ -1,5 +1,6 @@
 // The work of `tarragon crashtest`.
 import { parse } from "node:path";
+import { counted } from "../../language/source/counting";
 import { realFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import { UserError } from "../../language/source/user-error";
@@ -14,7 +15,6 @@ import { alpineKind } from "../machines/alpine/kind";
 import type { Blueprint } from "../machines/blueprint";
 import { buildWith } from "../machines/build";
 import { fail, print, printJson, shown, tell, tellProblems } from "./kit";
-import { counted } from "./outcome";
 import { ProgressBar } from "./progress";
 
 interface Options extends CrashTestOptions {

@@ -8,13 +8,13 @@ import { ServerFolder } from "../../language/df/tools/server-folder";
 import { selectStored, verifyStored } from "../../language/df/tools/stored";
 import { type Update, updateDates } from "../../language/df/tools/update";
 import { type Entry, type Package, partsOf } from "../../language/df/tree";
+import { counted } from "../../language/source/counting";
 import { decode, detectEncoding } from "../../language/source/decode";
 import { Diagnostics, type Problem, problemOf } from "../../language/source/diagnostics";
 import { readTioga } from "../../language/source/tioga";
 import { UserError } from "../../language/source/user-error";
 import { replaceFile, trying } from "../disk/durable";
 import { describeProblem, fail, print, printJson, shown, tell, tellProblems } from "./kit";
-import { counted } from "./outcome";
 
 interface Options {
   readonly root?: string;

@@ -1,4 +1,5 @@
 /** How `run` and `replay` tell where a run stands. */
+import { counted } from "../../language/source/counting";
 import { grouped } from "../machines/time";
 import type { Note } from "../machines/transcript";
 import type { Finding, Report } from "../stream/report";
@@ -31,8 +32,4 @@ export async function conclude(
   const lineEnd = output === "" || output.endsWith("\n") ? "" : "\n";
   if (hasConsole) tell((process.stdout.isTTY ? lineEnd : "") + lines.join("\n"));
   else await print(`${lineEnd}${lines.join("\n")}\n`);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,10 +1,10 @@
 // What the order of a workload's lines shows to be wrong, without running it.
+import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { placeOf } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { type Line, wordFor } from "./parse";
-import { counted } from "./text";
 
 /** One transaction, from its `begin` to its end. A name may be used again afterwards. */
 export interface Lifetime {

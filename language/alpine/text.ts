@@ -37,8 +37,3 @@ export function textOnPage(page: Uint8Array): string {
 export function unpadded(text: string): string {
   return textOnPage(Buffer.from(text));
 }
-
-/** "1 page", "2 pages". */
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -12,8 +12,3 @@ export function scaled(decimal: string | number, power: number): number {
 export function tidy(value: number, digits = 12): string {
   return String(Number(value.toPrecision(digits)));
 }
-
-/** `1 terminal`, `1,024 terminals`. */
-export function counted(count: number, noun: string): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -1,8 +1,8 @@
+import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import type { Loader } from "../source/loader";
 import type { SourceFile, Span } from "../source/source-file";
 import type { Netlist } from "./netlist";
-import { counted } from "./numbers";
 
 export interface ReadOptions {
   /** The definition to take as the top circuit. */

@@ -1,5 +1,5 @@
 /** Tells what each device card is, once for its subcircuit and not for each instance. */
-import { counted } from "../netlist/numbers";
+import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { changeTo, closest, didYouMean } from "../source/suggest";

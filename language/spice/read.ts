@@ -1,6 +1,6 @@
 import type { Netlist } from "../netlist/netlist";
-import { counted } from "../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../netlist/reader";
+import { counted } from "../source/counting";
 import type { SourceFile } from "../source/source-file";
 import { readDesign } from "./design";
 import { flatten } from "./flatten";

@@ -7,13 +7,14 @@
  *     3 1 | 4
  *     (1 0) Z | (0 1 X)
  */
+import { counted } from "../source/counting";
 import { type Word, wordsByLine } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
 import { Binder, missingNode, type StimulusContext } from "./binder";
 import type { Action, Line, Stimulus, Vector } from "./stimulus";
-import { countBits, digitsOf } from "./values";
+import { digitsOf } from "./values";
 
 export const headings = ["in:", "out:", "clock:"];
 
@@ -223,5 +224,5 @@ function parseItem({ label, words, isList }: Item, { name, nodes, hasKnownWidth 
   if (!isList)
     return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOf(BigInt(`0x${text}`), nodes.length, text);
   if (text.length === nodes.length) return text;
-  throw new UserError(`'${name}' has ${countBits(nodes.length)}, but this value has ${text.length}`);
+  throw new UserError(`'${name}' has ${counted(nodes.length, "bit")}, but this value has ${text.length}`);
 }

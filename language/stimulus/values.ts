@@ -1,3 +1,4 @@
+import { counted } from "../source/counting";
 import { UserError } from "../source/user-error";
 
 const digitOf: Readonly<Record<string, string>> = { 0: "0", l: "0", 1: "1", h: "1", u: "X" };
@@ -17,7 +18,7 @@ export function parseValue(text: string, width: number, meaningOfX: "X" | "Z"): 
   if (number !== undefined) return digitsOf(number, width, text);
   if (isBitByBit)
     throw new UserError(
-      `'${text}' has ${countBits(text.length)}, but ${width} ${width === 1 ? "is" : "are"} needed`,
+      `'${text}' has ${counted(text.length, "bit")}, but ${width} ${width === 1 ? "is" : "are"} needed`,
     );
   throw new UserError(
     `'${text}' is no value: write 0, 1 or X for each bit, or a number such as 0x1F or 0d31`,
@@ -38,10 +39,6 @@ function parseNumber(text: string): bigint | undefined {
 /** A negative number is taken in two's complement. Throws a `UserError` if it does not fit. */
 export function digitsOf(number: bigint, width: number, spelling = String(number)): string {
   const fitted = number < 0n ? BigInt.asIntN(width, number) : BigInt.asUintN(width, number);
-  if (fitted !== number) throw new UserError(`${spelling} does not fit in ${countBits(width)}`);
+  if (fitted !== number) throw new UserError(`${spelling} does not fit in ${counted(width, "bit")}`);
   return BigInt.asUintN(width, number).toString(2).padStart(width, "0");
-}
-
-export function countBits(count: number): string {
-  return count === 1 ? "1 bit" : `${count} bits`;
 }

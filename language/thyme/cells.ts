@@ -2,10 +2,10 @@
 import { dirname, resolve } from "node:path";
 import { readHex } from "../netlist/hex";
 import type { Cell, Element, Pin, Segment } from "../netlist/netlist";
-import { counted } from "../netlist/numbers";
 import type { ReadContext } from "../netlist/reader";
 import { supplyNamed } from "../netlist/supplies";
 import { ValueFault } from "../netlist/value-fault";
+import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import type { Span } from "../source/source-file";
 import { messageOf } from "../source/user-error";

@@ -1,9 +1,9 @@
 /** The first pass over a file: it follows the includes, and enters every declared name in its scope. */
 import { basename } from "node:path";
 import { Includes } from "../netlist/includes";
-import { counted } from "../netlist/numbers";
 import type { ReadContext } from "../netlist/reader";
 import { ValueFault } from "../netlist/value-fault";
+import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import {

@@ -1,5 +1,5 @@
 /** Joins each instance and branch to its nodes, and each actual parameter to its formal one. */
-import { counted } from "../netlist/numbers";
+import { counted } from "../source/counting";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import type { Circuit, NodeEntity, Parameter, Part, Wiring } from "./design";
 import { labelOf, type Name, spell, widthOf } from "./names";

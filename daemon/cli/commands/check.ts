@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { countedOrNo } from "../../../language/source/counting";
 import type { Severity } from "../../../language/source/diagnostics";
 import type { CheckReport } from "../../../language/support/check";
 import { describeProblem, examples, fail, print, printJson, tell } from "../kit";
@@ -44,9 +45,5 @@ async function reportOn(paths: string[]): Promise<CheckReport> {
 function summaryOf({ files, diagnostics }: CheckReport): string {
   const countOf = (wanted: Severity): number =>
     diagnostics.filter(({ severity }) => severity === wanted).length;
-  return `Checked ${counted(files, "file")}: ${counted(countOf("error"), "error")}, ${counted(countOf("warning"), "warning")}.`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${count === 0 ? "no" : count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  return `Checked ${countedOrNo(files, "file")}: ${countedOrNo(countOf("error"), "error")}, ${countedOrNo(countOf("warning"), "warning")}.`;
 }

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { counted } from "../../../language/source/counting";
 import type { DaemonStatus } from "../../client/protocol";
 import { examples, fail, print, printJson, shown } from "../kit";
-import { counted } from "../outcome";
 
 const listedRunLimit = 10;
 

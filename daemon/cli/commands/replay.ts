@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { counted } from "../../../language/source/counting";
 import type { Inspector } from "../../machines/inspector";
 import { describePoint } from "../../machines/point";
 import type { Branch } from "../../stream/history";
@@ -7,7 +8,7 @@ import type { Timeline } from "../../stream/timeline";
 import { type Verification, verify } from "../../stream/verify";
 import { Commentary } from "../commentary";
 import { examples, fail, printJson, tell, wholeNumber } from "../kit";
-import { conclude, counted } from "../outcome";
+import { conclude } from "../outcome";
 import { ProgressBar } from "../progress";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
 

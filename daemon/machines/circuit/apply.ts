@@ -5,6 +5,7 @@
  *     { kind: "command", line: "c 10" }                   a line of a script, typed in the console
  */
 import * as v from "valibot";
+import { counted } from "../../../language/source/counting";
 import { Diagnostics } from "../../../language/source/diagnostics";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
@@ -13,7 +14,6 @@ import { UserError } from "../../../language/source/user-error";
 import { commandNamed } from "../../../language/stimulus/commands";
 import { readScript } from "../../../language/stimulus/script";
 import type { Action } from "../../../language/stimulus/stimulus";
-import { countBits } from "../../../language/stimulus/values";
 import type { Input } from "../events";
 import { digitsIn, type Holder, isWord } from "./names";
 import type { Scene } from "./scene";
@@ -41,7 +41,7 @@ export function applyInput(scene: Scene, data: Input): void {
 export function checkPoke({ circuit }: Scene, holder: Holder, digits: string): void {
   const width = digitsIn(circuit, holder).length;
   if (digits.length !== width)
-    throw new UserError(`'${holder.name}' has ${countBits(width)}, not ${digits.length}`);
+    throw new UserError(`'${holder.name}' has ${counted(width, "bit")}, not ${digits.length}`);
   if (isWord(holder)) {
     if (digits.includes("Z")) throw new UserError("a word of memory cannot be Z");
     return;

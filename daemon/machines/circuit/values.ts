@@ -1,5 +1,6 @@
+import { counted } from "../../../language/source/counting";
 import { UserError } from "../../../language/source/user-error";
-import { countBits, digitsOf } from "../../../language/stimulus/values";
+import { digitsOf } from "../../../language/stimulus/values";
 import { Drive, H, L, type Level, X } from "./network/signals";
 
 /** What some nodes hold: a number, or a digit `0`, `1` or `X` for each, the most significant first. */
@@ -60,7 +61,7 @@ export function requireFit(value: Value, width: number, name: string): Value {
       ? Number.isInteger(value) && value >= 0 && value < 2 ** width
       : value.length === width && /^[01XZ]*$/.test(value);
   if (fits) return value;
-  throw new UserError(`'${name}' has ${countBits(width)}, and cannot be given ${JSON.stringify(value)}`);
+  throw new UserError(`'${name}' has ${counted(width, "bit")}, and cannot be given ${JSON.stringify(value)}`);
 }
 
 export function driveNamed(strength: keyof typeof Drive): Drive {

@@ -14,8 +14,8 @@ export function noteOn(module: Module, damage: Damage): Diagnostic {
   const faults = [
     damage.isOnOneLine && "its line ends are lost",
     !damage.isOnOneLine && damage.isFlat && "its indentation is lost",
-    !damage.isOnOneLine && counted(damage.comments, "a comment has no '--'", "comments have no '--'"),
-    counted(damage.arrows, "an arrow is lost", "arrows are lost"),
+    !damage.isOnOneLine && mention(damage.comments, "a comment has no '--'", "comments have no '--'"),
+    mention(damage.arrows, "an arrow is lost", "arrows are lost"),
     missingModules(module).length > 0 && "its DIRECTORY is missing",
     module.form === "fragment" && "its header is missing",
     damage.lacksEnd && "its end is missing",
@@ -24,7 +24,7 @@ export function noteOn(module: Module, damage: Damage): Diagnostic {
   return { span, severity: "info", code: "damaged-copy", message };
 }
 
-function counted(items: readonly unknown[], one: string, many: string): string | false {
+function mention(items: readonly unknown[], one: string, many: string): string | false {
   return items.length > 0 && (items.length === 1 ? one : `${items.length} ${many}`);
 }
 

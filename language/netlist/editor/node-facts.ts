@@ -1,8 +1,9 @@
+import { counted } from "../../source/counting";
 import { Channels } from "../channels";
 import { classOf, defaultClassOptions, nodeCapacitances } from "../classes";
 import { flatName, nodeName } from "../names";
 import { Level, type Netlist, TransistorType } from "../netlist";
-import { counted, tidy } from "../numbers";
+import { tidy } from "../numbers";
 import { isBlackBox } from "../sampler";
 
 const namesShown = 4;

@@ -1,7 +1,7 @@
+import { counted } from "../../source/counting";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
 import { type Element, type Netlist, topInstance } from "../netlist";
-import { counted } from "../numbers";
 import { isSilenced } from "../silence";
 import { checkConnections } from "./connections";
 import { checkPulls } from "./pulls";

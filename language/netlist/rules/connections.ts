@@ -1,6 +1,6 @@
 /** Nodes that nothing drives, and nodes that lead nowhere. */
+import { counted } from "../../source/counting";
 import type { Component } from "../channels";
-import { counted } from "../numbers";
 import { Exposure, type Finding, type Survey } from "./survey";
 
 export function checkConnections(survey: Survey, { nodes, switches }: Component): Finding[] {

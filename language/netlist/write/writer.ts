@@ -1,6 +1,6 @@
+import { counted } from "../../source/counting";
 import { flatName, nodeName } from "../names";
 import { countOf, type Element, type Netlist } from "../netlist";
-import { counted } from "../numbers";
 
 /** Told what a format could not hold as it was. */
 export type Note = (message: string) => void;

@@ -1,7 +1,7 @@
 // What the names in one stimulus file mean. Scripts and test vectors share all of this.
 import { NodeFacts } from "../../netlist/editor/node-facts";
 import { nodeName } from "../../netlist/names";
-import { counted } from "../../netlist/numbers";
+import { counted } from "../../source/counting";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, type Span, textOf, touches } from "../../source/source-file";
 import type { Completion, Definition, Hover, Occurrence, Project } from "../../support/language";

@@ -1,6 +1,7 @@
 /** What only flattening can tell of a name. Its declaration and comment come from its definition. */
 import { nodeName } from "../../netlist/names";
-import { counted, tidy } from "../../netlist/numbers";
+import { tidy } from "../../netlist/numbers";
+import { counted } from "../../source/counting";
 import type { BoundDesign } from "../bind";
 import type { Circuit, Entity, NodeEntity, Parameter } from "../design";
 import { spell } from "../names";

@@ -1,5 +1,6 @@
 // The things that an expression can name, and their values.
-import { counted, quote } from "../../../../language/alpine/text";
+import { quote } from "../../../../language/alpine/text";
+import { counted } from "../../../../language/source/counting";
 import { closest, didYouMean } from "../../../../language/source/suggest";
 import { UserError } from "../../../../language/source/user-error";
 import { CommittedState } from "../emulated/committed";

@@ -1,7 +1,8 @@
 // The Variables pane. A handle is the kind of a branch, a space, and its name.
 import { abbreviationOf } from "../../../../language/alpine/lock-modes";
 import { spellStatement } from "../../../../language/alpine/forms";
-import { counted, quote, textOnPage } from "../../../../language/alpine/text";
+import { quote, textOnPage } from "../../../../language/alpine/text";
+import { counted } from "../../../../language/source/counting";
 import type { Variable } from "../../inspector";
 import { CommittedState } from "../emulated/committed";
 import { describeWait } from "../engine/locking";

@@ -1,6 +1,7 @@
 // What the statements about files ask of the engine.
-import { counted, pageHolding, quote, textOnPage, unpadded } from "../../../../language/alpine/text";
+import { pageHolding, quote, textOnPage, unpadded } from "../../../../language/alpine/text";
 import type { Expectation, FileStatement } from "../../../../language/alpine/workload";
+import { counted } from "../../../../language/source/counting";
 import { UserError } from "../../../../language/source/user-error";
 import type { CommittedState } from "../emulated/committed";
 import { begin, commit } from "../engine/commit";

@@ -1,6 +1,7 @@
 // The engine's doings, in words.
 import { pageBytes } from "../../../../language/alpine/limits";
-import { counted, quote, textOnPage } from "../../../../language/alpine/text";
+import { quote, textOnPage } from "../../../../language/alpine/text";
+import { counted } from "../../../../language/source/counting";
 import type { Casualty, DiskChange } from "../emulated/disk";
 import { identityOf } from "../engine/file-names";
 import { leaderPages } from "../engine/files";
