@@ -1,4 +1,5 @@
 import { alpine } from "./alpine/support";
+import { board } from "./board/support";
 import { df } from "./df/support";
 import { dragon } from "./dragon/support";
 import { mesa, mesaConfiguration } from "./mesa/support";
@@ -20,4 +21,5 @@ export const languages: readonly Language[] = [
   mesaConfiguration,
   df,
   alpine,
+  board,
 ];

@@ -17,6 +17,7 @@ import { addLspCommand } from "./commands/lsp";
 import { addReplayCommand } from "./commands/replay";
 import { addRunCommand } from "./commands/run";
 import { addTestCommand } from "./commands/test";
+import { addSearchCommand } from "./commands/search";
 import { addTextCommand } from "./commands/text";
 import { addWhyCommand } from "./commands/why";
 import { examples, tell } from "./kit";
@@ -32,6 +33,7 @@ const commands: readonly ((program: Command) => void)[] = [
   addTestCommand,
   addFlattenCommand,
   addCrashtestCommand,
+  addSearchCommand,
   addDfCommand,
   addAsmCommand,
   addDisasmCommand,

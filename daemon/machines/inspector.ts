@@ -151,7 +151,7 @@ export interface Inspector {
   /** The trigger whose last firing gave `name` the value that it has now. */
   lastSet(name: string): Trigger;
   /** What keeps `name` at its value just now, on a machine where that may differ from what last set it. */
-  standing?(name: string): Cause;
+  standing?(name: string): Cause | undefined;
   /**
    * Runs on to `at`, where that trigger fired, and tells how `name` got its value there. The machine is at rest,
    * at most one moment before `at`. If the trigger never fired, both are at the origin. `standing` is from the point

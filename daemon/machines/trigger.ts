@@ -4,8 +4,8 @@
  * a run forwards would stop.
  */
 export type Trigger =
-  /** At every point. */
-  | { readonly kind: "subStep" }
+  /** At every point, or at each that a step of this thread leads to. */
+  | { readonly kind: "subStep"; readonly thread?: number }
   /** Where a source statement is about to begin, with at most `maxDepth` frames on the thread's stack. */
   | { readonly kind: "statement"; readonly thread?: number; readonly maxDepth?: number }
   /** Where this source line is about to begin. */

@@ -26,7 +26,7 @@ export const point = v.object({ moment: count, subStep: v.union([count, v.litera
 export const window = { branch: v.optional(count), from: v.optional(count), to: v.optional(count) };
 
 export const trigger: v.GenericSchema<unknown, Trigger> = v.variant("kind", [
-  v.object({ kind: v.literal("subStep") }),
+  v.object({ kind: v.literal("subStep"), thread: v.optional(count) }),
   v.object({ kind: v.literal("statement"), thread: v.optional(count), maxDepth: v.optional(v.number()) }),
   v.object({ kind: v.literal("line"), file: text, line: count }),
   v.object({ kind: v.literal("function"), name: text }),

@@ -60,6 +60,7 @@ export class DragonMachine implements Machine {
   readonly inspector: DragonInspector;
   readonly compiled: CompiledEngine | undefined;
   private stops: Stops;
+  private isPaused = false;
 
   constructor(design: DragonDesign, options: DragonStartOptions) {
     this.core = new Core(design, { ...options, wording: design.mesa && mesaWording(design.mesa) });
@@ -81,6 +82,7 @@ export class DragonMachine implements Machine {
     const { core } = this;
     if (triggers !== this.stops.triggers) this.stops = this.stopsFor(triggers);
     const start = core.moment;
+    this.isPaused = false;
     const step = this.advance(until.moment, workLimit, observer);
     const trap = step?.kind === "trap" ? step.trap : undefined;
     // Settling may take the step's record for itself, so the triggers look at that first.
@@ -110,6 +112,11 @@ export class DragonMachine implements Machine {
   /** What a device does to ask for a Reschedule. It may be called between runs, or from within an IO access. */
   interrupt(): void {
     this.core.registers.requestReschedule();
+  }
+
+  /** Called from within an IO access or a shadow's check, this has `run` return after that instruction. */
+  pause(): void {
+    this.isPaused = true;
   }
 
   snapshot(): Snapshot {
@@ -158,7 +165,7 @@ export class DragonMachine implements Machine {
       if (count > 0 && stops.anyFires(undefined)) return undefined;
       stops.beforeStep();
       step = observer ? this.observedStep(observer) : core.step();
-      if (step && stops.anyFires(step)) break;
+      if (step && (this.isPaused || stops.anyFires(step))) break;
       work += count * weight + workOfStep;
       left = workLimit - work - (core.memory.pagesDirtied - pagesBefore) * workOfDirtyPage;
     }

@@ -2,6 +2,7 @@
  * The first moment at which two runs differ, as seen from outside: in a port that both have, in their output, or in
  * how they end. The two go forward side by side, so memory does not grow with their length.
  */
+import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
 import { describeTime, grouped } from "../../machines/time";
 import type { Branch } from "../history";
@@ -9,7 +10,7 @@ import type { Task } from "../task";
 import type { Timeline } from "../timeline";
 import { allowanceFor } from "./carry";
 import type { Difference } from "./difference";
-import { OutputMatcher, placeOfAuthor } from "./output";
+import { OutputMatcher } from "./output";
 import { PortMatcher } from "./ports";
 import { Side } from "./side";
 

@@ -1,6 +1,4 @@
-import { builtInPrefix } from "../../../language/source/loader";
-import type { Place } from "../../../language/source/source-file";
-import type { Inspector } from "../../machines/inspector";
+import { placeOfAuthor } from "../../machines/place-of-author";
 import { endOf } from "../../machines/point";
 import { grouped } from "../../machines/time";
 import type { Task } from "../task";
@@ -66,12 +64,4 @@ function excerpt(text: string, index: number): string {
   const lineEnd = text.indexOf("\n", index + 1);
   const shown = text.slice(0, Math.min(lineEnd < 0 ? Infinity : lineEnd, index + excerptLength));
   return shown === "" ? "nothing" : JSON.stringify(shown);
-}
-
-/** The innermost line that the user wrote: a library's routine is not what an edit changed. */
-export function placeOfAuthor(inspector: Inspector): Place | undefined {
-  const places = inspector
-    .threads()
-    .flatMap(({ id }) => inspector.frames(id, 50).flatMap(({ place }) => place ?? []));
-  return places.find(({ file }) => !file.startsWith(builtInPrefix));
 }

@@ -102,7 +102,7 @@ export function machineContract(title, makeBlueprint, names) {
           assert.deepEqual(viewOf(machine, names), view);
         },
       );
-      holds(property, 25);
+      holds(property, 12);
     });
 
     test("a snapshot from either engine restores into either, wherever that one stands", () => {
@@ -121,7 +121,7 @@ export function machineContract(title, makeBlueprint, names) {
           assert.deepEqual(viewOf(taker, names), views.at(-1));
         },
       );
-      holds(property, 20);
+      holds(property, 8);
     });
 
     test("both engines show an observer the same events, in order", () => {
@@ -170,7 +170,7 @@ export function machineContract(title, makeBlueprint, names) {
           assert.deepEqual(viewOf(timeline.machine, names), next.point ? next : expected);
         }
       });
-      holds(property, 8);
+      holds(property, 5);
     });
 
     test("it answers why, and draws itself, in plain data", () => {

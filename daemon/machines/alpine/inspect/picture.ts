@@ -50,7 +50,13 @@ export type LogPicture = {
 
 const recordLimit = 400;
 
-export function pictureOf(run: WorkloadRun, focus?: Subject): LogPicture {
+/** What is pictured of a workload's run, or of anything else that has a volume. */
+export interface Pictured extends Pick<WorkloadRun, "volume">, Partial<Pick<WorkloadRun, "step">> {
+  readonly state: Pick<WorkloadRun["state"], "lastCrash">;
+  readonly clients: Pick<WorkloadRun["clients"], "statusOf">;
+}
+
+export function pictureOf(run: Pictured, focus?: Subject): LogPicture {
   const { volume, step, state, clients } = run;
   const { entries, ...marks } = keptLog(volume);
   const all = picturedRecords(run, entries, marks, focus);
@@ -82,7 +88,7 @@ export function pictureOf(run: WorkloadRun, focus?: Subject): LogPicture {
 }
 
 export function picturedRecords(
-  { volume }: WorkloadRun,
+  { volume }: Pictured,
   entries: readonly LogEntry[],
   { durable, written }: { durable: number; written: number },
   focus?: Subject,

@@ -14,7 +14,7 @@ const ram: Behaviour = {
   evaluate(cell) {
     const { pins, memory } = cell;
     const enable = "enable" in pins ? pins.enable.read() : 1;
-    if (enable === 0) return pins.data.release();
+    if (enable === 0 || isElsewhere(cell)) return pins.data.release();
     const write = pins.write.read();
     if (write !== 1) return driveWord(cell, enable === 1 && write === 0);
     pins.data.release();
@@ -32,7 +32,7 @@ const rom: Behaviour = {
   evaluate(cell) {
     const { pins } = cell;
     const enable = "enable" in pins ? pins.enable.read() : 1;
-    if (enable === 0) pins.data.release();
+    if (enable === 0 || isElsewhere(cell)) pins.data.release();
     else driveWord(cell, enable === 1);
   },
 };
@@ -58,6 +58,13 @@ const register: Behaviour<{ clock: Value }> = {
 };
 
 export const builtInBehaviours: readonly Behaviour[] = [ram, rom, register];
+
+/** A memory that shares its bus answers only from its parameter `first` to its parameter `last`. */
+function isElsewhere({ pins, parameters: { first, last } }: ActiveCell): boolean {
+  if (first === undefined || (first === 0 && last === 2 ** pins.address.width - 1)) return false;
+  const address = pins.address.read();
+  return typeof address === "number" && (address < first || address > last);
+}
 
 function addressedStorage({ pins }: CellDescription): Storage {
   return { words: 2 ** pins.address.width, output: "data" };

@@ -1,0 +1,112 @@
+/** A run's triggers, shared out among the parts. A few are about the board itself, and stay with it. */
+import type { EventKind } from "../inspector";
+import type { Trigger } from "../trigger";
+import type { Assembly } from "./assembly";
+import { type BoardNames, isShared } from "./names";
+import type { Part } from "./parts";
+
+export const powerFailureKind: EventKind = {
+  id: "powerFailure",
+  label: "Power failures",
+  stopsByDefault: false,
+};
+
+/** What a sub-step has done, as far as the board's own triggers care. */
+export interface Happened {
+  readonly part: Part;
+  /** It was the last of a device's or a shadow's work. */
+  readonly endsErrand: boolean;
+  readonly event?: "powerFailure" | "fault";
+}
+
+interface Share {
+  readonly triggers: Trigger[];
+  /** For each of those, its index among the board's. */
+  readonly indexes: number[];
+}
+
+export class Alarms {
+  private readonly shares = new Map<Part, Share>();
+  private readonly own: { readonly index: number; readonly fires: (happened: Happened) => boolean }[] = [];
+  /** The pages that are watched, and what each held before the present sub-step. */
+  private readonly pages: { read(): string; before: string }[] = [];
+
+  constructor(
+    readonly triggers: readonly Trigger[],
+    private readonly assembly: Assembly,
+    private readonly names: BoardNames,
+  ) {
+    for (const part of assembly.parts) this.shares.set(part, { triggers: [], indexes: [] });
+    triggers.forEach((trigger, index) => this.add(trigger, index));
+  }
+
+  triggersOf(part: Part): readonly Trigger[] {
+    return this.shares.get(part)?.triggers ?? [];
+  }
+
+  beforeCommand(): void {
+    for (const page of this.pages) page.before = page.read();
+  }
+
+  /** `fired` are those of the part's own that did. */
+  firing(happened: Happened, fired: readonly number[]): readonly number[] {
+    if (this.triggers.length === 0) return fired;
+    const indexes = this.shares.get(happened.part)?.indexes ?? [];
+    const own = this.own.flatMap(({ index, fires }) => (fires(happened) ? index : []));
+    return [...new Set([...fired.map((index) => indexes[index]), ...own])].sort(
+      (first, second) => first - second,
+    );
+  }
+
+  private add(trigger: Trigger, index: number): void {
+    if (trigger.kind === "change" || trigger.kind === "write") return this.addWatch(trigger, index);
+    if (trigger.kind === "event") this.own.push({ index, fires: ({ event }) => event === trigger.event });
+    const thread = "thread" in trigger ? trigger.thread : undefined;
+    for (const part of thread === undefined ? this.assembly.parts : [this.names.partOf(thread)]) {
+      const hasNoLines = part.kind === "alpine" || (part.kind === "circuit" && !part.stepPs);
+      const isItsStep =
+        trigger.kind === "statement"
+          ? hasNoLines && thread !== undefined
+          : trigger.kind === "subStep" && part.kind === "alpine";
+      if (isItsStep)
+        this.own.push({ index, fires: (happened) => happened.part === part && happened.endsErrand });
+      else if (!(hasNoLines && trigger.kind === "statement") && concerns(part, trigger))
+        this.give(part, trigger, index);
+    }
+  }
+
+  private addWatch(trigger: Extract<Trigger, { name: string }>, index: number): void {
+    const { assembly, names } = this;
+    const device = names.deviceNamed(trigger.name);
+    if (device)
+      return void this.own.push({
+        index,
+        fires: ({ part }) => part.kind === "dragon" && assembly.written?.address === device.address,
+      });
+    const { part, name: written } = names.split(trigger.name);
+    const name = part.inspector.evaluate(written).storage ?? written;
+    if (part.kind !== "alpine") {
+      for (const watcher of isShared({ part, name }) ? assembly.processors : [part])
+        this.give(watcher, { ...trigger, name }, index);
+      return;
+    }
+    const page = { read: () => part.inspector.evaluate(name).value, before: "" };
+    this.pages.push(page);
+    this.own.push({ index, fires: (happened) => happened.part === part && page.read() !== page.before });
+  }
+
+  private give(part: Part, trigger: Trigger, index: number): void {
+    this.shares.get(part)?.triggers.push(trigger);
+    this.shares.get(part)?.indexes.push(index);
+  }
+}
+
+function concerns(part: Part, trigger: Trigger): boolean {
+  if (part.kind === "alpine") return false;
+  if (trigger.kind === "event") return true;
+  const resolved = part.inspector.resolve(trigger);
+  return (
+    resolved !== undefined &&
+    (resolved.kind !== "line" || (trigger.kind === "line" && resolved.line === trigger.line))
+  );
+}

@@ -1,0 +1,102 @@
+import * as v from "valibot";
+import { type Board, type Processors, shadowPins, type Socket } from "../../../language/board/board";
+import { partLimit } from "../../../language/board/read";
+import { countOf } from "../../../language/netlist/netlist";
+import { UserError } from "../../../language/source/user-error";
+import type { Vector } from "../../../language/stimulus/stimulus";
+import { behaviourVersionFor } from "../circuit/build";
+import { type CircuitDesign, parseDesign as parseCircuit } from "../circuit/design";
+import { modelOf } from "../circuit/settings";
+import { designSchema as dragonSchema, type DragonDesign, optionsFrom } from "../dragon/design";
+
+/** Streams store this, so a field may be added but never changed. */
+export interface BoardDesign extends Omit<Board, "dragon" | "circuits"> {
+  readonly dragon?: Processors & { readonly design: DragonDesign };
+  readonly circuits: readonly { readonly socket: Socket; readonly design: CircuitDesign }[];
+}
+
+export function designOf({ dragon, circuits, ...rest }: Board): BoardDesign {
+  return {
+    ...rest,
+    dragon: dragon && {
+      names: dragon.names,
+      stepPs: dragon.stepPs,
+      design: { image: dragon.image, mesa: dragon.mesa, options: optionsFrom({}) },
+    },
+    circuits: circuits.map(({ socket, netlist, stimulus, settings }) => {
+      const behaviourVersions = netlist.cells.map((cell) => behaviourVersionFor(netlist, cell));
+      return { socket, design: { netlist, stimulus, model: modelOf(netlist, settings), behaviourVersions } };
+    }),
+  };
+}
+
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const positive = v.pipe(count, v.minValue(1));
+const vector = v.object({ name: v.string(), nodes: v.pipe(v.array(count), v.minLength(1)) });
+const end = v.object({ circuit: count, pins: vector });
+const few = <Item extends v.GenericSchema>(
+  item: Item,
+  most = partLimit,
+): v.GenericSchema<unknown, v.InferOutput<Item>[]> => v.pipe(v.array(item), v.maxLength(most));
+
+const socketSchema = v.object({
+  name: v.string(),
+  stepPs: v.optional(positive),
+  registers: v.array(
+    v.object({
+      address: count,
+      write: v.optional(vector),
+      read: v.optional(vector),
+      strobe: v.optional(vector),
+    }),
+  ),
+  interrupt: v.optional(vector),
+  shadow: v.optional(v.object({ unit: v.picklist(["adder", "field"]), pins: v.record(v.string(), vector) })),
+});
+
+const schema = v.object({
+  seed: count,
+  longestTurn: positive,
+  dragon: v.optional(
+    v.object({ names: v.pipe(few(v.string(), 16), v.minLength(1)), stepPs: positive, design: dragonSchema }),
+  ),
+  circuits: few(v.object({ socket: socketSchema, design: v.pipe(v.unknown(), v.transform(parseCircuit)) })),
+  volumes: few(v.object({ name: v.string(), address: count, powerFailsAtWrites: v.array(count) })),
+  wires: v.array(v.object({ from: end, to: end })),
+});
+
+export function parseDesign(data: unknown): BoardDesign {
+  const design = v.parse(schema, data);
+  const { dragon, circuits, wires } = design;
+  const isOn = (index: number, pins: Vector | undefined): boolean =>
+    !pins ||
+    (index in circuits && pins.nodes.every((node) => node < countOf(circuits[index].design.netlist.nodes)));
+  const isSound =
+    (dragon !== undefined || circuits.length > 0) &&
+    circuits.every(
+      ({ socket }, index) => hasItsPins(socket) && pinsOf(socket).every((pins) => isOn(index, pins)),
+    ) &&
+    wires.every(
+      ({ from, to }) =>
+        isOn(from.circuit, from.pins) &&
+        isOn(to.circuit, to.pins) &&
+        from.pins.nodes.length === to.pins.nodes.length,
+    );
+  if (!isSound) throw new UserError("the recorded board is not sound: its pins do not fit its parts");
+  return design;
+}
+
+function pinsOf({ registers, interrupt, shadow }: Socket): (Vector | undefined)[] {
+  return [
+    ...registers.flatMap(({ write, read, strobe }) => [write, read, strobe]),
+    interrupt,
+    ...Object.values(shadow?.pins ?? {}),
+  ];
+}
+
+function hasItsPins({ shadow }: Socket): boolean {
+  return (
+    !shadow ||
+    Object.keys(shadowPins[shadow.unit]).every((pin) => pin === "carryOut" || Object.hasOwn(shadow.pins, pin))
+  );
+}

@@ -1,0 +1,47 @@
+/** On a board, `cpu.x` is the `x` of the part `cpu`. A name with no part before it is the current thread's. */
+import { UserError } from "../../../language/source/user-error";
+import type { Assembly, Device } from "./assembly";
+import type { Part } from "./parts";
+
+export interface Owned {
+  readonly part: Part;
+  /** As that part knows it. */
+  readonly name: string;
+}
+
+export class BoardNames {
+  constructor(private readonly assembly: Assembly) {}
+
+  /** Threads count from 1. */
+  partOf(thread = 1): Part {
+    const part = this.assembly.parts[thread - 1];
+    if (!part) throw new UserError(`there is no thread ${thread}`);
+    return part;
+  }
+
+  threadOf(part: Part): number {
+    return this.assembly.parts.indexOf(part) + 1;
+  }
+
+  split(text: string, thread?: number): Owned {
+    const [, owner, name] = /^\s*(\w+)\.(.+)$/s.exec(text) ?? [];
+    const part = this.assembly.parts.find((candidate) => candidate.name === owner);
+    return part ? { part, name } : { part: this.partOf(thread), name: text };
+  }
+
+  /** The processors' memory is nobody's own. */
+  qualified(part: Part, name: string): string {
+    return isShared({ part, name }) ? name : `${part.name}.${name}`;
+  }
+
+  /** `IO[32]` names the register of a device. */
+  deviceNamed(text: string): (Device & { readonly address: number }) | undefined {
+    const address = Number(/^\s*IO\[(\w+)\]\s*$/.exec(text)?.[1]);
+    const device = this.assembly.devices.get(address);
+    return device && { ...device, address };
+  }
+}
+
+export function isShared({ part, name }: Owned): boolean {
+  return part.kind === "dragon" && name.startsWith("Mem[");
+}

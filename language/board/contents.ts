@@ -1,0 +1,51 @@
+import { type MemoryShape, readHex } from "../netlist/hex";
+import type { Segment } from "../netlist/netlist";
+import type { Diagnostics } from "../source/diagnostics";
+import type { Loader } from "../source/loader";
+import { UserError } from "../source/user-error";
+import { hex } from "./addresses";
+
+export interface Range {
+  readonly first: number;
+  readonly last: number;
+}
+
+/**
+ * What a memory holds at first, at the addresses of its bus. A file whose addresses all lie in the range is taken at
+ * its word; any other is counted from the start of the range.
+ */
+export function contentsOf(
+  path: string,
+  shape: MemoryShape,
+  { first, last }: Range,
+  loader: Loader,
+  diagnostics: Diagnostics,
+): Segment[] {
+  const isBinary = /\.(bin|rom)$/i.test(path);
+  const segments = isBinary
+    ? [readBinary(path, shape, loader)]
+    : readHex(loader.require(path), shape, diagnostics);
+  const fits = (offset: number): boolean =>
+    segments.every(
+      ({ address, words }) => address + offset >= first && address + offset + words.length - 1 <= last,
+    );
+  if (fits(0)) return segments;
+  if (fits(first)) return segments.map(({ address, words }) => ({ address: address + first, words }));
+  throw new UserError(`the contents do not fit between ${hex(first)} and ${hex(last)}`);
+}
+
+/** Each word takes a whole number of bytes, the most significant first. */
+function readBinary(path: string, { dataBits }: MemoryShape, loader: Loader): Segment {
+  const content = loader.findBytes(path);
+  if (!content) throw new UserError(`cannot read ${path}: no such file`);
+  const bytes = Buffer.from(content.buffer, content.byteOffset, content.length);
+  const size = Math.ceil(dataBits / 8);
+  if (bytes.length % size !== 0)
+    throw new UserError(`its ${bytes.length} bytes are no whole number of ${size}-byte words`);
+  const words = Uint32Array.from({ length: bytes.length / size }, (_, index) =>
+    bytes.readUIntBE(index * size, size),
+  );
+  if (words.some((word) => word >= 2 ** dataBits))
+    throw new UserError(`it holds a word of more than ${dataBits} bits`);
+  return { address: 0, words };
+}

@@ -1,0 +1,118 @@
+import { dirname, resolve } from "node:path";
+import {
+  findNodeAtLocation,
+  getNodeValue,
+  type Node,
+  type ParseError,
+  parseTree,
+  printParseErrorCode,
+} from "jsonc-parser";
+import * as v from "valibot";
+import type { Diagnostics, Fix } from "../source/diagnostics";
+import type { SourceFile, Span } from "../source/source-file";
+import { UserError } from "../source/user-error";
+import { type BoardFile, boardSchema } from "./schema";
+
+/** The way to a value in the file: `["parts", "cpu", "netlist"]`. */
+export type Path = readonly (string | number)[];
+
+/** A board's JSON, which may have comments, and the means to say where in it something is wrong. */
+export class BoardDocument {
+  /** Undefined unless the file has the right form. */
+  readonly value: BoardFile | undefined;
+  readonly root: Node | undefined;
+
+  constructor(
+    readonly file: SourceFile,
+    readonly diagnostics: Diagnostics,
+  ) {
+    this.root = this.parse();
+    if (!this.root || diagnostics.hasErrors) return;
+    const parsed = v.safeParse(boardSchema, getNodeValue(this.root));
+    for (const issue of parsed.issues ?? []) this.report(issue);
+    this.value = parsed.success ? parsed.output : undefined;
+  }
+
+  /** Of the value, or of the nearest one that holds it. An object or a list is marked by its key. */
+  spanOf(path: Path, part: "value" | "key" = "value"): Span {
+    const node = this.root && findNodeAtLocation(this.root, [...path]);
+    if (!node) return path.length > 0 ? this.spanOf(path.slice(0, -1)) : this.file.span(0, 0);
+    const key = node.parent?.type === "property" ? node.parent.children?.[0] : undefined;
+    const { offset, length, children } = part === "key" || node.children ? (key ?? node) : node;
+    return this.file.span(offset, offset + (children ? 1 : length));
+  }
+
+  lineOf(path: Path): number {
+    return this.file.placeAt(this.spanOf(path).start).line;
+  }
+
+  /** A file that the board names. */
+  resolve(name: string): string {
+    return resolve(dirname(this.file.path), name);
+  }
+
+  error(path: Path, code: string, message: string, fixes?: readonly Fix[]): undefined {
+    this.diagnostics.error(this.spanOf(path), code, message, fixes);
+  }
+
+  /** Reports at `path` whatever `attempt` refuses. */
+  at<Result>(path: Path, code: string, attempt: () => Result): Result | undefined {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return this.error(path, code, error.message);
+    }
+  }
+
+  private parse(): Node | undefined {
+    const { file, diagnostics } = this;
+    const errors: ParseError[] = [];
+    try {
+      // Text that has been through a word processor has no-break spaces, which JSON does not count as spaces.
+      const root = parseTree(file.text.replaceAll("\u00a0", " "), errors, { allowTrailingComma: true });
+      for (const { error, offset, length } of errors.slice(0, 1)) {
+        const words = printParseErrorCode(error)
+          .replace(/\B[A-Z]/g, " $&")
+          .toLowerCase();
+        diagnostics.error(file.span(offset, offset + length), "syntax", `this is not JSON: ${words}`);
+      }
+      if (root) this.checkKeys(root);
+      return root;
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      return this.error([], "limit", "this is nested far too deeply to be a board");
+    }
+  }
+
+  /** JSON lets the later of two equal keys win, which here would silently drop a part. */
+  private checkKeys({ type, children = [] }: Node): void {
+    const seen = new Set<unknown>();
+    for (const child of children) {
+      const key = type === "object" ? child.children?.[0] : undefined;
+      if (key && seen.has(key.value)) {
+        this.diagnostics.error(
+          this.file.span(key.offset, key.offset + key.length),
+          "duplicate",
+          `'${key.value}' is given twice`,
+        );
+      }
+      seen.add(key?.value);
+      this.checkKeys(child);
+    }
+  }
+
+  private report(issue: v.BaseIssue<unknown>): void {
+    const path = issue.path?.map(({ key }) => key as string | number) ?? [];
+    const name = path.length > 0 ? `'${path.at(-1)}'` : "a board";
+    const isKey = issue.path?.at(-1)?.origin === "key";
+    this.diagnostics.error(this.spanOf(path, isKey ? "key" : "value"), "bad-board", wordingOf(issue, name));
+  }
+}
+
+function wordingOf({ type, expected, received, message }: v.BaseIssue<unknown>, name: string): string {
+  if (expected === "never") return `${name} means nothing here`;
+  if (received === "undefined") return `${name} is missing`;
+  const wanted = message.startsWith("Invalid") ? (type === "integer" ? "a whole number" : expected) : message;
+  return `${name} should be ${wanted}, not ${received}`;
+}

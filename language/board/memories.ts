@@ -1,0 +1,159 @@
+/** RAM and ROM. On a circuit each is a behavioural cell; on a Dragon it is part of the image. */
+import { pageWords } from "../dragon/architecture";
+import type { Image } from "../dragon/image";
+import type { MemoryShape } from "../netlist/hex";
+import { type Cell, nowhere, type Pin, type Segment, topInstance } from "../netlist/netlist";
+import type { Loader } from "../source/loader";
+import { AddressSpace, hex } from "./addresses";
+import { contentsOf, type Range } from "./contents";
+import type { BoardDocument } from "./document";
+import type { Pins } from "./pins";
+import type { MemoryEntry } from "./schema";
+
+export type NamedMemory = readonly [name: string, entry: MemoryEntry];
+
+const pinKeys = ["address", "data", "write", "enable"] as const;
+/** Only so many words have a byte address, which is how an image names them. */
+const loadableWords = 2 ** 30;
+
+export class Memories {
+  constructor(
+    private readonly document: BoardDocument,
+    private readonly loader: Loader,
+  ) {}
+
+  cellsOn(pins: Pins, memories: readonly NamedMemory[]): Cell[] {
+    const buses = new Map<string, AddressSpace>();
+    return memories.flatMap(([name, entry]) => {
+      const found = this.pinsOf(name, entry, pins);
+      if (!found) return [];
+      const [address, data] = found;
+      const range = this.rangeOf(name, entry, 2 ** address.nodes.length - 1);
+      // Memories that have their own enables, or their own buses, may answer to the same addresses.
+      const bus = `${address.nodes} ${data.nodes} ${entry.enable}`;
+      const space = buses.get(bus) ?? new AddressSpace(this.document);
+      buses.set(bus, space);
+      if (!range || !space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"])) return [];
+      const contents = this.load(
+        name,
+        entry,
+        { addressBits: address.nodes.length, dataBits: data.nodes.length },
+        range,
+      );
+      return this.cellOf([name, entry], found, range, contents);
+    });
+  }
+
+  addedTo(image: Image, memories: readonly NamedMemory[]): Image {
+    const program = image.segments.map(({ address, bytes }) => ({
+      owner: "the program",
+      first: address >>> 2,
+      last: (address + bytes.length - 1) >>> 2,
+    }));
+    const space = new AddressSpace(this.document, program);
+    const [segments, readOnlyPages] = [[...image.segments], [...image.readOnlyPages]];
+    for (const [name, entry] of memories) {
+      const pin = pinKeys.find((key) => key in entry);
+      if (pin) this.document.error(["parts", name, pin], "bad-board", "a memory on a Dragon has no pins");
+      const widest = this.rangeOf(name, entry, loadableWords - 1);
+      const contents = (widest && this.load(name, entry, { addressBits: 30, dataBits: 32 }, widest)) ?? [];
+      const ends = contents.map(({ address, words }) => address + words.length - 1);
+      const range =
+        widest && (entry.last === undefined ? { ...widest, last: Math.max(widest.first, ...ends) } : widest);
+      if (!range || !space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"])) continue;
+      segments.push(
+        ...contents.map(({ address, words }) => ({ address: 4 * address, bytes: bytesOf(words) })),
+      );
+      for (
+        let page = Math.floor(range.first / pageWords);
+        entry.kind === "rom" && page * pageWords <= range.last;
+        page++
+      )
+        readOnlyPages.push(page);
+    }
+    return {
+      ...image,
+      segments: segments.sort((first, second) => first.address - second.address),
+      readOnlyPages,
+    };
+  }
+
+  /** The address pins first, and the data pins second. */
+  private pinsOf(name: string, entry: MemoryEntry, pins: Pins): Pin[] | undefined {
+    const texts: Partial<Record<(typeof pinKeys)[number], string>> = entry;
+    const found = pinKeys.flatMap((key) => {
+      const [text, path] = [texts[key], ["parts", name, key]];
+      const isNeeded = key !== "enable" && (key !== "write" || entry.kind === "ram");
+      if (text === undefined)
+        return isNeeded ? [this.document.error(path, "bad-board", `'${key}' is missing`)] : [];
+      const isBus = key === "address" || key === "data";
+      const vector = pins.ofWidth(
+        isBus ? text : text.replace(/^!/, ""),
+        path,
+        [1, isBus ? 32 : 1],
+        `a memory's ${key}`,
+      );
+      return [vector && { name: key, nodes: vector.nodes }];
+    });
+    if (pins.names.find(name))
+      return this.document.error(
+        ["parts", name],
+        "duplicate",
+        `the circuit has a node named '${name}'; give the memory another name`,
+      );
+    return found.every((pin) => pin !== undefined) ? found : undefined;
+  }
+
+  private rangeOf(name: string, entry: MemoryEntry, highest: number): Range | undefined {
+    const [first, last] = [Number(entry.first ?? 0), Number(entry.last ?? highest)];
+    if (first <= last && last <= highest) return { first, last };
+    const fault =
+      Math.max(first, last) > highest
+        ? `the highest address here is ${hex(highest)}`
+        : "the last address comes before the first";
+    return this.document.error(
+      ["parts", name, entry.last === undefined ? "first" : "last"],
+      "bad-address",
+      fault,
+    );
+  }
+
+  private load(
+    name: string,
+    { contents }: MemoryEntry,
+    shape: MemoryShape,
+    range: Range,
+  ): Segment[] | undefined {
+    const { document, loader } = this;
+    if (contents === undefined) return undefined;
+    return document.at(["parts", name, "contents"], "bad-contents", () =>
+      contentsOf(document.resolve(contents), shape, range, loader, document.diagnostics),
+    );
+  }
+
+  private cellOf([name, entry]: NamedMemory, pins: readonly Pin[], range: Range, contents?: Segment[]): Cell {
+    const activeLow = Object.entries(entry).flatMap(([key, text]) =>
+      /^(write|enable)$/.test(key) && /^!/.test(String(text)) ? key : [],
+    );
+    const inDoubt = entry.inDoubt === undefined ? undefined : Number(entry.inDoubt);
+    if ((inDoubt ?? 0) >= 2 ** pins[1].nodes.length)
+      this.document.error(["parts", name, "inDoubt"], "widths-differ", "this does not fit on the data pins");
+    return {
+      name,
+      instance: topInstance,
+      place: nowhere,
+      behaviour: entry.kind === "ram" ? "Ram" : "Rom",
+      pins,
+      parameters: { ...range, ...(inDoubt !== undefined && { inDoubt }) },
+      attributes: activeLow.length > 0 ? { activeLow: activeLow.join(" ") } : {},
+      contents,
+    };
+  }
+}
+
+function bytesOf(words: Uint32Array): Uint8Array {
+  const bytes = new Uint8Array(4 * words.length);
+  const view = new DataView(bytes.buffer);
+  words.forEach((word, index) => view.setUint32(4 * index, word));
+  return bytes;
+}

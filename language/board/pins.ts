@@ -1,0 +1,66 @@
+import { NetlistNames } from "../netlist/names";
+import type { Netlist } from "../netlist/netlist";
+import { changeTo } from "../source/suggest";
+import { UserError } from "../source/user-error";
+import type { Vector } from "../stimulus/stimulus";
+import { countBits } from "../stimulus/values";
+import { UnknownName, VectorNames } from "../stimulus/vector-names";
+import type { BoardDocument, Path } from "./document";
+
+/** Finds the pins of one circuit that a board names, and reports those that are wrong. */
+export class Pins {
+  readonly names: VectorNames;
+  /** For each node that the board drives, the line that does. */
+  private readonly drivers = new Map<number, number>();
+
+  constructor(
+    readonly netlist: Netlist,
+    private readonly document: BoardDocument,
+  ) {
+    this.names = new VectorNames(new NetlistNames(netlist));
+  }
+
+  /** `text` stands at `path`, as its value or as its key. */
+  find(text: string, path: Path, part: "value" | "key" = "value"): Vector | undefined {
+    const { diagnostics, file } = this.document;
+    try {
+      return this.names.list(text);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      const span = this.document.spanOf(path, part);
+      const offset =
+        error instanceof UnknownName ? file.text.slice(span.start, span.end).lastIndexOf(error.missing) : -1;
+      if (!(error instanceof UnknownName) || offset < 0)
+        return void diagnostics.error(span, "unknown-pin", error.message);
+      const exact = file.span(span.start + offset, span.start + offset + error.missing.length);
+      return void diagnostics.error(exact, "unknown-pin", error.message, changeTo(exact, error.suggestion));
+    }
+  }
+
+  /** `what` says whose width it must have: "an interrupt". */
+  ofWidth(
+    text: string,
+    path: Path,
+    [least, most]: readonly [number, number],
+    what: string,
+  ): Vector | undefined {
+    const vector = this.find(text, path);
+    const width = vector?.nodes.length ?? least;
+    if (width >= least && width <= most) return vector;
+    const wanted = `${least < most ? "at most " : ""}${countBits(most)}`;
+    return this.document.error(
+      path,
+      "widths-differ",
+      `'${text}' has ${countBits(width)}, but ${what} has ${wanted}`,
+    );
+  }
+
+  /** Notes that what stands at `path` drives these pins, which nothing else may. */
+  claim<Found extends Vector | undefined>(vector: Found, path: Path): Found {
+    const line = vector?.nodes.map((node) => this.drivers.get(node)).find((found) => found !== undefined);
+    if (line !== undefined)
+      this.document.error(path, "driven-twice", `line ${line} drives '${vector?.name}' too`);
+    for (const node of vector?.nodes ?? []) this.drivers.set(node, this.document.lineOf(path));
+    return vector;
+  }
+}

@@ -1,0 +1,164 @@
+/** The form of a board file. The JSON schema that editors use is made from this, descriptions and all. */
+import * as v from "valibot";
+
+function described<Schema extends v.GenericSchema>(text: string, schema: Schema): Schema {
+  return v.pipe(schema, v.description(text)) as unknown as Schema;
+}
+
+function optional<Schema extends v.GenericSchema>(
+  text: string,
+  schema: Schema,
+): v.OptionalSchema<Schema, undefined> {
+  return v.optional(described(text, schema));
+}
+
+const whole = (least: number, most: number): v.GenericSchema<number> =>
+  v.pipe(v.number(), v.integer(), v.minValue(least), v.maxValue(most));
+
+const word = whole(0, 2 ** 32 - 1);
+/** JSON has no hexadecimal, so a number may be given as a string. */
+const number = v.union(
+  [word, v.pipe(v.string(), v.regex(/^0[xX][\da-fA-F]{1,8}$/))],
+  'a whole number, or one such as "0xF000"',
+);
+const megahertz = v.pipe(v.number(), v.minValue(0.001), v.maxValue(100_000));
+const pins = v.string();
+const levels = v.record(pins, number);
+
+const dragon = v.strictObject({
+  kind: v.literal("dragon"),
+  program: described("The .dragon, .mesa or .config file that the processors run.", v.string()),
+  processors: optional("How many share the memory. The default is 1.", whole(1, 16)),
+  megahertz: optional("Millions of instructions a second. The default is 10.", megahertz),
+});
+
+const register = v.strictObject({
+  address: described("The Dragon's IO address.", number),
+  write: optional("The pins that a write drives.", pins),
+  read: optional("The pins that a read gives.", pins),
+  strobe: optional("A pin that is pulsed high after each write, in a circuit with no clock.", pins),
+});
+
+const adder = v.strictObject({
+  unit: v.literal("adder"),
+  a: pins,
+  b: pins,
+  carryIn: pins,
+  sum: pins,
+  carryOut: v.optional(pins),
+});
+
+const fieldUnit = v.strictObject({
+  unit: v.literal("field"),
+  left: pins,
+  right: pins,
+  shift: pins,
+  mask: pins,
+  insert: pins,
+  result: pins,
+});
+
+const circuit = v.strictObject({
+  kind: v.literal("circuit"),
+  netlist: described("A Thyme, .sim or SPICE file.", v.string()),
+  settings: optional(
+    "As for a run of the netlist alone.",
+    v.strictObject({
+      top: v.optional(v.string()),
+      cutSet: v.optional(v.string()),
+      models: v.optional(v.string()),
+      classFactor: v.optional(v.pipe(v.number(), v.gtValue(1))),
+      uniformStrength: v.optional(v.boolean()),
+      stepLimit: v.optional(whole(1, 2 ** 31)),
+      initialLevel: v.optional(v.picklist(["X", "0"])),
+    }),
+  ),
+  hold: optional("Pins that are held at a value from the start.", levels),
+  clock: optional(
+    "Without a clock, the circuit settles whenever something drives it.",
+    v.strictObject({
+      phases: described(
+        "For each clock pin, its level in each phase of a cycle.",
+        v.record(pins, v.pipe(v.array(whole(0, 1)), v.minLength(1))),
+      ),
+      megahertz: optional("Millions of cycles a second. The default is 1.", megahertz),
+      cycles: optional("How many to run after the reset.", whole(0, 2 ** 40)),
+    }),
+  ),
+  reset: optional(
+    "What is done first. Each stage sets its pins, settles, and then runs its cycles.",
+    v.array(v.strictObject({ set: levels, cycles: v.optional(whole(0, 2 ** 20)) })),
+  ),
+  registers: optional("Makes the circuit one of the Dragon's IO devices.", v.array(register)),
+  interrupt: optional("A pin whose rise asks the first Dragon for a Reschedule.", pins),
+  shadow: optional(
+    "Has the circuit checked against each instruction that uses this unit.",
+    v.variant("unit", [adder, fieldUnit]),
+  ),
+});
+
+const memory = {
+  on: described("The name of the circuit or the Dragon that it is wired to.", v.string()),
+  first: optional("The first address that it answers to. The default is 0.", number),
+  last: optional(
+    "The last. The default is the highest on a circuit, and the end of the contents on a Dragon.",
+    number,
+  ),
+  contents: optional("A hex file, or with the ending .bin or .rom a binary one.", v.string()),
+  address: optional("The circuit's address pins.", pins),
+  data: optional("The circuit's data pins.", pins),
+  enable: optional("A pin that must be high for it to answer, or low if written with ! before it.", pins),
+  inDoubt: optional(
+    "What it gives while its pins are X. Some chips need a known value to come out of reset.",
+    number,
+  ),
+};
+
+const ram = v.strictObject({
+  kind: v.literal("ram"),
+  ...memory,
+  write: optional("A pin that is high for a write, or low if written with ! before it.", pins),
+});
+
+const rom = v.strictObject({ kind: v.literal("rom"), ...memory });
+
+const alpine = v.strictObject({
+  kind: v.literal("alpine"),
+  address: optional(
+    "The first of its eight IO addresses. The default, 32, is where Mesa's Alpine looks.",
+    number,
+  ),
+  powerFailsAtWrites: optional(
+    "The power fails at each of these writes of a page, counted from 1.",
+    v.array(whole(1, 2 ** 40)),
+  ),
+});
+
+export const boardSchema = v.strictObject({
+  $schema: v.optional(v.string()),
+  parts: described(
+    "The parts, by name.",
+    v.record(
+      v.pipe(v.string(), v.regex(/^[A-Za-z]\w*$/, "a name of letters and digits")),
+      v.variant("kind", [dragon, circuit, ram, rom, alpine]),
+    ),
+  ),
+  wires: optional(
+    "Each carries the levels of one circuit's pins to another's. An end is written PART.PINS.",
+    v.array(v.strictObject({ from: pins, to: pins })),
+  ),
+  seed: optional(
+    "Decides how processors take turns, and what a power failure loses. The default is 1.",
+    word,
+  ),
+  longestTurn: optional(
+    "The most instructions that one processor may get ahead by. The default is 50.",
+    whole(1, 1e6),
+  ),
+});
+
+export type BoardFile = v.InferOutput<typeof boardSchema>;
+export type DragonEntry = v.InferOutput<typeof dragon>;
+export type CircuitEntry = v.InferOutput<typeof circuit>;
+export type MemoryEntry = v.InferOutput<typeof ram> | v.InferOutput<typeof rom>;
+export type CircuitSettingsEntry = NonNullable<CircuitEntry["settings"]>;
