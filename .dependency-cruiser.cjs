@@ -1,12 +1,13 @@
 // The import rules of docs/architecture.md. Tests may import whatever they test.
 const tests = "/test/";
+const pictures = "^daemon/client/pictures\\.ts$";
 
 /** `from` may import, of our own code, only itself and what `allowed` lists. */
 function layer(from, allowed) {
   return {
     name: `layer-${from.replace(/\W+/g, "-")}`,
     severity: "error",
-    from: { path: `^${from}/`, pathNot: tests },
+    from: { path: `^${from}/`, pathNot: [tests, pictures] },
     to: { path: "^(language|daemon|extension)/", pathNot: `^(${[from, ...allowed].join("|")})` },
   };
 }
@@ -37,6 +38,12 @@ module.exports = {
     layer("daemon/debug", ["daemon/client"]),
     layer("daemon/cli", ["language", "daemon"]),
     layer("extension", ["daemon/client"]),
+    {
+      name: "pictures-pass-as-types-alone",
+      severity: "error",
+      from: { path: pictures },
+      to: { dependencyTypesNot: ["type-only"] },
+    },
     {
       name: "machines-do-not-know-each-other",
       severity: "error",

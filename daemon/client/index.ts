@@ -18,6 +18,8 @@ export type { Finding, Report } from "../stream/report";
 export type { Position } from "../stream/stream-event";
 export { Cancelled } from "../stream/task";
 export type { Halt, Journey } from "../stream/travel";
+export type { Mark, Stretch } from "../stream/views/survey";
+export type { Column } from "../stream/views/waves";
 export type { Link } from "../stream/why";
 export { drawAnswer } from "../stream/why-text";
 export type { Run } from "./attached-run";

@@ -21,6 +21,9 @@ import type { Difference } from "../stream/diff/difference";
 import type { Finding, Report } from "../stream/report";
 import type { Position, StopEvent } from "../stream/stream-event";
 import type { Halt, Journey } from "../stream/travel";
+import type { EdgeSearch } from "../stream/views/edges";
+import type { Stretch } from "../stream/views/survey";
+import type { Column, WavesRequest } from "../stream/views/waves";
 import type { Link, Question } from "../stream/why";
 import type { TestRequest, TestResult } from "./tests";
 
@@ -72,7 +75,7 @@ export interface DaemonMethods {
   test: Method<TestRequest, TestResult>;
 }
 
-export interface RunMethods {
+export interface RunMethods extends ViewMethods {
   state: Method<Nothing, RunState>;
   /** Sends the state now, and whenever any client changes it, until cancelled. */
   follow: Method<Nothing, void, RunState>;
@@ -111,6 +114,20 @@ export interface RunMethods {
   events: Method<Window & { only?: string }, void, FineEvent[]>;
   vcd: Method<Window & { names?: readonly string[] }, void, string>;
   why: Method<Question, Link>;
+}
+
+/** What waveforms and timelines are drawn from. */
+export interface ViewMethods {
+  /** A window that is too long to watch is sampled, and then `isExact` is false. */
+  waves: Method<WavesRequest, { isExact: boolean }, Column[]>;
+  /** The digits of each signal now, or none for a name that means nothing. */
+  sample: Method<{ names: readonly string[] }, string[]>;
+  edge: Method<EdgeSearch, number | null>;
+  /** The last moment whose time is at most `ticks`. */
+  momentAt: Method<{ ticks: number; branch?: number }, number>;
+  survey: Method<{ branch?: number }, void, Stretch[]>;
+  /** The stored variables of this short name, in whatever instance. */
+  find: Method<{ name: string }, Variable[]>;
 }
 
 export interface DaemonStatus {

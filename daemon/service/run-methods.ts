@@ -14,11 +14,12 @@ import { why } from "../stream/why";
 import type { LiveRun } from "./live-run";
 import { type Answerer, answerFrom, type Handlers } from "./methods";
 import { atMost, frame, journey, nothing, path, point, text, trigger, window } from "./schemas";
+import { viewing } from "./view-methods";
 
 type Some<Names extends keyof RunMethods> = Handlers<Pick<RunMethods, Names>>;
 
 export function answerFor(run: LiveRun): Answerer {
-  return answerFrom<RunMethods>({ ...moving(run), ...changing(run), ...looking(run), ...deriving(run) });
+  return answerFrom<RunMethods>({ ...moving(run), ...changing(run), ...looking(run), ...deriving(run), ...viewing(run.timeline) });
 }
 
 const optionalCount = v.optional(count);

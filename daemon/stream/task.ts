@@ -62,19 +62,20 @@ export async function performWithin<Result>(
 }
 
 /** Does a task that produces items, and hands them on in batches. It goes no faster than `take`. */
-export async function performInBatches<Item>(
-  start: (add: (item: Item) => void) => Task<void>,
+export async function performInBatches<Item, Result = void>(
+  start: (add: (item: Item) => void) => Task<Result>,
   take: (batch: Item[]) => Promise<void>,
   signal?: AbortSignal,
-): Promise<void> {
+): Promise<Result> {
   const batch: Item[] = [];
   const flush = async (): Promise<void> => {
     if (batch.length > 0) await take(batch.splice(0));
   };
-  await perform(
+  const result = await perform(
     start((item) => batch.push(item)),
     signal,
     flush,
   );
   await flush();
+  return result;
 }

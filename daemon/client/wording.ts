@@ -1,0 +1,3 @@
+/** The part of the client that needs nothing of Node, and so can be bundled for a webview. */
+export { describePoint } from "../machines/point";
+export { describeTime, grouped, isRealTime } from "../machines/time";
