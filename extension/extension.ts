@@ -8,6 +8,7 @@ import { LanguageService } from "./language-service";
 import { showFindings } from "./on-save/findings";
 import { Watches } from "./on-save/watches";
 import { offerTests } from "./testing/explorer";
+import { showViews } from "./views/views";
 
 let languageService: LanguageService | undefined;
 
@@ -27,6 +28,7 @@ export function activate(context: ExtensionContext): void {
     ...showFindings(watches),
     watches,
     offerTests(daemon, context.storageUri ?? context.globalStorageUri, log),
+    ...showViews(context, daemon),
     daemon,
     log,
   );

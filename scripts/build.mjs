@@ -21,3 +21,14 @@ await build({
   external: ["vscode", "bufferutil", "utf-8-validate"],
   logLevel: "warning",
 });
+
+// Each webview is a script and a style sheet of the same name.
+await build({
+  entryPoints: ["waveforms", "picture"].flatMap((page) =>
+    ["main.ts", "style.css"].map((file) => ({ in: `extension/views/pages/${page}/${file}`, out: page })),
+  ),
+  outdir: "dist/views",
+  bundle: true,
+  target: "chrome120",
+  logLevel: "warning",
+});

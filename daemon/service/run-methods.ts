@@ -19,7 +19,13 @@ import { viewing } from "./view-methods";
 type Some<Names extends keyof RunMethods> = Handlers<Pick<RunMethods, Names>>;
 
 export function answerFor(run: LiveRun): Answerer {
-  return answerFrom<RunMethods>({ ...moving(run), ...changing(run), ...looking(run), ...deriving(run), ...viewing(run.timeline) });
+  return answerFrom<RunMethods>({
+    ...moving(run),
+    ...changing(run),
+    ...looking(run),
+    ...deriving(run),
+    ...viewing(run.timeline),
+  });
 }
 
 const optionalCount = v.optional(count);

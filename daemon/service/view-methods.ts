@@ -48,6 +48,9 @@ export function viewing(timeline: Timeline): Handlers<ViewMethods> {
           call.signal,
         ),
     ],
-    find: [v.object({ name: text }), ({ name }, call) => perform(findVariables(inspector, name), call.signal)],
+    find: [
+      v.object({ name: text }),
+      ({ name }, call) => perform(findVariables(inspector, name), call.signal),
+    ],
   };
 }

@@ -78,7 +78,7 @@ function* replay(lookout: Lookout, from: number, to: number): Task<Stretch> {
     if (heard.size < listenedEvents) heard.add(JSON.stringify([kind, name, value ?? to]));
   };
   let moment = from;
-  for (const last = Math.min(to, from + listenedMoments - 1); moment <= last && heard.size < listenedEvents; )
+  for (const last = Math.min(to, from + listenedMoments - 1); moment <= last && heard.size < listenedEvents;)
     yield* spotter.runThrough(moment++, observer);
   yield* spotter.runThrough(to);
   const words = said(lookout.scout.point);
@@ -92,7 +92,9 @@ function* replay(lookout: Lookout, from: number, to: number): Task<Stretch> {
 /** Returns a function that tells what has been added to the transcript since. */
 function wordsFromNow(transcript: Transcript): (end: Point) => Mark[] {
   const { outputLength } = transcript;
-  const starts = (["failure", "warning"] as const).map((kind) => [kind, transcript.notesLength(kind)] as const);
+  const starts = (["failure", "warning"] as const).map(
+    (kind) => [kind, transcript.notesLength(kind)] as const,
+  );
   return (end) => {
     const notes = starts.flatMap(([kind, start]) => transcript.notes(kind, start).slice(0, 1));
     const marks = notes.map((note): Mark => ({ ...pointOf(note), kind: note.severity, text: note.message }));
@@ -107,12 +109,16 @@ class Spotter {
   private triggers: { readonly kind: "event"; readonly event: string; readonly label: string }[];
 
   constructor(private readonly lookout: Lookout) {
-    this.triggers = lookout.inspector.eventKinds.map(({ id, label }) => ({ kind: "event", event: id, label }));
+    this.triggers = lookout.inspector.eventKinds.map(({ id, label }) => ({
+      kind: "event",
+      event: id,
+      label,
+    }));
   }
 
   *runThrough(moment: number, observer?: (event: FineEvent) => void): Task<void> {
     const { scout } = this.lookout;
-    for (const until = this.lookout.endOf(moment); ; ) {
+    for (const until = this.lookout.endOf(moment); ;) {
       const arrival = yield* scout.run({ until, triggers: this.triggers, observer });
       if (arrival.reason !== "triggered") return;
       for (const { event, label } of arrival.fired.map((index) => this.triggers[index]))

@@ -56,7 +56,8 @@ const designs = {
 for (const [machine, design] of Object.entries(designs)) {
   suite(`waveforms of ${machine}`, () => {
     let timeline, names, table;
-    const edgesOf = (signal) => [...table.keys()].filter((at) => at && table[at][signal] !== table[at - 1][signal]);
+    const edgesOf = (signal) =>
+      [...table.keys()].filter((at) => at && table[at][signal] !== table[at - 1][signal]);
 
     suiteSetup(() => {
       timeline = ran(design());
@@ -72,8 +73,13 @@ for (const [machine, design] of Object.entries(designs)) {
         for (const { from, to, changes } of items) {
           for (const { signal, value } of changes) values[signal] = value;
           assert.deepEqual(values, table[to]);
-          const busy = [...names.keys()].filter((signal) => edgesOf(signal).filter((at) => at >= from && at <= to).length > 1);
-          assert.deepEqual(changes.flatMap(({ signal, isBusy }) => (isBusy ? signal : [])), busy);
+          const busy = [...names.keys()].filter(
+            (signal) => edgesOf(signal).filter((at) => at >= from && at <= to).length > 1,
+          );
+          assert.deepEqual(
+            changes.flatMap(({ signal, isBusy }) => (isBusy ? signal : [])),
+            busy,
+          );
         }
       }
     });
@@ -82,9 +88,15 @@ for (const [machine, design] of Object.entries(designs)) {
       for (const [signal, name] of names.entries()) {
         const edges = edgesOf(signal);
         for (let moment = 0; moment < table.length; moment += 5) {
-          const found = [false, true].map((backwards) => finish(findEdge(timeline, { name, moment, backwards })));
+          const found = [false, true].map((backwards) =>
+            finish(findEdge(timeline, { name, moment, backwards })),
+          );
           const nearest = [edges.find((at) => at > moment), edges.findLast((at) => at < moment)];
-          assert.deepEqual(found, nearest.map((at) => at ?? null), `${name} from ${moment}`);
+          assert.deepEqual(
+            found,
+            nearest.map((at) => at ?? null),
+            `${name} from ${moment}`,
+          );
         }
       }
     });
@@ -110,7 +122,10 @@ suite("what the views ask", () => {
     const timeline = ran(example("counter/counter.thy"));
     finish(timeline.seek(endOf(9)));
     const { ticks } = timeline.machine.inspector.time();
-    assert.deepEqual([ticks - 1, ticks, ticks + 1].map((ticks) => finish(momentAt(timeline, { ticks }))), [8, 9, 9]);
+    assert.deepEqual(
+      [ticks - 1, ticks, ticks + 1].map((ticks) => finish(momentAt(timeline, { ticks }))),
+      [8, 9, 9],
+    );
   });
 
   test("a name in a definition is found in each instance", () => {
@@ -120,7 +135,10 @@ suite("what the views ask", () => {
 
   test("a survey marks a failure once, and a crash", () => {
     const marks = marksOf(ran(example("charge-sharing/charge-sharing.thy")));
-    assert.deepEqual(marks.filter(({ kind }) => /failure|assertion/.test(kind)).map(({ moment }) => moment), [6]);
+    assert.deepEqual(
+      marks.filter(({ kind }) => /failure|assertion/.test(kind)).map(({ moment }) => moment),
+      [6],
+    );
     assert.ok(marksOf(ran(example("bank-transfer/bank.alpine"))).some(({ kind }) => kind === "crash"));
   });
 
@@ -128,7 +146,12 @@ suite("what the views ask", () => {
     const timeline = ran(summing(), { until: 200 });
     assert.ok(marksOf(timeline).length < 40);
     go(timeline);
-    assert.equal(marksOf(timeline).map(({ text }) => text).join(""), ".".repeat(40));
+    assert.equal(
+      marksOf(timeline)
+        .map(({ text }) => text)
+        .join(""),
+      ".".repeat(40),
+    );
   });
 
   test("a machine that only waits is quiet", () => {
