@@ -103,6 +103,7 @@ export function mutationSuite(runs) {
       ["counter/counter.thy", 12],
       ["kernel/kernel.dragon", 300],
       ["bank-transfer/bank.alpine", 10],
+      ["shadow/miswired.board.json", 20],
     ]) {
       test(`of ${file} either works, or is refused in words`, () => {
         const timeline = eagerTimeline(build(example(file)));
