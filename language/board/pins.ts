@@ -3,7 +3,7 @@ import type { Netlist } from "../netlist/netlist";
 import { changeTo } from "../source/suggest";
 import { UserError } from "../source/user-error";
 import type { Vector } from "../stimulus/stimulus";
-import { countBits } from "../stimulus/values";
+import { counted } from "../source/counting";
 import { UnknownName, VectorNames } from "../stimulus/vector-names";
 import type { BoardDocument, Path } from "./document";
 
@@ -47,11 +47,11 @@ export class Pins {
     const vector = this.find(text, path);
     const width = vector?.nodes.length ?? least;
     if (width >= least && width <= most) return vector;
-    const wanted = `${least < most ? "at most " : ""}${countBits(most)}`;
+    const wanted = `${least < most ? "at most " : ""}${counted(most, "bit")}`;
     return this.document.error(
       path,
       "widths-differ",
-      `'${text}' has ${countBits(width)}, but ${what} has ${wanted}`,
+      `'${text}' has ${counted(width, "bit")}, but ${what} has ${wanted}`,
     );
   }
 

@@ -6,7 +6,7 @@ import type { Loader } from "../source/loader";
 import type { SourceFile } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
-import { countBits } from "../stimulus/values";
+import { counted } from "../source/counting";
 import { AddressSpace } from "./addresses";
 import {
   type Board,
@@ -169,7 +169,7 @@ class BoardReader {
       this.endOf(wire.to, [...path, "to"], true),
     ];
     if (!from || !to) return undefined;
-    const [given, taken] = [from, to].map(({ pins }) => countBits(pins.nodes.length));
+    const [given, taken] = [from, to].map(({ pins }) => counted(pins.nodes.length, "bit"));
     if (given === taken) return { from, to };
     return this.document.error(
       [...path, "to"],
