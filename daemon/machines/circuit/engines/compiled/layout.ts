@@ -10,7 +10,7 @@ import { ShapeCatalogue } from "./shapes";
 
 /** Address space, of which little is ever touched: for the tables of shapes, and for those of components with ports. */
 const sharedTableBytesLimit = 256 * 2 ** 20;
-const ownTableBytesLimit = 32 * 2 ** 20;
+const ownTableBytesLimit = 8 * 2 ** 20;
 
 /** Plans each component, and writes its records as they stand when every node is X. */
 export class Layout {
