@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { messageOf, UserError } from "../../language/source/user-error";
 import type { Blueprint } from "../machines/blueprint";
 import type { MachineKind } from "../machines/machine-kind";
-import { deflate, inflate, pack, unpack } from "./packing";
+import { deflate, inflate, pack, packAndDeflate, unpack } from "./packing";
 import { release } from "./release";
 import type { GenesisEvent } from "./stream-event";
 
@@ -19,7 +19,7 @@ export function genesisOf(blueprint: Blueprint): GenesisEvent {
     stimulus,
     settings,
     sources: deflate(pack(sources.map(({ path, text }) => ({ path, text })))),
-    design: deflate(pack(design)),
+    design: packAndDeflate(design),
   };
 }
 

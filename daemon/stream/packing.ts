@@ -11,6 +11,25 @@ export function pack(value: unknown): Uint8Array {
   return packr.pack(value);
 }
 
+/** For a design, whose columns may be huge. Left to itself msgpackr copies them each time it grows, and keeps the room. */
+export function packAndDeflate(value: unknown): Uint8Array {
+  const spareBytes = 2 ** 20;
+  // Room that is never written takes no memory.
+  packr.useBuffer(Buffer.allocUnsafeSlow(2 * typedBytesIn(value) + spareBytes));
+  try {
+    return deflate(pack(value));
+  } finally {
+    packr.useBuffer(Buffer.allocUnsafeSlow(spareBytes));
+  }
+}
+
+/** Counts the typed arrays among an object's properties, and theirs. Lists are passed over. */
+function typedBytesIn(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value !== "object" || value === null || Array.isArray(value)) return 0;
+  return Object.values(value).reduce<number>((sum, part) => sum + typedBytesIn(part), 0);
+}
+
 /** Throws if the bytes are not one sound value. */
 export function unpack(bytes: Uint8Array): unknown {
   checkPacked(bytes);
