@@ -1,17 +1,18 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
 // The bundles need no package at run time. The `dependencies` of package.json are those that our types mention.
+import { spawnSync } from "node:child_process";
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { Script } from "node:vm";
 import { build } from "esbuild";
 
+const libraries = { index: "daemon/index.ts", extension: "extension/extension.ts" };
 const programs = {
   cli: "daemon/cli/main.ts",
   daemon: "daemon/service/main.ts",
   worker: "daemon/service/worker.ts",
-  index: "daemon/index.ts",
-  extension: "extension/extension.ts",
 };
 
-await build({
-  entryPoints: programs,
+const common = {
   outdir: "dist",
   bundle: true,
   platform: "node",
@@ -20,7 +21,41 @@ await build({
   mainFields: ["module", "main"],
   external: ["vscode", "bufferutil", "utf-8-validate"],
   logLevel: "warning",
-});
+};
+
+/** The bundle as a function, as Node would wrap it. In ASCII it needs no decoding, and half the memory. */
+function wrapped(text) {
+  const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const body = text.replace(/^#!.*/, "").replace(/[\u0080-\uffff]/g, escaped);
+  return `(function (exports, require, module, __filename, __dirname) {${body}\n})`;
+}
+
+function writeProgram({ path, text }) {
+  const stem = path.replace(/\.js$/, "");
+  const source = wrapped(text);
+  writeFileSync(`${stem}.bundle.js`, source);
+  writeFileSync(`${stem}.cache`, new Script(source, { filename: `${stem}.bundle.js` }).createCachedData());
+  writeFileSync(path, `#!/usr/bin/env node\n${readFileSync("scripts/launcher.cjs", "utf8")}`);
+  chmodSync(path, 0o755);
+}
+
+/** V8 compiles a function when it is first called, so the command line's cache is taken again after a small run. */
+function warmCommandLine() {
+  const program = `
+    process.argv = ["node", "tarragon", "run", "examples/counter/counter.thy", "--no-daemon"];
+    const { script } = require("./dist/cli.js");
+    process.on("exit", () => require("node:fs").writeFileSync("dist/cli.cache", script.createCachedData()));`;
+  spawnSync(process.execPath, { input: program });
+}
+
+mkdirSync("dist", { recursive: true });
+const [{ outputFiles }] = await Promise.all([
+  // A script has no `import()` of its own.
+  build({ ...common, entryPoints: programs, write: false, supported: { "dynamic-import": false } }),
+  build({ ...common, entryPoints: libraries }),
+]);
+outputFiles.forEach(writeProgram);
+warmCommandLine();
 
 // Each webview is a script and a style sheet of the same name.
 await build({
