@@ -77,6 +77,8 @@ class OracleReader {
   private readonly binder: Binder;
   private readonly columns = new Map<string, Column[]>(headings.map((heading) => [heading, []]));
   private hasVectors = false;
+  /** Every vector has this one list. */
+  private inputNodes: number[] | undefined;
   private hasBrokenHeading = false;
 
   constructor(private readonly context: StimulusContext) {
@@ -147,7 +149,7 @@ class OracleReader {
     const clock = this.columnsOf("clock:").at(0)?.nodes[0];
     return {
       kind: "test",
-      nodes: inputs.flatMap(({ nodes }) => nodes),
+      nodes: (this.inputNodes ??= inputs.flatMap(({ nodes }) => nodes)),
       drives: given.map((item, index) => this.drives(item, inputs[index])).join(""),
       ...(clock === undefined ? {} : { clock }),
       checks: expected

@@ -1,21 +1,23 @@
 import { counted } from "../../../language/source/counting";
 import { UserError } from "../../../language/source/user-error";
 import { digitsOf } from "../../../language/stimulus/values";
-import { Drive, H, L, type Level, X } from "./network/signals";
+import { Drive, type Level, X } from "./network/signals";
 
 /** What some nodes hold: a number, or a digit `0`, `1` or `X` for each, the most significant first. */
 export type Value = number | string;
 
 /** Wider numbers would lose their low bits in a double. */
 const widestNumber = 53;
+const zeroCode = "0".charCodeAt(0);
 
 export function digitOf(level: number): string {
   return "01X"[level];
 }
 
 export function levelOf(digit: string): Level {
-  if (digit === "0") return L;
-  return digit === "1" ? H : X;
+  // Data is as good as random, and a branch on it would be guessed wrong half the time.
+  const bit = digit.charCodeAt(0) - zeroCode;
+  return bit === (bit & 1) ? (bit as Level) : X;
 }
 
 export function digitsAt(levels: Uint8Array, nodes: readonly number[]): string {

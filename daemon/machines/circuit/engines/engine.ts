@@ -23,8 +23,8 @@ export interface Engine {
   /** The number of waves and of changes so far. */
   readonly work: number;
 
-  /** Sets a level from outside. Perturbs the node, and the channels that it gates. */
-  store(node: number, level: Level): void;
+  /** Sets levels from outside, each node's at most once. Perturbs those nodes, and the channels that they gate. */
+  store(changes: readonly Change[]): void;
   noteDriveChanged(node: number): void;
   /** Runs at least one wave. Stops after one that is quiet or sets off an alarm, and returns how many it ran. */
   run(maxWaves: number): number;

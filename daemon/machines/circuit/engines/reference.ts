@@ -32,9 +32,11 @@ export class ReferenceEngine implements Engine {
     return this.lastChanges.length === 0;
   }
 
-  store(node: number, level: Level): void {
-    this.setLevel(node, level);
-    this.perturbed.add(node);
+  store(changes: readonly Change[]): void {
+    for (const { node, to } of changes) {
+      this.setLevel(node, to);
+      this.perturbed.add(node);
+    }
   }
 
   noteDriveChanged(node: number): void {

@@ -123,7 +123,7 @@ export class Simulator {
   /** Sets a node's charge at once, between settles. A fixed node keeps its level. */
   store(node: number, level: Level): void {
     if (this.levels[node] === level || this.network.fixed.has(node)) return;
-    this.engine.store(node, level);
+    this.engine.store([{ node, from: this.level(node), to: level }]);
     this.cellQueue.noteChange(node);
     this.touched.add(node);
   }
@@ -147,9 +147,9 @@ export class Simulator {
       const to = this.ports.levels[node] as Level;
       if (this.ports.ranks[node] !== this.network.infinite || to === from) continue;
       changes.push({ node, from, to });
-      this.engine.store(node, to);
       this.cellQueue.noteChange(node);
     }
+    this.engine.store(changes);
     this.startCounting(changes);
     this.settled = false;
   }
@@ -211,10 +211,8 @@ export class Simulator {
     const levels = this.saved.levels.differencesIn(snapshot);
     const ports = this.saved.ports.differencesIn(snapshot);
     const waiting = this.saved.waiting.differencesIn(snapshot);
-    for (const [node, level] of levels) {
-      this.engine.store(node, level as Level);
-      this.touched.add(node);
-    }
+    this.engine.store(levels.map(([node, to]) => ({ node, from: this.level(node), to: to as Level })));
+    for (const [node] of levels) this.touched.add(node);
     for (const [port, offer] of ports) this.setPort(port, offer);
     for (const [cell, flag] of waiting) this.cellQueue.setWaiting(cell, flag);
     this.startCounting([]);
@@ -238,8 +236,9 @@ export class Simulator {
   private runDampedWave(): void {
     this.waves += this.engine.run(1);
     this.ownChanges = [];
-    for (const { node, from } of this.engine.changes()) {
-      this.engine.store(node, X);
+    const changes = this.engine.changes();
+    this.engine.store(changes.flatMap(({ node, to }) => (to === X ? [] : { node, from: to, to: X })));
+    for (const { node, from } of changes) {
       this.touched.add(node);
       this.oscillating.add(node);
       if (from === X) continue;

@@ -29,7 +29,8 @@ export class CompiledEngine implements Engine {
   private readonly memos: Memos;
   private readonly kernel: Kernel;
   private readonly huge?: HugeComponents;
-  /** The components whose drives have changed since the last wave. */
+  /** The components that the next wave must look at, and those among them whose drives have changed. */
+  private readonly perturbed: NodeSet;
   private readonly redriven: NodeSet;
   private readonly wavesPerCall: number;
   private alarms = alarm.watched;
@@ -45,24 +46,24 @@ export class CompiledEngine implements Engine {
     this.kernel = buildKernel(layout.memory, map);
     if (plans.some(({ kind }) => kind === "huge"))
       this.huge = new HugeComponents(layout, this.levels, drives);
+    this.perturbed = new NodeSet(plans.length);
     this.redriven = new NodeSet(plans.length);
     this.wavesPerCall = Math.floor(changeLimit / (network.nodeCount + 2));
     for (const list of [map.tableEvents, map.wideEvents]) layout.write(list.end, list.start);
     layout.write(register.cacheEnd, map.cache);
-    for (let component = 0; component < plans.length; component++) this.perturb(component);
+    for (let component = 0; component < plans.length; component++) this.perturbed.add(component);
   }
 
-  store(node: number, level: Level): void {
-    const { layout } = this;
-    const component = layout.components.componentOf[node];
-    const bits = this.levels[node] ^ level;
-    if (bits !== 0) {
-      layout.flipInKey(node, bits);
-      this.kernel.commit(this.addFlip(layout.map.flips, node, bits));
-      this.huge?.noteLevelChanged(node);
+  store(changes: readonly Change[]): void {
+    const { layout, huge } = this;
+    let flipsEnd = layout.map.flips;
+    for (const { node, from, to } of changes) {
+      layout.flipInKey(node, from ^ to);
+      flipsEnd = this.addFlip(flipsEnd, node, from ^ to);
+      this.perturbed.add(layout.components.componentOf[node]);
     }
-    if (layout.plans[component].kind === "huge") this.huge?.perturb(node);
-    this.perturb(component);
+    this.kernel.commit(flipsEnd);
+    if (huge) for (const { node } of changes) huge.noteStored(node);
     this.mergeEventsIfMany(layout.map.tableEvents);
     this.mergeEventsIfMany(layout.map.wideEvents);
   }
@@ -80,8 +81,9 @@ export class CompiledEngine implements Engine {
     while (this.redriven.size > 0) {
       const component = this.redriven.pop();
       this.memos.noteDrivesChanged(component);
-      this.perturb(component);
+      this.perturbed.add(component);
     }
+    while (this.perturbed.size > 0) this.perturb(this.perturbed.pop());
     let waves = 0;
     do waves += this.runKernel(Math.min(maxWaves - waves, this.wavesPerCall));
     while (waves < maxWaves && !this.quiet && !this.isAlarmed);

@@ -37,8 +37,10 @@ export class HugeComponents {
     });
   }
 
-  perturb(node: number): void {
-    if (!this.layout.components.isFixed(node)) this.perturbed.add(node);
+  noteStored(node: number): void {
+    const { plans, components } = this.layout;
+    if (plans[components.componentOf[node]].kind === "huge") this.perturb(node);
+    this.noteLevelChanged(node);
   }
 
   noteDriveChanged(node: number): void {
@@ -71,6 +73,10 @@ export class HugeComponents {
     this.solved.clear();
     while (this.perturbed.size > 0) this.solver.findChanges(this.perturbed.pop(), this.solved, changes);
     return changes;
+  }
+
+  private perturb(node: number): void {
+    if (!this.layout.components.isFixed(node)) this.perturbed.add(node);
   }
 
   private perturbEnds(transistor: number): void {
