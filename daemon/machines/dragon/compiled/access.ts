@@ -11,9 +11,9 @@ import {
   permits,
   permitsOffset,
   translationsOffset,
+  type MainMemory,
 } from "../processor/memory";
 import type { Frame } from "./frame";
-import type { Surroundings } from "./region";
 
 export interface Access {
   /** Must come first. It changes no state, and may leave the instruction to the interpreter. */
@@ -32,7 +32,7 @@ export class AccessWriter {
 
   constructor(
     frame: Frame,
-    private readonly surroundings: Surroundings,
+    private readonly memory: MainMemory,
     private readonly isUser: boolean,
   ) {
     this.address = frame.scratch();
@@ -40,13 +40,14 @@ export class AccessWriter {
     this.permit = frame.scratch();
   }
 
-  access(pc: number, address: I32, isStore: boolean, giveUpIf: GiveUpIf): Access {
-    const isGeneral = this.surroundings.needsGeneralAccess(pc);
+  access(
+    address: I32,
+    { isStore, isGeneral }: Record<"isStore" | "isGeneral", boolean>,
+    giveUpIf: GiveUpIf,
+  ): Access {
     const checks = isGeneral ? this.generalChecks(isStore, giveUpIf) : this.plainChecks(isStore, giveUpIf);
     const bytes = i32.shl(this.address, 2);
-    const [at, offset] = isGeneral
-      ? [i32.add(this.mapped, bytes), 0]
-      : [bytes, this.surroundings.memory.flatOffset];
+    const [at, offset] = isGeneral ? [i32.add(this.mapped, bytes), 0] : [bytes, this.memory.flatOffset];
     return {
       prepare: [
         this.address.set(address),
@@ -65,7 +66,7 @@ export class AccessWriter {
   /** Only a page of the flat part is ever given the plain permit, so a store needs no other check. */
   private plainChecks(isStore: boolean, giveUpIf: GiveUpIf): Statement {
     if (isStore) return giveUpIf(i32.ne(i32.load8U(this.page(), permitsOffset), permits.plain));
-    const { first, count } = this.surroundings.memory.plainWords;
+    const { first, count } = this.memory.plainWords;
     return giveUpIf(i32.geU(first === 0 ? this.address : i32.sub(this.address, first), count));
   }
 

@@ -29,16 +29,21 @@ export function resultCode(operation: AluOperation, a: I32, b: I32, carry: I32):
 const [smallest, largest] = [-(2 ** 31), 2 ** 31 - 1];
 const lispBias = 2 ** 29;
 
+/**
+ * For a signed sum or difference with no carry: conditions of which one holds if it overflows, or if `b` is
+ * negative. They are quicker than the exact test, and the first does not change in a loop with a fixed stride.
+ */
+export function plainSumDoubts(operation: "SAdd" | "SSub", a: I32, b: I32): I32[] {
+  const overflows = operation === "SAdd" ? i32.gtS(a, i32.sub(largest, b)) : i32.ltS(a, i32.add(b, smallest));
+  return typeof b === "number" && b >= 0 ? [overflows] : [i32.ltS(b, 0), overflows];
+}
+
 /** True if the operation traps; undefined if it never does. */
-export function trapCode(operation: AluOperation, a: I32, b: I32, carry: I32, result: I32): I32 | undefined {
-  // With a constant and no carry, the usual case, overflow is one comparison.
-  const constant = carry === 0 && typeof b === "number" && b >= 0 ? b : undefined;
+export function trapCode(operation: AluOperation, a: I32, b: I32, result: I32): I32 | undefined {
   switch (operation) {
     case "SAdd":
-      if (constant !== undefined) return i32.gtS(a, largest - constant);
       return i32.ltS(i32.and(i32.xor(a, result), i32.xor(b, result)), 0);
     case "SSub":
-      if (constant !== undefined) return i32.ltS(a, smallest + constant);
       return i32.ltS(i32.and(i32.xor(a, b), i32.xor(a, result)), 0);
     case "LAdd":
     case "LSub":

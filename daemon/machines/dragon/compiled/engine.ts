@@ -46,8 +46,8 @@ export class CompiledEngine {
   private readonly trace: Trace | undefined;
   private readonly heat = new Map<number, number>();
   private readonly arrivals = new Map<number, { readonly count: number; readonly depth: number }>();
-  /** The instructions that have made an access that is not plain. */
-  private readonly generalAccesses = new Set<number>();
+  /** The instructions that have made an access that is not plain, or added or subtracted a negative number. */
+  private readonly general = new Set<number>();
   private restrictions: Restrictions = {
     addresses: new Set(),
     registers: [],
@@ -91,7 +91,7 @@ export class CompiledEngine {
 
   /** Runs at most `limit` instructions, perhaps none, and says how many. `previous` is the interpreter's last step. */
   run(limit: number, previous: Step | undefined): number {
-    if (previous?.kind === "instruction" && accessesMemory(previous.operation)) this.noteAccess(previous);
+    if (previous?.kind === "instruction" && !this.isPlain(previous)) this.generalize(previous.pc);
     // A region begins where a jump leads, or after an instruction that translated code declined.
     const isStraight =
       previous?.kind === "instruction" && previous.nextPc === previous.pc + previous.operation.type.length;
@@ -112,9 +112,14 @@ export class CompiledEngine {
     return total;
   }
 
-  private noteAccess({ pc, address, operation }: Step): void {
-    if (this.host.memory.isPlain(address, isStore(operation)) || this.generalAccesses.has(pc)) return;
-    this.generalAccesses.add(pc);
+  private isPlain({ operation, address, b }: Step): boolean {
+    if (operation.kind === "compute") return b >= 0 || (operation.alu !== "SAdd" && operation.alu !== "SSub");
+    return !accessesMemory(operation) || this.host.memory.isPlain(address, isStore(operation));
+  }
+
+  private generalize(pc: number): void {
+    if (this.general.has(pc)) return;
+    this.general.add(pc);
     this.regions.discardHolding(pc >>> 2);
   }
 
@@ -197,7 +202,7 @@ export class CompiledEngine {
       isLeftAlone: (pc, operation) => this.isLeftAlone(pc, operation),
       depthSeenAt: (pc) => this.arrivals.get(pc)?.depth,
       isBusy: (pc) => (this.arrivals.get(pc)?.count ?? 0) >= this.hotAfter / 8,
-      needsGeneralAccess: (pc) => this.generalAccesses.has(pc),
+      needsGeneralForm: (pc) => this.general.has(pc),
     };
     if (this.regions.isFull) {
       this.regions.clear();

@@ -18,7 +18,7 @@ import {
   statusConstant,
 } from "../processor/registers";
 import type { Access, AccessWriter } from "./access";
-import { carryCode, fieldCode, resultCode, trapCode } from "./arithmetic";
+import { carryCode, fieldCode, plainSumDoubts, resultCode, trapCode } from "./arithmetic";
 import type { Dispatcher } from "./dispatch";
 import type { Frame } from "./frame";
 import { targetOf, type Position } from "./region";
@@ -28,6 +28,8 @@ const { YoungestL, YoungestPC, EldestL, EldestPC, Status, SLimit } = processorRe
 export interface Site {
   readonly position: Position;
   readonly operation: Operation;
+  /** Whether it has been seen to do what its plain, quicker form cannot. */
+  readonly isGeneral: boolean;
   /** Code that leaves in front of this instruction if the condition holds. It may say that a stack overflows. */
   giveUpIf(condition: I32, overflows?: boolean): Statement;
 }
@@ -92,9 +94,15 @@ export class InstructionWriter {
     }
   }
 
-  private compute({ position, giveUpIf }: Site, alu: AluOperation, a: I32, b: I32): Statement {
+  private compute({ position, isGeneral, giveUpIf }: Site, alu: AluOperation, a: I32, b: I32): Statement {
     const carry = this.frame.carry(position);
-    const trap = trapCode(alu, a, b, carry, this.result);
+    if ((alu === "SAdd" || alu === "SSub") && position.isCarryClear && !isGeneral) {
+      return [
+        plainSumDoubts(alu, a, b).map((doubt) => giveUpIf(doubt)),
+        this.result.set(resultCode(alu, a, b, carry)),
+      ];
+    }
+    const trap = trapCode(alu, a, b, this.result);
     return [
       this.result.set(resultCode(alu, a, b, carry)),
       trap !== undefined && giveUpIf(trap),
@@ -110,8 +118,8 @@ export class InstructionWriter {
     return [prepare, this.target.set(load)];
   }
 
-  private access({ position, operation, giveUpIf }: Site, address: I32): Access {
-    return this.accesses.access(position.pc, address, isStore(operation), giveUpIf);
+  private access({ operation, isGeneral, giveUpIf }: Site, address: I32): Access {
+    return this.accesses.access(address, { isStore: isStore(operation), isGeneral }, giveUpIf);
   }
 
   /** Reads `calls` too. */

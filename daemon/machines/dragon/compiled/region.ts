@@ -68,7 +68,7 @@ export interface Surroundings {
   depthSeenAt(pc: number): number | undefined;
   /** Whether the interpreter has often come back to an address. */
   isBusy(pc: number): boolean;
-  needsGeneralAccess(pc: number): boolean;
+  needsGeneralForm(pc: number): boolean;
 }
 
 const nodeLimit = 500;

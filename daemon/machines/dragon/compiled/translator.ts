@@ -90,7 +90,7 @@ class RegionWriter {
     this.use = new SlotUse(this.structure.nodes, translation.surroundings);
     this.accesses = new AccessWriter(
       frame,
-      translation.surroundings,
+      translation.surroundings.memory,
       (translation.entry.flags & flags.userMode) !== 0,
     );
     this.instructions = new InstructionWriter(
@@ -164,7 +164,8 @@ class RegionWriter {
     if (!operation) throw new Error("an exit has no instruction");
     const giveUpIf = (condition: I32, overflows?: boolean): Statement =>
       when(condition, frame.exit(node, this.use.dirtyAt(node), unpaid, overflows));
-    const site = { position: node, operation, giveUpIf };
+    const isGeneral = this.translation.surroundings.needsGeneralForm(node.pc);
+    const site = { position: node, operation, isGeneral, giveUpIf };
     const detail =
       operation.kind === "branch"
         ? this.test(node, operation)
