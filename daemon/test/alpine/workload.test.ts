@@ -26,6 +26,15 @@ suite("Alpine's log", () => {
     assert.deepEqual(doings("resize T f 6"), ["setSize", "force the log", "make f 6 pages long"]);
   });
 
+  test("a page that a ready transaction has added is waited for, across a crash too", () => {
+    const grown = `${setup}; resize T f 8; write T f 7 "new"; prepare T; crash; recover; begin R; read R f 7`;
+    assert.match(
+      reportOf(`${grown}; commit T`).output,
+      /R waits for size of f.*\n(.*\n)*R reads f\[7\]: "new"/,
+    );
+    assert.match(reportOf(`${grown}; abort T`).failures[0].message, /page 7 is past the end/);
+  });
+
   test("other changes are only logged", () => {
     assert.deepEqual(doings('write T f 0 "new"'), ["writePages"]);
     assert.deepEqual(doings("resize T f 1"), ["setSize"]);

@@ -65,7 +65,9 @@ function* lockRun(server: Server, transaction: Transaction, run: PageRun, mode: 
   const file = requireFile(server, transaction, name);
   const size = sizeFor(transaction, file);
   if (firstPage + count > size) {
-    const extent = size === 0 ? "has no pages" : `has pages 0 to ${size - 1}`;
+    // To refuse is to read the size, so it waits for a transaction that is ready to make the file longer.
+    if (needsPageLocks) yield* acquire(server, transaction, partLock(name, "size"), "read");
+    const extent = ["has no pages", "has only page 0"].at(size) ?? `has pages 0 to ${size - 1}`;
     const page = Math.max(firstPage, size);
     throw new AlpineError("past-the-end", `page ${page} is past the end of '${name}', which ${extent}`);
   }
