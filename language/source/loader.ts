@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { decode } from "./decode";
 import type { FileSystem } from "./file-system";
 import { SourceFile } from "./source-file";
@@ -11,6 +11,7 @@ import { UserError } from "./user-error";
 export class Loader {
   private readonly texts = new Map<string, SourceFile>();
   private readonly contents = new Map<string, Uint8Array | string | undefined>();
+  private readonly listings = new Map<string, string[]>();
 
   constructor(private readonly files: FileSystem) {}
 
@@ -35,8 +36,17 @@ export class Loader {
       absolute,
       typeof content === "string" ? content : decode(content, absolute),
     );
+    if (isLargeBinary(source)) throw new UserError(`cannot read ${absolute}: it is not a text file`);
     this.texts.set(absolute, source);
     return source;
+  }
+
+  /**
+   * The first of `paths` that exists, or else that does under a name in another case. So a project that was made on
+   * Windows or macOS, or has come through a tool that writes capitals, means the same everywhere.
+   */
+  findInAnyCase(...paths: string[]): SourceFile | undefined {
+    return this.first(paths) ?? this.first(paths.flatMap((path) => this.spellingsOf(path)));
   }
 
   /** A text file that the user named, and so must exist. */
@@ -64,6 +74,21 @@ export class Loader {
     return this.files.list(resolve(folder));
   }
 
+  private first(paths: readonly string[]): SourceFile | undefined {
+    for (const path of paths) {
+      const file = this.find(path);
+      if (file) return file;
+    }
+    return undefined;
+  }
+
+  private spellingsOf(path: string): string[] {
+    const [folder, wanted] = [dirname(path), folded(basename(path))];
+    const names = this.listings.get(folder) ?? this.list(folder);
+    this.listings.set(folder, names);
+    return names.filter((name) => folded(name) === wanted).map((name) => join(folder, name));
+  }
+
   private contentOf(path: string): Uint8Array | string | undefined {
     if (!this.contents.has(path)) {
       // Noted first, so that a file which cannot be read is still a dependency.
@@ -72,6 +97,16 @@ export class Loader {
     }
     return this.contents.get(path);
   }
+}
+
+/** A parser would take minutes to object to each byte. A small file may be damaged text, and gets its diagnostics. */
+function isLargeBinary({ text }: SourceFile): boolean {
+  return text.length > 2 ** 20 && text.slice(0, 1024).includes("\0");
+}
+
+/** macOS may store an accent apart from its letter. */
+function folded(name: string): string {
+  return name.normalize().toLowerCase();
 }
 
 /** Begins the path of every built-in source. */

@@ -79,7 +79,8 @@ export class CellMaker {
     const known = this.contents.get(key);
     if (known) return known;
     try {
-      const segments = readHex(this.context.loader.require(path), shape, this.context.diagnostics);
+      const { loader, diagnostics } = this.context;
+      const segments = readHex(loader.findInAnyCase(path) ?? loader.require(path), shape, diagnostics);
       this.contents.set(key, segments);
       return segments;
     } catch (error) {
@@ -118,19 +119,25 @@ function registerWidths(count: number, span: Span): Record<string, number> {
 function memoryWidths({ behaviour, frame, syntax }: CellInstance, count: number): Record<string, number> {
   const fault = (message: string): ValueFault =>
     new ValueFault(syntax.span, "bad-cell", `a ${behaviour} ${message}`);
-  const first = (frame.circuit.isBuiltIn ? syntax.connections : frame.circuit.syntax?.terminals)?.at(0);
-  const address = frame.parameter("addressBits") ?? first?.range?.width;
+  const written = (frame.circuit.isBuiltIn ? syntax.connections : frame.circuit.syntax?.terminals) ?? [];
+  const address = frame.parameter("addressBits") ?? written.at(0)?.range?.width;
   if (address === undefined) throw fault("needs the parameter addressBits, or a range as its address");
   if (!isCount(address, addressBitLimit))
     throw fault(`has 1 to ${addressBitLimit} address bits, not ${address}`);
-  const data = frame.parameter("dataBits") ?? count - address - 1;
+  // The last bit of a bus is never taken for a control that was left out.
+  const endsInBus = (written.findLast(({ text }) => !supplyNamed(text))?.range?.width ?? 1) > 1;
+  const dataBits = frame.parameter("dataBits");
+  if (endsInBus && behaviour === "Ram" && dataBits === undefined)
+    throw fault("needs the terminal write after its data");
+  const fewestControls = endsInBus && behaviour === "Rom" ? 0 : 1;
+  const data = dataBits ?? count - address - fewestControls;
   const controls = (behaviour === "Ram" ? ["write", "enable"] : ["enable"]).slice(
     0,
-    Math.max(count - address - data, 1),
+    Math.max(count - address - data, fewestControls),
   );
   if (data < 1 || address + data + controls.length !== count) {
     throw fault(
-      `takes ${counted(address, "address bit")}, data and ${controls[0]}, but is given ${counted(count, "node")}`,
+      `takes ${counted(address, "address bit")}, data and ${controls.at(0) ?? "perhaps enable"}, but is given ${counted(count, "node")}`,
     );
   }
   if (!isCount(data, dataBitLimit)) throw fault(`has 1 to ${dataBitLimit} data bits, not ${data}`);

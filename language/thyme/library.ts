@@ -53,7 +53,7 @@ circuit[Lambda ← 1, Temp ← 25] = {
   -- A read with X in its address or controls gives X, or the word inDoubt if there is one.
   Ram: circuit[address, data, write | addressBits, dataBits, inDoubt] = {};
   -- A behavioural read-only memory, which drives data while enable is high. Address and data are buses.
-  -- The attribute contents and the parameter inDoubt are as for Ram.
+  -- Without enable it always drives. The attribute contents and the parameter inDoubt are as for Ram.
   Rom: circuit[address, data, enable | addressBits, inDoubt] = {};
   -- A behavioural register: the bus q takes the value of the bus d when clock rises.
   Register: circuit[d, q, clock] = {}

@@ -11,8 +11,9 @@ const rom = (hex) => ({
 });
 
 suite("behavioural cells in Thyme", () => {
+  const declared = "a{1:0}, d{1:0}, w, e: node;";
+
   test("the built-in ones deal their nodes out to pins", () => {
-    const declared = "a{1:0}, d{1:0}, w, e: node;";
     assert.deepEqual(pinsOf(thyme(`${declared} m: Ram[a{1:0}, d{1:0}, w]`)), [
       "address=a1,a0",
       "data=d1,d0",
@@ -28,6 +29,11 @@ suite("behavioural cells in Thyme", () => {
       "clock=w",
     ]);
     assert.deepEqual(codes(`${declared} r: Register[a{1:0}, d{1:0}]`), ["a.thy:1 bad-cell"]);
+  });
+
+  test("the last bit of a bus is not taken for a control", () => {
+    assert.deepEqual(pinsOf(thyme(`${declared} m: Rom[a{1:0}, d{1:0}]`)), ["address=a1,a0", "data=d1,d0"]);
+    assert.deepEqual(codes(`${declared} m: Ram[a{1:0}, d{1:0}]`), ["a.thy:1 bad-cell"]);
   });
 
   test("an instance in a cut set is a cell only under that cut set", () => {
