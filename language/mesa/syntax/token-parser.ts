@@ -1,5 +1,6 @@
 import type { Diagnostic, Fix } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
+import { changeTo } from "../../source/suggest";
 import { blockBrackets, blockClosers, kinds, type Token, type TokenKind } from "./tokens";
 import type { Instance, Missing, Name } from "./tree";
 
@@ -114,6 +115,10 @@ export class TokenParser {
     const { kind, text, start, startsLine } = this.token;
     const fault = kind === "strayCharacter" ? `'${text}' has no meaning here` : faultyTokens[kind];
     if (fault) return this.error(this.file.span(start, start + 1), fault);
+    if (this.file.text.startsWith("<-", start)) {
+      const span = this.file.span(start, start + 2);
+      return this.error(span, "the assignment arrow is '←' or '_', not '<-'", changeTo(span, "←"));
+    }
     const isAtLineEnd = ((startsLine && !kind.startsWith(".")) || kind === "endOfFile") && this.index > 0;
     const place = isAtLineEnd ? this.tokens[this.index - 1] : this.token;
     this.error(

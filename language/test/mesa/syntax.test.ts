@@ -81,6 +81,7 @@ suite("Mesa syntax", () => {
       /a ';' cannot come before ELSE/,
     );
     assert.match(open(program("a: INT ← 19B;")).diagnostics()[0], /only the digits 0 to 7/);
+    assert.equal(open(program("a: INT <- 1;")).fixed("Change to '←'"), program("a: INT ← 1;"));
   });
 
   test("a lost bracket is reported where the indentation says that it was", () => {

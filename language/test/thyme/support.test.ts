@@ -40,6 +40,14 @@ suite("editing Thyme", () => {
     assert.equal(edit(thyme, files).definition(), "top.thy:1:1 shared");
   });
 
+  test("a dump is judged only once a design includes it", () => {
+    const dump = { "top.dump.thy": "ic[q _ 5V]" };
+    assert.deepEqual(edit(thyme, dump).codes(), []);
+    assert.deepEqual(edit(thyme, { "top.thy": "p: node;\n! top.dump.thy", ...dump }).codes(), [
+      "unknown-node",
+    ]);
+  });
+
   test("quick fixes", () => {
     assert.equal(open("Inv[a,", "I‸nw[a,").fixed("Change to 'Inv'"), main);
     assert.match(

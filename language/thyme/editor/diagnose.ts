@@ -13,6 +13,9 @@ export function diagnose(binding: Binding, trials: Trials | undefined, project: 
   const unused = design && !context.diagnostics.hasErrors ? unusedNodes(design) : [];
   for (const rule of presentRules([...(trials?.brokenRules ?? []), ...unused], "--", project))
     context.diagnostics.add(rule);
+  // Control statements alone, as `dump` writes them, name the nodes of a design that has yet to include them.
+  if (main === parsed && parsed.statements.every(({ kind }) => kind === "control"))
+    return context.diagnostics.all.filter(({ code }) => code !== "unknown-node");
   // The includer's own faults are reported when that is checked.
   return context.diagnostics.all.filter(({ span }) => main === parsed || span.file.path === parsed.file.path);
 }
