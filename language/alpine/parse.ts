@@ -1,6 +1,7 @@
+import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { type Word, wordsByLine } from "../source/scanner";
-import { placeOf, type SourceFile, spanning } from "../source/source-file";
+import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { type Directive, type Form, forms, isSlot, slotFields } from "./forms";
 import { statementLimit } from "./limits";
@@ -20,21 +21,31 @@ export interface Line {
 const wordPattern = /--[^]*|"[^"\\]*(?:\\[^]?[^"\\]*){0,1000}"?|[^\s"]+?(?=--|[\s"]|$)/g;
 
 export function parseLines(file: SourceFile, diagnostics: Diagnostics): Line[] {
+  const excess = firstLinePastTheLimit(file);
+  if (excess) {
+    diagnostics.error(
+      excess,
+      "too-long",
+      `a workload may have at most ${counted(statementLimit, "statement")}`,
+    );
+    return [];
+  }
   const lines: Line[] = [];
   for (const all of wordsByLine(file, wordPattern)) {
     const words = all.filter(({ text }) => !text.startsWith("--"));
     if (words.length === 0) continue;
-    if (lines.length === statementLimit) {
-      diagnostics.error(
-        words[0].span,
-        "too-long",
-        `a workload may have at most ${statementLimit} statements`,
-      );
-      break;
-    }
     lines.push(parseLine(words, diagnostics));
   }
   return lines;
+}
+
+function firstLinePastTheLimit(file: SourceFile): Span | undefined {
+  if (file.lineCount <= statementLimit) return undefined;
+  let count = 0;
+  for (const { 0: start, index } of file.text.matchAll(/^[^\S\n]*(?!--)\S/gm)) {
+    if (++count > statementLimit) return file.span(index, index + start.length);
+  }
+  return undefined;
 }
 
 /** The forms whose keywords agree with these first words of a line. */

@@ -1,6 +1,7 @@
 // The reader of IRSIM scripts. It follows one file into another; what each command means is in script-actions.ts.
 import { basename, dirname, resolve } from "node:path";
 import { includeDepthLimit } from "../netlist/includes";
+import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import { type SourceFile, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
@@ -14,6 +15,8 @@ import type { Action, Line, Source, Stimulus } from "./stimulus";
 
 /** Counts a called script's lines each time that it is called. */
 const scriptLimitLines = 5_000_000;
+/** Scripts that each call the next one twice pass this long before they have read many lines. */
+const callLimit = 500_000;
 
 /** `setup` is what has been declared already, for a command typed in the middle of a run. */
 export function readScript(file: SourceFile, context: StimulusContext, setup = initialSetup): Stimulus {
@@ -30,7 +33,9 @@ class ScriptReader {
   private readonly open: SourceFile[] = [];
   private readonly savedPaths = new Set<string>();
   private readonly ignored = new Set<string>();
+  private readonly called = new Map<Word, SourceFile | undefined>();
   private linesRead = 0;
+  private isTooLong = false;
 
   constructor(
     private readonly context: StimulusContext,
@@ -53,11 +58,14 @@ class ScriptReader {
   }
 
   private hasRoomFor({ command }: ScriptLine): boolean {
-    if (++this.linesRead === scriptLimitLines + 1) {
-      const message = `with the scripts that it calls, the script has more than ${scriptLimitLines} lines`;
-      this.context.diagnostics.error(command.span, "script-too-long", message);
-    }
-    return this.linesRead <= scriptLimitLines;
+    if (this.isTooLong) return false;
+    const hasTooManyLines = ++this.linesRead > scriptLimitLines;
+    if (!hasTooManyLines && this.sources.length - 1 <= callLimit) return true;
+    const limit = hasTooManyLines ? counted(scriptLimitLines, "line") : counted(callLimit, "call");
+    const message = `with the scripts that it calls, the script passes the limit of ${limit}`;
+    this.context.diagnostics.error(command.span, "script-too-long", message);
+    this.isTooLong = true;
+    return false;
   }
 
   private readLine(source: number, scriptLine: ScriptLine): void {
@@ -69,7 +77,7 @@ class ScriptReader {
       return this.context.diagnostics.error(span, "wrong-arguments", `expected '${usageOf(name)}'`);
     }
     if (name === "q") return;
-    if (name === "@") return this.call(source, line, args[0], this.require(args[0], ".cmd"));
+    if (name === "@") return this.call(source, line, args[0], this.scriptNamed(args[0]));
     const action =
       name === ">"
         ? this.save(args[0])
@@ -97,6 +105,11 @@ class ScriptReader {
     const suggestion = closest(text, Object.keys(commands));
     const message = `there is no command '${text}'${didYouMean(suggestion)}`;
     diagnostics.error(span, "unknown-command", message, changeTo(span, suggestion));
+  }
+
+  private scriptNamed(word: Word): SourceFile | undefined {
+    if (!this.called.has(word)) this.called.set(word, this.require(word, ".cmd"));
+    return this.called.get(word);
   }
 
   private call(source: number, line: number, { span }: Word, script: SourceFile | undefined): void {
@@ -144,7 +157,7 @@ class ScriptReader {
   private find(word: Word, ending: string): SourceFile | undefined {
     const { loader, listener } = this.context;
     const file = this.actions.binder.attempt(word.span, "unreadable-file", () =>
-      loader.find(pathOf(word) + ending),
+      loader.findInAnyCase(pathOf(word) + ending),
     );
     if (file) listener?.linked(word, file.path);
     return file;

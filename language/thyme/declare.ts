@@ -89,7 +89,21 @@ export class Declarer {
   private declareFile(parsed: ParsedFile, scope: Circuit): void {
     this.sources.set(parsed.file.path, parsed);
     for (const diagnostic of parsed.diagnostics) this.context.diagnostics.add(diagnostic);
+    this.foresee(parsed.statements, this.nameCount);
     for (const statement of parsed.statements) this.declare(statement, scope);
+  }
+
+  /** Counting is far quicker than making the names, so a file that declares too many is refused before any is made. */
+  private foresee(statements: readonly Statement[], before: number): number {
+    let count = before;
+    for (const statement of statements) {
+      for (const name of namesDeclaredBy(statement)) {
+        count += widthOf(name);
+        if (count > nameLimit) throw new TooManyNames(name.span);
+      }
+      if (statement.kind === "definition") count = this.foresee(statement.statements, count);
+    }
+    return count;
   }
 
   private declare(syntax: Statement, owner: Circuit): void {
@@ -259,6 +273,12 @@ export class Declarer {
   private error(span: Span, code: string, message: string): void {
     this.context.diagnostics.error(span, code, message);
   }
+}
+
+function namesDeclaredBy(statement: Statement): readonly Name[] {
+  if (statement.kind === "nodes") return statement.names;
+  if (statement.kind === "definition") return statement.terminals;
+  return "label" in statement && statement.label ? [statement.label] : [];
 }
 
 /** `a node, declared on line 3`, for a message that stands at `from`. */
