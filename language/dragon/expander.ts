@@ -132,7 +132,7 @@ class Expander {
 
   private ownFile(path: string, span: Span): SourceFile | undefined {
     try {
-      return this.loader.find(path);
+      return this.loader.findInAnyCase(path);
     } catch (error) {
       throw new Mistake(span, "missing-include", messageOf(error));
     }

@@ -1,4 +1,4 @@
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { Word } from "../source/scanner";
 import type { SourceFile } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
@@ -33,7 +33,7 @@ export class Includes {
       [text, text + this.ending].map((name) => resolve(folder, name)),
     );
     try {
-      return this.first(paths) ?? this.first(paths.flatMap((path) => this.inAnyCase(path)));
+      return this.context.loader.findInAnyCase(...paths);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       this.unreadable = error.message;
@@ -77,19 +77,5 @@ export class Includes {
     }
     if (this.count < includeCountLimit) return undefined;
     return ["limit", `there are more includes than the limit of ${includeCountLimit}`];
-  }
-
-  private first(paths: readonly string[]): SourceFile | undefined {
-    for (const path of paths) {
-      const file = this.context.loader.find(path);
-      if (file) return file;
-    }
-    return undefined;
-  }
-
-  private inAnyCase(path: string): string[] {
-    const wanted = basename(path).toLowerCase();
-    const names = this.context.loader.list(dirname(path)).filter((name) => name.toLowerCase() === wanted);
-    return names.map((name) => join(dirname(path), name));
   }
 }

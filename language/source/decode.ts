@@ -11,6 +11,12 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin-1";
 export function decode(bytes: Uint8Array, path = ""): string {
   const document = readTioga(bytes);
   if (document) return /\.tioga$/i.test(path) ? proseText(document) : sourceText(document);
+  const text = plainText(bytes);
+  // DOS, and `copy` on Windows to this day, may end a text with Ctrl-Z.
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+function plainText(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
   if (encoding !== "latin-1") return new TextDecoder(encoding).decode(bytes);
   // The Xerox character set has its two arrows where Latin-1 has the not sign and the soft hyphen.

@@ -79,5 +79,13 @@ function tooMany({ span, severity }: Diagnostic): Diagnostic {
 }
 
 export function problemOf({ span, severity, code, message }: Diagnostic): Problem {
-  return { ...placeOf(span), severity, code, message };
+  return { ...placeOf(span), severity, code, message: withControlsSpelled(message) };
+}
+
+/** A message may quote a file, and a terminal would hide its control characters or obey them. */
+function withControlsSpelled(message: string): string {
+  return message.replace(
+    /[^\P{Cc}\t\n]/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
 }

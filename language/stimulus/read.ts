@@ -33,9 +33,5 @@ export function stimulusBeside(netlistPath: string, loader: Loader): SourceFile 
 
 function namesake(path: string, endings: readonly string[], loader: Loader): SourceFile | undefined {
   const stem = path.slice(0, path.length - extname(path).length);
-  for (const ending of endings) {
-    const file = loader.find(stem + ending);
-    if (file) return file;
-  }
-  return undefined;
+  return loader.findInAnyCase(...endings.map((ending) => stem + ending));
 }

@@ -73,7 +73,7 @@ class Layout {
       this.isInStatement && kind !== "}" && kind !== "{" && !(kind === "]" && this.bracketDepth === 1);
     if (breaks) this.startLine(token, isContinuation, kind !== "}");
     else if (this.wantsSpace(token)) this.line += " ";
-    this.line += kind === "include" ? token.text.replace(/^![ \t]*/, "! ") : token.text;
+    this.line += kind === "include" ? token.text.replace(/^!\s*/, "! ") : token.text;
     this.pass(token, isLongBrace);
   }
 

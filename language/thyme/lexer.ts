@@ -2,7 +2,7 @@ import { decimalPattern } from "../netlist/numbers";
 import { Scanner } from "../source/scanner";
 import type { SourceFile, Span } from "../source/source-file";
 
-/** Punctuation is its own kind. Both spellings of an arrow have the kind `←` or `^`. */
+/** Punctuation is its own kind. Every spelling of an arrow has the kind `←` or `^`. */
 export type TokenKind = "name" | "number" | "string" | "include" | "stray" | "end" | Punctuation;
 
 // prettier-ignore
@@ -32,9 +32,10 @@ const patterns: readonly [TokenKind, RegExp][] = [
   ],
   ["number", new RegExp(`${decimalPattern}[A-Za-zµμ]*`, "y")],
   ["string", /"[^"\n]*"/y],
-  ["include", /![ \t]*(?:"[^"\n]*"|[^\s;]*)/y],
-  ["←", /[_←]/y],
-  ["^", /[\^↑]/y],
+  ["include", /![^\S\n]*(?:"[^"\n]*"|[^\s;]*)/y],
+  // Xerox's two arrows become the not sign and the soft hyphen when a file is converted as if it were Latin-1.
+  ["←", /[_←¬]/y],
+  ["^", /[\^↑\u00ad]/y],
 ];
 
 const punctuationPattern = /<=|>=|<(?!<)|[[\]{}(),;:|=?@+\-*/>#~&\\]/y;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { decode } from "../../source/decode";
-import { diagnosticLimit, Diagnostics } from "../../source/diagnostics";
+import { diagnosticLimit, Diagnostics, problemOf } from "../../source/diagnostics";
 import { memoryFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import { wordsByLine } from "../../source/scanner";
@@ -40,6 +40,18 @@ suite("source text", () => {
     assert.equal(loader.find("b.thy"), undefined);
     assert.equal(loader.find("a.thy"), loader.require("a.thy"));
     assert.deepEqual(loader.dependencies, [resolve("b.thy"), resolve("a.thy")]);
+  });
+
+  test("a name in another case, or with its accents apart, is the last resort", () => {
+    const loader = new Loader(memoryFiles({ "a.CMD": "", "a.irsim": "", "e\u0301.thy": "" }));
+    assert.equal(loader.findInAnyCase("a.cmd", "a.irsim").path, resolve("a.irsim"));
+    assert.equal(loader.findInAnyCase("a.cmd").path, resolve("a.CMD"));
+    assert.equal(loader.findInAnyCase("\u00e9.thy").path, resolve("e\u0301.thy"));
+  });
+
+  test("a control character in a message is spelled out", () => {
+    const span = new SourceFile("a", "").span(0, 0);
+    assert.equal(problemOf({ span, message: "no node '\x1b[2J\0'" }).message, "no node '\\x1b[2J\\x00'");
   });
 
   test("a flood of warnings is cut short and hides no error", () => {

@@ -21,7 +21,7 @@ export function completionsAt(
 ): Completion[] {
   const { word, scope, bracket } = cursor;
   if (word?.kind === "include") {
-    const start = word.start + (/^![ \t]*"?/.exec(word.text)?.[0].length ?? 0);
+    const start = word.start + (/^!\s*"?/.exec(word.text)?.[0].length ?? 0);
     return fileCompletions(word.file.span(Math.min(start, offset), offset), [".thy"], project);
   }
   if (word && word.kind !== "name") return [];
