@@ -41,8 +41,8 @@ suite("editing in VS Code", () => {
   test("completion offers a circuit from another file, then its signature", async () => {
     await workbench.open("buffer.thy");
     await workbench.goTo(7);
-    await workbench.type("  third: ");
-    await workbench.press("Escape");
+    // All at once. If a list of completions comes after the next word has begun, VS Code keeps it for that word.
+    await workbench.page.keyboard.insertText("  third: ");
     await workbench.type("Inv");
     await workbench.page
       .locator(".suggest-widget .monaco-list-row.focused", { hasText: /^Inverter/ })
