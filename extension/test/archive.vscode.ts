@@ -79,6 +79,11 @@ suite("raw Tioga files in VS Code", () => {
     await workbench.type("x");
     await workbench.page.getByText("Cannot edit in read-only editor").first().waitFor();
     await workbench.press("Escape", "Control+S");
+    const input = workbench.page.locator(".quick-input-box input");
+    await eventually(async () => assert.match(await input.inputValue(), /Client\.plain\.mesa$/));
+    await workbench.press("Enter");
+    await workbench.showing("Client.plain.mesa");
+    assert.match(workbench.read("Client.plain.mesa"), /count ← 0/);
     assert.deepEqual(bytesOf("Client.mesa"), longProgram);
   });
 

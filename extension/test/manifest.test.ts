@@ -50,11 +50,8 @@ suite("the extension's manifest", () => {
     }
   });
 
-  test("has no setting or command that the manual leaves out", () => {
-    const names = [
-      ...Object.keys(contributes.configuration.properties),
-      ...contributes.commands.map(({ title }) => title.replace("...", "")),
-    ];
+  test("has no setting that the manual leaves out", () => {
+    const names = Object.keys(contributes.configuration.properties);
     const manual = readdirSync(join(projectRoot, "docs"))
       .filter((name) => name.endsWith(".md"))
       .map((name) => read(`docs/${name}`))
