@@ -2,7 +2,7 @@
 import type { Loader } from "../../language/source/loader";
 import type { SourceFile } from "../../language/source/source-file";
 import type { Machine, Outcome } from "./machine";
-import type { Point } from "./point";
+import { earlierOf, endOf, type Point } from "./point";
 
 /** Something that a test may or may not exercise: a line that can be executed, or a node that can toggle. */
 export interface Coverable {
@@ -32,4 +32,20 @@ export interface Testing<Design> {
   /** It is asked of every file in a project, so it glances at the text and builds nothing. */
   hasChecks(candidate: Candidate): boolean;
   meter?(design: Design): Meter;
+}
+
+/** `queue.test.dragon`, `bus-tests.board.json`, `test.mesa` and `QueueTest.mesa`, but not `latest.dragon`. */
+export function isNamedAsTest(path: string): boolean {
+  return /([^a-zA-Z]test|Test)s?(\.\w+)+$/.test(path);
+}
+
+/** Runs at most `count` moments, and calls `afterEach` at the end of each. */
+export function runByMoments(machine: Machine, count: number, until: Point, afterEach: () => void): Outcome {
+  for (let done = 0; done < count; done++) {
+    const moment = machine.point.moment + 1;
+    const outcome = machine.run({ until: earlierOf(until, endOf(moment)) });
+    afterEach();
+    if (outcome.reason === "ended" || moment >= until.moment) return outcome;
+  }
+  return { reason: "yielded" };
 }

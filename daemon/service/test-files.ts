@@ -1,5 +1,4 @@
 /** Which designs are tests, and the files that may lie beside one. */
-import { extname } from "node:path";
 import { realFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import type { SourceFile } from "../../language/source/source-file";
@@ -13,9 +12,9 @@ export function companionOf(
   ending: ".input" | ".expected",
   loader: Loader,
 ): SourceFile | undefined {
-  if (!kindFor(program).hasKeyboard) return undefined;
-  const stem = program.slice(0, program.length - extname(program).length);
-  return loader.find(stem + ending);
+  const { hasKeyboard, programEndings } = kindFor(program);
+  const own = programEndings.find((candidate) => program.toLowerCase().endsWith(candidate));
+  return hasKeyboard && own ? loader.find(program.slice(0, -own.length) + ending) : undefined;
 }
 
 /** False too for a file that no machine runs, or that cannot be read. */

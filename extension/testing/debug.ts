@@ -7,7 +7,7 @@ import { debugType } from "../debugging";
 export async function debugTest(run: TestRun, { uri, label }: TestItem, signal: AbortSignal): Promise<void> {
   if (!uri) return;
   const input = await workspace.fs
-    .readFile(uri.with({ path: uri.path.replace(/\.\w+$/, ".input") }))
+    .readFile(uri.with({ path: uri.path.replace(/(\.board)?\.\w+$/i, ".input") }))
     .then(decode, () => undefined);
   const testId = randomUUID();
   const launch = { type: debugType, request: "launch", name: label, program: uri.fsPath, input, testId };

@@ -5,6 +5,7 @@ import type { MachineKind } from "../machine-kind";
 import { powerFailureKind } from "./alarms";
 import { type BoardDesign, designOf, parseDesign } from "./design";
 import { BoardMachine } from "./machine";
+import { boardTesting } from "./testing";
 
 export const boardKind: MachineKind<BoardDesign> = {
   name: "board",
@@ -21,6 +22,7 @@ export const boardKind: MachineKind<BoardDesign> = {
   ],
   eventKinds: [powerFailureKind],
   hasKeyboard: true,
+  testing: boardTesting,
 
   build({ program, settings, loader, diagnostics }) {
     const board = readBoard(loader.require(program), loader, diagnostics);

@@ -1,8 +1,8 @@
 import { nodeName, placeAt } from "../../../language/netlist/names";
 import { isStimulusPath, netlistBeside } from "../../../language/stimulus/read";
 import type { Outcome } from "../machine";
-import { earlierOf, endOf, type Point } from "../point";
-import type { Coverable, Meter, Testing } from "../testing";
+import type { Point } from "../point";
+import { type Coverable, type Meter, runByMoments, type Testing } from "../testing";
 import type { CircuitDesign } from "./design";
 import { CircuitMachine } from "./machine";
 import { H, L } from "./network/signals";
@@ -17,33 +17,56 @@ export const circuitTesting: Testing<CircuitDesign> = {
     const { path, text } = stimulus ?? program;
     return /\.oracle$/i.test(path) || checkingCommand.test(text);
   },
-  meter: (design) => new ToggleMeter(design),
+  meter: (design) => new CircuitMeter(design),
 };
 
 const bothLevels = (1 << L) | (1 << H);
 
 /** A node has toggled once it has settled at 0 and at 1. A glitch does not count, nor does leaving X. */
-class ToggleMeter implements Meter {
-  readonly machine: CircuitMachine;
+export class ToggleTally {
   /** For each node, a bit for each level at which it has settled. */
   private readonly seen: Uint8Array;
+  private notedMoment = -1;
 
-  constructor(private readonly design: CircuitDesign) {
-    this.machine = new CircuitMachine(design, "compiled");
-    this.seen = new Uint8Array(this.machine.circuit.levels.length);
+  constructor(private readonly machine: CircuitMachine) {
+    this.seen = new Uint8Array(machine.circuit.levels.length);
   }
 
-  advance(until: Point): Outcome {
-    const { machine, seen } = this;
-    const isLastMoment = machine.point.moment + 1 >= until.moment;
-    const outcome = machine.run({ until: earlierOf(until, endOf(machine.point.moment + 1)) });
+  /** To be called at rest, after each moment. */
+  note(): void {
+    const { seen, machine } = this;
+    if (machine.point.moment === this.notedMoment) return;
+    this.notedMoment = machine.point.moment;
     const { levels } = machine.circuit;
     for (let node = 0; node < seen.length; node++) seen[node] |= 1 << levels[node];
-    return outcome.reason === "reached" && !isLastMoment ? { reason: "yielded" } : outcome;
   }
 
   result(): Coverable[] {
-    return [...this.lines(), ...this.nodes()];
+    const { netlist, network } = this.machine.circuit;
+    return Array.from(netlist.nodes.place).flatMap((row, node) => {
+      const place = placeAt(netlist, row);
+      if (!place || network.fixed.has(node)) return [];
+      const isCovered = (this.seen[node] & bothLevels) === bothLevels;
+      return { file: place.file, line: place.line, node: nodeName(netlist, node), isCovered };
+    });
+  }
+}
+
+class CircuitMeter implements Meter {
+  readonly machine: CircuitMachine;
+  private readonly toggles: ToggleTally;
+
+  constructor(private readonly design: CircuitDesign) {
+    this.machine = new CircuitMachine(design, "compiled");
+    this.toggles = new ToggleTally(this.machine);
+  }
+
+  advance(until: Point): Outcome {
+    return runByMoments(this.machine, 10, until, () => this.toggles.note());
+  }
+
+  result(): Coverable[] {
+    return [...this.lines(), ...this.toggles.result()];
   }
 
   /** A script has no branches, so it has run up to where it stands. */
@@ -56,15 +79,5 @@ class ToggleMeter implements Meter {
       line,
       isCovered: index < done,
     }));
-  }
-
-  private nodes(): Coverable[] {
-    const { netlist, network } = this.machine.circuit;
-    return Array.from(netlist.nodes.place).flatMap((row, node) => {
-      const place = placeAt(netlist, row);
-      if (!place || network.fixed.has(node)) return [];
-      const isCovered = (this.seen[node] & bothLevels) === bothLevels;
-      return { file: place.file, line: place.line, node: nodeName(netlist, node), isCovered };
-    });
   }
 }

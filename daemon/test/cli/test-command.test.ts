@@ -113,6 +113,15 @@ suite("tarragon test", () => {
       assert.ok(named(true).includes(name), name);
   });
 
+  test("a board with a shadow is a test, and covers its program and its circuits", async () => {
+    sandbox.copy("shadow");
+    const report = await sandbox.json("test", "--coverage");
+    assert.deepEqual(verdicts(report), ["miswired.board.json failed", "shadow.board.json passed"]);
+    const covered = report.coverage.filter(({ isCovered }) => isCovered);
+    assert.ok(covered.some(({ file }) => file.endsWith("Checksum.mesa")));
+    assert.ok(covered.some(({ node }) => node === "sum0"));
+  });
+
   test("a wrong call gives status 2", async () => {
     const [empty, shard] = await Promise.all([
       sandbox.tarragon("test"),
