@@ -83,7 +83,7 @@ suite("raw Tioga files in VS Code", () => {
     await eventually(async () => assert.match(await input.inputValue(), /Client\.plain\.mesa$/));
     await workbench.press("Enter");
     await workbench.showing("Client.plain.mesa");
-    assert.match(workbench.read("Client.plain.mesa"), /count ← 0/);
+    assert.match(workbench.read("Client.plain.mesa"), /count: INT ← 0/);
     assert.deepEqual(bytesOf("Client.mesa"), longProgram);
   });
 

@@ -18,7 +18,8 @@ export const boardTesting: Testing<BoardDesign> = {
     ];
     return {
       machine,
-      advance: (until) => runByMoments(machine, momentsAtOnce, until, () => tallies.forEach((tally) => tally.note())),
+      advance: (until) =>
+        runByMoments(machine, momentsAtOnce, until, () => tallies.forEach((tally) => tally.note())),
       result: () => tallies.flatMap((tally) => tally.result()),
     };
   },
