@@ -175,6 +175,17 @@ suite("Dragon traps", () => {
     traps("EUStackOverflow", `${enter(enabled, 1)}; here: RET 0`, { status: enabled });
   });
 
+  test("both overflows are entered in kernel mode from a hot loop in user mode", () => {
+    const counting = (counter, mend) =>
+      `LIP Status; SIP AUX 3; RADD ${counter}, ${counter}, CONSTANT 1; ${mend}; ALS 0; RETK -1`;
+    const ifu = `.vector 0x101030, ifu; ifu: ${counting("AUX 1", "LIP EldestPC; DIS")}`;
+    const eu = `.vector 0x101040, eu; eu: ${counting("AUX 2", "LIP SLimit; ADDB 50; SIP SLimit")}`;
+    const loop = (body) =>
+      `start: LC 240; SIP AUX 8; ${enter(user, 51)}; LC 0; again: ${body}; ADDB 1; JLT Top, AUX 8, again; HALT; ${ifu}; ${eu}`;
+    check(loop("LFC 3"), { status: user, "Aux[1]": 240 - 11, "Aux[2]": 0, "Aux[3]": kernel });
+    check(loop("DUP"), { status: user, "Aux[1]": 0, "Aux[2]": 4, "Aux[3]": kernel });
+  });
+
   test("a handler can mend the cause and run the instruction again", () => {
     const handler = ".org 0x101190; ALS -1; RADD LOCAL 0, LOCAL 0, CONSTANT 1; RETK 0";
     check(`${enter(user)}; LC 4; LC 2; BC; HALT; ${handler}`, { pushed: [4], status: user, entries: [] });
