@@ -35,6 +35,8 @@ suite("Mesa in the debugger", () => {
     await workbench.variable("place", "4").click({ button: "right" });
     await workbench.page.getByRole("menuitem", { name: "Break on Value Change" }).hover();
     await workbench.press("Enter");
+    await workbench.command("Focus on Breakpoints View");
+    await workbench.press("End");
     await workbench.page.locator(".debug-breakpoints .monaco-list-row", { hasText: "place" }).waitFor();
     await workbench.stepTo(11, "Reverse");
     await workbench.stepTo(10, "Step Back");

@@ -51,12 +51,13 @@ suite("Mesa: records and arrays", () => {
       `Count: TYPE = INT ← 7; Point: TYPE = RECORD [x, y: INT ← 1];
       Box: TYPE = RECORD [corner: Point, size: Point ← [10, 20], count: Count, name: ROPE ← "box"];
       b: Box; c: Box ← [corner: [y: 5], name: "c"]; p: Point ← Point[3, 4]; n: Count; x, y: INT;
+      Origin: PROC RETURNS [Point] = {RETURN[[0, -1]]};
       P[b.corner.x + b.size.y + b.count]; S[b.name]; P[c.corner.x * 10 + c.corner.y]; S[c.name]; P[n];
       p ← [p.y, p.x]; [x, y] ← p; P[x]; P[y];
-      [size: [y: x]] ← c; P[x];
+      [size: [y: x]] ← c; P[x]; [y: x] ← Origin[]; P[x];
       B[p = [4, 3]]; B[b = c]; b ← c; B[b = c]; b.size.x ← 0; B[b # c];
       {OPEN c, s: c.size; P[count + s.x]; corner.x ← 9}; P[c.corner.x];`,
-      "28 box 15 c 7 4 3 20 yes no yes yes 17 9",
+      "28 box 15 c 7 4 3 20 -1 yes no yes yes 17 9",
     );
   });
 
@@ -240,9 +241,9 @@ suite("Mesa: the library", () => {
       a ← r.Concat["s"]; b ← r.Concat["!"]; S[a]; S[b]; S[r];
       B[Rope.Equal[r, "tarragon"]]; B[r.Equal["tarragon", FALSE]]; B[Rope.Equal[NIL, ""]]; B[Rope.IsEmpty[r.Substr[8]]];
       P[ORD[Rope.Compare["abc", "abd"]]]; P[ORD[Rope.Compare["ab", "ab"]]]; P[ORD[Rope.Compare["b", "ab"]]]; B[Rope.Compare["a", "ab"] = less];
-      P[r.Find["ra"]]; P[r.Find["x"]]; P[r.Index[0, "x"]]; B[Rope.Match["T*g*n", r]]; B[Rope.Match["*x*", r]];
+      P[r.FindBackward["a"]]; P[r.Find["ra"]]; P[r.Find["x"]]; P[r.Index[0, "x"]]; B[Rope.Match["T*g*n", r]]; B[Rope.Match["*x*", r]];
       S[r.Replace[3, 2, "-"]]; S[r.Translate[translator: Loud]]; P[r.SkipTo[0, "og"]]; S["a\\"b""c\\101"];`,
-      'Tarragon 8 0 rag gon a Tarragons Tarragon! Tarragon no yes yes yes 0 1 2 yes 3 -1 8 yes no Tar-gon TARRAGON 5 a"b"cA',
+      'Tarragon 8 0 rag gon a Tarragons Tarragon! Tarragon no yes yes yes 0 1 2 yes 4 3 -1 8 yes no Tar-gon TARRAGON 5 a"b"cA',
     );
   });
 

@@ -23,8 +23,9 @@ suite("Mesa: signals", () => {
       Safe: PROC [n: INT] RETURNS [ok: BOOL ← TRUE] = {ENABLE Failed => GOTO bad; [] ← Fail[n]; EXITS bad => ok ← FALSE};
       {ENABLE {Other => CONTINUE; Failed => RETRY}; tries ← tries + 1; [] ← Fail[3 - tries]; ERROR Other}; P[tries];
       FOR i: INT IN [-1..1] DO ENABLE Failed => CONTINUE; P[Fail[-i]] ENDLOOP;
-      B[Safe[0]]; B[Safe[1]];`,
-      "3 0 -1 yes no",
+      B[Safe[0]]; B[Safe[1]];
+      {a: INT ← 1; b: INT = Fail[2 ! Failed => GOTO early]; c: INT ← 3; EXITS early => P[a + b + c]};`,
+      "3 0 -1 yes no 1",
     );
   });
 

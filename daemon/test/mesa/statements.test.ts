@@ -192,10 +192,10 @@ suite("Mesa: statements and procedures", () => {
         a, b: INT ← 1; stack: ARRAY [0..4) OF INT ← ALL[0]; top: INT ← -1;
         a ← b ← 5; P[a + b];
         IF (a ← a + 1) = 6 THEN P[a];
-        P[a + (a ← 1) + a];
+        P[a + (a ← 1) + a]; P[(b ← 2) - (b ← 9)];
         stack[top ← top + 1] ← 7; stack[top ← top + 1] ← 8; P[stack[0] * 10 + stack[1]]};
       Try[];`,
-      "10 6 8 78",
+      "10 6 8 -7 78",
     );
   });
 

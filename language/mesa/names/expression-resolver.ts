@@ -183,7 +183,13 @@ export abstract class ExpressionResolver {
 
   private construct(node: Tree.Apply | Tree.Constructor, scope: Scope, expected: Shape): Shape {
     const layers = layersOf(expected, this.module);
-    const shape = layers.find(({ kind }) => kind === "record" || kind === "array");
+    const keys = node.arguments.flatMap(({ key }) => key?.text ?? []);
+    const hasKeys = (layer: Shape): boolean =>
+      layer.kind === "record" &&
+      keys.length > 0 &&
+      keys.every((key) => layer.fields.some(({ name }) => name === key));
+    // A procedure's one result may itself be the record that an extractor takes apart.
+    const shape = layers.find(hasKeys) ?? layers.find(({ kind }) => kind === "record" || kind === "array");
     if (shape?.kind === "record") this.fill(node, scope, outermostRecord(shape));
     else this.operands(node.arguments, scope, shape?.kind === "array" ? shape.element() : unknown);
     return expected;

@@ -202,6 +202,10 @@ export abstract class ValueEmitter {
 
   /** Pushes those of two operands that are in no register, and gives the registers of the others. */
   protected operands(left: Value, right: Value): [string | undefined, string | undefined] {
+    if (left.kind === "after" && left.value) {
+      this.steps(left.steps);
+      return this.operands(left.value, right);
+    }
     const [a, b] = [
       hasSteps(right) && left.kind === "local" ? undefined : this.register(left),
       this.register(right),

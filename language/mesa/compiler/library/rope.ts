@@ -36,6 +36,8 @@ Run: PROC [s1: ROPE, pos1: INT ← 0, s2: ROPE, pos2: INT ← 0, case: BOOL ← 
 -- Where s2 first occurs in s1 from pos1 on. If it does not, Find gives -1, and Index the length of s1.
 Find: PROC [s1, s2: ROPE, pos1: INT ← 0, case: BOOL ← TRUE] RETURNS [INT];
 Index: PROC [s1: ROPE, pos1: INT ← 0, s2: ROPE, case: BOOL ← TRUE] RETURNS [INT];
+-- Where s2 last occurs in s1, starting at or before pos1; or -1.
+FindBackward: PROC [s1, s2: ROPE, pos1: INT ← MaxLen, case: BOOL ← TRUE] RETURNS [INT];
 -- A * in the pattern stands for any characters, or none.
 Match: PROC [pattern, object: ROPE, case: BOOL ← TRUE] RETURNS [BOOL];
 -- The first position from pos on whose character is not in skip, or is; else the length of s.
@@ -142,6 +144,12 @@ Compare: PUBLIC PROC [s1, s2: ROPE, case: BOOL] RETURNS [Basics.Comparison] = {
 
 Find: PUBLIC PROC [s1, s2: ROPE, pos1: INT, case: BOOL] RETURNS [INT] = {
   FOR start: INT IN [pos1..Length[s1] - Length[s2]] DO
+    IF Run[s1, start, s2, 0, case] = Length[s2] THEN RETURN[start];
+    ENDLOOP;
+  RETURN[-1]};
+
+FindBackward: PUBLIC PROC [s1, s2: ROPE, pos1: INT, case: BOOL] RETURNS [INT] = {
+  FOR start: INT DECREASING IN [0..MIN[pos1, Length[s1] - Length[s2]]] DO
     IF Run[s1, start, s2, 0, case] = Length[s2] THEN RETURN[start];
     ENDLOOP;
   RETURN[-1]};

@@ -142,6 +142,11 @@ export abstract class ExpressionLowering extends AggregateLowering {
       case "let":
         return this.place(this.letBody(expression));
       case "assignment": {
+        // A variable can be read back for nothing. Any other target would have to be found again.
+        if (expression.target.kind === "entity") {
+          this.effect(expression);
+          return this.place(expression.target);
+        }
         const source = this.spilled(expression.value);
         this.copy(source, this.place(expression.target), sizeOf(expression.type));
         return source;
