@@ -74,7 +74,7 @@ class Inquiry {
   private *answer({ link, distance }: OpenLink): Task<void> {
     const cause = yield* this.explain(link.storage ?? link.name, link.at);
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
-    const { causes = [], ...rest } = cause;
+    const { causes = [], isIncidental: _, ...rest } = cause;
     Object.assign(link, rest, { role: link.role });
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
     else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance));

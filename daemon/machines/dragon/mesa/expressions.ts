@@ -145,7 +145,8 @@ export class Evaluator {
     if (global) return { ...global, path: `${textOf(base.span)}.${text}` };
     const object = this.evaluate(base);
     if (this.data.typeOf(object).kind === "rope" && /^(Length|Size)$/.test(text)) {
-      return { path: `${object.path}.${text}`, number: charactersOf(object, this.data, Infinity).length };
+      const [length] = this.data.fields(this.data.target(object) ?? { path: "" });
+      return { path: `${object.path}.${text}`, number: length ? this.data.numberIn(length) : 0 };
     }
     const fields = this.data.fields(this.followed(object));
     const field = fields.find(({ name }) => name === text);
