@@ -5,7 +5,7 @@
 import type { ArrayType, Field, Sequence, Shape, Type, Union } from "./model";
 
 export const wordBits = 32;
-export const sizeLimitWords = 2 ** 26;
+const sizeLimitWords = 2 ** 26;
 
 /** Says why a type has no layout. */
 export class NoLayout extends Error {}

@@ -207,7 +207,7 @@ export type Expression =
   | ExpressionOf<"unknown">;
 
 /** `fit` checks that an ordinal is in the range of the type. `view` takes the same bits as another type. */
-export interface UnaryExpression extends ExpressionOf<"dereference" | "address" | "not" | "fit" | "view"> {
+interface UnaryExpression extends ExpressionOf<"dereference" | "address" | "not" | "fit" | "view"> {
   readonly value: Expression;
 }
 

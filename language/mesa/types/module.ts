@@ -13,13 +13,14 @@ import { MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";
 import { resolveNames } from "../names/resolve";
 import type * as Tree from "../syntax/tree";
-import { Blocks, closerOf, entitiesOf, withEnding, type Declarations } from "./blocks";
+import { Blocks, entitiesOf, type Declarations } from "./blocks";
+import { closerOf, withEnding } from "./bodies";
+import type { Context } from "./context";
 import { typeText } from "./describe";
 import type { Entity, Statement, Type } from "./model";
 import { noFields, unknown } from "./predeclared";
 import { conforms } from "./relations";
 import { sequence, step } from "./statements";
-import type { Context } from "./context";
 
 /** Checks modules that use one another. */
 export class TypeChecker {

@@ -27,7 +27,7 @@ import { fieldParts } from "./parts";
 import { addressOf, partOf, placeAt, smallWords, type Place } from "./places";
 
 /** They must all be in the ring at once, with the frames of both caller and callee. */
-export const argumentLimitWords = 64;
+const argumentLimitWords = 64;
 
 /** What RETURN, or RESUME, gives back. */
 interface Results {
