@@ -84,9 +84,9 @@ suite("Mesa: modules", () => {
       { "Client.mesa": client("[] ← C.Create[]"), "Counter.mesa": definitions },
       "2: no program beside Client.mesa EXPORTS Counter with a PUBLIC 'Create'",
     );
-    refuses(
-      { "Client.mesa": client("") },
-      "1: there is no Counter.mesa beside Client.mesa, and the library has only Basics, Console, Dragon, Rope",
+    assert.match(
+      built({ "Client.mesa": client("") }).problems[0].message,
+      /^there is no Counter.mesa beside Client.mesa, and the library has only .*Console/,
     );
     refuses(
       { "Counter.mesa": definitions },

@@ -113,6 +113,7 @@ class Generator extends Values {
       this.call,
       this.signal,
       this.store,
+      this.assigningTest,
       this.leave,
     ];
     const compound = [
@@ -161,6 +162,23 @@ class Generator extends Values {
         run: (env) => i.run(env) >= 2 && i.run(env) < 12 && (row.run(env)[i.run(env) - 2] = value.run(env)),
       },
     ]);
+  }
+
+  /** An assignment as an operand, on either side of a comparison and of a difference. */
+  assigningTest() {
+    const [place, other, value] = [
+      this.place("INT", 0, true),
+      this.of("INT", this.below(2)),
+      this.tame("INT", 1),
+    ];
+    const assignment = {
+      text: `(${place.text} ← ${value.text})`,
+      run: (env) => (place.get(env)[0].value = value.run(env)),
+    };
+    const [a, b] = this.oneIn(2) ? [assignment, this.pick([other, fixed(0), fixed(7)])] : [other, assignment];
+    if (this.oneIn(2))
+      return { text: `B[${a.text} > ${b.text}]`, run: (env) => this.say(a.run(env) > b.run(env)) };
+    return { text: `P[${a.text} - ${b.text}]`, run: (env) => this.say(checked(a.run(env) - b.run(env))) };
   }
 
   print() {

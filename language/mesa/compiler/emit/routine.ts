@@ -90,7 +90,12 @@ export class RoutineEmitter extends ValueEmitter {
     }
   }
 
-  private branch({ left, relation, right, to }: Branch): void {
+  private branch(branch: Branch): void {
+    const { left, relation, right, to } = branch;
+    if (left.kind === "after" && left.value) {
+      this.steps(left.steps);
+      return this.branch({ ...branch, left: left.value });
+    }
     const jump = (operands: string, isMirrored = false): void =>
       this.add(operands, { jump: { to, relation: isMirrored ? mirrors[relation] : relation } });
     if (left.kind === "constant" && right.kind === "constant") {
