@@ -1,12 +1,14 @@
-/** `npm run bench [-- NAME...]` runs every benchmark in this folder, or those named. */
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+/** `npm run bench [-- NAME... --plot=OUT.svg]` runs every benchmark in this folder, or those named. */
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../language/source/user-error";
 import type { Benchmark, Figure } from "./kit";
+import { plotOf } from "./plot";
 
 const ending = ".bench.ts";
+const figures: Figure[] = [];
 
 function describe({ name, value, unit, atLeast, atMost, detail }: Figure): string {
   const isMet = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
@@ -24,7 +26,10 @@ async function runOne(name: string): Promise<void> {
     const { benchmark } = createRequire(__filename)(`./${name}${ending}`) as { benchmark: Benchmark };
     await benchmark({
       scratch,
-      report: (figure) => console.log(describe(figure)),
+      report(figure) {
+        figures.push(figure);
+        console.log(describe(figure));
+      },
       absent: (what, how) => console.log(`  ${what} is absent: ${how}`),
     });
   } catch (error) {
@@ -35,7 +40,9 @@ async function runOne(name: string): Promise<void> {
   }
 }
 
-async function main(wanted: readonly string[]): Promise<void> {
+async function main(args: readonly string[]): Promise<void> {
+  const wanted = args.filter((arg) => !arg.startsWith("--plot="));
+  const plot = args.find((arg) => !wanted.includes(arg))?.slice("--plot=".length);
   const all = readdirSync(__dirname).flatMap((file) =>
     file.endsWith(ending) ? [file.slice(0, -ending.length)] : [],
   );
@@ -47,6 +54,7 @@ async function main(wanted: readonly string[]): Promise<void> {
   }
   console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}, ${process.platform}`);
   for (const name of wanted.length > 0 ? wanted : all) await runOne(name);
+  if (plot) writeFileSync(plot, plotOf(figures));
 }
 
 void main(process.argv.slice(2));

@@ -55,6 +55,9 @@ export interface StoredCheckpoint extends Provenance {
   readonly event: CheckpointEvent;
 }
 
+/** Each branch lists the events that it shares with its parent, so a small file could otherwise claim much memory. */
+export const sharedEventLimit = 20_000_000;
+
 /** The events of a stream after its genesis, sorted into branches. */
 export class History {
   readonly branches: Branch[] = [{ id: 0, inputs: [], events: [], frontier: origin }];
@@ -63,12 +66,17 @@ export class History {
   /** Every event, in the order of the stream. */
   readonly events: LaterEvent[] = [];
   sink: EventSink | undefined;
+  private sharedEvents = 0;
 
   branch(id: number): Branch {
     const last = this.branches.length - 1;
     const known = last === 0 ? "only branch 0" : `branches 0 to ${last}`;
     if (!this.branches[id]) throw new UserError(`there is no branch ${id}: this stream has ${known}`);
     return this.branches[id];
+  }
+
+  canFork(parent: Branch): boolean {
+    return this.sharedEvents + parent.events.length <= sharedEventLimit;
   }
 
   /** Adds an event that has just happened. It is written first, so that nothing is known here and lost there. */
@@ -86,7 +94,13 @@ export class History {
   }
 
   private canFollow(event: LaterEvent): boolean {
-    if (event.type === "fork") return event.branch === this.branches.length && event.parent < event.branch;
+    if (event.type === "fork") {
+      return (
+        event.branch === this.branches.length &&
+        event.parent < event.branch &&
+        this.canFork(this.branches[event.parent])
+      );
+    }
     const branch = this.branches[event.branch];
     if (!branch) return false;
     if (event.type === "checkpoint" && (event.base ?? -1) >= this.checkpoints.length) return false;
@@ -96,8 +110,13 @@ export class History {
   private add(event: LaterEvent): void {
     this.events.push(event);
     if (event.type === "bookmark") this.bookmarks.push(event);
-    else if (event.type === "fork") this.branches.push(forkedFrom(this.branches[event.parent], event));
+    else if (event.type === "fork") this.fork(this.branches[event.parent], event);
     else this.extend(this.branches[event.branch], event);
+  }
+
+  private fork(parent: Branch, event: ForkEvent): void {
+    this.sharedEvents += parent.events.length;
+    this.branches.push(forkedFrom(parent, event));
   }
 
   private extend(branch: Branch, event: InputEvent | CheckpointEvent | StopEvent): void {

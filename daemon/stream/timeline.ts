@@ -98,6 +98,8 @@ export class Timeline {
   }
 
   private fork(): Branch {
+    if (!this.history.canFork(this.head.branch))
+      throw new UserError("this stream has no room for another branch");
     const branch = this.history.branches.length;
     this.history.record({ type: "fork", ...this.head.point, branch, parent: this.head.branch.id });
     return this.history.branch(branch);
