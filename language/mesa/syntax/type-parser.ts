@@ -14,7 +14,7 @@ const typeStarts = kinds(...constructorWords, "name", "[", "(");
 const layoutWords = new Set(["MSBIT", "LSBIT", "NATIVE", "WORD8", "WORD16", "WORD32", "WORD64"]);
 
 export const none: readonly never[] = [];
-export const noLabels: Tree.Labels = { names: none, positions: none };
+const noLabels: Tree.Labels = { names: none, positions: none };
 
 /**
  * The grammar of types. Types, expressions and statements contain one another, so each is a layer that names
