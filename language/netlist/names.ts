@@ -46,12 +46,14 @@ export class NetlistNames {
 
   /** A node by its name, an alias, or a terminal that it is bound to. The name is relative to `from`. */
   findNode(name: string, from = topInstance): number | undefined {
-    return this.descend(name, from, (instance, local) => {
+    const node = this.descend(name, from, (instance, local) => {
       const alias = this.findLocal("aliases", instance, local);
       return alias === undefined
         ? this.findLocal("nodes", instance, local)
         : this.netlist.aliases.node[alias];
     });
+    // A global is labelled `Vdd!` in a layout, and Magic may drop the mark as it writes the netlist.
+    return node ?? (/[^!]!$/.test(name) ? this.findNode(name.slice(0, -1), from) : undefined);
   }
 
   /** The nodes of a declared range, by `a{7:0}` or just `a`. */

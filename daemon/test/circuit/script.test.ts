@@ -17,6 +17,10 @@ suite("running a script", () => {
     );
   });
 
+  test("a global may be named as its label was, with Magic's mark", () => {
+    assert.deepEqual(failures(report("h Vdd! a!\nl GND!\ns\nassert y 0")), []);
+  });
+
   test("the watch list is shown after each step unless that is turned off", () => {
     assert.deepEqual(output("stepsize 5\nw a y\nl a\ns\nw -a\ns\ndisplay -automatic\ns"), [
       "a=0 y=1",
