@@ -13,13 +13,13 @@ import {
   tarragon,
 } from "./kit";
 
-const vectorCount = 20_000;
-
 /** A bus's name without its bits, and its width. One of no width is a single node. */
 type Column = readonly [name: string, width?: number];
 
 interface Unit {
   readonly file: string;
+  /** Enough to keep Icarus busy for ten seconds or so. */
+  readonly vectorCount: number;
   readonly inputs: readonly Column[];
   readonly outputs: readonly Column[];
   compute(inputs: bigint[]): bigint[];
@@ -31,12 +31,14 @@ const lowOnes = (count: bigint): bigint => BigInt.asUintN(32, (1n << count) - 1n
 const units: readonly Unit[] = [
   {
     file: "adder",
+    vectorCount: 40_000,
     inputs: [["a", 32], ["b", 32], ["c0"]],
     outputs: [["sum", 32], ["c32"]],
     compute: ([a, b, carry]) => [BigInt.asUintN(32, a + b + carry), (a + b + carry) >> 32n],
   },
   {
     file: "field-unit",
+    vectorCount: 8000,
     inputs: [["left", 32], ["right", 32], ["shift", 6], ["mask", 6], ["insert"]],
     outputs: [["result", 32]],
     compute([left, right, shift, mask, insert]) {
@@ -61,7 +63,7 @@ async function compare(bench: Bench, unit: Unit): Promise<void> {
   const { ours } = await interleaved(5, { ours: () => elapsedMs(runOurs) });
   const theirs = await elapsedMs(runIcarus);
   bench.report({
-    name: `${unit.file}.thy, ${vectorCount.toLocaleString("en")} random vectors, recording`,
+    name: `${unit.file}.thy, ${unit.vectorCount.toLocaleString("en")} random vectors, recording`,
     value: theirs / ours,
     unit: "x Icarus Verilog's speed",
     atLeast: 30,
@@ -76,7 +78,7 @@ function vectorsFor(unit: Unit): bigint[][] {
     state = BigInt.asUintN(64, state * 6364136223846793005n + 1442695040888963407n);
     return state >> BigInt(64 - width);
   };
-  return Array.from({ length: vectorCount }, () => {
+  return Array.from({ length: unit.vectorCount }, () => {
     const inputs = unit.inputs.map(random);
     return [...inputs, ...unit.compute(inputs)];
   });
@@ -91,7 +93,7 @@ function nodesOf([name, width]: Column): string[] {
 function prepareOurs(
   folder: string,
   netlist: string,
-  { inputs, outputs }: Unit,
+  { vectorCount, inputs, outputs }: Unit,
   vectors: bigint[][],
 ): () => void {
   const heading = (columns: readonly Column[]): string =>
@@ -118,7 +120,7 @@ function prepareOurs(
 function prepareIcarus(
   folder: string,
   netlist: string,
-  { file, inputs, outputs }: Unit,
+  { file, vectorCount, inputs, outputs }: Unit,
   vectors: bigint[][],
 ): () => void {
   const columns = [...inputs, ...outputs];
