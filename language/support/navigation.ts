@@ -8,7 +8,7 @@ import type { Definition, Occurrence } from "./language";
 import type { Pause } from "./pause";
 import type { Workspace } from "./workspace";
 
-export function isSameDefinition(a: Definition, b: Definition): boolean {
+function isSameDefinition(a: Definition, b: Definition): boolean {
   return a.name === b.name && a.span?.start === b.span?.start && a.span?.file.path === b.span?.file.path;
 }
 

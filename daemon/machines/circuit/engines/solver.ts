@@ -23,7 +23,7 @@ export interface ChannelLists {
   readonly items: Int32Array;
 }
 
-export function allChannels({ channels: { starts, items } }: Network): ChannelLists {
+function allChannels({ channels: { starts, items } }: Network): ChannelLists {
   return { starts, ends: starts.subarray(1), items };
 }
 
