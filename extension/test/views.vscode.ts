@@ -11,7 +11,7 @@ const files = {
 const examples = ["counter", "charge-sharing", "deep-recursion", "bank-transfer"];
 
 suite("the views", () => {
-  const workbench = useWorkbench({ files, examples });
+  const workbench = useWorkbench({ files, examples, settings: { "workbench.colorTheme": "Default Dark Modern" } });
   const row = (view, name) => view.getByRole("treeitem", { name: `${name},` }).first();
   const reads = (view, name, value) =>
     view.getByRole("treeitem", { name: `${name}, ${value}`, exact: true }).waitFor();

@@ -28,8 +28,10 @@ export interface Mark extends Point {
 }
 
 const mostStretches = 256;
+/** An observer is slow, so it hears only the start of a stretch: until either of these is reached. */
 const listenedMoments = 64;
-const listenedEvents = 4096;
+const listenedEvents = 1000;
+const mostHeard = 20_000;
 const textLimit = 200;
 
 /** The past never changes, so a stretch is replayed once. They are kept by "from length". */
@@ -74,11 +76,12 @@ function* replay(lookout: Lookout, from: number, to: number): Task<Stretch> {
   const said = wordsFromNow(lookout.scout.machine.transcript);
   const spotter = new Spotter(lookout);
   const heard = new Set<string>();
+  let events = 0;
   const observer = ({ kind, name, value, to }: FineEvent): void => {
-    if (heard.size < listenedEvents) heard.add(JSON.stringify([kind, name, value ?? to]));
+    if (++events <= mostHeard) heard.add(JSON.stringify([kind, name, value ?? to]));
   };
   let moment = from;
-  for (const last = Math.min(to, from + listenedMoments - 1); moment <= last && heard.size < listenedEvents;)
+  for (const last = Math.min(to, from + listenedMoments - 1); moment <= last && events < listenedEvents;)
     yield* spotter.runThrough(moment++, observer);
   yield* spotter.runThrough(to);
   const words = said(lookout.scout.point);
