@@ -8,10 +8,14 @@ const files = {
   "markup.sim": `p in Vdd ${markup} 2 4\nn in ${markup} GND 2 4\n`,
   "markup.cmd": `w in ${markup}\nl in\ns\nh in\ns\n`,
 };
-const examples = ["counter", "charge-sharing", "deep-recursion", "bank-transfer"];
+const examples = ["counter", "charge-sharing", "deep-recursion", "bank-transfer", "shadow"];
 
 suite("the views", () => {
-  const workbench = useWorkbench({ files, examples, settings: { "workbench.colorTheme": "Default Dark Modern" } });
+  const workbench = useWorkbench({
+    files,
+    examples,
+    settings: { "workbench.colorTheme": "Default Dark Modern" },
+  });
   const row = (view, name) => view.getByRole("treeitem", { name: `${name},` }).first();
   const reads = (view, name, value) =>
     view.getByRole("treeitem", { name: `${name}, ${value}`, exact: true }).waitFor();
@@ -128,6 +132,8 @@ suite("the views", () => {
     await workbench.screenshot("why");
     await listed(/^held = /).click();
     await workbench.showing("charge-sharing.thy");
+    await workbench.status("Moment 6.1").waitFor();
+    await workbench.cursorAt(13);
     await listed(/between = /).waitFor();
     await workbench.debug("Show Picture");
     const picture = await workbench.webview(".schematic");
@@ -136,7 +142,33 @@ suite("the views", () => {
       .first()
       .click();
     await picture.getByRole("button", { name: "passA: n transistor, on" }).waitFor();
+    assert.equal(await workbench.notification("Tarragon").count(), 0);
+    await workbench.page.mouse.move(1200, 400);
     await workbench.screenshot("circuit");
+  });
+
+  test("Why? is asked of a name in the source, and a link that was left open unfolds", async () => {
+    await debugToEnd("counter.thy");
+    await workbench.select("counter.cmd", "overflow");
+    await workbench.press("Shift+F10");
+    await chooseFromMenu("Why?");
+    await listed(/^overflow = 0/).waitFor();
+    const tree = workbench.page.locator(".panel .monaco-list:visible");
+    await tree.focus();
+    const open = tree
+      .locator(".monaco-list-row[aria-expanded=false]", { hasText: /^when \w*[cC]lock = .\s*kept/ })
+      .last();
+    await eventually(async () => {
+      await workbench.press("PageDown");
+      await open.waitFor({ timeout: 1000 });
+    });
+    const index = Number(await open.getAttribute("data-index"));
+    await open.locator(".monaco-tl-twistie").click();
+    await eventually(async () => {
+      await workbench.press("ArrowDown");
+      const below = tree.locator(`[data-index="${index + 1}"]`);
+      assert.match(await below.textContent({ timeout: 1000 }), /^\w*[cC]lock = .\s*(an input|pulled)/);
+    });
   });
 
   test("the Dragon's ring shows its frames, and steps go back into and out of a call", async () => {
@@ -157,6 +189,7 @@ suite("the views", () => {
   });
 
   test("Alpine's log shows what a crash may lose", async () => {
+    await workbench.command("Toggle between Light/Dark Themes");
     await workbench.open("bank.alpine");
     await workbench.startDebugging();
     await goToMoment("14");
@@ -164,7 +197,19 @@ suite("the views", () => {
     const picture = await workbench.webview(".strip");
     await picture.getByText("A crash may lose what follows").waitFor();
     await picture.locator(".flag.checkpoint").waitFor();
+    await reads(await waveforms(), "log.checkpoint", "2576");
+    await workbench.page.mouse.move(600, 540);
     await workbench.screenshot("log");
+  });
+
+  test("a board's picture has each of its parts", async () => {
+    await workbench.open("shadow.board.json");
+    await workbench.startDebugging();
+    await goToMoment("3000");
+    await workbench.debug("Show Picture");
+    await (await workbench.webview(".part .ring")).locator(".part .schematic").first().waitFor();
+    await waveforms();
+    await workbench.screenshot("board");
   });
 
   test("a node that is named like HTML stays text", async () => {

@@ -17,12 +17,13 @@ export interface Debuggee {
   readonly run: Run;
   /** A run of the previous version, if the launch asked for a comparison. */
   readonly before?: Run;
+  /** The signal in which the two first differ. */
+  readonly differing?: string;
   state: RunState;
 }
 
-export function sceneOf({ session, run, before, state }: Debuggee): Scene {
-  const { signal } = session.configuration;
-  const comparison = before && { signal: typeof signal === "string" ? signal : undefined };
+export function sceneOf({ run, before, differing, state }: Debuggee): Scene {
+  const comparison = before && { signal: differing };
   return { run: run.id, machine: run.description.machine, state, comparison };
 }
 
@@ -69,9 +70,10 @@ export class Debuggees implements Disposable {
     const client = await this.daemon.client();
     const run = await client.attach(id);
     const before = await previousVersion(client, session);
+    const differing = before && (await signalNamed(run, session.configuration.signal));
     const onPart = (state: RunState): void => {
       if (signal.aborted) return;
-      const debuggee = this.attached.get(session) ?? { session, run, before, state };
+      const debuggee = this.attached.get(session) ?? { session, run, before, differing, state };
       this.attached.set(session, Object.assign(debuggee, { state }));
       this.changes.fire();
     };
@@ -96,4 +98,13 @@ async function previousVersion(client: Client, { configuration }: DebugSession):
     void window.showWarningMessage(`The previous version cannot be shown: ${messageOf(error)}`);
     return undefined;
   });
+}
+
+/** What differs may have no waveform: a page of a file, for one. */
+async function signalNamed(run: Run, name: unknown): Promise<string | undefined> {
+  if (typeof name !== "string") return undefined;
+  return run.call("signals", { names: [name] }).then(
+    ([signal]) => signal.name,
+    () => undefined,
+  );
 }

@@ -1,5 +1,5 @@
 // Going places: to a moment, a step back, a line of source. The status bar says where that is.
-import { debug, Range, StatusBarAlignment, ViewColumn, window, type Disposable } from "vscode";
+import { debug, Range, StatusBarAlignment, Uri, ViewColumn, window, type Disposable } from "vscode";
 import {
   comparePoints,
   describePoint,
@@ -131,11 +131,17 @@ export async function travelTo({ session, state }: Debuggee, position: Position)
 
 /** The debugger knows whether to show the file on disk or the stream's copy of it. */
 export async function reveal({ session, run }: Debuggee, { file, line, column = 1 }: Place): Promise<void> {
-  const { sources }: { sources: object[] } = await session.customRequest("loadedSources", {});
+  const { sources }: { sources: { sourceReference?: number }[] } = await session.customRequest(
+    "loadedSources",
+    {},
+  );
   const source = sources[run.description.sources.indexOf(file)];
   if (!source) throw new UserError(`${file} is not one of this run's sources`);
   const [row, character] = [line, column].map((count) => Math.max(count - 1, 0));
-  await window.showTextDocument(debug.asDebugSourceUri(source, session), {
+  const uri = source.sourceReference
+    ? debug.asDebugSourceUri({ ...source, path: file }, session)
+    : Uri.file(file);
+  await window.showTextDocument(uri, {
     selection: new Range(row, character, row, character),
     // The active group may be the picture's.
     viewColumn: window.visibleTextEditors.find(({ viewColumn }) => viewColumn)?.viewColumn ?? ViewColumn.One,

@@ -79,7 +79,12 @@ export class Page implements Disposable {
       const run = version === "before" ? debuggee.before : debuggee.run;
       if (!run || !pageMethods.includes(method)) throw new UserError("a view may not ask that");
       const onPart = (part: unknown): void => reply({ type: "part", id, part });
-      reply({ type: "result", id, result: await run.call(method, params, { signal, onPart }) });
+      // The debugger does the seeking, so that it shows the progress of a long one, and the editor forgets the last stop.
+      const answering =
+        method === "seek"
+          ? debuggee.session.customRequest("tarragon/seek", params)
+          : run.call(method, params, { signal, onPart });
+      reply({ type: "result", id, result: await answering });
     } catch (error) {
       reply({ type: "error", id, message: messageOf(error) });
     } finally {

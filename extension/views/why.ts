@@ -20,6 +20,7 @@ import { patiently } from "./patience";
 import { subjectOf, type Origin } from "./subjects";
 
 const viewId = "tarragon.why";
+const linksAtOnce = 12;
 
 interface Answer {
   readonly debuggee: Debuggee;
@@ -75,7 +76,11 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
     if (!entry) return [this.answer.root];
     const { link } = entry;
     const { debuggee, branch } = this.answer;
-    link.causes ??= (await this.explain(debuggee, { name: link.name, at: link.at, branch }))?.causes;
+    if (!link.causes) {
+      // An open link says only what part it played. How it came by its value is the first line of the answer.
+      const answer = await this.explain(debuggee, { name: link.name, at: link.at, branch });
+      link.causes = link.repeated ? answer?.causes : answer && [answer];
+    }
     return (link.causes ?? []).map(entryOf);
   }
 
@@ -94,7 +99,7 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
     question: { name: string; at?: Link["at"]; branch: number },
   ): Promise<Link | undefined> {
     return patiently("Searching the past", (signal) =>
-      run.call("why", { ...question, limit: 20 }, { signal }),
+      run.call("why", { ...question, limit: linksAtOnce }, { signal }),
     );
   }
 

@@ -32,7 +32,7 @@ export interface Change {
 
 /** Watching a register slows a processor a hundredfold, so a longer window is only glimpsed in each column. */
 const watchedMoments = 2 ** 20;
-const glimpseMoments = 8;
+const glimpseMoments = 128;
 
 /** Tells whether every moment was watched, so that no pulse can be missing. */
 export function* traceWaves(

@@ -4,11 +4,12 @@ import { classes, html, svg, type Child } from "../dom";
 import { layOut, type Placed } from "./schematic";
 import type { Offer } from "./things";
 
-const rowHeight = 84;
+const rowHeight = 88;
 const characterWidth = 6.7;
+const tagOffset = 18;
 const longestName = 18;
 /** From a transistor's channel: left to the end of its gate's wire, and up or down to a supply's symbol. */
-const [gateReach, supplyReach] = [36, 24];
+const [gateReach, supplyReach] = [36, 21];
 
 export function drawCircuit(picture: CircuitPicture, offer: Offer): Child[] {
   const [focus] = picture.nodes;
@@ -58,22 +59,23 @@ class Artist {
       gateReach + Math.max(0, ...placed.map(({ transistor }) => this.widthOf(transistor.gate)));
     const nameRoom =
       14 + Math.max(0, ...placed.map(({ transistor }) => ownName(transistor).length * characterWidth));
-    const xOf = (column: number): number => Math.round(gateRoom + 4 + column * (gateRoom + nameRoom + 8));
-    const firstRow = Math.min(-0.25, ...placed.map(({ fromRow }) => fromRow));
-    const yOf = (row: number): number => (row - firstRow) * rowHeight + 14;
+    const pitch = Math.max(gateRoom + nameRoom, ...wires.map((node) => tagOffset + this.widthOf(node))) + 8;
+    const xOf = (column: number): number => Math.round(gateRoom + 4 + column * pitch);
+    const firstRow = Math.min(-0.3, ...placed.map(({ fromRow }) => fromRow));
+    const yOf = (row: number): number => (row - firstRow) * rowHeight - 8;
     let width = Math.max(0, ...placed.map(({ column }) => xOf(column) + nameRoom));
     const drawnWires = wires.map((node, row) => {
       const xs = placed
         .filter(({ upper, lower }) => upper === node || lower === node)
         .map(({ column }) => xOf(column));
-      const [left, right] = xs.length > 0 ? [Math.min(...xs), Math.max(...xs) + 22] : [4, 4];
-      width = Math.max(width, right + this.widthOf(node));
+      const [left, right] = xs.length > 0 ? [Math.min(...xs), Math.max(...xs)] : [4, 4];
+      width = Math.max(width, left + tagOffset + this.widthOf(node));
       return svg(
         "g",
         { class: this.levelOf(node) },
-        svg("path", { class: "wire", d: `M${left} ${yOf(row)}H${right}` }),
+        svg("path", { class: "wire", d: `M${left} ${yOf(row)}H${Math.max(right, left + tagOffset)}` }),
         ...xs.map((cx) => svg("circle", { class: "joint", cx, cy: yOf(row), r: 3 })),
-        this.tag(node, right, yOf(row)),
+        this.tag(node, left + tagOffset, yOf(row)),
       );
     });
     const height = yOf(Math.max(wires.length - 0.75, ...placed.map(({ toRow }) => toRow))) + 6;

@@ -75,6 +75,10 @@ function moveFocus(offset: number): void {
 
 document.body.append(chooser, main);
 onKeys(document.body, {
+  Escape: () => {
+    focus = undefined;
+    void refresh();
+  },
   ArrowDown: () => moveFocus(+1),
   ArrowUp: () => moveFocus(-1),
   p: () => perform("chooseFocus"),

@@ -11,17 +11,17 @@ const [top, middle, bottom] = [4.5, 11.5, 18.5];
 const characterWidth = 6.7;
 const slant = 3;
 
-type Stroke = "level" | "high" | "bus" | "unknown" | "busy";
+type Stroke = "level" | "high" | "bus" | "unknown" | "busy" | "busyBus";
 
 export function drawTrace(trace: readonly Segment[], viewport: Viewport, radix?: Radix): SVGElement[] {
-  const paths: Record<Stroke, string> = { high: "", level: "", bus: "", busy: "", unknown: "" };
+  const paths: Record<Stroke, string> = { high: "", level: "", bus: "", busy: "", busyBus: "", unknown: "" };
   const labels: SVGElement[] = [];
   trace.forEach((segment, index) => {
     const { value, isBusy } = segment;
     const [left, right] = edgesOf(segment, viewport);
     if (left === right || value === "") return;
     const isUnknown = value.includes("X");
-    if (isBusy) paths[isUnknown ? "unknown" : "busy"] += box(left, right);
+    if (isBusy) paths[isUnknown ? "unknown" : value.length > 1 ? "busyBus" : "busy"] += box(left, right);
     else if (value.length > 1) paths[isUnknown ? "unknown" : "bus"] += lozenge(left, right);
     else if (isUnknown) paths.unknown += box(left, right);
     else {
@@ -73,14 +73,15 @@ function label(text: string, left: number, right: number): SVGElement[] {
   ];
 }
 
-/** In the machine's own time where that is real time, and otherwise in moments. */
-export function drawRuler(viewport: Viewport, columns: readonly Column[]): SVGElement[] {
+/** In the machine's own time where that is real time, and otherwise in moments. Ticks are counted from `origin`. */
+export function drawRuler(viewport: Viewport, columns: readonly Column[], origin: number): SVGElement[] {
   const end = viewport.from + viewport.length;
   const labelWidth = Math.max(70, grouped(Math.ceil(end)).length * characterWidth + 24);
   const step = roundStep((viewport.length * labelWidth) / viewport.width);
   const hasRealTime = columns.length > 0 && isRealTime(columns[0].time.unit);
   const ticks: SVGElement[] = [];
-  for (let moment = Math.ceil(viewport.from / step) * step; moment < end; moment += step) {
+  const first = Math.ceil(viewport.from / step) * step + origin;
+  for (let moment = first; moment < end; moment += step) {
     const column = hasRealTime ? columns.find(({ from, to }) => from <= moment && moment <= to) : undefined;
     const x = Math.round(viewport.xOf(column?.to ?? moment)) + 0.5;
     const text = column
@@ -88,6 +89,7 @@ export function drawRuler(viewport: Viewport, columns: readonly Column[]): SVGEl
       : hasRealTime
         ? ""
         : grouped(moment);
+    if (x + text.length * characterWidth > viewport.width) break;
     ticks.push(
       svg("path", { class: "tick", d: `M${x} 8V24` }),
       svg("text", { class: "faint", x: x + 4, y: 14 }, text),

@@ -66,6 +66,7 @@ export class Panel {
   show(scene: Scene | undefined): void {
     if (scene?.run !== this.scene?.run) this.forgetRun(scene);
     this.scene = scene;
+    this.work.scene.cancel();
     if (scene && !scene.state.moving) this.catchUp(scene).catch((error: unknown) => this.complain(error));
     this.redraw();
   }

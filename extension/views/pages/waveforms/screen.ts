@@ -43,7 +43,9 @@ export class Screen {
     this.main.dataset.status = scene.state.moving ? "moving" : replayed.status;
     this.drawPlace();
     panel.timeline.draw(cursor.position);
-    fill(this.ruler, [svg("svg", {}, ...drawRuler(viewport, replayed.columns))]);
+    // A circuit's time begins with its first settle, which is moment 1.
+    const origin = scene.machine === "circuit" ? 1 : 0;
+    fill(this.ruler, [svg("svg", {}, ...drawRuler(viewport, replayed.columns, origin))]);
     const { rows, selected, values, compared } = panel;
     drawRows(this.list, {
       rows,
