@@ -1,6 +1,5 @@
 /** How `run` and `replay` tell where a run stands. */
-import { counted } from "../../language/source/counting";
-import { grouped } from "../machines/time";
+import { counted, grouped } from "../../language/source/counting";
 import type { Note } from "../machines/transcript";
 import type { Finding, Report } from "../stream/report";
 import { print, shown, tell } from "./kit";

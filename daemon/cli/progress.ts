@@ -1,4 +1,4 @@
-import { grouped } from "../machines/time";
+import { grouped } from "../../language/source/counting";
 
 const firstAfterMs = 500;
 const redrawEveryMs = 100;

@@ -12,7 +12,9 @@ export function rebuild(recorded: Blueprint, program: string, stimulus?: string)
   const { kind, settings, sources = [] } = recorded;
   const isStimulus = (path: string): boolean => kind.stimulusEndings.includes(extname(path).toLowerCase());
   const stem = resolve(program).slice(0, -extname(program).length);
-  const hasOwn = !recorded.stimulus && kind.stimulusEndings.some((ending) => realFiles.read(stem + ending));
+  const hasOwn =
+    !recorded.stimulus &&
+    new Loader(realFiles).findInAnyCase(...kind.stimulusEndings.map((ending) => stem + ending));
   if (kindFor(program) !== kind) return buildWith(new Loader(realFiles), program, { stimulus });
   if (stimulus !== undefined || hasOwn)
     return buildWith(new Loader(realFiles), program, { stimulus, settings });

@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import type { Recording } from "../disk/recording";
 import type { Engine } from "../machines/machine-kind";
 import { earlierOf, endOf, never, type Point } from "../machines/point";
-import { grouped } from "../machines/time";
+import { grouped } from "../../language/source/counting";
 import type { Branch } from "../stream/history";
 import { engineOption, fail, tell, wholeNumber } from "./kit";
 

@@ -67,7 +67,7 @@ export class Connection<Table extends Methods<Table>> {
 }
 
 /** A live process proves nothing, since ids are used again, but a dead one saves a wait. */
-export function mayBeAlive(pid: number): boolean {
+function mayBeAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0);
   } catch (error) {

@@ -1,3 +1,4 @@
 /** The part of the client that needs nothing of Node, and so can be bundled for a webview. */
 export { describePoint } from "../machines/point";
-export { describeTime, grouped, isRealTime } from "../machines/time";
+export { grouped } from "../../language/source/counting";
+export { describeTime, isRealTime } from "../machines/time";

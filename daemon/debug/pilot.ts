@@ -190,9 +190,9 @@ export class Pilot {
     const state = await this.run.call("state", {});
     const { shown } = this;
     if (this.movement || this.movements > movements) return;
-    if (state.moving && !shown.moving) this.announce();
     const hasMoved =
       comparePoints(state.position, shown.position) !== 0 || state.position.branch !== shown.position.branch;
+    if ((state.moving || hasMoved) && !shown.moving) this.announce();
     if (state.moving) this.shown = state;
     else if (hasMoved || shown.moving) this.begin("Following", async () => state);
     else if (state.revision !== shown.revision) this.changed(state);

@@ -56,7 +56,8 @@ function looking(session: Session): Handlers {
   const { run, stack, memory, sources, pilot } = session;
   return {
     threads: async () => ({ threads: await run.call("threads", {}) }),
-    stackTrace: (args: Dap.StackTraceArguments) => stack.trace(args),
+    stackTrace: (args: Dap.StackTraceArguments) =>
+      stack.trace(args, pilot.stop?.reason === "exception" ? pilot.state.halt?.failure : undefined),
     scopes: async (args: Dap.ScopesArguments) => ({ scopes: await stack.scopes(args) }),
     variables: async (args: Dap.VariablesArguments) => ({ variables: await stack.variables(args) }),
     evaluate: (args: Dap.EvaluateArguments, signal) =>

@@ -1,5 +1,5 @@
 import type { DebugProtocol } from "@vscode/debugprotocol";
-import { type Frame, type FrameId, type Run, UserError, type Variable } from "../client/index";
+import { type Frame, type FrameId, type Note, type Run, UserError, type Variable } from "../client/index";
 import type { Editor } from "./editor";
 import { referenceTo } from "./memory";
 import type { Sources } from "./sources";
@@ -33,14 +33,17 @@ export class Stack {
     this.containers.clear();
   }
 
-  async trace({
-    threadId,
-    startFrame = 0,
-    levels,
-  }: DebugProtocol.StackTraceArguments): Promise<DebugProtocol.StackTraceResponse["body"]> {
+  /** A script has moved on by the time that its assertion has failed, so the top frame is put back at `failure`. */
+  async trace(
+    { threadId, startFrame = 0, levels }: DebugProtocol.StackTraceArguments,
+    failure?: Note,
+  ): Promise<DebugProtocol.StackTraceResponse["body"]> {
     const end = startFrame + (levels || mostAtOnce);
     // One more than was asked for, so that the editor knows to ask again.
     const frames = await this.run.call("frames", { thread: threadId, limit: end + 1 });
+    if (failure && frames[0]?.place?.file === failure.file && frames[0].address === undefined) {
+      frames[0] = { ...frames[0], place: { file: failure.file, line: failure.line, column: 1 } };
+    }
     const shown = frames
       .slice(startFrame, end)
       .map((frame, index) => this.showFrame(frame, { thread: threadId, depth: startFrame + index }));

@@ -1,3 +1,4 @@
+import { grouped } from "../../language/source/counting";
 import type { Time } from "./inspector";
 
 const realUnits = ["fs", "ps", "ns", "us", "ms", "s"];
@@ -11,9 +12,4 @@ export function describeTime({ ticks, unit }: Time): string {
   const larger = isRealTime(unit) ? realUnits[realUnits.indexOf(unit) + 1] : undefined;
   if (larger && ticks >= 1000) return describeTime({ ticks: ticks / 1000, unit: larger });
   return `${grouped(Number(ticks.toFixed(6)))} ${unit}`;
-}
-
-/** With commas between thousands. `toLocaleString` would load its tables, which is felt in a short command. */
-export function grouped(value: number): string {
-  return String(value).replace(/^\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }

@@ -22,7 +22,7 @@ const entrySchema = v.object({
 
 export type Entry = v.InferOutput<typeof entrySchema> & { readonly id: string };
 
-export const entryLimit = 200;
+const entryLimit = 200;
 export const defaultBudgetMb = 1024;
 
 export class Catalogue {

@@ -6,7 +6,7 @@ import type { Answerer } from "./methods";
 
 export const messagesPerSecondLimit = 50_000;
 /** A client that has left this much unread is not reading. */
-export const unreadLimitBytes = 64 * 2 ** 20;
+const unreadLimitBytes = 64 * 2 ** 20;
 
 export interface Export extends InterfaceName {
   answererFor(conversation: Conversation): Answerer;

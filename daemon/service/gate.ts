@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { type WebSocket, WebSocketServer } from "ws";
 
 export const messageLimitBytes = 4 * 2 ** 20;
-export const connectionLimit = 512;
+const connectionLimit = 512;
 
 interface Refusal {
   readonly status: number;

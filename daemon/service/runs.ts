@@ -22,7 +22,7 @@ interface OpenRun {
   isMoving: boolean;
 }
 
-export const openRunLimit = 64;
+const openRunLimit = 64;
 const closeLimitMs = 10_000;
 
 /** The daemon's runs. One is in a worker while a client holds it, and otherwise only in its stream. */

@@ -14,7 +14,7 @@ export function companionOf(
 ): SourceFile | undefined {
   const { hasKeyboard, programEndings } = kindFor(program);
   const own = programEndings.find((candidate) => program.toLowerCase().endsWith(candidate));
-  return hasKeyboard && own ? loader.find(program.slice(0, -own.length) + ending) : undefined;
+  return hasKeyboard && own ? loader.findInAnyCase(program.slice(0, -own.length) + ending) : undefined;
 }
 
 /** False too for a file that no machine runs, or that cannot be read. */

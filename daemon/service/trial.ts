@@ -20,7 +20,7 @@ export interface TrialRequest extends DesignRequest {
 }
 
 /** A design that never ends is given this long for its checks, and as long again to be compared. */
-export const trialLimitMs = 4000;
+const trialLimitMs = 4000;
 
 const versionsByFolder = new Map<string, Versions>();
 

@@ -8,7 +8,7 @@ import { log } from "./log";
 import type { Call } from "./methods";
 import type { WorkerMethods } from "./worker-protocol";
 
-export const workerHeapLimitMb = 4096;
+const workerHeapLimitMb = 4096;
 
 type Table = WorkerMethods & RunMethods;
 

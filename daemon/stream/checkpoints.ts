@@ -7,7 +7,7 @@ export interface Checkpoint extends Provenance {
   readonly snapshot: Snapshot;
 }
 
-export const defaultMemoryBudgetBytes = 128 * 2 ** 20;
+const defaultMemoryBudgetBytes = 128 * 2 ** 20;
 const countLimit = 256;
 /** What an entry of a snapshot's map costs, beside its chunk. */
 const entryBytes = 64;

@@ -13,7 +13,7 @@ import { UserError } from "../../language/source/user-error";
 import { pack, unpack } from "./packing";
 import { type StreamEvent, streamEventSchema } from "./stream-event";
 
-export const formatVersion = 1;
+const formatVersion = 1;
 
 // As in PNG: the first byte is not text, and the line ends show up a transfer that has converted them.
 const magic = Buffer.from("\x89TGS\r\n\x1a\n", "latin1");

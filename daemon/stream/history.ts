@@ -56,7 +56,7 @@ export interface StoredCheckpoint extends Provenance {
 }
 
 /** Each branch lists the events that it shares with its parent, so a small file could otherwise claim much memory. */
-export const sharedEventLimit = 20_000_000;
+const sharedEventLimit = 20_000_000;
 
 /** The events of a stream after its genesis, sorted into branches. */
 export class History {

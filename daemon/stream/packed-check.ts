@@ -4,7 +4,7 @@
  */
 
 /** An empty map is one byte here and some sixty in memory, so the count is limited as well as the size. */
-export const packedValueLimit = 2 ** 24;
+const packedValueLimit = 2 ** 24;
 
 /** msgpackr's extensions for `undefined` and for typed arrays. */
 const allowedExtensions = [0x00, 0x74];

@@ -2,6 +2,7 @@
 import type { Step } from "../machines/inspector";
 import type { Ending } from "../machines/machine";
 import { comparePoints, endOf, justBefore, origin, type Point } from "../machines/point";
+import type { Note } from "../machines/transcript";
 import type { Trigger } from "../machines/trigger";
 import { type Breakpoint, Judge, type Verdict } from "./breakpoints";
 import type { Branch } from "./history";
@@ -27,6 +28,8 @@ export interface Halt {
   readonly reason: Ending | "step" | "breakpoint" | "limit" | "origin" | "pause";
   readonly hits?: readonly number[];
   readonly detail?: string;
+  /** For a breakpoint: the failure that was noted at this very point, if one was. */
+  readonly failure?: Note;
 }
 
 export interface Companion {
@@ -60,7 +63,7 @@ function* goForwards(timeline: Timeline, judge: Judge, companion: Companion, jou
   const stopsAt = (verdict: Verdict | undefined): verdict is Verdict => heeds(verdict, companion);
   if (journey.entering) {
     const verdict = judge.verdictAtOrigin(head);
-    if (stopsAt(verdict)) return haltFor(verdict);
+    if (stopsAt(verdict)) return haltFor(verdict, head);
   } else if (judge.countsHits) {
     yield* timeline.withScout((scout) => judgeFromOrigin(scout, head.branch, head.point, judge, () => {}));
   }
@@ -70,7 +73,7 @@ function* goForwards(timeline: Timeline, judge: Judge, companion: Companion, jou
     const arrival = yield* head.run(request);
     if (arrival.reason !== "triggered") return haltOn(arrival, head);
     const verdict = judge.verdict(head, arrival);
-    if (stopsAt(verdict)) return haltFor(verdict);
+    if (stopsAt(verdict)) return haltFor(verdict, head);
   }
 }
 
@@ -97,7 +100,7 @@ function* goBack(timeline: Timeline, judge: Judge, companion: Companion): Task<H
   // The last sub-step is taken as a journey forwards would take it, so that the machine shows what stopped it.
   yield* head.seek(comparePoints(target, origin) > 0 ? justBefore(target) : origin);
   yield* head.run({ until: target, triggers: judge.triggers });
-  return found ? haltFor(found) : { reason: "origin" };
+  return found ? haltFor(found, head) : { reason: "origin" };
 }
 
 /** The last verdict up to `end` that stops, and all after it. */
@@ -140,6 +143,8 @@ export function haltOn(arrival: Arrival, { machine }: Playhead): Halt {
   return { reason: "fault", detail: machine.transcript.notes("failure").at(-1)?.message };
 }
 
-function haltFor({ hits, detail }: Verdict): Halt {
-  return hits.length > 0 ? { reason: "breakpoint", hits, detail } : { reason: "step" };
+function haltFor({ hits, detail, point }: Verdict, { machine }: Playhead): Halt {
+  if (hits.length === 0) return { reason: "step" };
+  const failure = machine.transcript.notes("failure").findLast((note) => comparePoints(note, point) === 0);
+  return { reason: "breakpoint", hits, detail, ...(failure && { failure }) };
 }

@@ -134,10 +134,6 @@ export function after<Type extends ValueType>(statements: Statement, value: Code
   return { type: value.type, emit: (out) => emit(out, [statements, value]) };
 }
 
-export function memoryCopy(to: I32, from: I32, byteCount: I32): Code<"void"> {
-  return instruction("void", [to, from, byteCount], 0xfc, (out) => out.bytes([10, 0, 0]));
-}
-
 export function memoryFill(to: I32, byte: I32, byteCount: I32): Code<"void"> {
   return instruction("void", [to, byte, byteCount], 0xfc, (out) => out.bytes([11, 0]));
 }

@@ -11,6 +11,6 @@ export function countedOrNo(count: number, noun: string): string {
 }
 
 /** With commas between thousands. `toLocaleString` would load its tables, which is felt in a short command. */
-function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+export function grouped(value: number): string {
+  return String(value).replace(/^\d+/, (digits) => digits.replace(/\B(?=(\d{3})+$)/g, ","));
 }

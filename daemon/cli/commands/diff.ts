@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { UserError } from "../../../language/source/user-error";
-import { grouped } from "../../machines/time";
+import { grouped } from "../../../language/source/counting";
 import { anchorInputs, carryInputs } from "../../stream/diff/carry";
 import { compare, type Contender } from "../../stream/diff/compare";
 import type { Difference } from "../../stream/diff/difference";

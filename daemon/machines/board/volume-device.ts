@@ -8,7 +8,7 @@ import { jsonChunk, readJsonChunk, requireChunk, type Snapshot } from "../snapsh
 import { VolumeInspector } from "./volume-inspector";
 
 export const volumeRegisters = { command: 0, transaction: 1, name: 2, number: 3, data: 4 } as const;
-export const commands = [
+const commands = [
   "none",
   "begin",
   "commit",
@@ -20,7 +20,7 @@ export const commands = [
   "read",
   "write",
 ] as const;
-export const statuses = [
+const statuses = [
   "idle",
   "ok",
   "busy",

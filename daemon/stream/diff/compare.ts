@@ -4,7 +4,8 @@
  */
 import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
-import { describeTime, grouped } from "../../machines/time";
+import { grouped } from "../../../language/source/counting";
+import { describeTime } from "../../machines/time";
 import type { Branch } from "../history";
 import type { Task } from "../task";
 import type { Timeline } from "../timeline";

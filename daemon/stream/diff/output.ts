@@ -1,6 +1,6 @@
 import { placeOfAuthor } from "../../machines/place-of-author";
 import { endOf } from "../../machines/point";
-import { grouped } from "../../machines/time";
+import { grouped } from "../../../language/source/counting";
 import type { Task } from "../task";
 import { firstMomentWhen } from "./carry";
 import type { Difference } from "./difference";

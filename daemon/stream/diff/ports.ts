@@ -1,5 +1,6 @@
 import type { Point } from "../../machines/point";
-import { describeTime, grouped } from "../../machines/time";
+import { grouped } from "../../../language/source/counting";
+import { describeTime } from "../../machines/time";
 import type { Difference } from "./difference";
 import type { Change, Side, Track } from "./side";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { sumProgram } from "../stream/support";
 import { endless, eventually, example, useSandbox } from "../support/sandbox";
 import { Debugger } from "./support";
@@ -48,6 +48,14 @@ suite("a debugging session", () => {
     await Promise.all([editor.waitForEvent("terminated"), editor.ask("configurationDone")]);
     assert.deepEqual(editor.bodiesOf("exited"), [{ exitCode: 1 }]);
     assert.match(editor.said("stderr"), /failure: assertion failed/);
+  });
+
+  test("stops for a failed assertion at the assertion's own line", async () => {
+    await editor.begin({ program: example("charge-sharing/charge-sharing.thy") });
+    await editor.ask("setExceptionBreakpoints", { filters: ["assertion"] });
+    const script = readFileSync(example("charge-sharing/charge-sharing.cmd"), "utf8").split("\n");
+    assert.match((await editor.move("continue")).text, /out is 1, expected 0/);
+    assert.equal(script[(await editor.line()) - 1], "assert out 0");
   });
 
   test("pauses a runaway program, heeds a breakpoint set while it runs, and cancels a long search", async () => {

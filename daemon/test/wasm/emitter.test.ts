@@ -96,7 +96,7 @@ suite("the WebAssembly emitter", () => {
       const stored = (store, load) => {
         const module = new ModuleBuilder();
         module.importMemory(new WebAssembly.Memory({ initial: 1 }));
-        const body = () => [set[store](4, allOnes, 300), wasm.memoryCopy(8, 304, 8), set[load](0, 8)];
+        const body = () => [set[store](4, allOnes, 300), set[load](296, 8)];
         return Number(compile([], set.load(0).type, body, module)());
       };
       assert.equal(stored("store", "load"), -1);
