@@ -50,6 +50,8 @@ async function main(): Promise<void> {
   const daemon = await elect(home);
   if (!daemon) process.exit(0);
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => void daemon.stop(signal));
+  // A file that outgrows its limit is to fail as a write does. Unheard, the signal would end the process.
+  if (process.platform !== "win32") process.on("SIGXFSZ", () => {});
   // The runs are in their workers and their streams, so a slip here need not cost them.
   process.on("uncaughtException", (error) => log("unexpected", error));
 }

@@ -95,8 +95,8 @@ suite("a timeline", () => {
   });
 
   test("verifying names the first digest that a replay does not give", () => {
-    const timeline = eagerTimeline(summing(50_000));
-    go(timeline);
+    const timeline = eagerTimeline(summing());
+    for (const until of [10, 20, 30, 40]) go(timeline, { until });
     const { branch } = timeline.head;
     const third = branch.events[2];
     third.digest = "0".repeat(32);

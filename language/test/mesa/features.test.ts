@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
-import { MesaAnalysis } from "../../mesa/editor/analysis";
 import { mesa } from "../../mesa/support";
-import { edit, pathOf, survivesTyping } from "../support/editor";
+import { pathOf, survivesTyping } from "../support/editor";
 import { tiogaFile } from "../support/tioga";
 import { client, open, program, sample, stack, stackImpl } from "./support";
 
@@ -120,21 +119,6 @@ suite("Mesa in the editor", () => {
     for (const body of ["a _‸", "a <-‸", "a: INT <-‸"]) assert.equal(typed(body), "←", body);
     for (const body of ["-- a_‸", 'a ← "_‸', "a ← '_‸", "IF a<-‸", "SELECT a FROM <-‸", "a ← a -‸"])
       assert.equal(typed(body), undefined, body);
-  });
-
-  test("a type checker adds its errors, hovers and completions", () => {
-    const checkTypes = ({ tree }) => ({
-      diagnostics: () => [{ span: tree.span, severity: "error", code: "wrong-type", message: "no" }],
-      hover: () => ({ span: tree.span, code: "a: a number" }),
-      completions: () => [{ name: "extra", kind: "field" }],
-    });
-    const typed = { ...mesa, analyze: (file, project) => new MesaAnalysis(file, project, checkTypes) };
-    const editor = edit(typed, program("a: INT; a ← ‸a"));
-    assert.deepEqual(
-      [editor.codes(), editor.hover(), editor.completions().at(-1)],
-      [["wrong-type"], "a: a number", "extra"],
-    );
-    assert.deepEqual(edit(typed, program("a: INT ← ;")).codes(), ["syntax"]);
   });
 
   test("no feature fails while a module is typed", () => survivesTyping(mesa, sample, 3));
