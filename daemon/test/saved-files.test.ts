@@ -66,7 +66,8 @@ const projects = {
   "a Mesa program": {
     files: {
       "Main.mesa":
-        "-- café\nDIRECTORY Console;\nMain: PROGRAM IMPORTS Console = BEGIN\n  i: INT ← 3;\n  p: LONG POINTER TO INT ← @i;\n  p↑ ← p↑ + 1;\n  Console.PutInt[i];\nEND.\n",
+        "-- café\nDIRECTORY Console;\nMain: PROGRAM IMPORTS Console = BEGIN\n  i: INT ← 3;\n" +
+        "  p: LONG POINTER TO INT ← @i;\n  p↑ ← p↑ + 1;\n  Console.PutInt[i];\nEND.\n",
       "All.config": "All: CONFIGURATION IMPORTS Console CONTROL Main = {\n  Main;\n}.\n",
     },
     run: ["All.config"],

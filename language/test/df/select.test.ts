@@ -26,7 +26,8 @@ suite("DF filters", () => {
   for (const [filter, expected] of [
     [
       {},
-      "open.mesa open.bcd own.mesa borrowed.mesa partPublic.bcd partPrivate.mesa plainPublic.bcd allPublic.bcd allPrivate.mesa somePrivate.mesa sharedPublic.bcd",
+      "open.mesa open.bcd own.mesa borrowed.mesa partPublic.bcd partPrivate.mesa plainPublic.bcd " +
+        "allPublic.bcd allPrivate.mesa somePrivate.mesa sharedPublic.bcd",
     ],
     [{ origin: "derived" }, "open.bcd partPublic.bcd plainPublic.bcd allPublic.bcd sharedPublic.bcd"],
     [{ access: "public" }, "open.mesa open.bcd partPublic.bcd sharedPublic.bcd"],

@@ -126,9 +126,12 @@ suite("formatting a DF", () => {
 
   test("old spellings become new ones", () => {
     const old =
-      "//note \rexports directory [A]<B>\r+ a.mesa #\r*\tb.mesa May 4, 1986 1:02 pm PDT\rincludes c.df of\rIMPORTS d.df OF >\rusing exports\rImports e.df Of\rUsing[x y,\r,z]\r\r\r";
+      "//note \rexports directory [A]<B>\r+ a.mesa #\r*\tb.mesa May 4, 1986 1:02 pm PDT\r" +
+      "includes c.df of\rIMPORTS d.df OF >\rusing exports\rImports e.df Of\rUsing[x y,\r,z]\r\r\r";
     const [a, b] = ["a.mesa", "b.mesa"].map((name) => name.padEnd(45));
-    const expected = `--note\nExports [A]<B>\n +${a}~=\n*  ${b}04-May-86 13:02:00 PDT\nInclude c.df Of\nImports d.df Of >\nImports e.df Of\n  Using [x, y, z]\n`;
+    const expected =
+      `--note\nExports [A]<B>\n +${a}~=\n*  ${b}04-May-86 13:02:00 PDT\n` +
+      `Include c.df Of\nImports d.df Of >\nImports e.df Of\n  Using [x, y, z]\n`;
     assert.equal(formatPackage(parse(old)), expected);
   });
 

@@ -136,7 +136,9 @@ suite("editing Dragon assembly", () => {
   test("the formatter lines things up, and keeps comments and lines that it cannot read", () => {
     const untidy =
       "\n  a=-( 1+2 )*3--why\nloop :RADD  Top ,Top,CONSTANT - 1\n\n\n -- inner\n\t.proc P\nLIB - -1\nLIB ' \n@ what\n.endproc";
-    const tidy = `${"a = -(1 + 2) * 3".padEnd(40)}--why\nloop:   RADD Top, Top, CONSTANT -1\n\n        -- inner\n.proc P\nLIB - -1\n        LIB ' \n@ what\n.endproc\n`;
+    const tidy =
+      `${"a = -(1 + 2) * 3".padEnd(40)}--why\nloop:   RADD Top, Top, CONSTANT -1\n\n        -- inner\n` +
+      `.proc P\nLIB - -1\n        LIB ' \n@ what\n.endproc\n`;
     assert.equal(edit(dragon, untidy).formatted(), tidy);
     for (const text of [tidy, ...["kernel", "crc32", "sieve"].map(example)])
       assert.equal(edit(dragon, text).formatted(), text);
