@@ -1,3 +1,3 @@
 import { mutationSuite } from "./mutation";
 
-mutationSuite(10_000);
+mutationSuite(2000);

@@ -36,8 +36,10 @@ export class Inputs {
   drive(nodes: readonly number[], drives: Drives, strength: Drive = Drive.infinite): void {
     const isContested = this.generators.size + this.poked.size + this.held.size > 0;
     for (let bit = 0; bit < nodes.length; bit++) {
-      this.circuit.setInput(nodes[bit], drives[bit], strength);
-      if (isContested) this.takeOver(nodes[bit], drives[bit]);
+      // Only a stream that has been tampered with has fewer drives than nodes.
+      const digit = drives[bit] ?? "Z";
+      this.circuit.setInput(nodes[bit], digit, strength);
+      if (isContested) this.takeOver(nodes[bit], digit);
     }
   }
 
