@@ -17,6 +17,7 @@ const machines = [
     line: 23,
     name: "q1",
     newValue: "0",
+    setting: ["enable", "0"],
     event: "unknown",
     provocation: "u reset",
   },
@@ -26,6 +27,7 @@ const machines = [
     line: 9,
     name: "total",
     newValue: "77",
+    setting: ["count", "3"],
     event: "output",
     label: "loop",
   },
@@ -34,6 +36,7 @@ const machines = [
     program: () => example("bank-transfer/bank.alpine"),
     line: 18,
     name: "accounts[0]",
+    setting: ["accounts[1]", '"9"'],
     event: "crash",
     command: "crash 1",
   },
@@ -243,6 +246,28 @@ for (const machine of machines) {
         });
         assert.equal(breakpoints[0].verified, false);
       }
+    });
+
+    test("a variable is set in the pane", async () => {
+      await editor.ask("tarragon/seek", { moment: 12 });
+      const { scopes } = await editor.ask("scopes", { frameId: (await editor.frames())[0].id });
+      const set = (name, value) =>
+        editor.ask("setVariable", { variablesReference: scopes[0].variablesReference, name, value });
+      await assert.rejects(set("no such thing", "1"));
+      assert.ok((await set(...machine.setting)).value.startsWith(machine.setting[1]));
+      assert.ok((await editor.value(machine.setting[0])).startsWith(machine.setting[1]));
+    });
+
+    test("a second editor attaches, and neither its pause, its cancel nor its leaving moves the run", async () => {
+      await stopAtLine();
+      const [{ run }, position] = [await editor.ask("tarragon/state"), await editor.position()];
+      const second = new Debugger(sandbox);
+      await second.begin({ run }, "attach");
+      await second.ask("pause", { threadId: 1 });
+      await second.ask("cancel", { progressId: "travel" });
+      assert.deepEqual([await second.position(), await second.line()], [position, await editor.line()]);
+      await second.ask("disconnect");
+      assert.deepEqual(await editor.position(), position);
     });
 
     test("it reconnects at the same moment if the daemon dies", async () => {
