@@ -59,6 +59,16 @@ suite("input beyond a limit", () => {
   let sandbox;
   useSandbox((made) => (sandbox = made));
 
+  test("a file that cannot be read does not keep the rest of its folder from being checked", async () => {
+    truncateSync(sandbox.write("project/a.sim", ""), 2 ** 24);
+    sandbox.write("project/b.thy", "circuit = { a node; };");
+    const { diagnostics } = await sandbox.json("check", "project");
+    assert.deepEqual(
+      diagnostics.map(({ code }) => code),
+      ["unreadable", "syntax"],
+    );
+  });
+
   for (const [name, [files, refusal]] of Object.entries(cases)) {
     test(name, async () => {
       for (const [path, content] of Object.entries(files)) {

@@ -17,7 +17,7 @@ export interface CheckReport {
   readonly diagnostics: readonly Problem[];
 }
 
-/** Checks files, and the files under folders. Throws a `UserError` for one that cannot be read. */
+/** Checks files, and the files under folders. Throws a `UserError` for a file that is named and cannot be read. */
 export function checkPaths(
   languages: readonly Language[],
   paths: readonly string[],
@@ -25,24 +25,43 @@ export function checkPaths(
 ): CheckReport {
   const workspace = new Workspace(languages, realFiles);
   workspace.configure(settingsNear(resolve(paths[0] ?? "."), realFiles));
-  const files = [...new Set(paths.flatMap((path) => admit(workspace, path)))];
+  const unreadable: Problem[] = [];
+  const files = [...new Set(paths.flatMap((path) => admit(workspace, path, unreadable)))];
   const summarize = summarizer(workspace);
   const problems = files.flatMap((path, index) => {
     onProgress?.(index, files.length);
     return (workspace.derive(summarize, path)?.diagnostics ?? []).map(problemOf);
   });
-  return { files: files.length, diagnostics: withoutRepeats(problems).sort(byPlace) };
+  return { files: files.length, diagnostics: withoutRepeats([...unreadable, ...problems]).sort(byPlace) };
 }
 
 /** Makes known what `path` names and what lies beside it, and returns the files to check. */
-function admit(workspace: Workspace, path: string): string[] {
+function admit(workspace: Workspace, path: string, unreadable: Problem[]): string[] {
   const absolute = resolve(path);
   const isFolder = kindOfPath(absolute) === "folder";
   const found = [...(isFolder ? filesUnder(absolute) : filesUnder(dirname(absolute), 0))];
   for (const file of found) if (!workspace.has(file)) workspace.fileFound(file);
-  if (isFolder) return found.filter((file) => isOurs(workspace, file));
+  if (isFolder) return found.filter((file) => isOursAndReadable(workspace, file, unreadable));
   if (isOurs(workspace, absolute)) return [absolute];
   throw new UserError(`cannot check ${path}: ${whyNotOurs(workspace, path)}`);
+}
+
+/** One bad file in a folder must not keep the rest from being checked. */
+function isOursAndReadable(workspace: Workspace, file: string, unreadable: Problem[]): boolean {
+  try {
+    return isOurs(workspace, file);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    unreadable.push({
+      file,
+      line: 1,
+      column: 1,
+      severity: "error",
+      code: "unreadable",
+      message: error.message,
+    });
+    return false;
+  }
 }
 
 function isOurs(workspace: Workspace, path: string): boolean {

@@ -20,7 +20,12 @@ export interface Tokens {
   /** The last is of the kind `end`. */
   readonly tokens: readonly Token[];
   readonly comments: readonly Span[];
+  /** Where the file passes `tokenLimit`, if it does. It is then taken to be empty. */
+  readonly excess?: Span;
 }
+
+/** Each costs about a hundred bytes, and a file of the largest size could otherwise have more than fit in memory. */
+export const tokenLimit = 10_000_000;
 
 /** A range is part of its name's token, even a malformed one, so that every brace token belongs to a body. */
 const rangePattern = String.raw`\{(?:[\w:+*. -]*\}[A-Za-z0-9]*|[ \t]*\d[\d:]*)|:\d+\}`;
@@ -50,6 +55,7 @@ export function tokenize(file: SourceFile): Tokens {
   for (;;) {
     if (scanner.match(/\s+/y)?.includes("\n")) startsLine = true;
     const start = scanner.offset;
+    if (tokens.length + comments.length > tokenLimit) return tooMany(file, start);
     if (scanner.match(commentPattern) ?? (start < lastParagraphEnd && scanner.match(/<<[^]*?>>/y))) {
       comments.push(scanner.spanFrom(start));
       continue;
@@ -60,6 +66,11 @@ export function tokenize(file: SourceFile): Tokens {
     if (kind === "end") return { tokens, comments };
     startsLine = false;
   }
+}
+
+function tooMany(file: SourceFile, offset: number): Tokens {
+  const end: Token = { ...file.span(offset, offset), kind: "end", text: "", startsLine: true };
+  return { tokens: [end], comments: [], excess: end };
 }
 
 function scanToken(scanner: Scanner): TokenKind {

@@ -1,5 +1,6 @@
+import { counted } from "../source/counting";
 import type { SourceFile, Span } from "../source/source-file";
-import { keywordOf, type Token, tokenize } from "./lexer";
+import { keywordOf, type Token, tokenize, tokenLimit } from "./lexer";
 import { type Name, nameOf } from "./names";
 import { controlItems } from "./parse-control";
 import { assignment, branch, include, instance, library, model } from "./parse-element";
@@ -15,8 +16,14 @@ import { SyntaxFault, TokenStream } from "./token-stream";
 
 /** Never throws. A statement with a mistake gets one message, and the next is read as if nothing had happened. */
 export function parseThyme(file: SourceFile): ParsedFile {
-  const { tokens, comments } = tokenize(file);
+  const { tokens, comments, excess } = tokenize(file);
   const stream = new TokenStream(tokens);
+  if (excess)
+    stream.diagnostics.error(
+      excess,
+      "limit",
+      `this file passes the limit of ${counted(tokenLimit, "token")}`,
+    );
   const parser = new Parser(stream);
   const statements = parser.file();
   const { doubtfulNames } = parser;
