@@ -126,7 +126,8 @@ suite("the views", () => {
   test("Why? leads from a wrong output to the shared charge, its moment and its line", async () => {
     await debugToEnd("charge-sharing.thy");
     await (await waveforms()).locator(".mark.failure").waitFor();
-    await workbench.page.locator(".debug-variables [aria-label^='out, value']").click({ button: "right" });
+    // The pane goes on showing the stop before this one for a while, and those rows answer nothing.
+    await workbench.variable("out", "1").click({ button: "right" });
     await chooseFromMenu("Why?");
     await listed(/^out = /).waitFor();
     await workbench.screenshot("why");
