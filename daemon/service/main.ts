@@ -1,4 +1,5 @@
 /** The daemon's process. Clients start it; several may do so at once, and one of those processes stays. */
+import { existsSync } from "node:fs";
 import { lock } from "proper-lockfile";
 import { Connection } from "../client/connection";
 import { Home } from "../client/home";
@@ -46,7 +47,8 @@ async function elect(home: Home): Promise<Daemon | undefined> {
 
 async function main(): Promise<void> {
   const home = new Home();
-  home.create();
+  // The client has made the home. If that has since been removed, nobody is waiting for a daemon in it.
+  if (!existsSync(home.runsFolder)) process.exit(0);
   const daemon = await elect(home);
   if (!daemon) process.exit(0);
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => void daemon.stop(signal));
