@@ -11,6 +11,9 @@ import { UserError } from "../../language/source/user-error";
  */
 export type Snapshot = ReadonlyMap<string, Uint8Array>;
 
+/** A whole number from 0, as stored states, designs and events are full of. */
+export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+
 const chunkHashes = new WeakMap<Uint8Array, string>();
 
 /** Names a state: the first 128 bits of a SHA-256 over each chunk's name and SHA-256, in order of name. */

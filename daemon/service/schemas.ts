@@ -3,7 +3,8 @@ import { isAbsolute } from "node:path";
 import * as v from "valibot";
 import { engines } from "../machines/machine-kind";
 import type { Trigger } from "../machines/trigger";
-import { count, settingsSchema } from "../stream/stream-event";
+import { count } from "../machines/snapshot";
+import { settingsSchema } from "../stream/stream-event";
 
 export const nothing = v.object({});
 export const text = v.string();

@@ -1,7 +1,7 @@
 /** The methods of a run that waveforms and timelines are drawn from. None of them moves it. */
 import * as v from "valibot";
 import type { ViewMethods } from "../client/protocol";
-import { count } from "../stream/stream-event";
+import { count } from "../machines/snapshot";
 import { perform, performInBatches } from "../stream/task";
 import type { Timeline } from "../stream/timeline";
 import { findEdge, momentAt } from "../stream/views/edges";

@@ -2,8 +2,8 @@
 import * as v from "valibot";
 import type { Input, Json } from "../machines/events";
 import type { Point } from "../machines/point";
+import { count } from "../machines/snapshot";
 
-export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const bytes = v.instance(Uint8Array) as v.GenericSchema<Uint8Array>;
 
 const jsonSchema: v.GenericSchema<Json> = v.lazy(() =>

@@ -8,6 +8,7 @@ import { behaviourVersionFor } from "../circuit/build";
 import { type CircuitDesign, parseDesign as parseCircuit } from "../circuit/design";
 import { modelOf } from "../circuit/settings";
 import { designSchema as dragonSchema, type DragonDesign, optionsFrom } from "../dragon/design";
+import { count } from "../snapshot";
 
 /** Streams store this, so a field may be added but never changed. */
 export interface BoardDesign extends Omit<Board, "dragon" | "circuits"> {
@@ -30,7 +31,6 @@ export function designOf({ dragon, circuits, ...rest }: Board): BoardDesign {
   };
 }
 
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const positive = v.pipe(count, v.minValue(1));
 const vector = v.object({ name: v.string(), nodes: v.pipe(v.array(count), v.minLength(1)) });
 const end = v.object({ circuit: count, pins: vector });

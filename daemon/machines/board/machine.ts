@@ -11,7 +11,7 @@ import type { Input, Observer } from "../events";
 import type { Ending, Machine, Outcome, RunRequest, Summary } from "../machine";
 import type { Engine } from "../machine-kind";
 import { endOf, never, type Point } from "../point";
-import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { count, jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
 import { Transcript } from "../transcript";
 import { Alarms, type Happened } from "./alarms";
 import { Assembly } from "./assembly";
@@ -31,7 +31,6 @@ const workOfHandover = 200;
 /** More errands than this in one moment means that wires have formed a loop that never settles. */
 const errandLimit = 1000;
 
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const progressSchema = v.object({ moment: count, subStep: count, hasFaulted: v.boolean() });
 
 /** A circuit's settle that has begun. */

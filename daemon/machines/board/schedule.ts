@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { randomFrom } from "../alpine/emulated/random";
-import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { count, jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
 
 /** A part that takes steps of its own accord. */
 export interface Runner {
@@ -9,8 +9,6 @@ export interface Runner {
   readonly isJittery: boolean;
   canStep(): boolean;
 }
-
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
 /**
  * Whose step comes next. The part that is furthest behind in time takes a turn, which lasts until it has caught up

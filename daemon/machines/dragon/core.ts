@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { byteIn } from "../../../language/dragon/image";
 import { SourceMap } from "../../../language/dragon/source-map";
 import type { Ending } from "../machine";
-import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { count, jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
 import { Transcript } from "../transcript";
 import type { DragonDesign } from "./design";
 import { Devices } from "./devices";
@@ -36,7 +36,7 @@ export interface CoreParts {
 }
 
 const progressSchema = v.object({
-  moment: v.pipe(v.number(), v.safeInteger(), v.minValue(0)),
+  moment: count,
   ending: v.optional(v.picklist(["halt", "fault"])),
   isBlocked: v.boolean(),
 });

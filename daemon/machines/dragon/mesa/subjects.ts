@@ -9,8 +9,8 @@ import { ringMask } from "../processor/registers";
 import type { Storage } from "../storage";
 import { inMemory, type Data, type Datum } from "./data";
 import type { Frames } from "./frames";
+import { count } from "../../snapshot";
 
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 /** No more of a larger value is watched. */
 const wordLimit = 65536;
 
