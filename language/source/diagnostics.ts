@@ -35,6 +35,7 @@ export interface Problem {
 
 /** Past this many of one severity, more would only bury the first ones. */
 export const diagnosticLimit = 1000;
+const messageLimitCharacters = 2000;
 
 /** Collects what a reader has to say. The same message at the same place is kept once. */
 export class Diagnostics {
@@ -50,6 +51,11 @@ export class Diagnostics {
     return this.counts.error > 0;
   }
 
+  /** No further error will be shown, so a reader may as well stop. */
+  get isOverwhelmed(): boolean {
+    return this.counts.error > diagnosticLimit;
+  }
+
   error(span: Span, code: string, message: string, fixes?: readonly Fix[]): void {
     this.add({ span, severity: "error", code, message, fixes });
   }
@@ -63,14 +69,22 @@ export class Diagnostics {
   }
 
   add(diagnostic: Diagnostic): void {
-    const { span, severity, message } = diagnostic;
+    const { span, severity } = diagnostic;
     if (this.counts[severity] > diagnosticLimit) return;
+    const message = abridged(diagnostic.message);
     const key = `${span.file.path}:${span.start}:${message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
     const isOneTooMany = ++this.counts[severity] > diagnosticLimit;
-    this.kept.push(isOneTooMany ? tooMany(diagnostic) : diagnostic);
+    this.kept.push(isOneTooMany ? tooMany(diagnostic) : { ...diagnostic, message });
   }
+}
+
+/** A message may quote a word, and in a file that is not what its name says, one word may be megabytes long. */
+function abridged(message: string): string {
+  if (message.length <= messageLimitCharacters) return message;
+  const kept = messageLimitCharacters / 4;
+  return `${message.slice(0, kept)} ... ${message.slice(-kept)}`;
 }
 
 function tooMany({ span, severity }: Diagnostic): Diagnostic {

@@ -12,16 +12,18 @@ export interface Span {
   readonly end: number;
 }
 
+const pieceLength = 2 ** 20;
+
 /** Decoded text. Every line end is a line feed, so no parser has to know the other two. */
 export class SourceFile {
   readonly text: string;
-  private knownLineStarts: number[] | undefined;
+  private knownLineStarts: Uint32Array | undefined;
 
   constructor(
     readonly path: string,
     text: string,
   ) {
-    this.text = text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+    this.text = withLineFeeds(text);
   }
 
   get lineCount(): number {
@@ -58,14 +60,29 @@ export class SourceFile {
     return this.span(start, index + 1 < starts.length ? starts[index + 1] - 1 : this.text.length);
   }
 
-  private get lineStarts(): number[] {
+  private get lineStarts(): Uint32Array {
     return (this.knownLineStarts ??= findLineStarts(this.text));
   }
 }
 
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", end + 1)) starts.push(end + 1);
+/** A piece at a time: `replace` keeps a list of all its matches, and dies of a file that is mostly line ends. */
+function withLineFeeds(text: string): string {
+  if (!text.includes("\r")) return text;
+  const pieces: string[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + pieceLength;
+    if (text[end] === "\n") end++;
+    pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
+  }
+  return pieces.join("");
+}
+
+/** The lines are counted first, because a list that grows cannot hold as many as the largest file may have. */
+function findLineStarts(text: string): Uint32Array {
+  let count = 1;
+  for (let start = 0; (start = text.indexOf("\n", start) + 1) > 0;) count++;
+  const starts = new Uint32Array(count);
+  for (let line = 1; line < count; line++) starts[line] = text.indexOf("\n", starts[line - 1]) + 1;
   return starts;
 }
 

@@ -7,6 +7,7 @@ import { Loader } from "../../source/loader";
 import { wordsByLine } from "../../source/scanner";
 import { placeOf, SourceFile } from "../../source/source-file";
 import { closest } from "../../source/suggest";
+import { isWithinTokenLimit } from "../../source/token-limit";
 
 suite("source text", () => {
   const text = "W ← 4; -- café\n";
@@ -28,6 +29,30 @@ suite("source text", () => {
       const lines = [...wordsByLine(new SourceFile("a", ["one", "", " two\u00a0three"].join(end)))];
       assert.deepEqual(placeOf(lines[1][1].span), { file: "a", line: 3, column: 6 });
     }
+  });
+
+  test("line ends are the same where a large file is cut into pieces", () => {
+    for (const padding of [2 ** 20 - 2, 2 ** 20 - 1, 2 ** 20]) {
+      const { text } = new SourceFile("a", `${"x".repeat(padding)}\r\n\r\ny\r`);
+      assert.equal(text.slice(padding), "\n\ny\n");
+    }
+  });
+
+  test("words, marks and line ends count towards a limit on tokens", () => {
+    const file = new SourceFile("a", "one,   two\n(three)");
+    const diagnostics = new Diagnostics();
+    assert.equal(isWithinTokenLimit(file, 7, diagnostics), true);
+    assert.equal(isWithinTokenLimit(file, 5, diagnostics), false);
+    assert.deepEqual(
+      diagnostics.all.map(({ span }) => placeOf(span)),
+      [{ file: "a", line: 2, column: 2 }],
+    );
+  });
+
+  test("a message that quotes a huge word keeps only its two ends", () => {
+    const diagnostics = new Diagnostics();
+    diagnostics.error(new SourceFile("a", "").span(0, 0), "name", `'${"x".repeat(1e6)}' is not declared`);
+    assert.match(diagnostics.all[0].message, /^'x{499} \.\.\. x{483}' is not declared$/);
   });
 
   test("a place beyond a line or the file means its end", () => {
