@@ -124,6 +124,8 @@ export interface Inspector {
   readonly memory?: Memory;
 
   time(): Time;
+  /** How long the present values are known to last, on a machine whose time passes after a step and not within it. */
+  timeReached?(): Time;
   threads(): Thread[];
   /** The innermost frames first, and at most `limit` of them. */
   frames(thread: number, limit: number): Frame[];
