@@ -9,7 +9,7 @@ const libraries = { index: "daemon/index.ts", extension: "extension/extension.ts
 const programs = {
   cli: "daemon/cli/main.ts",
   daemon: "daemon/service/main.ts",
-  worker: "daemon/service/worker.ts",
+  worker: "daemon/service/worker/main.ts",
 };
 
 const common = {

@@ -50,8 +50,8 @@ interface Host {
 
 const ownHost: Host = {
   async start(request) {
-    const { startRun } = await import("../service/begin");
-    const { localRun } = await import("../service/local-run");
+    const { startRun } = await import("../service/worker/begin");
+    const { localRun } = await import("../service/worker/local-run");
     const { problems, run } = startRun(request);
     return { problems, run: run && localRun(run) };
   },

@@ -1,12 +1,12 @@
 import * as v from "valibot";
 import { UserError } from "../../language/source/user-error";
 import type { DaemonMethods } from "../client/protocol";
-import { type Answerer, answerFrom, checked } from "./methods";
+import { type Answerer, answerFrom, checked } from "./calls/methods";
 import type { Holder, Runs } from "./runs";
-import { design, engine, nothing, path, startRequest, testRequest, text } from "./schemas";
+import { design, engine, nothing, path, startRequest, testRequest, text } from "./calls/schemas";
 import type { TestPool } from "./test-pool";
 import type { Watches } from "./watch";
-import { isForWorkerOnly } from "./worker-protocol";
+import { isForWorkerOnly } from "./worker/protocol";
 
 const aRun = v.object({ run: text });
 

@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { messageOf, UserError } from "../../language/source/user-error";
 import type { Attached, DaemonMethods, RunListing, StartRequest } from "../client/protocol";
 import { Lost } from "../client/wire";
-import type { OpenRequest } from "./begin";
+import type { OpenRequest } from "./worker/begin";
 import type { Catalogue, Entry } from "./catalogue";
-import { Changes } from "./changes";
+import { Changes } from "./calls/changes";
 import { log } from "./log";
-import type { Call } from "./methods";
-import type { Begun } from "./worker-protocol";
+import type { Call } from "./calls/methods";
+import type { Begun } from "./worker/protocol";
 import type { Workers, WorkerThread } from "./workers";
 
 /** Whoever holds runs open: one client's conversation. */

@@ -3,7 +3,7 @@ import { messageOf } from "../../language/source/user-error";
 import type { DesignRequest } from "../client/protocol";
 import type { TestRequest, TestResult } from "../client/tests";
 import { Cancelled } from "../stream/task";
-import { Changes } from "./changes";
+import { Changes } from "./calls/changes";
 import { WorkerThread } from "./workers";
 
 /** A worker takes long to load, so it is kept for the next test, but not for the next suite. */

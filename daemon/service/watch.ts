@@ -5,10 +5,10 @@ import { type FSWatcher, watch } from "chokidar";
 import { messageOf } from "../../language/source/user-error";
 import type { DesignRequest, Trial } from "../client/protocol";
 import { Cancelled } from "../stream/task";
-import { Changes } from "./changes";
+import { Changes } from "./calls/changes";
 import { log } from "./log";
-import type { Call } from "./methods";
-import type { TrialRequest } from "./trial";
+import type { Call } from "./calls/methods";
+import type { TrialRequest } from "./worker/trial";
 import type { Workers, WorkerThread } from "./workers";
 
 /**

@@ -5,8 +5,8 @@ import { builtProgram } from "../client/home";
 import type { RunMethods } from "../client/protocol";
 import { Lost, portWire } from "../client/wire";
 import { log } from "./log";
-import type { Call } from "./methods";
-import type { WorkerMethods } from "./worker-protocol";
+import type { Call } from "./calls/methods";
+import type { WorkerMethods } from "./worker/protocol";
 
 const workerHeapLimitMb = 4096;
 

@@ -7,7 +7,7 @@ import { filesUnder, kindOfPath } from "../../../language/support/find-files";
 import { Coverage, type TestRequest } from "../../client/tests";
 import { kindFor } from "../../machines/build";
 import type { Engine } from "../../machines/machine-kind";
-import { hasChecks } from "../../service/test-files";
+import { hasChecks } from "../../service/worker/test-files";
 import { TestPool } from "../../service/test-pool";
 import { fail, print, printJson, settingsFrom } from "../kit";
 import { junitOf } from "./junit";

@@ -8,7 +8,7 @@ import { seed } from "../../../language/test/support/property";
 import { daemonStatus } from "../../client/index";
 import { Recording } from "../../disk/recording";
 import { Catalogue } from "../../service/catalogue";
-import { messagesPerSecondLimit } from "../../service/conversation";
+import { messagesPerSecondLimit } from "../../service/calls/conversation";
 import { Runs } from "../../service/runs";
 import { WorkerThread } from "../../service/workers";
 import { commandLine, endless, eventually, example, useSandbox } from "../support/sandbox";

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { partWindow } from "../../client/wire";
-import { callLimit } from "../../service/callee";
-import { messageLimitBytes } from "../../service/gate";
+import { callLimit } from "../../service/calls/callee";
+import { messageLimitBytes } from "../../service/calls/gate";
 import { endless, eventually, useSandbox } from "../support/sandbox";
 import { fuzzMessages } from "./fuzz";
 import { rawClient } from "./raw-client";

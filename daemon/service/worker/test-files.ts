@@ -1,10 +1,10 @@
 /** Which designs are tests, and the files that may lie beside one. */
-import { realFiles } from "../../language/source/file-system";
-import { Loader } from "../../language/source/loader";
-import type { SourceFile } from "../../language/source/source-file";
-import { UserError } from "../../language/source/user-error";
-import type { DesignRequest } from "../client/protocol";
-import { kindFor } from "../machines/build";
+import { realFiles } from "../../../language/source/file-system";
+import { Loader } from "../../../language/source/loader";
+import type { SourceFile } from "../../../language/source/source-file";
+import { UserError } from "../../../language/source/user-error";
+import type { DesignRequest } from "../../client/protocol";
+import { kindFor } from "../../machines/build";
 
 /** `NAME.input` is typed at a program's console, and `NAME.expected` is what it must print. */
 export function companionOf(

@@ -1,9 +1,9 @@
-import type { Progress } from "../client/protocol";
-import { comparePoints } from "../machines/point";
-import type { Note } from "../machines/transcript";
-import type { Playhead } from "../stream/playhead";
-import type { Companion } from "../stream/travel";
-import type { Call } from "./methods";
+import type { Progress } from "../../client/protocol";
+import { comparePoints } from "../../machines/point";
+import type { Note } from "../../machines/transcript";
+import type { Playhead } from "../../stream/playhead";
+import type { Companion } from "../../stream/travel";
+import type { Call } from "../calls/methods";
 
 const tellEveryMs = 40;
 /** With this many log messages unsent, the journey waits for its caller. */

@@ -1,17 +1,17 @@
 /** A worker thread. It holds one run, or tries watched designs, or runs tests, so that the daemon's thread is free. */
 import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
-import { UserError } from "../../language/source/user-error";
-import { portWire } from "../client/wire";
+import { UserError } from "../../../language/source/user-error";
+import { portWire } from "../../client/wire";
 import { openRun, reopenRun, startRun } from "./begin";
-import { Callee } from "./callee";
+import { Callee } from "../calls/callee";
 import type { LiveRun } from "./live-run";
-import { type Answerer, answerFrom } from "./methods";
+import { type Answerer, answerFrom } from "../calls/methods";
 import { answerFor } from "./run-methods";
 import { hasChecks } from "./test-files";
 import { runTest } from "./test-run";
 import { forgetVersions, tryDesign } from "./trial";
-import type { Begun, WorkerMethods } from "./worker-protocol";
+import type { Begun, WorkerMethods } from "./protocol";
 
 let held: { readonly run: LiveRun; readonly answer: Answerer } | undefined;
 

@@ -1,20 +1,20 @@
 /** One test, in a worker. No file that the design asks for is written. */
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
-import { realFiles } from "../../language/source/file-system";
-import { builtInPrefix, Loader } from "../../language/source/loader";
-import type { SourceFile } from "../../language/source/source-file";
-import { reasonOf, UserError } from "../../language/source/user-error";
-import type { TestRequest, TestResult } from "../client/tests";
-import { Recording } from "../disk/recording";
-import type { Blueprint } from "../machines/blueprint";
-import { buildWith } from "../machines/build";
-import type { Input } from "../machines/events";
-import type { Point } from "../machines/point";
-import type { Coverable } from "../machines/testing";
-import type { Finding, Report } from "../stream/report";
-import { perform, performWithin, type Task } from "../stream/task";
-import { travel } from "../stream/travel";
+import { realFiles } from "../../../language/source/file-system";
+import { builtInPrefix, Loader } from "../../../language/source/loader";
+import type { SourceFile } from "../../../language/source/source-file";
+import { reasonOf, UserError } from "../../../language/source/user-error";
+import type { TestRequest, TestResult } from "../../client/tests";
+import { Recording } from "../../disk/recording";
+import type { Blueprint } from "../../machines/blueprint";
+import { buildWith } from "../../machines/build";
+import type { Input } from "../../machines/events";
+import type { Point } from "../../machines/point";
+import type { Coverable } from "../../machines/testing";
+import type { Finding, Report } from "../../stream/report";
+import { perform, performWithin, type Task } from "../../stream/task";
+import { travel } from "../../stream/travel";
 import { companionOf } from "./test-files";
 
 type Findings = Omit<TestResult, "durationMs">;

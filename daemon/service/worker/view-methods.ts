@@ -1,16 +1,16 @@
 /** The methods of a run that waveforms and timelines are drawn from. None of them moves it. */
 import * as v from "valibot";
-import type { ViewMethods } from "../client/protocol";
-import { count } from "../machines/snapshot";
-import { perform, performInBatches } from "../stream/task";
-import type { Timeline } from "../stream/timeline";
-import { findEdge, momentAt } from "../stream/views/edges";
-import { findVariables } from "../stream/views/find";
-import { unlessRefused } from "../stream/views/lookout";
-import { type Stretch, survey } from "../stream/views/survey";
-import { type Column, traceWaves } from "../stream/views/waves";
-import type { Handlers } from "./methods";
-import { atMost, text, window } from "./schemas";
+import type { ViewMethods } from "../../client/protocol";
+import { count } from "../../machines/snapshot";
+import { perform, performInBatches } from "../../stream/task";
+import type { Timeline } from "../../stream/timeline";
+import { findEdge, momentAt } from "../../stream/views/edges";
+import { findVariables } from "../../stream/views/find";
+import { unlessRefused } from "../../stream/views/lookout";
+import { type Stretch, survey } from "../../stream/views/survey";
+import { type Column, traceWaves } from "../../stream/views/waves";
+import type { Handlers } from "../calls/methods";
+import { atMost, text, window } from "../calls/schemas";
 
 const { branch } = window;
 const names = v.pipe(v.array(text), v.maxLength(1024));

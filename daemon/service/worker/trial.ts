@@ -1,15 +1,15 @@
 /** What the daemon does when a watched design is saved: it builds it, runs its checks, and compares it. */
-import { realFiles } from "../../language/source/file-system";
-import { Loader } from "../../language/source/loader";
-import { UserError } from "../../language/source/user-error";
-import type { DesignRequest, Trial } from "../client/protocol";
-import type { Blueprint } from "../machines/blueprint";
-import { type Built, buildWith } from "../machines/build";
-import { reportOn } from "../stream/report";
-import { performWithin } from "../stream/task";
-import { Timeline } from "../stream/timeline";
-import { travel } from "../stream/travel";
-import type { Call } from "./methods";
+import { realFiles } from "../../../language/source/file-system";
+import { Loader } from "../../../language/source/loader";
+import { UserError } from "../../../language/source/user-error";
+import type { DesignRequest, Trial } from "../../client/protocol";
+import type { Blueprint } from "../../machines/blueprint";
+import { type Built, buildWith } from "../../machines/build";
+import { reportOn } from "../../stream/report";
+import { performWithin } from "../../stream/task";
+import { Timeline } from "../../stream/timeline";
+import { travel } from "../../stream/travel";
+import type { Call } from "../calls/methods";
 import { type Verdict, Versions } from "./versions";
 
 export interface TrialRequest extends DesignRequest {

@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { messageOf, UserError } from "../../language/source/user-error";
-import { type FailureKind, Lost, partWindow, type Request, type Wire } from "../client/wire";
-import { Cancelled } from "../stream/task";
-import { log } from "./log";
+import { messageOf, UserError } from "../../../language/source/user-error";
+import { type FailureKind, Lost, partWindow, type Request, type Wire } from "../../client/wire";
+import { Cancelled } from "../../stream/task";
+import { log } from "../log";
 import type { Answerer, Call } from "./methods";
 
 export const callLimit = 256;

@@ -1,10 +1,10 @@
 /** The parameters that several methods share. They come from a socket, so none is taken on trust. */
 import { isAbsolute } from "node:path";
 import * as v from "valibot";
-import { engines } from "../machines/machine-kind";
-import type { Trigger } from "../machines/trigger";
-import { count } from "../machines/snapshot";
-import { settingsSchema } from "../stream/stream-event";
+import { engines } from "../../machines/machine-kind";
+import type { Trigger } from "../../machines/trigger";
+import { count } from "../../machines/snapshot";
+import { settingsSchema } from "../../stream/stream-event";
 
 export const nothing = v.object({});
 export const text = v.string();

@@ -1,20 +1,20 @@
 /** The methods of one run. A worker answers them for the daemon, and `--no-daemon` calls them directly. */
 import * as v from "valibot";
-import { UserError } from "../../language/source/user-error";
-import type { Overview, RunMethods } from "../client/protocol";
-import type { FineEvent } from "../machines/events";
-import type { Inspector, Memory } from "../machines/inspector";
-import type { Trigger } from "../machines/trigger";
-import { deriveEvents } from "../stream/derived";
-import { type History, pointOf } from "../stream/history";
-import { count } from "../machines/snapshot";
-import { inputSchema } from "../stream/stream-event";
-import { perform, performInBatches } from "../stream/task";
-import { writeVcd } from "../stream/vcd";
-import { why } from "../stream/why";
+import { UserError } from "../../../language/source/user-error";
+import type { Overview, RunMethods } from "../../client/protocol";
+import type { FineEvent } from "../../machines/events";
+import type { Inspector, Memory } from "../../machines/inspector";
+import type { Trigger } from "../../machines/trigger";
+import { deriveEvents } from "../../stream/derived";
+import { type History, pointOf } from "../../stream/history";
+import { count } from "../../machines/snapshot";
+import { inputSchema } from "../../stream/stream-event";
+import { perform, performInBatches } from "../../stream/task";
+import { writeVcd } from "../../stream/vcd";
+import { why } from "../../stream/why";
 import type { LiveRun } from "./live-run";
-import { type Answerer, answerFrom, type Handlers } from "./methods";
-import { atMost, frame, journey, nothing, path, point, text, trigger, window } from "./schemas";
+import { type Answerer, answerFrom, type Handlers } from "../calls/methods";
+import { atMost, frame, journey, nothing, path, point, text, trigger, window } from "../calls/schemas";
 import { viewing } from "./view-methods";
 
 type Some<Names extends keyof RunMethods> = Handlers<Pick<RunMethods, Names>>;

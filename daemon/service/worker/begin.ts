@@ -1,12 +1,12 @@
 /** The three ways in which a run comes into memory. */
-import type { Problem } from "../../language/source/diagnostics";
-import { realFiles } from "../../language/source/file-system";
-import { Loader } from "../../language/source/loader";
-import { UserError } from "../../language/source/user-error";
-import type { StartRequest } from "../client/protocol";
-import { Recording } from "../disk/recording";
-import { buildWith } from "../machines/build";
-import type { Engine } from "../machines/machine-kind";
+import type { Problem } from "../../../language/source/diagnostics";
+import { realFiles } from "../../../language/source/file-system";
+import { Loader } from "../../../language/source/loader";
+import { UserError } from "../../../language/source/user-error";
+import type { StartRequest } from "../../client/protocol";
+import { Recording } from "../../disk/recording";
+import { buildWith } from "../../machines/build";
+import type { Engine } from "../../machines/machine-kind";
 import { LiveRun } from "./live-run";
 
 /** From sources. There is no run if a problem is an error. */
