@@ -13,7 +13,7 @@ import { placeOf, type SourceFile, type Span, spanning } from "../source/source-
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
 import { Binder, missingNode, type StimulusContext } from "./binder";
-import type { Action, Line, Stimulus, Vector } from "./stimulus";
+import { type Action, type Line, lineLimit, type Stimulus, type Vector } from "./stimulus";
 import { digitsOf } from "./values";
 
 export const headings = ["in:", "out:", "clock:"];
@@ -22,12 +22,12 @@ export const headings = ["in:", "out:", "clock:"];
 const token = /--.*|(?<=^\s*)[A-Za-z]+:|[()=|]|(?:\$[^$]*\$|(?!--)[^\s()=|])+/g;
 
 /** The words of each line that has any, up to the line that holds only a full stop. */
-export function oracleLinesOf(file: SourceFile): Word[][] {
-  const lines = Array.from(wordsByLine(file, token), (words) =>
-    words.filter(({ text }) => !text.startsWith("--")),
-  );
-  const end = lines.findIndex((words) => words.length === 1 && words[0].text === ".");
-  return (end < 0 ? lines : lines.slice(0, end)).filter((words) => words.length > 0);
+export function* oracleLinesOf(file: SourceFile): Generator<Word[]> {
+  for (const words of wordsByLine(file, token)) {
+    if (words[words.length - 1].text.startsWith("--")) words.pop();
+    if (words.length === 1 && words[0].text === ".") return;
+    if (words.length > 0) yield words;
+  }
 }
 
 export function isHeading({ text }: Word): boolean {
@@ -62,13 +62,23 @@ export function itemsOf(words: readonly Word[]): { items: Item[]; misfit?: Word 
 
 export function readOracle(file: SourceFile, context: StimulusContext): Stimulus {
   const reader = new OracleReader(context);
-  const lines: Line[] = oracleLinesOf(file).flatMap((words) =>
-    reader.read(words).map((action) => ({ source: 0, line: placeOf(words[0].span).line, action })),
-  );
+  const lines: Line[] = [];
+  let linesRead = 0;
+  for (const words of oracleLinesOf(file)) {
+    const { span } = words[0];
+    if (++linesRead > lineLimit) {
+      const message = `this file passes the limit of ${counted(lineLimit, "line")}`;
+      context.diagnostics.error(span, "script-too-long", message);
+      break;
+    }
+    for (const action of reader.read(words)) lines.push({ source: 0, line: placeOf(span).line, action });
+  }
   return { sources: [{ file: file.path }], lines };
 }
 
-interface Column extends Vector {
+interface Column {
+  /** Every line shares it. */
+  readonly vector: Vector;
   /** False if a name in it was not found, and so might have stood for any number of nodes. */
   readonly hasKnownWidth: boolean;
 }
@@ -104,9 +114,7 @@ class OracleReader {
     for (const column of added) columns.push(column);
     if (columns === this.columnsOf("clock:")) this.checkClock(span, columns);
     // A label is a vector like a script's, so that debuggers and waveforms show it as one number.
-    return added.flatMap(({ name, nodes }, index) =>
-      items[index].label ? [{ kind: "vector", vector: { name, nodes } } as const] : [],
-    );
+    return added.filter((_, index) => items[index].label).map(({ vector }) => ({ kind: "vector", vector }));
   }
 
   private unknownHeading({ text, span }: Word): undefined {
@@ -118,13 +126,13 @@ class OracleReader {
 
   private column({ label, words }: Item): Column {
     const nodes = this.binder.nodesOf(words);
-    const name = label?.text ?? words.map(({ text }) => text).join(",");
-    if (label) this.context.listener?.defined(label, { name, nodes });
-    return { name, nodes, hasKnownWidth: !nodes.includes(missingNode) };
+    const vector = { name: label?.text ?? words.map(({ text }) => text).join(","), nodes };
+    if (label) this.context.listener?.defined(label, vector);
+    return { vector, hasKnownWidth: !nodes.includes(missingNode) };
   }
 
   private checkClock(span: Span, columns: readonly Column[]): void {
-    const nodes = columns.flatMap(({ nodes }) => nodes);
+    const nodes = columns.flatMap(({ vector }) => vector.nodes);
     if (nodes.length === 1) this.binder.checkDrives(span, nodes, "Z");
     else this.error(span, "bad-clock", "expected one node as the clock");
   }
@@ -146,15 +154,15 @@ class OracleReader {
     const given = this.side(span, "input", words.slice(0, bar), inputs);
     const expected = this.side(span, "output", words.slice(bar + 1), outputs);
     if (!given || !expected) return undefined;
-    const clock = this.columnsOf("clock:").at(0)?.nodes[0];
+    const clock = this.columnsOf("clock:").at(0)?.vector.nodes[0];
     return {
       kind: "test",
-      nodes: (this.inputNodes ??= inputs.flatMap(({ nodes }) => nodes)),
+      nodes: (this.inputNodes ??= inputs.flatMap(({ vector }) => vector.nodes)),
       drives: given.map((item, index) => this.drives(item, inputs[index])).join(""),
       ...(clock === undefined ? {} : { clock }),
       checks: expected
         .map((item, index) => ({
-          vector: { name: outputs[index].name, nodes: outputs[index].nodes },
+          vector: outputs[index].vector,
           expected: this.pattern(item, outputs[index]),
           column: placeOf(item.span).column,
         }))
@@ -170,14 +178,14 @@ class OracleReader {
   ): Item[] | undefined {
     const items = this.items(words);
     if (!items || items.length === columns.length) return items;
-    const names = columns.map(({ name }) => name).join(" ") || "there is none";
+    const names = columns.map(({ vector }) => vector.name).join(" ") || "there is none";
     const message = `expected a value for each ${side} (${names}), but found ${items.length}`;
     return this.error(line, "wrong-value-count", message);
   }
 
   private drives(item: Item, column: Column): string {
     const drives = this.digits(item, column).replaceAll("U", "X");
-    if (drives) this.binder.checkDrives(item.span, column.nodes, drives);
+    if (drives) this.binder.checkDrives(item.span, column.vector.nodes, drives);
     return drives;
   }
 
@@ -215,7 +223,8 @@ class OracleReader {
   }
 }
 
-function parseItem({ label, words, isList }: Item, { name, nodes, hasKnownWidth }: Column): string {
+function parseItem({ label, words, isList }: Item, { vector, hasKnownWidth }: Column): string {
+  const { name, nodes } = vector;
   const text = words.map((word) => word.text.toUpperCase()).join("");
   if (label || !(isList ? /^[01XZU]+$/ : /^([0-9A-F]+|[XZU])$/).test(text)) {
     throw new UserError(

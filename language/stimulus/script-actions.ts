@@ -12,14 +12,14 @@ export type PlainCommand = Exclude<CommandName, "@" | "q" | ">" | "<" | "<<">;
 
 const vectorLimitBits = 65_536;
 
-const repeatable = new Set<Action["kind"]>(["drive", "step", "assert"]);
+const repeatable = new Set<Action["kind"]>(["drive", "step", "assert", "cycles", "phase"]);
 const driveOf = { h: "1", l: "0", u: "X", x: "Z" } as const;
 export const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];
 
 /** Makes the action of each command, in the light of what earlier ones declared. */
 export class ScriptActions {
   readonly binder: Binder;
-  /** By text. A long script says the same few things again and again, and they mean the same until a vector is defined. */
+  /** By text. A long script says the same things again and again, which mean the same until a vector or clock changes. */
   private readonly known = new Map<string, Action>();
 
   constructor(
@@ -39,7 +39,7 @@ export class ScriptActions {
     const action = this.actionOf(name, command, args);
     if (!action) return undefined;
     this.setup = setupAfter(this.setup, action);
-    if (action.kind === "vector") this.known.clear();
+    if (action.kind === "vector" || action.kind === "clock") this.known.clear();
     if (repeatable.has(action.kind) && !listener && diagnostics.all.length === complaints)
       this.known.set(text, action);
     return action;

@@ -11,10 +11,8 @@ import { readSavedLevels } from "./saved-levels";
 import { ScriptActions } from "./script-actions";
 import { type ScriptLine, scriptLinesOf } from "./script-lines";
 import { initialSetup, type Setup } from "./setup";
-import type { Action, Line, Source, Stimulus } from "./stimulus";
+import { type Action, type Line, lineLimit, type Source, type Stimulus } from "./stimulus";
 
-/** Counts a called script's lines each time that it is called. */
-const scriptLimitLines = 5_000_000;
 /** Scripts that each call the next one twice pass this long before they have read many lines. */
 const callLimit = 500_000;
 
@@ -59,9 +57,9 @@ class ScriptReader {
 
   private hasRoomFor({ command }: ScriptLine): boolean {
     if (this.isTooLong) return false;
-    const hasTooManyLines = ++this.linesRead > scriptLimitLines;
+    const hasTooManyLines = ++this.linesRead > lineLimit;
     if (!hasTooManyLines && this.sources.length - 1 <= callLimit) return true;
-    const limit = hasTooManyLines ? counted(scriptLimitLines, "line") : counted(callLimit, "call");
+    const limit = hasTooManyLines ? counted(lineLimit, "line") : counted(callLimit, "call");
     const message = `with the scripts that it calls, the script passes the limit of ${limit}`;
     this.context.diagnostics.error(command.span, "script-too-long", message);
     this.isTooLong = true;

@@ -106,6 +106,9 @@ export type Action =
   | { readonly kind: "call" }
   | { readonly kind: "exit"; readonly status: number };
 
+/** Counts a called script's lines each time that it is called. */
+export const lineLimit = 5_000_000;
+
 export const femtosecondsPerNanosecond = 1e6;
 
 export function isAdvance(action: Action): action is Advance {

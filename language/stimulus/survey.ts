@@ -20,15 +20,19 @@ export function callersOf({ lines, sources }: Stimulus, index: number): Line[] {
 }
 
 export function definedVectors({ lines }: Stimulus): Vector[] {
-  return lines.flatMap(({ action }) => (action.kind === "vector" ? action.vector : []));
+  const vectors: Vector[] = [];
+  for (const { action } of lines) if (action.kind === "vector") vectors.push(action.vector);
+  return vectors;
 }
 
 /** Every time and duration that it spells out. */
 export function timesFsIn({ lines }: Stimulus): number[] {
-  return lines.flatMap(({ action }) => {
-    if (action.kind === "run") return [action.startFs, action.endFs];
-    return "stepFs" in action ? (action.stepFs ?? []) : [];
-  });
+  const timesFs: number[] = [];
+  for (const { action } of lines) {
+    if (action.kind === "run") timesFs.push(action.startFs, action.endFs);
+    else if ("stepFs" in action && action.stepFs !== undefined) timesFs.push(action.stepFs);
+  }
+  return timesFs;
 }
 
 /** Those that an action defines, checks, watches or clocks. */

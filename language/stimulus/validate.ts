@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import { UserError } from "../source/user-error";
+import { type CompactStimulus, expand } from "./compact";
 import type { Setup } from "./setup";
-import type { Action, SavedLevels, Stimulus } from "./stimulus";
+import type { Action, Line, SavedLevels, Stimulus } from "./stimulus";
 
 type Schema<Value> = v.GenericSchema<unknown, Value>;
 
@@ -75,17 +76,42 @@ export function stimulusSchemas(nodeCount: number): StimulusSchemas {
   return { action, setup, savedLevels };
 }
 
+/** Takes it in its plain form or its compact one. */
 export function parseStimulus(data: unknown, nodeCount: number): Stimulus {
-  const schema = v.object({
-    sources: v.array(v.object({ file: v.string(), caller: v.optional(whole) })),
-    lines: v.array(v.object({ source: whole, line: whole, action: stimulusSchemas(nodeCount).action })),
+  const { action } = stimulusSchemas(nodeCount);
+  const stimulus = v.is(v.object({ shapes: v.array(v.unknown()) }), data)
+    ? expand(parsed(compactSchema(action), data))
+    : parsed(plainSchema(action), data);
+  if (!stimulus) throw unsound("rows");
+  const { sources, lines } = stimulus;
+  const followsItsCaller = ({ source }: Line, index: number): boolean =>
+    source < sources.length && (sources[source].caller ?? -1) < index;
+  if (!lines.every(followsItsCaller)) throw unsound("sources");
+  return stimulus;
+}
+
+const sourcesSchema = v.array(v.object({ file: v.string(), caller: v.optional(whole) }));
+
+function plainSchema(action: Schema<Action>): Schema<Stimulus> {
+  return v.object({
+    sources: sourcesSchema,
+    lines: v.array(v.object({ source: whole, line: whole, action })),
   });
+}
+
+function compactSchema(action: Schema<Action>): Schema<CompactStimulus> {
+  return v.object({
+    sources: sourcesSchema,
+    shapes: v.array(action),
+    rows: v.instance(Int32Array),
+    columns: v.instance(Uint32Array),
+    digits: v.object({ low: v.instance(Uint8Array), high: v.instance(Uint8Array) }),
+  });
+}
+
+function parsed<Value>(schema: Schema<Value>, data: unknown): Value {
   const result = v.safeParse(schema, data, { abortEarly: true });
   if (!result.success) throw unsound(v.getDotPath(result.issues[0]) ?? "stimulus");
-  const { sources, lines } = result.output;
-  const followsItsCaller = (source: number, index: number): boolean =>
-    source < sources.length && (sources[source].caller ?? -1) < index;
-  if (!lines.every(({ source }, index) => followsItsCaller(source, index))) throw unsound("sources");
   return result.output;
 }
 

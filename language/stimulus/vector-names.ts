@@ -25,6 +25,8 @@ const suggestionLimit = 50;
 export class VectorNames {
   private readonly defined = new Map<string, Vector>();
   private readonly found = new Map<string, Vector>();
+  /** A range may hold vectors, so these last only until one is defined. */
+  private readonly ranges = new Map<string, Vector>();
   private readonly suggestions = new Map<string, string | undefined>();
 
   constructor(
@@ -36,6 +38,7 @@ export class VectorNames {
 
   define(vector: Vector): void {
     this.defined.set(this.keyOf(vector.name), vector);
+    this.ranges.clear();
   }
 
   findDefined(name: string): Vector | undefined {
@@ -69,11 +72,13 @@ export class VectorNames {
   }
 
   findOne(text: string): Vector | undefined {
-    const exact = this.find(text);
-    if (exact) return exact;
+    const known = this.ranges.get(text) ?? this.find(text);
+    if (known) return known;
     const members = expandRanges(text)?.map((name) => this.find(name));
     if (!members?.every((member) => member !== undefined)) return undefined;
-    return { name: text, nodes: members.flatMap(({ nodes }) => nodes) };
+    const vector = { name: text, nodes: members.flatMap(({ nodes }) => nodes) };
+    this.ranges.set(text, vector);
+    return vector;
   }
 
   /** Each thing that a name, a range or a pattern with `*` stands for. */

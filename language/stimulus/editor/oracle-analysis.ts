@@ -39,7 +39,7 @@ export class OracleAnalysis implements Analysis {
     private readonly file: SourceFile,
     private readonly project: Project,
   ) {
-    this.lines = oracleLinesOf(file);
+    this.lines = [...oracleLinesOf(file)];
     this.sides = [this.columnsUnder("in:"), this.columnsUnder("out:")];
   }
 
