@@ -2,12 +2,15 @@
 import { once } from "node:events";
 import { isAbsolute, relative } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { Problem } from "../../language/source/diagnostics";
+import { type Problem, spellProblem } from "../../language/source/diagnostics";
 import { engines, type Setting, type Settings } from "../machines/machine-kind";
+
+/** As a shell reports a command that Ctrl-C ended. */
+export const interruptedStatus = 130;
 
 /** A check failed, a diagnostic is an error, a machine stopped abnormally, or two runs differ. */
 export function fail(status = 1): void {
-  process.exitCode = status;
+  if (process.exitCode !== interruptedStatus) process.exitCode = status;
 }
 
 /** Writes a result to standard output, and waits if its reader is behind. */
@@ -30,9 +33,8 @@ export function shown(path: string): string {
   return fromHere !== "" && fromHere.length < path.length ? fromHere : path;
 }
 
-/** In the form that compilers use, and terminals turn into links. */
-export function describeProblem({ file, line, column, severity, code, message }: Problem): string {
-  return `${shown(file)}:${line}:${column}: ${severity}: ${message} [${code}]`;
+export function describeProblem(problem: Problem): string {
+  return `${spellProblem({ ...problem, file: shown(problem.file) })} [${problem.code}]`;
 }
 
 /** Tells each problem. If any is an error the file cannot be built: the status is 2, and the answer is false. */
@@ -48,10 +50,16 @@ export function examples(...pairs: (readonly [string, string])[]): string {
   return `\nExamples:\n${pairs.map(([line, purpose]) => `  # ${purpose}\n  ${line}`).join("\n\n")}`;
 }
 
-/** Parses an option's value: a whole number, perhaps written as 1_000_000 or 1e6. */
+/** Parses an option's value: a whole number, perhaps written as 1,000,000, 1_000_000 or 1e6. */
 export function wholeNumber(text: string): number {
-  const value = text.trim() === "" ? NaN : Number(text.replaceAll("_", ""));
+  const value = text.trim() === "" ? NaN : Number(text.replace(/_|,(?=\d{3}\b)/g, ""));
   if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError("It must be a whole number.");
+  return value;
+}
+
+export function positiveNumber(text: string): number {
+  const value = wholeNumber(text);
+  if (value < 1) throw new InvalidArgumentError("It must be at least 1.");
   return value;
 }
 

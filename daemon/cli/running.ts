@@ -1,16 +1,14 @@
 /** What `tarragon run` does, whether the run is in the daemon or in this process. */
-import { closeSync, openSync } from "node:fs";
-import { resolve } from "node:path";
 import { UserError } from "../../language/source/user-error";
 import type { Run } from "../client/attached-run";
 import type { Started } from "../client/client";
 import type { StartRequest } from "../client/protocol";
-import { trying, writeAll } from "../disk/durable";
 import { kindFor } from "../machines/build";
 import { Commentary } from "./commentary";
 import { Keyboard, type } from "./keyboard";
-import { fail, interruption, printJson, tell, tellProblems } from "./kit";
+import { fail, interruptedStatus, interruption, printJson, tell, tellProblems } from "./kit";
 import { conclude } from "./outcome";
+import { WaveFile } from "./outputs";
 
 export interface RunOptions {
   readonly daemon: boolean;
@@ -19,8 +17,6 @@ export interface RunOptions {
   readonly input?: string;
   readonly json?: boolean;
 }
-
-const interruptedStatus = 130;
 
 export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
   const { hasKeyboard, name } = kindFor(request.program);
@@ -70,13 +66,13 @@ async function daemonHost(): Promise<Host | undefined> {
 }
 
 async function carryOut(run: Run, options: RunOptions, keyboard?: Keyboard): Promise<void> {
-  const saveWaves = options.vcd === undefined ? undefined : prepareVcd(run, options.vcd);
+  const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, run.description.sources);
   const signal = interruption();
   const commentary = new Commentary(options);
   await runToItsStop(run, options, commentary, signal);
   keyboard?.close();
   const report = await run.call("report", {});
-  await saveWaves?.();
+  await waves?.fillFrom((onPart, signal) => run.call("vcd", {}, { onPart, signal }));
   if (options.json) await printJson(report);
   else {
     await commentary.catchUp(report);
@@ -104,13 +100,4 @@ async function runToItsStop(
     if (signal.aborted) return;
     await run.call("seek", {});
   }
-}
-
-/** The file is opened first, so that a wrong name is found out before a long run and not after it. */
-function prepareVcd(run: Run, path: string): () => Promise<void> {
-  if (run.description.sources.includes(resolve(path)))
-    throw new UserError(`${path} is one of the design's sources; choose another name for --vcd`);
-  const descriptor = trying("write", path, () => openSync(path, "w"));
-  const onPart = (text: string): void => trying("write", path, () => writeAll(descriptor, Buffer.from(text)));
-  return () => run.call("vcd", {}, { onPart }).finally(() => closeSync(descriptor));
 }

@@ -2,7 +2,7 @@
 import { type Command, Option } from "commander";
 import type { Recording } from "../disk/recording";
 import type { Engine } from "../machines/machine-kind";
-import { earlierOf, endOf, never, type Point } from "../machines/point";
+import { earlierOf, never, type Point } from "../machines/point";
 import { grouped } from "../../language/source/counting";
 import type { Branch } from "../stream/history";
 import { engineOption, fail, tell, wholeNumber } from "./kit";
@@ -33,9 +33,9 @@ export async function openStream(
   return { recording, branch: recording.timeline.history.branch(options.branch) };
 }
 
-/** The end of `moment`, or of the recording if that is sooner or no moment is given. */
-export function recordedPoint({ frontier }: Branch, moment?: number): Point {
-  if ((moment ?? 0) > frontier.moment)
+/** `wanted`, or the end of the recording if that is sooner or nothing is wanted. */
+export function recordedPoint({ frontier }: Branch, wanted?: Point): Point {
+  if (wanted && wanted.moment > frontier.moment)
     tell(`tarragon: the recording goes only as far as moment ${grouped(frontier.moment)}`);
-  return earlierOf(moment === undefined ? never : endOf(moment), frontier);
+  return earlierOf(wanted ?? never, frontier);
 }

@@ -1,5 +1,5 @@
 /** All that the debug adapter and the extension may know of the rest of Tarragon. */
-export type { Problem } from "../../language/source/diagnostics";
+export { type Problem, spellProblem } from "../../language/source/diagnostics";
 export { builtInPrefix } from "../../language/source/loader";
 export { realFiles } from "../../language/source/file-system";
 export { type Place, SourceFile } from "../../language/source/source-file";
@@ -8,7 +8,8 @@ export { messageOf, UserError } from "../../language/source/user-error";
 export type { FineEvent, Input, Json } from "../machines/events";
 export type * from "../machines/inspector";
 export { type Engine, engines, type Settings } from "../machines/machine-kind";
-export { comparePoints, describePoint, type Point } from "../machines/point";
+export { comparePoints, describePoint, parsePoint, type Point } from "../machines/point";
+export { count } from "../machines/snapshot";
 export { describeTime } from "../machines/time";
 export type { Coverable } from "../machines/testing";
 export type { Note } from "../machines/transcript";
@@ -16,6 +17,7 @@ export type { Trigger } from "../machines/trigger";
 export { type Breakpoint, parseHitCondition, standsAt } from "../stream/breakpoints";
 export type { Finding, Report } from "../stream/report";
 export type { Position } from "../stream/stream-event";
+export { isStreamPath } from "../stream/stream-path";
 export { Cancelled } from "../stream/task";
 export type { Halt, Journey } from "../stream/travel";
 export type { Mark, Stretch } from "../stream/views/survey";

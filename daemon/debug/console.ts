@@ -1,7 +1,7 @@
 /** What is typed in the debug console: our own commands, then the machine's, and otherwise an expression. */
 import { basename } from "node:path";
 import type { DebugProtocol } from "@vscode/debugprotocol";
-import { describePoint, drawAnswer, UserError } from "../client/index";
+import { describePoint, drawAnswer, parsePoint, UserError } from "../client/index";
 import type { Session } from "./session";
 import { describePosition } from "./stops";
 
@@ -88,8 +88,7 @@ async function obey(session: Session, line: string, signal: AbortSignal): Promis
 
 function parseMoment(text: string): { moment?: number; subStep?: number } {
   if (text === "end") return {};
-  const [, moment, subStep] = /^(\d{1,15})(?:\.(\d{1,15}))?$/.exec(text.replace(/[,_]/g, "")) ?? [];
-  if (moment === undefined)
-    throw new UserError(`'${text}' is neither a moment, such as 12 or 12.3, nor a bookmark`);
-  return { moment: Number(moment), subStep: subStep === undefined ? undefined : Number(subStep) };
+  const point = parsePoint(text);
+  if (!point) throw new UserError(`'${text}' is neither a moment, such as 12 or 12.3, nor a bookmark`);
+  return point.subStep === Infinity ? { moment: point.moment } : point;
 }

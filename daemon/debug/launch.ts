@@ -1,10 +1,18 @@
 /** From a launch or attach configuration to a run. */
 import { resolve } from "node:path";
 import * as v from "valibot";
-import { type Client, engines, type Problem, type Run, type Settings, UserError } from "../client/index";
+import {
+  type Client,
+  count,
+  engines,
+  isStreamPath,
+  type Problem,
+  type Run,
+  type Settings,
+  spellProblem,
+  UserError,
+} from "../client/index";
 import type { Editor } from "./editor";
-
-const count = v.optional(v.pipe(v.number(), v.safeInteger(), v.minValue(0)));
 
 const configurationSchema = v.looseObject({
   program: v.optional(v.string()),
@@ -18,9 +26,9 @@ const configurationSchema = v.looseObject({
   stopOnEntry: v.optional(v.boolean()),
   noDebug: v.optional(v.boolean()),
   /** Where to begin, paused. */
-  moment: count,
-  subStep: count,
-  branch: count,
+  moment: v.optional(count),
+  subStep: v.optional(count),
+  branch: v.optional(count),
   /** The id of the run to attach to. */
   run: v.optional(v.string()),
 });
@@ -51,12 +59,12 @@ export async function launchRun(
     configuration.record,
   ].map((path) => (path ? resolve(cwd, editor.pathIn(path)) : undefined));
   if (!program) throw new UserError("the launch configuration needs a 'program': the file to run");
-  if (/\.tgs$/i.test(program)) return client.open(program, engine);
+  if (isStreamPath(program)) return client.open(program, engine);
   const settings = Object.fromEntries(
     Object.entries(configuration).filter(([name]) => settingNames.includes(name)),
   ) as Settings;
   const { problems, run } = await client.start({ program, stimulus, settings, engine, record });
-  for (const problem of problems) editor.say("stderr", `${describeProblem(problem)}\n`);
+  for (const problem of problems) editor.say("stderr", `${spellProblem(problem)}\n`);
   if (!run) throw new UserError(describeErrors(problems));
   if (input) await run.call("input", { input: { kind: "type", text: input } });
   return run;
@@ -79,9 +87,5 @@ export async function attachRun(client: Client, { run, program, cwd }: Configura
 
 function describeErrors(problems: readonly Problem[]): string {
   const [first, ...others] = problems.filter(({ severity }) => severity === "error");
-  return `${describeProblem(first)}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
-}
-
-function describeProblem({ file, line, column, severity, message }: Problem): string {
-  return `${file}:${line}:${column}: ${severity}: ${message}`;
+  return `${spellProblem(first)}${others.length > 0 ? ` (and ${others.length} more)` : ""}`;
 }

@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import type { DebugProtocol } from "@vscode/debugprotocol";
 import {
   builtInPrefix,
@@ -52,9 +52,7 @@ export class Sources {
     if (sourceReference) return this.paths[sourceReference - 1];
     if (path === undefined) return undefined;
     const wanted = this.editor.pathIn(path);
-    const found = this.paths.includes(wanted)
-      ? wanted
-      : this.paths.find((own) => canonical(own) === canonical(wanted));
+    const found = this.paths.includes(wanted) ? wanted : this.ownNameFor(canonical(wanted));
     if (found !== undefined && !this.named.has(found)) {
       this.named.add(found);
       this.shown.delete(found);
@@ -68,6 +66,12 @@ export class Sources {
     return this.run.call("source", { path });
   }
 
+  /** Even to look a stranger's path up would reach whatever host it names, on Windows. So it is compared as text. */
+  private ownNameFor(wanted: string): string | undefined {
+    const spell = this.run.description.isFromStream ? resolve : canonical;
+    return this.paths.find((own) => relative(spell(own), wanted) === "");
+  }
+
   private show(path: string): Promise<DebugProtocol.Source> {
     const source = this.shown.get(path) ?? this.choose(path);
     this.shown.set(path, source);
@@ -79,6 +83,9 @@ export class Sources {
     if (path.startsWith(builtInPrefix)) {
       const name = path.slice(builtInPrefix.length);
       return { name, path: name, sourceReference, origin: "built into Tarragon" };
+    }
+    if (sourceReference === 0 && this.run.description.isFromStream) {
+      return { name: basename(path), presentationHint: "deemphasize", origin: "not in the stream" };
     }
     const onDisk = { name: basename(path), path: this.editor.pathOut(path) };
     if (sourceReference === 0 || (await this.isUnchanged(path))) return onDisk;

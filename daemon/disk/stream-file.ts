@@ -1,4 +1,4 @@
-import { fdatasyncSync, ftruncateSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { fdatasyncSync, fstatSync, ftruncateSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { UserError } from "../../language/source/user-error";
 import {
   beginsLikeStream,
@@ -68,6 +68,8 @@ function checkReplaceable(path: string): void {
 /** The growing end of a stream file. */
 export class StreamWriter implements EventSink {
   private readonly descriptor: number;
+  /** Some network file systems give every file 0 links. */
+  private readonly countsLinks: boolean;
 
   /** Whatever the file holds beyond `length` is a torn tail, and is cut off. */
   constructor(
@@ -76,11 +78,13 @@ export class StreamWriter implements EventSink {
   ) {
     this.descriptor = trying("write", path, () => openSync(path, "r+"));
     trying("write", path, () => ftruncateSync(this.descriptor, length));
+    this.countsLinks = fstatSync(this.descriptor).nlink > 0;
   }
 
   append(event: LaterEvent, durable: boolean): void {
     const frame = encodeFrame(event);
     trying("write", this.path, () => {
+      this.checkIsOurs(durable);
       try {
         writeAll(this.descriptor, frame, this.length);
         if (durable) fdatasyncSync(this.descriptor);
@@ -95,5 +99,14 @@ export class StreamWriter implements EventSink {
 
   close(): void {
     trying("write", this.path, () => withFile(this.descriptor, fdatasyncSync));
+  }
+
+  /** The daemon keeps its own runs apart, but another process may have been told to record to the same name. */
+  private checkIsOurs(durable: boolean): void {
+    const { size, nlink } = fstatSync(this.descriptor);
+    if (size !== this.length) throw new Error("something else has written to it");
+    // What can be derived again is no loss, so a run goes on without its file until it is given an input.
+    if (durable && this.countsLinks && nlink === 0)
+      throw new Error("it has been removed, or another run has taken its name");
   }
 }

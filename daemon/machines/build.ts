@@ -59,10 +59,20 @@ export function buildWith(loader: Loader, path: string, options: Omit<BuildOptio
 const endsWithAny = (path: string, endings: readonly string[]): boolean =>
   endings.some((ending) => path.toLowerCase().endsWith(ending));
 
-export function kindFor(program: string): MachineKind {
-  const kind =
+function findKind(program: string): MachineKind | undefined {
+  return (
     kinds.find(({ programEndings }) => endsWithAny(program, programEndings)) ??
-    kinds.find(({ stimulusEndings }) => endsWithAny(program, stimulusEndings));
+    kinds.find(({ stimulusEndings }) => endsWithAny(program, stimulusEndings))
+  );
+}
+
+/** By its name alone. */
+export function isRunnable(path: string): boolean {
+  return findKind(path) !== undefined;
+}
+
+export function kindFor(program: string): MachineKind {
+  const kind = findKind(program);
   if (kind) return kind;
   const known = kinds.flatMap(({ programEndings }) => programEndings).join(" ");
   throw new UserError(`cannot run ${program}: its name must end in one of ${known}`);

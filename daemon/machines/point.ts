@@ -36,6 +36,13 @@ export function justBefore({ moment, subStep }: Point): Point {
   return subStep > 0 ? { moment, subStep: subStep - 1 } : endOf(moment - 1);
 }
 
+/** Reads what `describePoint` writes, with commas or without. A moment alone means its end. */
+export function parsePoint(text: string): Point | undefined {
+  const [, moment, subStep = Infinity] =
+    /^(\d{1,15})(?:\.(\d{1,15}))?$/.exec(text.replace(/[,_]/g, "")) ?? [];
+  return moment === undefined ? undefined : { moment: Number(moment), subStep: Number(subStep) };
+}
+
 /** As people write it: "12", or "12.3" for a later sub-step of moment 12. */
 export function describePoint({ moment, subStep }: Point): string {
   return subStep > 0 && subStep < Infinity ? `${moment}.${subStep}` : `${moment}`;

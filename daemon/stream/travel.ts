@@ -39,8 +39,10 @@ export interface Companion {
   watch?(playhead: Playhead): void;
 }
 
+const nobody: Companion = { log: () => {} };
+
 /** Moves the timeline's head. If it is cancelled, that is a pause. */
-export function* travel(timeline: Timeline, journey: Journey, companion: Companion): Task<Halt> {
+export function* travel(timeline: Timeline, journey: Journey = {}, companion = nobody): Task<Halt> {
   const { step, thread = 1, breakpoints = [] } = journey;
   const judge = new Judge(
     breakpoints,

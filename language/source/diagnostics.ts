@@ -96,6 +96,11 @@ export function problemOf({ span, severity, code, message }: Diagnostic): Proble
   return { ...placeOf(span), severity, code, message: withControlsSpelled(message) };
 }
 
+/** In the form that compilers use, and terminals turn into links. */
+export function spellProblem({ file, line, column, severity, message }: Problem): string {
+  return `${file}:${line}:${column}: ${severity}: ${message}`;
+}
+
 /** A message may quote a file, and a terminal would hide its control characters or obey them. */
 function withControlsSpelled(message: string): string {
   return message.replace(

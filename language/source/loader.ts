@@ -2,6 +2,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { decode } from "./decode";
 import type { FileSystem } from "./file-system";
 import { SourceFile } from "./source-file";
+import { closest, didYouMean } from "./suggest";
 import { UserError } from "./user-error";
 
 /**
@@ -52,8 +53,10 @@ export class Loader {
   /** A text file that the user named, and so must exist. */
   require(path: string): SourceFile {
     const source = this.find(path);
-    if (!source) throw new UserError(`cannot read ${path}: no such file`);
-    return source;
+    if (source) return source;
+    if (this.list(path).length > 0) throw new UserError(`cannot read ${path}: it is a folder`);
+    const suggestion = closest(basename(path), this.list(dirname(path)));
+    throw new UserError(`cannot read ${path}: no such file${didYouMean(suggestion)}`);
   }
 
   /** A binary file, or undefined if there is none. */

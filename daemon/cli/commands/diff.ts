@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { UserError } from "../../../language/source/user-error";
 import { grouped } from "../../../language/source/counting";
+import type { Blueprint } from "../../machines/blueprint";
 import { anchorInputs, carryInputs } from "../../stream/diff/carry";
 import { compare, type Contender } from "../../stream/diff/compare";
 import type { Difference } from "../../stream/diff/difference";
 import { firstOddInput } from "../../stream/diff/inputs";
+import { isStreamPath } from "../../stream/stream-path";
 import { perform } from "../../stream/task";
 import { Timeline } from "../../stream/timeline";
 import { examples, fail, print, printJson, shown, tell, tellProblems, wholeNumber } from "../kit";
@@ -14,6 +16,12 @@ import { openStream, streamCommand, type StreamOptions } from "../streams";
 interface Options extends StreamOptions {
   readonly otherBranch: number;
   readonly json?: boolean;
+}
+
+interface Outcome {
+  readonly difference?: Difference;
+  /** Why each input that could not be given to a new version could not. */
+  readonly unapplied: readonly string[];
 }
 
 export function addDiffCommand(program: Command): void {
@@ -43,46 +51,60 @@ async function diff(
   options: Options,
 ): Promise<void> {
   const before = await recorded(path, options);
-  const isStream = /\.tgs$/i.test(otherPath);
-  const now = isStream
-    ? await recorded(otherPath, { ...options, branch: options.otherBranch })
-    : built(otherPath, stimulus, before);
-  if (!now) return;
-  const [oldKind, newKind] = [before, now].map(({ timeline }) => timeline.blueprint.kind.name);
-  if (oldKind !== newKind)
-    throw new UserError(`${path} and ${otherPath} are different machines: ${oldKind} and ${newKind}`);
-  const unapplied = isStream
-    ? []
-    : await perform(carryInputs(now.timeline, await perform(anchorInputs(before.timeline, before.branch))));
-  const difference =
-    (await perform(compare(before, now))) ??
-    (isStream ? firstOddInput(before.branch, now.branch) : undefined);
+  const outcome = isStreamPath(otherPath)
+    ? await againstStream(before, otherPath, stimulus, options)
+    : await againstDesign(before, otherPath, stimulus);
+  if (!outcome) return;
+  const { difference = null, unapplied } = outcome;
   if (difference) fail();
   if (options.json)
-    return printJson({
-      same: !difference,
-      moment: difference?.moment ?? null,
-      difference: difference ?? null,
-      unapplied,
-    });
+    return printJson({ same: !difference, moment: difference?.moment ?? null, difference, unapplied });
   for (const message of unapplied) tell(`tarragon: ${message}`);
   await print(difference ? describe(difference) : "no difference\n");
+}
+
+async function againstStream(
+  before: Contender,
+  path: string,
+  stimulus: string | undefined,
+  options: Options,
+): Promise<Outcome> {
+  if (stimulus !== undefined) tell(`tarragon: ${path} holds its own stimulus, so ${stimulus} is not used`);
+  const now = await recorded(path, { ...options, branch: options.otherBranch });
+  checkSameMachine(before, now.timeline.blueprint, path);
+  const difference = (await perform(compare(before, now))) ?? firstOddInput(before.branch, now.branch);
+  return { difference, unapplied: [] };
+}
+
+/** Undefined if the design cannot be built. */
+async function againstDesign(
+  before: Contender,
+  program: string,
+  stimulus?: string,
+): Promise<Outcome | undefined> {
+  const { blueprint, problems } = rebuild(before.timeline.blueprint, program, stimulus);
+  if (!tellProblems(problems) || !blueprint) return undefined;
+  checkSameMachine(before, blueprint, program);
+  const timeline = new Timeline(blueprint, undefined, { engine: before.timeline.engine });
+  const inputs = await perform(anchorInputs(before.timeline, before.branch));
+  const unapplied = await perform(carryInputs(timeline, inputs));
+  return {
+    difference: await perform(compare(before, { timeline, branch: timeline.head.branch })),
+    unapplied,
+  };
+}
+
+function checkSameMachine({ timeline }: Contender, { kind }: Blueprint, path: string): void {
+  const recordedKind = timeline.blueprint.kind;
+  if (kind.name === recordedKind.name) return;
+  throw new UserError(
+    `the recorded run and ${path} are different machines: ${recordedKind.name} and ${kind.name}`,
+  );
 }
 
 async function recorded(path: string, options: StreamOptions): Promise<Contender> {
   const { recording, branch } = await openStream(path, options);
   return { timeline: recording.timeline, branch, until: branch.frontier };
-}
-
-function built(
-  program: string,
-  stimulus: string | undefined,
-  { timeline: old }: Contender,
-): Contender | undefined {
-  const { blueprint, problems } = rebuild(old.blueprint, program, stimulus);
-  if (!tellProblems(problems) || !blueprint) return undefined;
-  const timeline = new Timeline(blueprint, undefined, { engine: old.engine });
-  return { timeline, branch: timeline.head.branch };
 }
 
 function describe({ place, moment, message }: Difference): string {

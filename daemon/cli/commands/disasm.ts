@@ -5,6 +5,7 @@ import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/source/user-error";
 import type { Blueprint } from "../../machines/blueprint";
+import { isStreamPath } from "../../stream/stream-path";
 import { examples, print, tellProblems, wholeNumber } from "../kit";
 
 interface Options {
@@ -65,7 +66,7 @@ async function builtImage(path: string): Promise<Image | undefined> {
 async function blueprintIn(path: string): Promise<Blueprint | undefined> {
   const { Recording } = await import("../../disk/recording");
   const { buildWith } = await import("../../machines/build");
-  if (/\.tgs$/i.test(path)) return Recording.open(path).timeline.blueprint;
+  if (isStreamPath(path)) return Recording.open(path).timeline.blueprint;
   const { blueprint, problems } = buildWith(new Loader(realFiles), path, {});
   tellProblems(problems);
   return blueprint;

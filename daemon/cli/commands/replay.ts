@@ -1,20 +1,23 @@
 import type { Command } from "commander";
 import { counted } from "../../../language/source/counting";
 import type { Inspector } from "../../machines/inspector";
-import { describePoint } from "../../machines/point";
+import { describePoint, endOf } from "../../machines/point";
 import type { Branch } from "../../stream/history";
-import { perform } from "../../stream/task";
+import { perform, performInBatches } from "../../stream/task";
 import type { Timeline } from "../../stream/timeline";
+import { writeVcd } from "../../stream/vcd";
 import { type Verification, verify } from "../../stream/verify";
 import { Commentary } from "../commentary";
 import { examples, fail, printJson, tell, wholeNumber } from "../kit";
 import { conclude } from "../outcome";
+import { WaveFile } from "../outputs";
 import { ProgressBar } from "../progress";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
 
 interface Options extends StreamOptions {
   readonly to?: number;
   readonly verify?: boolean;
+  readonly vcd?: string;
   readonly json?: boolean;
 }
 
@@ -23,6 +26,7 @@ export function addReplayCommand(program: Command): void {
     .description("show a recorded run at its end, or at any moment")
     .option("--to <moment>", "stop after this moment, and show the state there", wholeNumber)
     .option("--verify", "run it all again from the start, and compare every recorded digest")
+    .option("--vcd <out.vcd>", "write its waveforms, up to that moment")
     .option("--json", "print the object that `run --json` prints")
     .addHelpText(
       "after",
@@ -37,11 +41,19 @@ export function addReplayCommand(program: Command): void {
 async function replay(path: string, options: Options): Promise<void> {
   const { recording, branch } = await openStream(path, options);
   const { timeline } = recording;
-  const target = recordedPoint(branch, options.to);
+  const target = recordedPoint(branch, options.to === undefined ? undefined : endOf(options.to));
+  const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, []);
   const mustVerify = options.verify || recording.isOfAnotherModel;
   const verification = mustVerify ? await verifyAloud(timeline, branch) : undefined;
   await perform(timeline.seek(target, branch.id));
   const report = recording.report();
+  await waves?.fillFrom((onPart, signal) =>
+    performInBatches<string>(
+      (add) => writeVcd(timeline, { to: target.moment }, add),
+      async (pieces) => onPart(pieces.join("")),
+      signal,
+    ),
+  );
   if (options.json) await printJson({ ...report, verification });
   else {
     await new Commentary({}).catchUp(report);

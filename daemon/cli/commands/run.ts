@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { UserError } from "../../../language/source/user-error";
 import { kinds } from "../../machines/kinds";
 import type { Engine } from "../../machines/machine-kind";
+import { isStreamPath } from "../../stream/stream-path";
 import { addSettings, engineOption, examples, settingsFrom, wholeNumber } from "../kit";
 import { runDesign, type RunOptions } from "../running";
 
@@ -36,7 +37,7 @@ export function addRunCommand(program: Command): void {
       ),
     )
     .action((file: string, stimulus: string | undefined, options: Options) => {
-      if (/\.tgs$/i.test(file)) throw new UserError(`${file} is a stream; use 'tarragon replay' for it`);
+      if (isStreamPath(file)) throw new UserError(`${file} is a stream; use 'tarragon replay' for it`);
       const { engine, record } = options;
       return runDesign(
         { program: file, stimulus, settings: settingsFrom(options, allSettings), engine, record },

@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
+import { counted } from "../../../language/source/counting";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { buildWith } from "../../machines/build";
@@ -10,6 +11,7 @@ import {
   engineOption,
   examples,
   fail,
+  interruptedStatus,
   interruption,
   print,
   printJson,
@@ -60,8 +62,9 @@ async function search(file: string, options: Options): Promise<void> {
     const { blueprint, problems } = buildWith(loader, file, { settings: { seed } });
     if ((tried === 0 && !tellProblems(problems)) || !blueprint) return;
     const recording = Recording.start(blueprint, { engine });
-    await perform(travel(recording.timeline, { until }, { log: () => {} }), signal);
+    await perform(travel(recording.timeline, { until }), signal);
     const { failures, exitStatus } = recording.report();
+    if (signal.aborted) break;
     if (exitStatus === 0) continue;
     const stream = options.record ?? `${basename(file).replace(/\..*/, "")}-seed-${seed}.tgs`;
     bar.clear();
@@ -72,7 +75,8 @@ async function search(file: string, options: Options): Promise<void> {
     return print(`seed ${seed} fails; its run is in ${stream}\n`);
   }
   bar.clear();
+  if (signal.aborted) fail(interruptedStatus);
   await (options.json
     ? printJson({ tried, seed: null, stream: null, failures: [] })
-    : print(`no failure in ${tried} seeds\n`));
+    : print(`no failure in ${counted(tried, "seed")}\n`));
 }

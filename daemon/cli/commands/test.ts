@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { kinds } from "../../machines/kinds";
-import { addSettings, engineOption, examples, wholeNumber } from "../kit";
+import { addSettings, engineOption, examples, positiveNumber } from "../kit";
 import type { Shard, TestOptions } from "../testing/suite";
 
 export function addTestCommand(program: Command): void {
@@ -12,7 +12,7 @@ export function addTestCommand(program: Command): void {
     .option("--shard <k/n>", "run only the k-th of n parts of the suite", shard)
     .option("--streams <folder>", "where the stream of each failure is kept", "failed-runs")
     .option("--timeout <seconds>", "fail a design that is still running after so long", seconds, 60)
-    .option("--jobs <count>", "how many run at once (default: one for each core)", count)
+    .option("--jobs <count>", "how many run at once (default: one for each core)", positiveNumber)
     .option("--coverage", "tell which lines were never executed, and which nodes never toggled")
     .addOption(engineOption())
     .option("--json", "print one object: { tests, coverage }")
@@ -46,9 +46,4 @@ function seconds(text: string): number {
   if (!(value > 0 && value <= 2e6))
     throw new InvalidArgumentError("It must be above 0, and at most 2,000,000.");
   return value;
-}
-
-function count(text: string): number {
-  if (wholeNumber(text) < 1) throw new InvalidArgumentError("It must be at least 1.");
-  return wholeNumber(text);
 }

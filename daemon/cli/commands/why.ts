@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { endOf, parsePoint, type Point } from "../../machines/point";
 import { perform } from "../../stream/task";
 import { defaultWhyLimit, why } from "../../stream/why";
 import { drawAnswer } from "../../stream/why-text";
@@ -6,7 +7,7 @@ import { examples, print, printJson, shown, wholeNumber } from "../kit";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
 
 interface Options extends StreamOptions {
-  readonly at?: number;
+  readonly at?: Point;
   readonly limit: number;
   readonly json?: boolean;
 }
@@ -15,7 +16,7 @@ export function addWhyCommand(program: Command): void {
   streamCommand(program, "why")
     .description("trace a value in a recorded run back to its causes")
     .argument("<name>", "a node, register, word, variable or page")
-    .option("--at <moment>", "by default, the last", wholeNumber)
+    .option("--at <moment>", "12, or a sub-step such as 12.3; by default, the last", point)
     .option("--limit <steps>", "how many steps to explain", wholeNumber, defaultWhyLimit)
     .option("--json", "print the tree as JSON")
     .addHelpText(
@@ -33,4 +34,8 @@ export function addWhyCommand(program: Command): void {
       const answer = await perform(why(recording.timeline, question));
       await (options.json ? printJson(answer) : print(drawAnswer(answer, shown)));
     });
+}
+
+function point(text: string): Point {
+  return parsePoint(text) ?? endOf(wholeNumber(text));
 }

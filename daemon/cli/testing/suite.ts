@@ -2,14 +2,16 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, relative, resolve, sep } from "node:path";
-import { reasonOf, UserError } from "../../../language/source/user-error";
+import { UserError } from "../../../language/source/user-error";
 import { filesUnder, kindOfPath } from "../../../language/support/find-files";
 import { Coverage, type TestRequest } from "../../client/tests";
+import { trying } from "../../disk/durable";
 import { kindFor } from "../../machines/build";
 import type { Engine } from "../../machines/machine-kind";
 import { hasChecks } from "../../service/worker/test-files";
 import { TestPool } from "../../service/test-pool";
 import { fail, print, printJson, settingsFrom } from "../kit";
+import { checkOutput } from "../outputs";
 import { junitOf } from "./junit";
 import { describeCoverage, describeTest, describeTotals, type NamedResult } from "./wording";
 
@@ -31,6 +33,7 @@ export interface TestOptions {
 }
 
 export async function runSuite(paths: readonly string[], options: TestOptions): Promise<void> {
+  if (options.junit !== undefined) checkOutput("--junit", options.junit);
   const { index, parts } = options.shard ?? { index: 1, parts: 1 };
   const names = findTests(paths).filter((_, position) => position % parts === index - 1);
   const coverage = new Coverage();
@@ -97,10 +100,8 @@ function requestFor(name: string, options: TestOptions): TestRequest {
 }
 
 function writeReport(path: string, text: string): void {
-  try {
+  trying("write", path, () => {
     mkdirSync(dirname(resolve(path)), { recursive: true });
     writeFileSync(path, text);
-  } catch (error) {
-    throw new UserError(`cannot write ${path}: ${reasonOf(error)}`);
-  }
+  });
 }

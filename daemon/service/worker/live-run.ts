@@ -142,9 +142,14 @@ export class LiveRun {
 
   private saveFiles(): void {
     if (this.options.isFromStream) return;
-    const folder = dirname(this.description.program);
-    for (const [path, text] of Object.entries(this.timeline.machine.summary().files ?? {})) {
-      replaceFile(resolve(folder, path), text);
+    const { program, sources } = this.description;
+    for (const [name, text] of Object.entries(this.timeline.machine.summary().files ?? {})) {
+      const path = resolve(dirname(program), name);
+      if (sources.includes(path) || path === this.recording.path)
+        throw new UserError(
+          `the run's script would write over ${path}, which the run needs; choose another name`,
+        );
+      replaceFile(path, text);
     }
   }
 }

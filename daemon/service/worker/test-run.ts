@@ -49,7 +49,7 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   const inputs = typed ? [{ kind: "type", text: typed }] : [];
   const recording = Recording.start(blueprint, { engine });
   for (const input of inputs) recording.apply(input);
-  await performWithin(limitMs, travel(recording.timeline, {}, { log: () => {} }), signal);
+  await performWithin(limitMs, travel(recording.timeline), signal);
 
   const findings = judge(request, recording.report(), companionOf(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);

@@ -35,7 +35,7 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
     const { blueprint, problems } = buildAndTell(request, call);
     if (!blueprint) return { ...nothingRan, problems };
     const timeline = new Timeline(blueprint);
-    await performWithin(trialLimitMs, travel(timeline, {}, { log: () => {} }), call.signal);
+    await performWithin(trialLimitMs, travel(timeline), call.signal);
     const { failures, warnings, stop, moment } = reportOn(timeline);
     return {
       problems,

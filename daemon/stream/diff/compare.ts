@@ -4,7 +4,7 @@
  */
 import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
-import { grouped } from "../../../language/source/counting";
+import { countedOrNo, grouped } from "../../../language/source/counting";
 import { describeTime } from "../../machines/time";
 import type { Branch } from "../history";
 import type { Task } from "../task";
@@ -76,5 +76,5 @@ function endingOf({ stop, playhead, tracks }: Side): string {
   const when = [...tracks.values()].some(({ latest }) => latest.isTimed)
     ? ` at ${describeTime(inspector.time())}`
     : "";
-  return `${stop === "fault" ? "stopped by a fault" : "over"}${when}, with ${failures === 0 ? "no" : failures} failure${failures === 1 ? "" : "s"}`;
+  return `${stop === "fault" ? "stopped by a fault" : "over"}${when}, with ${countedOrNo(failures, "failure")}`;
 }

@@ -97,6 +97,43 @@ suite("the command line", () => {
     assert.equal((await sandbox.tarragon("run", "--until", "soon", "x.thy")).status, 2);
   });
 
+  test("a name that is nearly a file's, or is a folder's, is told so", async () => {
+    sandbox.write("adder.thy/notes.txt", "");
+    sandbox.copy("hello");
+    await refuses(["run", "helo.dragon"], /no such file; did you mean 'hello.dragon'/);
+    await refuses(["run", "adder.thy"], /it is a folder/);
+  });
+
+  test("no flag writes over a design or a stream", async () => {
+    sandbox.copy("counter");
+    const other = sandbox.write("other.thy", "-- precious");
+    await refuses(["run", "counter.thy", "--vcd", "other.thy"], /--vcd would replace the source other.thy/);
+    await refuses(["run", "counter.thy", "--record", "a.tgs", "--vcd", "a.tgs"], /would replace the stream/);
+    await refuses(["test", "--junit", "other.thy"], /--junit would replace the source/);
+    assert.equal(readFileSync(other, "utf8"), "-- precious");
+  });
+
+  test("a stream gives the waveforms that its run gave, and is asked why at a sub-step", async () => {
+    await sandbox.tarragon("run", example("counter/counter.thy"), "--record", "w.tgs", "--vcd", "live.vcd");
+    await sandbox.tarragon("replay", "w.tgs", "--vcd", "again.vcd");
+    assert.equal(...["live.vcd", "again.vcd"].map((name) => readFileSync(sandbox.path(name), "utf8")));
+    const { at, value } = await sandbox.json("why", "w.tgs", "q1", "--at", "12");
+    const valueAt = async (subStep) =>
+      (await sandbox.json("why", "w.tgs", "q1", "--at", `${at.moment}.${subStep}`)).value;
+    assert.deepEqual([await valueAt(at.subStep - 1), await valueAt(at.subStep)], [String(1 - value), value]);
+  });
+
+  test("Ctrl-C cuts long waveforms short", async function () {
+    if (process.platform === "win32") this.skip();
+    const waves = sandbox.write("long.vcd", "");
+    const program = sandbox.write("long.dragon", endless);
+    const command = sandbox.spawn(["run", program, "--until", "5e7", "--vcd", waves]);
+    await eventually(() => statSync(waves).size > 0);
+    command.kill("SIGINT");
+    const { status, stderr } = await command.done;
+    assert.deepEqual([status, /long.vcd are cut short/.test(stderr)], [130, true]);
+  });
+
   test("a truncated stream gets one clear message", async () => {
     await sandbox.tarragon("run", example("hello/hello.dragon"), "--record", "cut.tgs");
     truncateSync(sandbox.path("cut.tgs"), statSync(sandbox.path("cut.tgs")).size - 3);

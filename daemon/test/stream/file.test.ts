@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { Recording } from "../../disk/recording";
 import { readStream } from "../../disk/stream-file";
 import { dragonKind } from "../../machines/dragon/kind";
@@ -60,6 +60,27 @@ suite("a stream file", () => {
     assert.throws(() => Recording.open(path, { record: path }), /damaged at byte \d+.*not written to/);
     assert.throws(() => Recording.start(summing(), { record: path }), /damaged/);
     assert.ok(readFileSync(path).equals(damaged));
+  });
+
+  test("takes no input once another writer has added to it, or has taken its name", function () {
+    if (process.platform === "win32") this.skip();
+    const [first, second] = [1, 2].map(() => Recording.open(path, { record: path }));
+    first.bookmark("first");
+    assert.throws(() => second.bookmark("second"), /cannot write .*something else has written to it/);
+    assert.deepEqual(
+      readStream(path).history.bookmarks.map(({ label }) => label),
+      ["first"],
+    );
+    Recording.start(summing(), { record: path }).close();
+    assert.throws(() => first.bookmark("lost"), /another run has taken its name/);
+    for (const recording of [first, second]) recording.close();
+  });
+
+  test("keeps its permissions when it is recorded again", function () {
+    if (process.platform === "win32") this.skip();
+    chmodSync(path, 0o660);
+    Recording.start(summing(), { record: path }).close();
+    assert.equal(statSync(path).mode & 0o777, 0o660);
   });
 
   test("with a torn tail can be recorded on to", () => {

@@ -1,0 +1,57 @@
+/** Files that a flag asks to have written. */
+import { closeSync, existsSync, openSync } from "node:fs";
+import { resolve } from "node:path";
+import { UserError } from "../../language/source/user-error";
+import { trying, writeAll } from "../disk/durable";
+import { isRunnable } from "../machines/build";
+import { isStreamPath } from "../stream/stream-path";
+import { Cancelled } from "../stream/task";
+import { fail, interruptedStatus, interruption, tell } from "./kit";
+import { ProgressBar } from "./progress";
+
+/** A flag whose value was forgotten takes the next word for it, and that is likely to be somebody's design. */
+export function checkOutput(flag: string, path: string, sources: readonly string[] = []): void {
+  const isDesign = isRunnable(path) || sources.includes(resolve(path));
+  if (!(isDesign || isStreamPath(path)) || !existsSync(path)) return;
+  throw new UserError(
+    `${flag} would replace ${isDesign ? "the source" : "the stream"} ${path}; choose another name`,
+  );
+}
+
+/** Hands the text of a waveform file to `onPart`, piece by piece. */
+export type WaveSource = (onPart: (text: string) => void, signal: AbortSignal) => Promise<unknown>;
+
+/** The file of `--vcd`. It is opened at once, so that a wrong name is found out before a long run and not after it. */
+export class WaveFile {
+  private readonly descriptor: number;
+  private readonly bar = new ProgressBar("bytes of waveforms");
+  private length = 0;
+
+  constructor(
+    private readonly path: string,
+    sources: readonly string[],
+  ) {
+    checkOutput("--vcd", path, sources);
+    this.descriptor = trying("write", path, () => openSync(path, "w"));
+  }
+
+  async fillFrom(source: WaveSource): Promise<void> {
+    try {
+      await source((text) => this.append(text), interruption());
+    } catch (error) {
+      if (!(error instanceof Cancelled)) throw error;
+      this.bar.clear();
+      tell(`tarragon: the waveforms in ${this.path} are cut short`);
+      fail(interruptedStatus);
+    } finally {
+      this.bar.clear();
+      closeSync(this.descriptor);
+    }
+  }
+
+  private append(text: string): void {
+    const bytes = Buffer.from(text);
+    trying("write", this.path, () => writeAll(this.descriptor, bytes));
+    this.bar.show((this.length += bytes.length));
+  }
+}
