@@ -52,10 +52,19 @@ export class Alarms {
   firing(happened: Happened, fired: readonly number[]): readonly number[] {
     if (this.triggers.length === 0) return fired;
     const indexes = this.shares.get(happened.part)?.indexes ?? [];
+    const inPart = fired.map((index) => indexes[index]).filter((index) => this.holds(index, happened.part));
     const own = this.own.flatMap(({ index, fires }) => (fires(happened) ? index : []));
-    return [...new Set([...fired.map((index) => indexes[index]), ...own])].sort(
-      (first, second) => first - second,
-    );
+    return [...new Set([...inPart, ...own])].sort((first, second) => first - second);
+  }
+
+  /** A board waits for a character only if no other part can get the waiting processor out of its loop. */
+  private holds(index: number, part: Part): boolean {
+    const trigger = this.triggers[index];
+    if (trigger.kind !== "event" || trigger.event !== "keyboardWait" || part.kind !== "dragon") return true;
+    const { processors, chips } = this.assembly;
+    const mayBeInterrupted =
+      part.machine.core.registers.trapsEnabled && chips.some(({ socket }) => socket.interrupt);
+    return !mayBeInterrupted && processors.every((other) => other === part || other.machine.core.ending);
   }
 
   private add(trigger: Trigger, index: number): void {

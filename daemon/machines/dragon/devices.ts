@@ -1,12 +1,13 @@
 import * as v from "valibot";
 import { AppendOnlyText } from "../append-only-text";
-import { jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
+import { count, jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
 import type { Transcript } from "../transcript";
 import type { IoSpace } from "./processor/processor";
 
 export const ioAddresses = { character: 16, number: 17, halt: 18, timer: 19 } as const;
 
-const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+export const noCharacter = -1;
+
 const stateSchema = v.object({ charactersRead: count, consoleReads: count, alarm: v.nullable(count) });
 
 /** The console, the halt switch and the timer. Any other address goes to `others`, if there are any. */
@@ -29,10 +30,6 @@ export class Devices implements IoSpace {
     private readonly now: () => number,
     private readonly others?: IoSpace,
   ) {}
-
-  get waiting(): string {
-    return this.typed.from(this.charactersRead);
-  }
 
   type(text: string): void {
     this.typed.append(text);
@@ -72,9 +69,9 @@ export class Devices implements IoSpace {
 
   private nextCharacter(): number {
     this.consoleReads++;
-    if (this.unread === "" && this.charactersRead < this.typed.length) this.unread = this.waiting;
+    if (this.unread === "" && this.charactersRead < this.typed.length) this.unread = this.typed.from(this.charactersRead);
     const code = this.unread.codePointAt(0);
-    if (code === undefined) return -1;
+    if (code === undefined) return noCharacter;
     const length = code > 0xffff ? 2 : 1;
     this.unread = this.unread.slice(length);
     this.charactersRead += length;

@@ -16,6 +16,7 @@ export const eventKinds: readonly EventKind[] = [
   { id: "reschedule", label: "Dragon: Reschedule", stopsByDefault: false },
   { id: "kernelCall", label: "Dragon: kernel calls", stopsByDefault: false },
   { id: "output", label: "Dragon: console output", stopsByDefault: false },
+  { id: "keyboardWait", label: "Dragon: waiting for a character", stopsByDefault: false },
 ];
 
 /** A trigger may also name one trap, such as `BoundsCheck`. */
@@ -28,7 +29,7 @@ export function isInterruption(trap: Trap): boolean {
   return trap === "Reschedule" || trap === "IFUStackOverflow" || trap === "EUStackOverflow";
 }
 
-/** All but `fault`, which is a matter of the state and not of the step. */
+/** All but `fault` and `keyboardWait`, which are matters of the state. */
 export function isEventOf(step: Step, id: string): boolean {
   if (step.kind === "trap") {
     const group =

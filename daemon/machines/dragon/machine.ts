@@ -30,6 +30,7 @@ import type { DragonDesign } from "./design";
 import { fineEventsOf, instructionAt } from "./events";
 import { locate } from "./inspector/expressions";
 import { DragonInspector } from "./inspector/inspector";
+import { KeyboardWait } from "./keyboard-wait";
 import { mesaWording } from "./mesa/faults";
 import { MesaView } from "./mesa/view";
 import type { Step } from "./processor/step";
@@ -59,6 +60,7 @@ export class DragonMachine implements Machine {
   readonly core: Core;
   readonly inspector: DragonInspector;
   readonly compiled: CompiledEngine | undefined;
+  private readonly wait: KeyboardWait;
   private stops: Stops;
   private isPaused = false;
 
@@ -67,6 +69,7 @@ export class DragonMachine implements Machine {
     this.inspector = new DragonInspector(this.core, design.mesa && new MesaView(design.mesa, this.core));
     this.compiled =
       options.engine === "compiled" ? new CompiledEngine(this.core, options.hotAfter) : undefined;
+    this.wait = new KeyboardWait(this.core);
     this.stops = this.stopsFor(noTriggers);
   }
 
@@ -145,7 +148,7 @@ export class DragonMachine implements Machine {
   }
 
   private stopsFor(triggers: readonly Trigger[]): Stops {
-    return new Stops(triggers, this.core, (name) => this.inspector.watched(name));
+    return new Stops(triggers, this.core, (name) => this.inspector.watched(name), this.wait);
   }
 
   /** Runs translated code and the interpreter by turns. Gives the last step, if the interpreter took it. */

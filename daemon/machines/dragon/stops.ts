@@ -5,6 +5,7 @@ import type { Restrictions } from "./compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
 import type { Watched } from "./inspector/source-view";
+import type { KeyboardWait } from "./keyboard-wait";
 import { slots } from "./processor/registers";
 import type { Step } from "./processor/step";
 import { isWrittenBy, valueIn, type Storage } from "./storage";
@@ -41,11 +42,13 @@ export class Stops {
   private readonly wordWatches = new Map<number, Watch[]>();
   private readonly events: { readonly index: number; readonly id: string }[] = [];
   private readonly always: number[] = [];
+  private readonly waits: number[] = [];
 
   constructor(
     readonly triggers: readonly Trigger[],
     private readonly core: Core,
     private readonly watchedAs: (name: string) => Watched,
+    private readonly wait: KeyboardWait,
   ) {
     triggers.forEach((trigger, index) => this.add(trigger, index));
     this.restrictions = this.restrictionsOnTranslatedCode();
@@ -56,7 +59,9 @@ export class Stops {
   }
 
   anyFires(step: Step | undefined): boolean {
-    return this.triggers.length > 0 && this.firing(step).length > 0;
+    // A run from the command line has a wait as its one trigger, and that should cost it nothing.
+    const mayFire = this.triggers.length > (step?.operation.kind === "input" ? 0 : this.waits.length);
+    return mayFire && this.firing(step).length > 0;
   }
 
   /** The indexes of those that fire here, faults apart. `step` led here, unless translated code did. */
@@ -64,6 +69,7 @@ export class Stops {
     const fired = this.firingAtPc();
     if (!step) return fired;
     for (const index of this.always) fired.push(index);
+    if (this.waits.length > 0 && this.wait.follows(step)) fired.push(...this.waits);
     for (const { index, id } of this.events) if (isEventOf(step, id)) fired.push(index);
     for (const { index, storage, needsChange, before, isMeant } of this.registerWatches) {
       const isSet = valueIn(storage, this.core) !== before || (!needsChange && isWrittenBy(step, storage));
@@ -88,6 +94,7 @@ export class Stops {
     if (trigger.kind === "subStep") this.always.push(index);
     else if (trigger.kind === "statement")
       this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
+    else if (trigger.kind === "event" && trigger.event === "keyboardWait") this.waits.push(index);
     else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
     else if (trigger.kind === "change" || trigger.kind === "write") {
       const { storages, isMeant = () => true } = this.watchedAs(trigger.name);

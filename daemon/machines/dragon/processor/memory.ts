@@ -113,9 +113,14 @@ export class MainMemory {
       : (address - this.plainWords.first) >>> 0 < this.plainWords.count;
   }
 
+  /** Whether anything has been stored on its page. */
+  hasPageOf(address: number): boolean {
+    return this.pages.has(address >>> pageShift);
+  }
+
   /** Whether a store there would stay within the memory limit. */
   hasRoomFor(address: number): boolean {
-    return this.pages.size < this.pageLimit || this.pages.has(address >>> pageShift);
+    return this.pages.size < this.pageLimit || this.hasPageOf(address);
   }
 
   /** Reading and writing never fault: the processor asks first, and a debugger may go anywhere. */

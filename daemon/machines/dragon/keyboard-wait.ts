@@ -1,0 +1,46 @@
+/**
+ * Tells a program that waits for a character from one that only looks for one between other work. The keyboard
+ * never blocks, so to wait is to go round a loop that reads it and changes nothing.
+ */
+import type { Core } from "./core";
+import { ioAddresses, noCharacter } from "./devices";
+import { Processor } from "./processor/processor";
+import type { Step } from "./processor/step";
+
+/** The most instructions from one read to the next that are taken for a wait. */
+const loopLimit = 200;
+
+export class KeyboardWait {
+  /** Tries the loop out on a copy of the registers, with a keyboard that stays empty. */
+  private readonly scout: Processor;
+
+  constructor(private readonly core: Core) {
+    this.scout = new Processor(core.memory, { read: () => noCharacter, write() {} }, core.design.options);
+  }
+
+  /** Whether `step`, which led to the present state, found no character, and nothing else can happen until one comes. */
+  follows(step: Step): boolean {
+    if (!readsKeyboard(step) || step.value !== noCharacter || this.core.devices.alarm !== Infinity) return false;
+    const { words } = this.core.registers;
+    this.scout.registers.words.set(words);
+    return this.comesBackTo(step.pc) && this.scout.registers.words.every((word, at) => word === words[at]);
+  }
+
+  private comesBackTo(pc: number): boolean {
+    for (let count = 0; count < loopLimit && this.isIdle(this.scout.lookAhead()); count++) {
+      if (this.scout.step().pc === pc) return true;
+    }
+    return false;
+  }
+
+  /** Whether it leaves memory and devices as they are, and learns nothing from a device but the keyboard. */
+  private isIdle(step: Step): boolean {
+    if (step.kind !== "instruction" || step.operation.kind === "output") return false;
+    if (step.stores) return step.stored === step.overwritten && this.core.memory.hasPageOf(step.address);
+    return step.operation.kind !== "input" || readsKeyboard(step);
+  }
+}
+
+function readsKeyboard({ kind, operation, address }: Step): boolean {
+  return kind === "instruction" && operation.kind === "input" && address === ioAddresses.character;
+}
