@@ -104,14 +104,10 @@ function reportOverlap(first: Piece, second: Piece, diagnostics: Diagnostics): v
 }
 
 function warnOfUnalignedWords({ placements }: Layout, diagnostics: Diagnostics): void {
+  const isWord = (index: number): boolean =>
+    placements[index]?.item.command.name.text.toLowerCase() === ".word";
   placements.forEach(({ item, address }, index) => {
-    const isWord = (name?: string): boolean => name?.toLowerCase() === ".word";
-    if (
-      address % 4 === 0 ||
-      !isWord(item.command.name.text) ||
-      isWord(placements[index - 1]?.item.command.name.text)
-    )
-      return;
+    if (address % 4 === 0 || !isWord(index) || isWord(index - 1)) return;
     const message = `${hex(address)} is not on a word boundary, so no load can read this whole; put .align 4 before it`;
     diagnostics.warning(item.origin, "unaligned-word", message);
   });

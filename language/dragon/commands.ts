@@ -2,7 +2,7 @@
 import { closest } from "../source/suggest";
 import { pageWords } from "./architecture";
 import { bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
-import { Mistake } from "./expressions";
+import { Mistake } from "./mistake";
 import { familiesByName, instructionsByName } from "./instructions";
 import { directives, mnemonics, shortForms } from "./mnemonics";
 import type { Operands } from "./operands";

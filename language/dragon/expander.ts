@@ -1,14 +1,15 @@
 /** Follows includes and expands macros, to turn a program's files into one list of labels and commands. */
 import { dirname, resolve } from "node:path";
+import { grouped } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { builtInPrefix, type Loader } from "../source/loader";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
 import { messageOf } from "../source/user-error";
-import { Mistake } from "./expressions";
+import { isOverwhelmed, Mistake, reporting } from "./mistake";
 import { libraryFiles } from "./library";
 import { isMnemonic } from "./mnemonics";
-import { parse, reporting, type Block, type Command, type Statement } from "./parser";
+import { parse, TokenAllowance, type Block, type Command, type Statement } from "./parser";
 import { Scope, type Definition, type Equate, type Label } from "./scope";
 import type { Token } from "./tokens";
 
@@ -64,6 +65,7 @@ class Expander {
   private readonly reading = new Set<SourceFile>();
   private readonly expanding = new Set<Block>();
   private readonly libraryInUse = new Set<SourceFile>();
+  private readonly allowance = new TokenAllowance();
   private statementCount = 0;
   private characterCount = 0;
 
@@ -75,7 +77,7 @@ class Expander {
   /** Parses a file and all that it includes, and notes their macros, so that one may be used above its definition. */
   read(file: SourceFile): void {
     if (this.program.files.has(file)) return;
-    const statements = parse(file, this.diagnostics);
+    const statements = parse(file, this.diagnostics, this.allowance);
     this.program.files.set(file, statements);
     this.reading.add(file);
     this.survey(statements);
@@ -84,7 +86,7 @@ class Expander {
 
   statements(statements: readonly Statement[], context: Context): void {
     for (const statement of statements) {
-      if (this.isTooLarge) return;
+      if (this.isTooLarge || isOverwhelmed(this.diagnostics)) return;
       reporting(this.diagnostics, () => this.statement(statement, context));
     }
   }
@@ -95,6 +97,7 @@ class Expander {
 
   private survey(statements: readonly Statement[]): void {
     for (const statement of statements) {
+      if (this.allowance.left < 0 || isOverwhelmed(this.diagnostics)) return;
       if (statement.kind === "macro") reporting(this.diagnostics, () => this.defineMacro(statement));
       if ("body" in statement) this.survey(statement.body);
       else if (isInclude(statement)) reporting(this.diagnostics, () => this.readIncluded(statement));
@@ -148,18 +151,13 @@ class Expander {
 
   private statement(statement: Statement, context: Context): void {
     const { scope } = context;
-    const { start, end } =
-      statement.kind === "command"
-        ? statement.span
-        : statement.kind === "equate"
-          ? statement.value.span
-          : statement.name.span;
+    const { start, end } = textToWorkOn(statement);
     this.statementCount++;
     this.characterCount += end - start;
     if (this.isTooLarge) {
       // Nothing more is done with it, so that the refusal is quick.
       this.program.items.length = this.program.equates.length = 0;
-      const message = `the program expands to more than ${statementLimit} statements or ${characterLimit} characters`;
+      const message = `the program expands to more than ${grouped(statementLimit)} statements or ${grouped(characterLimit)} characters`;
       throw new Mistake(context.origin ?? statement.name.span, "limit", message);
     }
     if (statement.kind === "label") this.label(statement.name, scope);
@@ -230,6 +228,12 @@ class Expander {
 
 export function isBuiltIn(file: { readonly path: string }): boolean {
   return file.path.startsWith(builtInPrefix);
+}
+
+/** The body of a block is counted statement by statement. */
+function textToWorkOn(statement: Statement): Span {
+  if (statement.kind === "equate") return statement.value.span;
+  return statement.kind === "command" ? statement.span : statement.name.span;
 }
 
 function isInclude(statement: Statement): statement is Command & { name: { kind: "directive" } } {

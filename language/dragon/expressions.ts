@@ -1,7 +1,9 @@
 /** The expressions of Dragon assembly, which the debugger's watches use too. */
+import { grouped } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { spanning, type Span } from "../source/source-file";
-import { numberOf, unquoted, type Token } from "./tokens";
+import { Mistake } from "./mistake";
+import { lineLimit, numberOf, unquoted, type Token } from "./tokens";
 
 export type Expression = { readonly span: Span } & (
   | { readonly kind: "number"; readonly value: bigint }
@@ -24,19 +26,6 @@ export type Expression = { readonly span: Span } & (
 
 export const banks = ["LOCAL", "AUX", "CONSTANT"] as const;
 type Bank = (typeof banks)[number];
-
-/** What is wrong with one statement. It is thrown, and reported by whoever takes the statements in turn. */
-export class Mistake extends Error {
-  constructor(
-    readonly span: Span,
-    readonly code: string,
-    message: string,
-    /** What the text at `span` was probably meant to be. */
-    readonly suggestion?: string,
-  ) {
-    super(message);
-  }
-}
 
 /** From the loosest binding to the tightest. */
 const precedence = ["OR", "AND", "= == # != < <= > >=", "|", "^", "&", "<< >>", "+ -", "* / % MOD"];
@@ -82,6 +71,8 @@ export class LineParser {
 
   fail(wanted: string): never {
     const { kind, text, span } = this.peek();
+    if (kind === "overlong")
+      throw new Mistake(span, "limit", `a line may have at most ${grouped(lineLimit)} characters`);
     const found = kind === "end" ? "the end of the line" : `'${text}'`;
     const hint = text === ";" || text === "/" ? "; a comment begins with --" : "";
     throw new Mistake(span, "syntax", `expected ${wanted}, not ${found}${hint}`);

@@ -9,11 +9,11 @@ import { defaultOrigin } from "./architecture";
 import { contributionOf, dataLimitBytes, tooMuchData, type Contribution } from "./commands";
 import { Evaluator } from "./evaluator";
 import { isBuiltIn, type CommandItem, type Program } from "./expander";
-import { Mistake, partsOf } from "./expressions";
+import { partsOf } from "./expressions";
+import { isOverwhelmed, Mistake, reporting } from "./mistake";
 import { instructionsByName } from "./instructions";
 import { shortForms } from "./mnemonics";
 import { Operands } from "./operands";
-import { reporting } from "./parser";
 import { inOrderOfNeed, type Equate, type Label } from "./scope";
 import { longestOf } from "./short-forms";
 
@@ -29,13 +29,15 @@ export interface Layout {
   readonly placements: readonly Placement[];
   readonly addresses: ReadonlyMap<Label, number>;
   readonly evaluator: Evaluator;
-  /** If so, it was given up half done. */
+  /** In its data or in its count of mistakes. If so, it was given up half done. */
   readonly isTooLarge: boolean;
 }
 
 const passLimit = 40;
 /** Only a chain of jumps, each of which pushes the next out of reach, is still growing by now. */
 const lastPassToPickShortest = 20;
+
+const mendedByMoving = ["out-of-range", "bad-value"];
 
 const movers = /^\.(org|space|align)$/i;
 
@@ -50,16 +52,16 @@ export function layOut(program: Program, diagnostics: Diagnostics): Layout {
     // The first pass saw the labels before anything had a size, so it may have picked forms that are too long.
     if (pass === 1) passes.resizeShortForms((size) => Math.min(size, 1));
     if (pass === lastPassToPickShortest && grew) passes.resizeShortForms((_, name) => longestOf(name));
-    if (moved && pass === passLimit) {
+    if (moved && pass >= passLimit) {
       diagnostics.error(
         moved.span,
         "unsettled",
         `the address of '${moved.name}' depends on itself and never settles`,
       );
-    } else if ((moved || grew) && !passes.isTooLarge) continue;
+    } else if ((moved || grew) && !passes.isAbandoned) continue;
     provisional.all.forEach((diagnostic) => diagnostics.add(diagnostic));
-    const { placements, addresses, isTooLarge } = passes;
-    return { placements: [...placements.values()], addresses, evaluator, isTooLarge };
+    const { placements, addresses, isAbandoned } = passes;
+    return { placements: [...placements.values()], addresses, evaluator, isTooLarge: isAbandoned };
   }
 }
 
@@ -69,6 +71,8 @@ class Passes {
   /** Those whose bytes may still change. */
   private unsettled: Placement[];
   private readonly equates: readonly Equate[];
+  /** The mistakes that no other addresses would mend. */
+  private readonly lasting = new Diagnostics();
   private totalBytes = 0;
 
   constructor(private readonly program: Program) {
@@ -84,8 +88,8 @@ class Passes {
     this.unsettled = [...this.placements.values()].filter(({ item }) => !movers.test(item.command.name.text));
   }
 
-  get isTooLarge(): boolean {
-    return this.totalBytes > dataLimitBytes;
+  get isAbandoned(): boolean {
+    return this.totalBytes > dataLimitBytes || isOverwhelmed(this.lasting);
   }
 
   /** Walks the program with the sizes as they are. Gives a label that moved, if any did. */
@@ -127,10 +131,8 @@ class Passes {
           : 0;
       grew ||= size > placement.size;
       if (contribution?.kind === "data") this.totalBytes += Math.max(size - placement.size, 0);
-      if (this.isTooLarge) {
-        diagnostics.error(placement.item.origin, "limit", tooMuchData);
-        return false;
-      }
+      if (this.totalBytes > dataLimitBytes) diagnostics.error(placement.item.origin, "limit", tooMuchData);
+      if (this.isAbandoned) return false;
       placement.size = Math.max(placement.size, size);
     }
     this.unsettled = this.unsettled.filter(mayChange);
@@ -151,7 +153,9 @@ class Passes {
       try {
         return contributionOf(operands, size, this.program.macros.keys());
       } catch (error) {
-        throw error instanceof Mistake ? whereMendable(error, item) : error;
+        if (!(error instanceof Mistake)) throw error;
+        if (!mendedByMoving.includes(error.code)) this.lasting.error(item.origin, error.code, error.message);
+        throw whereMendable(error, item);
       }
     });
   }

@@ -1,7 +1,8 @@
 import { textOf } from "../source/source-file";
 import { firstAux, firstConstant } from "./architecture";
 import { predefinedValue, type Evaluator, type NumberValue, type Site, type Value } from "./evaluator";
-import { Mistake, type Expression } from "./expressions";
+import type { Expression } from "./expressions";
+import { Mistake } from "./mistake";
 import type { Command } from "./parser";
 import type { Register } from "./specifiers";
 

@@ -1,6 +1,6 @@
 /** What the operators of an expression do. Numbers are exact, and do not wrap at 32 bits. */
 import type { Span } from "../source/source-file";
-import { Mistake } from "./expressions";
+import { Mistake } from "./mistake";
 
 const largest = 2n ** 64n;
 

@@ -1,7 +1,8 @@
+import { grouped } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { spanning, type SourceFile, type Span } from "../source/source-file";
-import { changeTo, didYouMean } from "../source/suggest";
-import { LineParser, Mistake, type Expression } from "./expressions";
+import { LineParser, type Expression } from "./expressions";
+import { isOverwhelmed, Mistake, reporting } from "./mistake";
 import { tokensByLine, type Token } from "./tokens";
 
 /** An instruction, a directive or the use of a macro. */
@@ -33,25 +34,30 @@ const closers = new Map<string, Block["kind"]>([
   [".endm", "macro"],
 ]);
 
-/** A line with a mistake is reported and left out, and the lines after it are read as usual. */
-export function parse(file: SourceFile, diagnostics: Diagnostics): Statement[] {
-  const parser = new FileParser(diagnostics);
-  for (const tokens of tokensByLine(file)) {
-    reporting(diagnostics, () => parser.line(new LineParser(tokens, diagnostics)));
-  }
-  return parser.finish(file);
+const tokenLimit = 6_000_000;
+
+/** What is left for the files of one program to spend. */
+export class TokenAllowance {
+  left = tokenLimit;
 }
 
-/** Does `work`; if that finds a mistake, reports it and gives undefined. */
-export function reporting<Result>(diagnostics: Diagnostics, work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof Mistake)) throw error;
-    const { span, code, message, suggestion } = error;
-    diagnostics.error(span, code, message + didYouMean(suggestion), changeTo(span, suggestion));
-    return undefined;
+/** A line with a mistake is reported and left out, and the lines after it are read as usual. */
+export function parse(
+  file: SourceFile,
+  diagnostics: Diagnostics,
+  allowance = new TokenAllowance(),
+): Statement[] {
+  const parser = new FileParser(diagnostics);
+  for (const tokens of tokensByLine(file)) {
+    allowance.left -= tokens.length;
+    if (allowance.left < 0) {
+      diagnostics.error(tokens[0].span, "limit", `a program may have at most ${grouped(tokenLimit)} tokens`);
+      return [];
+    }
+    reporting(diagnostics, () => parser.line(new LineParser(tokens, diagnostics)));
+    if (isOverwhelmed(diagnostics)) return [];
   }
+  return parser.finish(file);
 }
 
 class FileParser {

@@ -3,16 +3,29 @@ import { Scanner } from "../source/scanner";
 import type { SourceFile, Span } from "../source/source-file";
 
 export interface Token {
+  /** An `overlong` one is the whole of a line that is beyond the limit. */
   readonly kind:
-    "name" | "directive" | "number" | "character" | "string" | "sign" | "comment" | "stray" | "end";
+    | "name"
+    | "directive"
+    | "number"
+    | "character"
+    | "string"
+    | "sign"
+    | "comment"
+    | "stray"
+    | "overlong"
+    | "end";
   readonly text: string;
   readonly span: Span;
 }
 
+/** In characters. A pattern that goes much further than this in one match runs out of stack. */
+export const lineLimit = 1_000_000;
+
 const namePattern = /[\p{L}_$][\p{L}\d_$]*(?:\.[\p{L}\d_$]+)*/uy;
 
 const patterns: readonly (readonly [Token["kind"], RegExp])[] = [
-  ["comment", /--.*/y],
+  ["comment", /--[^\n]*/y],
   ["name", namePattern],
   ["directive", /\.[A-Za-z]\w*/y],
   ["number", /\d\w*/y],
@@ -26,12 +39,21 @@ const patterns: readonly (readonly [Token["kind"], RegExp])[] = [
 export function* tokensByLine(file: SourceFile): Generator<Token[]> {
   const scanner = new Scanner(file);
   do {
-    const tokens: Token[] = [];
-    for (scanner.match(blank); !scanner.atEnd && scanner.peek() !== "\n"; scanner.match(blank)) {
-      tokens.push(nextToken(scanner));
-    }
-    yield [...tokens, { kind: "end", text: "", span: scanner.spanFrom(scanner.offset) }];
+    yield [...tokensOfLine(scanner), { kind: "end", text: "", span: scanner.spanFrom(scanner.offset) }];
   } while (scanner.accept("\n"));
+}
+
+function tokensOfLine(scanner: Scanner): Token[] {
+  const { file, offset: start } = scanner;
+  const lineEnd = file.text.indexOf("\n", start);
+  const end = lineEnd < 0 ? file.text.length : lineEnd;
+  if (end - start > lineLimit) {
+    scanner.offset = end;
+    return [{ kind: "overlong", text: file.text.slice(start, end), span: scanner.spanFrom(start) }];
+  }
+  const tokens: Token[] = [];
+  for (scanner.match(blank); scanner.offset < end; scanner.match(blank)) tokens.push(nextToken(scanner));
+  return tokens;
 }
 
 const blank = /[^\S\n]+/y;

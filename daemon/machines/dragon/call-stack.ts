@@ -4,6 +4,7 @@ import type { SourceMap } from "../../../language/dragon/source-map";
 import { decodeAt } from "./processor/decoder";
 import type { MainMemory } from "./processor/memory";
 import { isCall } from "./processor/operation";
+import { offsetOfComingL } from "./processor/prologue";
 import { ringMask, type Registers } from "./processor/registers";
 
 /** What it takes to make sense of a Dragon's state. */
@@ -24,6 +25,8 @@ export interface Activation {
   readonly size: number;
   /** If it has been spilled: the word address of its first nacho. */
   readonly nacho?: number;
+  /** If it has only just been called, and still has its caller's L: the L that it is about to set. */
+  readonly comingL?: number;
 }
 
 const hook = firstAux + 1;
@@ -39,7 +42,9 @@ export function* callStack(inspected: Inspected): Generator<Activation> {
     above = l;
     return { pc, site, l, size, nacho: at };
   };
-  yield activation(registers.pc, registers.pc, registers.l);
+  const comingL = comingLOf(inspected);
+  yield { ...activation(registers.pc, registers.pc, registers.l), comingL };
+  above = comingL ?? above;
   for (let younger = 0; younger < registers.ifuEntries; younger++) {
     const [pc, l] = [registers.returnPc(younger), registers.returnL(younger)];
     if (pc === refill) above = l;
@@ -52,6 +57,22 @@ export function* callStack(inspected: Inspected): Generator<Activation> {
     yield activation(pc, siteOf(pc, inspected), memory.read(at + nacho.l) & ringMask, at);
     [last, at] = [at, memory.read(at + nacho.link) >>> 0];
   }
+}
+
+function comingLOf({ registers, memory }: Inspected): number | undefined {
+  const { pc, s, l } = registers;
+  if (registers.ifuEntries === 0 || registers.returnL(0) !== l) return undefined;
+  const offset = offsetOfComingL(memory, pc);
+  const isWithinFrame = offset !== undefined && offset <= 1 && 1 - offset <= ((s + 1 - l) & ringMask);
+  return isWithinFrame ? (s + offset) & ringMask : undefined;
+}
+
+/** With the frame that its procedure's names for locals refer to, even if it has yet to set L. */
+export function asEntered(activation: Activation): Activation {
+  const { l, size, comingL } = activation;
+  return comingL === undefined
+    ? activation
+    : { ...activation, l: comingL, size: (l + size - comingL) & ringMask };
 }
 
 export function innermost(inspected: Inspected): Activation {

@@ -6,7 +6,7 @@ import type { DragonDesign } from "./design";
 import { DragonMachine } from "./machine";
 
 /** The one way in which assembly can say that it has failed: a write to IO address 18. */
-const reportsStatus = /^(?:\w+:)?[^\S\n]*IOD[^\S\n]+(18|0x12|22B)\b/im;
+const reportsStatus = /^[^\S\n]*(?:\w+:[^\S\n]*)?IOD[^\S\n]+(18|0x12|12H|22B|IOHalt)\b/im;
 
 export const dragonTesting: Testing<DragonDesign> = {
   hasChecks: ({ program }) => isNamedAsTest(program.path) || reportsStatus.test(program.text),

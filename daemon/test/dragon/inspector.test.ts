@@ -28,6 +28,19 @@ total:  .word 7
 table:  .word 10, 11, 100000
 `;
 
+test("a callee that has yet to set L has its arguments, and its caller keeps the rest", () => {
+  const { recording, inspector, to, value, open } = debug();
+  to({ kind: "function", name: "SumTo" }, { condition: "n = 28" });
+  const shown = () => [
+    open(inspector.scopes({ thread: 1, depth: 0 })[0]).map(({ name, value }) => `${name} ${value}`),
+    inspector.picture().frames.map(({ l, size }) => [l, size]),
+  ];
+  const before = shown();
+  assert.deepEqual([before[0], value("Local[0]"), value("n", 1)], [["n 28"], "29", "29"]);
+  recording.run({ step: "instruction" });
+  assert.deepEqual(shown(), before);
+});
+
 function debug(text = program) {
   const recording = Recording.start(blueprintOf(text));
   const { inspector } = recording.machine;

@@ -1,5 +1,5 @@
 /** Completion and signature help. Both work from the tokens before the cursor, so half a line will do. */
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { SourceFile } from "../../source/source-file";
 import type { Completion, Signature } from "../../support/language";
 import { predefined } from "../evaluator";
@@ -44,7 +44,7 @@ export function completionsAt(context: Context, offset: number): Completion[] {
 function includable({ file, project }: Context): Completion[] {
   const beside = project.files
     .list(dirname(file.path))
-    .filter((name) => /\.dragon$/i.test(name) && !file.path.endsWith(name));
+    .filter((name) => /\.dragon$/i.test(name) && name !== basename(file.path));
   return [...libraryFiles.keys(), ...beside].map((name) => ({ name, kind: "file" }));
 }
 

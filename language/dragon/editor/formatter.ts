@@ -16,7 +16,8 @@ export function format(file: SourceFile): string {
     const [again] = tokensByLine(new SourceFile("", after));
     // A line that is not understood, or that would read otherwise with less space, stays as it was.
     const isSafe = tokens.every(
-      ({ kind, text }, at) => kind !== "stray" && text.trimEnd() === again[at]?.text.trimEnd(),
+      ({ kind, text }, at) =>
+        kind !== "stray" && kind !== "overlong" && text.trimEnd() === again[at]?.text.trimEnd(),
     );
     return isSafe ? after : before;
   });

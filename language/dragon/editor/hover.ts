@@ -3,11 +3,12 @@ import { Diagnostics } from "../../source/diagnostics";
 import { textOf, touches, type Span } from "../../source/source-file";
 import type { Hover, InlayHint } from "../../support/language";
 import { hex, hexBytes } from "../architecture";
-import { partsOf } from "../expressions";
+import { partsOf, type Expression } from "../expressions";
 import { instructionsByName } from "../instructions";
 import { rowsOf, textIn } from "../listing";
 import { formsOf } from "../mnemonics";
-import { reporting, type Command } from "../parser";
+import type { Command, Statement } from "../parser";
+import { reporting } from "../mistake";
 import type { Scope } from "../scope";
 import { SourceMap } from "../source-map";
 import type { Context } from "./context";
@@ -19,13 +20,7 @@ export function hoverAt(context: Context, offset: number): Hover | undefined {
     const { text, span } = statement.name;
     if (touches(span, offset))
       return statement.kind === "command" ? bytesOf(statement, context) : valueOf(text, span, scope, context);
-    const expressions =
-      statement.kind === "command"
-        ? statement.operands
-        : statement.kind === "equate"
-          ? [statement.value]
-          : [];
-    const part = expressions
+    const part = expressionsOf(statement)
       .filter(({ span }) => touches(span, offset))
       .flatMap(partsOf)
       .findLast(({ span }) => touches(span, offset));
@@ -33,6 +28,11 @@ export function hoverAt(context: Context, offset: number): Hover | undefined {
     if (part?.kind === "number") return { span: part.span, paragraphs: [inEachBase(part.value)] };
   }
   return undefined;
+}
+
+function expressionsOf(statement: Statement): readonly Expression[] {
+  if (statement.kind === "equate") return [statement.value];
+  return statement.kind === "command" ? statement.operands : [];
 }
 
 function bytesOf({ name, span }: Command, { assembly }: Context): Hover {

@@ -6,7 +6,7 @@
 import { processorRegisters } from "../../../../language/dragon/architecture";
 import { i32, when, type Code, type I32, type Statement, type Variable } from "../../../wasm";
 import { clearsCarry, setsCarry } from "../processor/alu";
-import { isStore, type AluOperation, type Operation } from "../processor/operation";
+import { isStore, targetOf, type AluOperation, type Operation } from "../processor/operation";
 import {
   allFlags,
   flags,
@@ -21,7 +21,7 @@ import type { Access, AccessWriter } from "./access";
 import { carryCode, fieldCode, plainSumDoubts, resultCode, trapCode } from "./arithmetic";
 import type { Dispatcher } from "./dispatch";
 import type { Frame } from "./frame";
-import { targetOf, type Position } from "./region";
+import type { Position } from "./region";
 
 const { YoungestL, YoungestPC, EldestL, EldestPC, Status, SLimit } = processorRegisters;
 

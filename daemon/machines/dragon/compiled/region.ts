@@ -11,12 +11,12 @@ import {
   firstConstant,
   processorRegisters,
   ringWords,
-  xopVector,
 } from "../../../../language/dragon/architecture";
 import { clearsCarry, setsCarry } from "../processor/alu";
 import { decodeAt } from "../processor/decoder";
 import type { MainMemory } from "../processor/memory";
-import { isCall, sourcesOf, type Operation } from "../processor/operation";
+import { isCall, sourcesOf, targetOf, type Operation } from "../processor/operation";
+import { offsetOfComingL } from "../processor/prologue";
 import { flags, ringMask } from "../processor/registers";
 
 /** What is known on arriving at an instruction. */
@@ -74,7 +74,6 @@ export interface Surroundings {
 const nodeLimit = 500;
 /** A loop that leaves more on the stack each time round would otherwise be unrolled for ever. */
 const versionLimit = 4;
-const prologueLimit = 4;
 /** The most instructions that a callee may have, if it calls nothing or if it does; and the region, so far. */
 const following = { leafLimit: 32, callerLimit: 12, regionLimit: 150 };
 
@@ -84,19 +83,9 @@ export function depthOfEntry(
   statusFlags: number,
   depth: number,
 ): Entry["depth"] {
-  for (let count = 0, address = pc; count < prologueLimit; count++) {
-    const operation = decodeAt(memory.byteAt, address);
-    const { kind, a, to, sFrom, type } = operation;
-    const usesLocals = [...sourcesOf(operation), to].some((operand) => operand?.kind === "local");
-    if (kind === "setL" && operation.from === "S") return "setsL";
-    // With traps enabled, the first instruction must look at the old S too.
-    if (type.name === "ASL" && count === 0 && !(statusFlags & flags.trapsEnabled)) return "setsS";
-    if (kind === "jump" && a.kind === "literal") address = targetOf(address, operation);
-    else if ((kind === "move" || kind === "compute") && sFrom === "S" && !usesLocals)
-      address = (address + type.length) >>> 0;
-    else break;
-  }
-  return depth;
+  // With traps enabled, the first instruction must look at the old S too.
+  if (decodeAt(memory.byteAt, pc).type.name === "ASL" && !(statusFlags & flags.trapsEnabled)) return "setsS";
+  return offsetOfComingL(memory, pc) === undefined ? depth : "setsL";
 }
 
 /** All the nodes, the entry first. Nearer instructions are taken first, since they are likelier to be hot. */
@@ -200,14 +189,6 @@ function isTranslatable(pc: number, operation: Operation, entry: Entry, surround
 
 export function fixedValueOf(register: number, { constantsAreFixed }: Surroundings): number | undefined {
   return constantsAreFixed ? conventionalConstants[register - firstConstant] : undefined;
-}
-
-/** Where a jump or call with a literal operand, or an Xop, goes. */
-export function targetOf(pc: number, operation: Operation): number {
-  if (operation.kind === "xop") return xopVector(operation.type.opcode);
-  const isRelative =
-    (operation.kind === "jump" || operation.kind === "call") && operation.target === "relative";
-  return ((isRelative ? pc : 0) + operation.a.n) >>> 0;
 }
 
 /** The position just after an instruction, if it went on to the next. */

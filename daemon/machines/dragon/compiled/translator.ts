@@ -15,7 +15,7 @@ import {
   type Statement,
   type Variable,
 } from "../../../wasm";
-import { accessesMemory, type Operation } from "../processor/operation";
+import { accessesMemory, targetOf, type Operation } from "../processor/operation";
 import { flags, overflowZoneWords, ringMask, slots } from "../processor/registers";
 import { AccessWriter } from "./access";
 import { comparisons } from "./arithmetic";
@@ -26,7 +26,6 @@ import {
   after,
   hasKnownCallee,
   reachOf,
-  targetOf,
   type Entry,
   type Node,
   type Position,
@@ -166,18 +165,18 @@ class RegionWriter {
       when(condition, frame.exit(node, this.use.dirtyAt(node), unpaid, overflows));
     const isGeneral = this.translation.surroundings.needsGeneralForm(node.pc);
     const site = { position: node, operation, isGeneral, giveUpIf };
-    const detail =
-      operation.kind === "branch"
-        ? this.test(node, operation)
-        : accessesMemory(operation)
-          ? this.accesses.address
-          : 0;
+    const detail = this.detailToTrace(node, operation);
     return [
       this.precautions(site),
       this.instructions.effect(site),
       this.translation.trace?.note(node, operation, i32.sub(frame.fuel, unpaid), frame.base, detail),
       this.transfer(node, operation, unpaid + 1),
     ];
+  }
+
+  private detailToTrace(node: Node, operation: Operation): I32 {
+    if (operation.kind === "branch") return this.test(node, operation);
+    return accessesMemory(operation) ? this.accesses.address : 0;
   }
 
   private precautions({ position, operation, giveUpIf }: Site): Statement {

@@ -55,9 +55,9 @@ export class Explainer {
   }
 
   private dataName(storage: Storage): string | undefined {
-    const label = "address" in storage ? this.core.sourceMap.labelBefore(4 * storage.address) : undefined;
-    if (!("address" in storage) || label?.kind !== "data" || 4 * storage.address >= label.value + label.size)
-      return undefined;
+    if (!("address" in storage)) return undefined;
+    const label = this.core.sourceMap.labelBefore(4 * storage.address);
+    if (label?.kind !== "data" || 4 * storage.address >= label.value + label.size) return undefined;
     return label.size <= 4 ? label.name : `${label.name}[${storage.address - (label.value >>> 2)}]`;
   }
 

@@ -7,7 +7,8 @@ import {
   localCount,
   ringWords,
 } from "../../../../language/dragon/architecture";
-import { LineParser, Mistake, type Expression } from "../../../../language/dragon/expressions";
+import { LineParser, type Expression } from "../../../../language/dragon/expressions";
+import { Mistake } from "../../../../language/dragon/mistake";
 import type { ImageSymbol } from "../../../../language/dragon/image";
 import { applyBinary, applyUnary } from "../../../../language/dragon/operators";
 import { tokensByLine } from "../../../../language/dragon/tokens";
@@ -15,7 +16,7 @@ import { Diagnostics } from "../../../../language/source/diagnostics";
 import { SourceFile } from "../../../../language/source/source-file";
 import { closest, didYouMean } from "../../../../language/source/suggest";
 import { UserError } from "../../../../language/source/user-error";
-import { homeOfLocal, type Activation, type Inspected } from "../call-stack";
+import { asEntered, homeOfLocal, type Activation, type Inspected } from "../call-stack";
 import { ringMask } from "../processor/registers";
 import { namedRegisters, valueIn, type Storage } from "../storage";
 
@@ -120,7 +121,8 @@ class Reader {
 
   private named({ name, span }: Expression & { kind: "name" }, inAddress: boolean): Reading {
     const symbol = this.symbol(name);
-    if (symbol?.kind === "local") return this.held(homeOfLocal(this.activation, symbol.value), symbol);
+    if (symbol?.kind === "local")
+      return this.held(homeOfLocal(asEntered(this.activation), symbol.value), symbol);
     if (symbol?.kind === "aux") return this.held({ register: firstAux + symbol.value }, symbol);
     if (symbol?.kind === "data" && symbol.value % 4 === 0 && !inAddress)
       return this.held({ address: symbol.value / 4 }, symbol);

@@ -1,6 +1,6 @@
 /** The data behind the picture of the register ring. */
 import { ringWords } from "../../../../language/dragon/architecture";
-import { callStack, type Inspected } from "../call-stack";
+import { asEntered, callStack, type Inspected } from "../call-stack";
 import { overflowZoneWords, ringMask } from "../processor/registers";
 import { localNames } from "./variables";
 
@@ -51,7 +51,7 @@ export function ringPicture(inspected: Inspected): RingPicture {
   }));
   const frames: RingFrame[] = [];
   for (const activation of callStack(inspected)) {
-    const { site, l, size, nacho } = activation;
+    const { site, l, size, nacho } = asEntered(activation);
     const names = localNames(activation, inspected);
     for (let n = 0; n < size && nacho === undefined; n++) {
       const index = (l + n) & ringMask;
@@ -59,11 +59,8 @@ export function ringPicture(inspected: Inspected): RingPicture {
         ring[index] = { ...ring[index], frame: frames.length, name: names.get(n) ?? `Local[${n}]` };
     }
     const { file = null, line = null } = sourceMap.placeAt(site) ?? {};
-    if (
-      frames.push({ name: sourceMap.nameAt(site), l, size, isSpilled: nacho !== undefined, file, line }) ===
-      framesShown
-    )
-      break;
+    frames.push({ name: sourceMap.nameAt(site), l, size, isSpilled: nacho !== undefined, file, line });
+    if (frames.length === framesShown) break;
   }
   const { s, l, sLimit, trapsEnabled, userMode, ifuEntries, calls } = registers;
   const moreFrames = frames.length === framesShown ? Math.max(0, calls + 1 - framesShown) : 0;

@@ -10,9 +10,9 @@ import {
 } from "../../../../language/dragon/architecture";
 import { isBuiltIn } from "../../../../language/dragon/expander";
 import type { ImageSymbol } from "../../../../language/dragon/image";
-import { homeOfLocal, type Activation, type Inspected } from "../call-stack";
+import { asEntered, homeOfLocal, type Activation, type Inspected } from "../call-stack";
 import type { Core } from "../core";
-import { flags, slots } from "../processor/registers";
+import { flags, ifuCapacity, slots } from "../processor/registers";
 import { namedRegisters, nameOf, valueIn, type Storage } from "../storage";
 import { listed, type Shown } from "./source-view";
 
@@ -71,9 +71,12 @@ export function localNames({ site }: Activation, { sourceMap }: Inspected): Map<
 export function assemblyScopes(activation: Activation, inspected: Inspected): Shown[] {
   const { sourceMap } = inspected;
   const names = localNames(activation, inspected);
-  const count = Math.max(activation.size, ...[...names.keys()].map((n) => n + 1));
+  const frame = asEntered(activation);
+  const count = Math.max(frame.size, ...[...names.keys()].map((n) => n + 1));
+  // Until L is set, `Local[n]` is another register than the frame's nth.
+  const unnamed = (n: number): string | undefined => (frame.l === activation.l ? `Local[${n}]` : undefined);
   const local = (n: number): Shown =>
-    shownStorage(homeOfLocal(activation, n), inspected, names.get(n) ?? `Local[${n}]`);
+    shownStorage(homeOfLocal(frame, n), inspected, names.get(n) ?? unnamed(n));
   const isOwn = (symbol: ImageSymbol): boolean => !isBuiltIn({ path: sourceMap.placeOf(symbol).file });
   const data = sourceMap.image.symbols.filter(
     (symbol) => symbol.kind === "data" && symbol.size > 0 && isOwn(symbol),
@@ -119,7 +122,11 @@ function ifuStack({ registers, sourceMap }: Inspected): Shown {
       address: pc,
     };
   };
-  return { name: "IFU stack", value: `${count} of 15 entries, the youngest first`, parts: { count, at } };
+  return {
+    name: "IFU stack",
+    value: `${count} of ${ifuCapacity} entries, the youngest first`,
+    parts: { count, at },
+  };
 }
 
 function heading(name: string, parts: Shown["parts"]): Shown {

@@ -219,11 +219,8 @@ export class MainMemory {
     (this.pages.get(number) ?? this.allocate(number)).chunk = undefined;
     this.pagesDirtied++;
     if (this.absent.has(number) || this.readOnly.has(number)) return;
-    this.bytes[permitsOffset + number] = this.guarded.has(number)
-      ? permits.guarded
-      : number < this.flatPages
-        ? permits.plain
-        : permits.open;
+    const unguarded = number < this.flatPages ? permits.plain : permits.open;
+    this.bytes[permitsOffset + number] = this.guarded.has(number) ? permits.guarded : unguarded;
   }
 
   private allocate(number: number): Page {

@@ -1,4 +1,5 @@
 /** A decoded instruction: what it does, with its operands found. Both engines and the debugger work from this. */
+import { xopVector } from "../../../../language/dragon/architecture";
 import type { InstructionType } from "../../../../language/dragon/instructions";
 import { ringMask } from "./registers";
 
@@ -81,6 +82,14 @@ export function registerOf({ kind, n }: Operand, s: number, l: number): number {
 
 export function sourcesOf({ a, b, c, d }: Operation): Operand[] {
   return [a, b, c, d].filter((operand) => operand.kind !== "literal");
+}
+
+/** Where a jump or call with a literal operand, or an Xop, goes. */
+export function targetOf(pc: number, operation: Operation): number {
+  if (operation.kind === "xop") return xopVector(operation.type.opcode);
+  const isRelative =
+    (operation.kind === "jump" || operation.kind === "call") && operation.target === "relative";
+  return ((isRelative ? pc : 0) + operation.a.n) >>> 0;
 }
 
 export function accessesMemory(operation: Operation): boolean {

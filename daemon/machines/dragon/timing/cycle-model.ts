@@ -36,23 +36,32 @@ export class TimedInstruction {
     readonly operation: Operation,
   ) {
     const { kind } = operation;
-    const isComputed = (kind === "jump" || kind === "call") && operation.a.kind !== "literal";
-    const isSlow =
-      isComputed || /^(writeIfu|input|output)$/.test(kind) || (kind === "return" && operation.writesStatus);
     this.length = operation.type.length;
-    this.cycles = isSlow ? slowCycles : kind === "conditionalStore" ? 3 : 1;
+    this.cycles = cyclesOf(operation);
     this.access = isStore(operation) ? "store" : accessesMemory(operation) ? "load" : "none";
-    this.transfer =
-      isCall(operation) || kind === "return"
-        ? "call"
-        : kind === "branch"
-          ? kind
-          : isComputed
-            ? "switch"
-            : "none";
+    this.transfer = transferOf(operation);
     this.isLate = kind === "load" || kind === "conditionalStore" || kind === "input";
     this.sources = sourcesOf(operation);
   }
+}
+
+function hasComputedTarget({ kind, a }: Operation): boolean {
+  return (kind === "jump" || kind === "call") && a.kind !== "literal";
+}
+
+function cyclesOf(operation: Operation): number {
+  const { kind } = operation;
+  if (kind === "conditionalStore") return 3;
+  const leavesEu = kind === "writeIfu" || kind === "input" || kind === "output";
+  return leavesEu || hasComputedTarget(operation) || (kind === "return" && operation.writesStatus)
+    ? slowCycles
+    : 1;
+}
+
+function transferOf(operation: Operation): TimedInstruction["transfer"] {
+  if (isCall(operation) || operation.kind === "return") return "call";
+  if (operation.kind === "branch") return "branch";
+  return hasComputedTarget(operation) ? "switch" : "none";
 }
 
 function newCounters(): Record<
