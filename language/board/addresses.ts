@@ -1,3 +1,4 @@
+import { hex } from "../dragon/architecture";
 import type { BoardDocument, Path } from "./document";
 
 interface Claim {
@@ -5,8 +6,6 @@ interface Claim {
   readonly first: number;
   readonly last: number;
 }
-
-export const hex = (value: number): string => `0x${value.toString(16).toUpperCase()}`;
 
 /** The addresses of one bus, each of which may have one owner. */
 export class AddressSpace {

@@ -8,6 +8,7 @@ import {
   printParseErrorCode,
 } from "jsonc-parser";
 import * as v from "valibot";
+import { grouped } from "../source/counting";
 import type { Diagnostics, Fix } from "../source/diagnostics";
 import type { SourceFile, Span } from "../source/source-file";
 import { UserError } from "../source/user-error";
@@ -15,6 +16,10 @@ import { type BoardFile, boardSchema } from "./schema";
 
 /** The way to a value in the file: `["parts", "cpu", "netlist"]`. */
 export type Path = readonly (string | number)[];
+
+const characterLimit = 250_000;
+/** The schema library passes over these, to keep JavaScript's objects safe. */
+const reservedKeys = ["__proto__", "constructor", "prototype"];
 
 /** A board's JSON, which may have comments, and the means to say where in it something is wrong. */
 export class BoardDocument {
@@ -67,6 +72,8 @@ export class BoardDocument {
 
   private parse(): Node | undefined {
     const { file, diagnostics } = this;
+    if (file.text.length > characterLimit)
+      return this.error([], "limit", `a board's file may have at most ${grouped(characterLimit)} characters`);
     const errors: ParseError[] = [];
     try {
       // Text that has been through a word processor has no-break spaces, which JSON does not count as spaces.
@@ -85,19 +92,18 @@ export class BoardDocument {
     }
   }
 
-  /** JSON lets the later of two equal keys win, which here would silently drop a part. */
+  /** Either fault would silently drop a part: JSON lets the later of two equal keys win. */
   private checkKeys({ type, children = [] }: Node): void {
-    const seen = new Set<unknown>();
+    const seen = new Set<string>();
     for (const child of children) {
       const key = type === "object" ? child.children?.[0] : undefined;
-      if (key && seen.has(key.value)) {
-        this.diagnostics.error(
-          this.file.span(key.offset, key.offset + key.length),
-          "duplicate",
-          `'${key.value}' is given twice`,
-        );
+      if (key) {
+        const span = this.file.span(key.offset, key.offset + key.length);
+        if (seen.has(key.value)) this.diagnostics.error(span, "duplicate", `'${key.value}' is given twice`);
+        if (reservedKeys.includes(key.value))
+          this.diagnostics.error(span, "bad-board", `'${key.value}' cannot be a key; choose another name`);
+        seen.add(key.value);
       }
-      seen.add(key?.value);
       this.checkKeys(child);
     }
   }
@@ -110,9 +116,32 @@ export class BoardDocument {
   }
 }
 
-function wordingOf({ type, expected, received, message }: v.BaseIssue<unknown>, name: string): string {
-  if (expected === "never") return `${name} means nothing here`;
+function wordingOf(issue: v.BaseIssue<unknown>, name: string): string {
+  const { expected, received, message } = issue;
+  if (expected === "never") return `${name} means nothing here${message}`;
   if (received === "undefined") return `${name} is missing`;
-  const wanted = message.startsWith("Invalid") ? (type === "integer" ? "a whole number" : expected) : message;
-  return `${name} should be ${wanted}, not ${received}`;
+  if (issue.type === "min_length") return `${name} should not be empty`;
+  const isWorded = !message.startsWith("Invalid");
+  return `${name} should be ${isWorded ? message : wantedBy(issue)}, not ${inPlainWords(received)}`;
+}
+
+function wantedBy({ type, expected, requirement }: v.BaseIssue<unknown>): string {
+  if (type === "integer") return "a whole number";
+  if (type === "min_value") return `at least ${requirement}`;
+  if (type === "max_value") return `at most ${requirement}`;
+  if (type === "gt_value") return `more than ${requirement}`;
+  const choices = /^\((.*)\)$/.exec(expected ?? "")?.[1];
+  return choices ? `one of ${choices.replaceAll(" |", ",")}` : inPlainWords(expected ?? "");
+}
+
+const typeWords = new Map([
+  ["Object", "an object"],
+  ["Array", "a list"],
+  ["number", "a number"],
+  ["string", "a text in quotes"],
+  ["boolean", "true or false"],
+]);
+
+function inPlainWords(type: string): string {
+  return typeWords.get(type) ?? type;
 }

@@ -1,16 +1,22 @@
 /** RAM and ROM. On a circuit each is a behavioural cell; on a Dragon it is part of the image. */
-import { pageWords } from "../dragon/architecture";
+import { hex, pageWords } from "../dragon/architecture";
 import type { Image } from "../dragon/image";
 import type { MemoryShape } from "../netlist/hex";
 import { type Cell, nowhere, type Pin, type Segment, topInstance } from "../netlist/netlist";
 import type { Loader } from "../source/loader";
-import { AddressSpace, hex } from "./addresses";
-import { contentsOf, type Range } from "./contents";
+import { AddressSpace } from "./addresses";
+import { coalesced, contentsOf, type Range } from "./contents";
 import type { BoardDocument } from "./document";
 import type { Pins } from "./pins";
 import type { MemoryEntry } from "./schema";
 
 export type NamedMemory = readonly [name: string, entry: MemoryEntry];
+
+interface Loaded {
+  readonly kind: MemoryEntry["kind"];
+  readonly range: Range;
+  readonly contents: readonly Segment[];
+}
 
 const pinKeys = ["address", "data", "write", "enable"] as const;
 /** Only so many words have a byte address, which is how an image names them. */
@@ -51,31 +57,29 @@ export class Memories {
       last: (address + bytes.length - 1) >>> 2,
     }));
     const space = new AddressSpace(this.document, program);
-    const [segments, readOnlyPages] = [[...image.segments], [...image.readOnlyPages]];
-    for (const [name, entry] of memories) {
-      const pin = pinKeys.find((key) => key in entry);
-      if (pin) this.document.error(["parts", name, pin], "bad-board", "a memory on a Dragon has no pins");
-      const widest = this.rangeOf(name, entry, loadableWords - 1);
-      const contents = (widest && this.load(name, entry, { addressBits: 30, dataBits: 32 }, widest)) ?? [];
-      const ends = contents.map(({ address, words }) => address + words.length - 1);
-      const range =
-        widest && (entry.last === undefined ? { ...widest, last: Math.max(widest.first, ...ends) } : widest);
-      if (!range || !space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"])) continue;
-      segments.push(
-        ...contents.map(({ address, words }) => ({ address: 4 * address, bytes: bytesOf(words) })),
-      );
-      for (
-        let page = Math.floor(range.first / pageWords);
-        entry.kind === "rom" && page * pageWords <= range.last;
-        page++
-      )
-        readOnlyPages.push(page);
-    }
+    const loaded = memories.flatMap((memory) => this.onDragon(memory, space) ?? []);
+    const segments = loaded
+      .flatMap(({ contents }) => contents)
+      .map(({ address, words }) => ({ address: 4 * address, bytes: bytesOf(words) }));
+    const romPages = loaded.flatMap(({ kind, range }) => (kind === "rom" ? pagesOf(range) : []));
     return {
       ...image,
-      segments: segments.sort((first, second) => first.address - second.address),
-      readOnlyPages,
+      segments: [...image.segments, ...segments].sort((first, second) => first.address - second.address),
+      readOnlyPages: [...image.readOnlyPages, ...romPages],
     };
+  }
+
+  private onDragon([name, entry]: NamedMemory, space: AddressSpace): Loaded | undefined {
+    const pin = pinKeys.find((key) => key in entry);
+    if (pin) this.document.error(["parts", name, pin], "bad-board", "a memory on a Dragon has no pins");
+    const widest = this.rangeOf(name, entry, loadableWords - 1);
+    if (!widest) return undefined;
+    const contents = coalesced(this.load(name, entry, { addressBits: 30, dataBits: 32 }, widest) ?? []);
+    const highest = contents.at(-1);
+    const lastFilled = highest ? highest.address + highest.words.length - 1 : widest.first;
+    const range = entry.last === undefined ? { first: widest.first, last: lastFilled } : widest;
+    const isFree = space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"]);
+    return isFree ? { kind: entry.kind, range, contents } : undefined;
   }
 
   /** The address pins first, and the data pins second. */
@@ -149,6 +153,11 @@ export class Memories {
       contents,
     };
   }
+}
+
+function pagesOf({ first, last }: Range): number[] {
+  const [lowest, highest] = [Math.floor(first / pageWords), Math.floor(last / pageWords)];
+  return Array.from({ length: highest - lowest + 1 }, (_, index) => lowest + index);
 }
 
 function bytesOf(words: Uint32Array): Uint8Array {

@@ -60,7 +60,8 @@ export class Pins {
     const line = vector?.nodes.map((node) => this.drivers.get(node)).find((found) => found !== undefined);
     if (line !== undefined)
       this.document.error(path, "driven-twice", `line ${line} drives '${vector?.name}' too`);
-    for (const node of vector?.nodes ?? []) this.drivers.set(node, this.document.lineOf(path));
+    const ownLine = this.document.lineOf(path);
+    for (const node of vector?.nodes ?? []) this.drivers.set(node, ownLine);
     return vector;
   }
 }

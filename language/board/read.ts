@@ -124,14 +124,15 @@ class BoardReader {
         return compile(file, this.loader, diagnostics);
       throw new UserError(`a Dragon's program ends in .dragon or ${mesaEndings.join(" or ")}`);
     });
-    return (
-      built && {
-        names,
-        stepPs: Math.round(1e6 / megahertz),
-        image: this.memories.addedTo(built.image, this.memoriesOn(name)),
-        mesa: built.debugTable,
-      }
-    );
+    if (!built) return undefined;
+    const image = this.memories.addedTo(built.image, this.memoriesOn(name));
+    if (image.segments.length === 0)
+      this.document.error(
+        ["parts", name, "program"],
+        "empty-program",
+        `'${program}' has no instruction to run`,
+      );
+    return { names, stepPs: Math.round(1e6 / megahertz), image, mesa: built.debugTable };
   }
 
   private circuitOf(name: string, entry: CircuitEntry): BoardCircuit | undefined {

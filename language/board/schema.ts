@@ -1,5 +1,15 @@
 /** The form of a board file. The JSON schema that editors use is made from this, descriptions and all. */
 import * as v from "valibot";
+import { closest, didYouMean } from "../source/suggest";
+
+/** It refuses a key that it does not have, and names the one that was probably meant. */
+function object<Entries extends v.ObjectEntries>(
+  entries: Entries,
+): v.StrictObjectSchema<Entries, v.ErrorMessage<v.StrictObjectIssue>> {
+  return v.strictObject(entries, ({ expected, input }) =>
+    expected === "never" ? didYouMean(closest(String(input), Object.keys(entries))) : "an object",
+  );
+}
 
 function described<Schema extends v.GenericSchema>(text: string, schema: Schema): Schema {
   return v.pipe(schema, v.description(text)) as unknown as Schema;
@@ -25,21 +35,21 @@ const megahertz = v.pipe(v.number(), v.minValue(0.001), v.maxValue(100_000));
 const pins = v.string();
 const levels = v.record(pins, number);
 
-const dragon = v.strictObject({
+const dragon = object({
   kind: v.literal("dragon"),
   program: described("The .dragon, .mesa or .config file that the processors run.", v.string()),
   processors: optional("How many share the memory. The default is 1.", whole(1, 16)),
   megahertz: optional("Millions of instructions a second. The default is 10.", megahertz),
 });
 
-const register = v.strictObject({
+const register = object({
   address: described("The Dragon's IO address.", number),
   write: optional("The pins that a write drives.", pins),
   read: optional("The pins that a read gives.", pins),
   strobe: optional("A pin that is pulsed high after each write, in a circuit with no clock.", pins),
 });
 
-const adder = v.strictObject({
+const adder = object({
   unit: v.literal("adder"),
   a: pins,
   b: pins,
@@ -48,7 +58,7 @@ const adder = v.strictObject({
   carryOut: v.optional(pins),
 });
 
-const fieldUnit = v.strictObject({
+const fieldUnit = object({
   unit: v.literal("field"),
   left: pins,
   right: pins,
@@ -58,25 +68,25 @@ const fieldUnit = v.strictObject({
   result: pins,
 });
 
-const circuit = v.strictObject({
+const circuit = object({
   kind: v.literal("circuit"),
   netlist: described("A Thyme, .sim or SPICE file.", v.string()),
   settings: optional(
     "As for a run of the netlist alone.",
-    v.strictObject({
+    object({
       top: v.optional(v.string()),
       cutSet: v.optional(v.string()),
       models: v.optional(v.string()),
       classFactor: v.optional(v.pipe(v.number(), v.gtValue(1))),
       uniformStrength: v.optional(v.boolean()),
       stepLimit: v.optional(whole(1, 2 ** 31)),
-      initialLevel: v.optional(v.picklist(["X", "0"])),
+      initialLevel: v.optional(v.picklist(["X", "0", "any"])),
     }),
   ),
   hold: optional("Pins that are held at a value from the start.", levels),
   clock: optional(
     "Without a clock, the circuit settles whenever something drives it.",
-    v.strictObject({
+    object({
       phases: described(
         "For each clock pin, its level in each phase of a cycle.",
         v.record(pins, v.pipe(v.array(whole(0, 1)), v.minLength(1))),
@@ -87,7 +97,7 @@ const circuit = v.strictObject({
   ),
   reset: optional(
     "What is done first. Each stage sets its pins, settles, and then runs its cycles.",
-    v.array(v.strictObject({ set: levels, cycles: v.optional(whole(0, 2 ** 20)) })),
+    v.array(object({ set: levels, cycles: v.optional(whole(0, 2 ** 20)) })),
   ),
   registers: optional("Makes the circuit one of the Dragon's IO devices.", v.array(register)),
   interrupt: optional("A pin whose rise asks the first Dragon for a Reschedule.", pins),
@@ -114,15 +124,15 @@ const memory = {
   ),
 };
 
-const ram = v.strictObject({
+const ram = object({
   kind: v.literal("ram"),
   ...memory,
   write: optional("A pin that is high for a write, or low if written with ! before it.", pins),
 });
 
-const rom = v.strictObject({ kind: v.literal("rom"), ...memory });
+const rom = object({ kind: v.literal("rom"), ...memory });
 
-const alpine = v.strictObject({
+const alpine = object({
   kind: v.literal("alpine"),
   address: optional(
     "The first of its eight IO addresses. The default, 32, is where Mesa's Alpine looks.",
@@ -134,7 +144,7 @@ const alpine = v.strictObject({
   ),
 });
 
-export const boardSchema = v.strictObject({
+export const boardSchema = object({
   $schema: v.optional(v.string()),
   parts: described(
     "The parts, by name.",
@@ -145,7 +155,7 @@ export const boardSchema = v.strictObject({
   ),
   wires: optional(
     "Each carries the levels of one circuit's pins to another's. An end is written PART.PINS.",
-    v.array(v.strictObject({ from: pins, to: pins })),
+    v.array(object({ from: pins, to: pins })),
   ),
   seed: optional(
     "Decides how processors take turns, and what a power failure loses. The default is 1.",

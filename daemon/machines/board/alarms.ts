@@ -71,16 +71,16 @@ export class Alarms {
     if (trigger.kind === "change" || trigger.kind === "write") return this.addWatch(trigger, index);
     if (trigger.kind === "event") this.own.push({ index, fires: ({ event }) => event === trigger.event });
     const thread = "thread" in trigger ? trigger.thread : undefined;
-    for (const part of thread === undefined ? this.assembly.parts : [this.names.partOf(thread)]) {
-      const hasNoLines = part.kind === "alpine" || (part.kind === "circuit" && !part.stepPs);
-      const isItsStep =
-        trigger.kind === "statement"
-          ? hasNoLines && thread !== undefined
-          : trigger.kind === "subStep" && part.kind === "alpine";
-      if (isItsStep)
+    const parts = thread === undefined ? this.assembly.parts : [this.names.partOf(thread)];
+    for (const part of parts) {
+      const isLinelessStatement = trigger.kind === "statement" && (part.kind === "alpine" || !part.stepPs);
+      // A device has no lines, so a step of its own thread is one whole errand.
+      const stepsByErrands = isLinelessStatement
+        ? thread !== undefined
+        : trigger.kind === "subStep" && part.kind === "alpine";
+      if (stepsByErrands)
         this.own.push({ index, fires: (happened) => happened.part === part && happened.endsErrand });
-      else if (!(hasNoLines && trigger.kind === "statement") && concerns(part, trigger))
-        this.give(part, trigger, index);
+      else if (!isLinelessStatement && concerns(part, trigger)) this.give(part, trigger, index);
     }
   }
 

@@ -122,10 +122,10 @@ export class Assembly {
     { design, names, stepPs }: NonNullable<BoardDesign["dragon"]>,
     engine: Engine,
   ): Processor {
-    const identity = new Map([
+    const identity = new Map<number, number>([
       [identityAddresses.number, number],
       [identityAddresses.count, names.length],
-    ] as [number, number][]);
+    ]);
     const io = {
       read: (address: number) => identity.get(address) ?? this.read(address),
       write: (address: number, word: number) => this.write(processor, address, word),
@@ -176,9 +176,10 @@ export class Assembly {
 
   private writeRegister(part: Chip, { write, strobe }: Register, word: number): void {
     if (write) part.drive(write, digitsFor(write, word));
-    if (!part.stepPs) this.errands.push({ part });
-    for (const level of strobe && !part.stepPs ? "10" : "")
-      this.errands.push({ part, begin: () => strobe && part.drive(strobe, level) });
+    if (part.stepPs) return;
+    this.errands.push({ part });
+    if (!strobe) return;
+    for (const level of ["1", "0"]) this.errands.push({ part, begin: () => part.drive(strobe, level) });
   }
 }
 

@@ -86,15 +86,9 @@ export class BoardInspector implements Inspector {
     const command = part.kind === "alpine" ? undefined : part.inspector.command(name);
     if (command?.runUntil)
       throw new UserError("on a board, a circuit is stepped by its clock or by what drives it");
-    const { input } = command ?? {};
-    return (
-      command && {
-        ...command,
-        input:
-          input &&
-          (input.kind === "type" && part === this.scene.names.partOf() ? input : inputFor(part, input)),
-      }
-    );
+    if (!command?.input) return command;
+    const isForBoard = command.input.kind === "type" && part === this.scene.names.partOf();
+    return isForBoard ? command : { ...command, input: inputFor(part, command.input) };
   }
 
   stride(step: Step, thread: number): Trigger {

@@ -20,7 +20,7 @@ import { applyInput } from "./inputs";
 import { BoardInspector } from "./inspector";
 import { BoardNames } from "./names";
 import type { Chip, Errand, Part, Processor } from "./parts";
-import { runPart } from "./relay";
+import { relayStops, runPart } from "./relay";
 import type { Scene } from "./scene";
 import { Schedule } from "./schedule";
 import { summaryOf } from "./summary";
@@ -95,7 +95,7 @@ export class BoardMachine implements Machine, Scene {
         return { reason: "reached" };
       if (atRest && this.work >= Math.max(workLimit, 1)) return { reason: "yielded" };
       const firing = this.advance({ until, workLimit: workLimit - this.work, observer });
-      if (this.atRest) this.schedule.choose();
+      if (this.atRest) this.chooseNext();
       if (firing) return firing;
     }
   }
@@ -104,7 +104,7 @@ export class BoardMachine implements Machine, Scene {
     if (!this.atRest)
       throw new UserError("a board cannot take an input in the middle of a moment; step to its end first");
     applyInput(this, input);
-    this.schedule.revive();
+    this.revive();
   }
 
   losePower(seed: number): void {
@@ -159,7 +159,17 @@ export class BoardMachine implements Machine, Scene {
     while (!this.atRest) this.advance({ until: never, workLimit: Infinity, observer: undefined });
     this.alarms = alarms;
     Object.assign(this.progress, point);
+    this.revive();
+  }
+
+  private chooseNext(): void {
+    this.schedule.choose();
+    relayStops(this);
+  }
+
+  private revive(): void {
     this.schedule.revive();
+    relayStops(this);
   }
 
   private advance(stretch: Stretch): Outcome | undefined {

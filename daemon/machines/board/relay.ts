@@ -1,10 +1,9 @@
 import type { FineEvent } from "../events";
 import type { Outcome, RunRequest } from "../machine";
 import type { Point } from "../point";
+import type { Note } from "../transcript";
 import type { Chip, Processor } from "./parts";
 import type { Scene } from "./scene";
-
-const severities = ["failure", "warning"] as const;
 
 /** Runs a part, and passes on what it says in the board's terms. `shift` turns the part's points into the board's. */
 export function runPart(
@@ -29,11 +28,29 @@ export function runPart(
     observer?.({ ...shifted(event), name: names.qualified(part, event.name), part: part.name });
   const outcome = part.machine.run(observer ? { ...request, observer: tell } : request);
   if (own.outputLength > printed) transcript.print(own.outputFrom(printed));
-  for (const severity of severities) {
-    const before = severity === "failure" ? failed : warned;
-    if (own.notesLength(severity) === before) continue;
-    for (const note of own.notes(severity, before))
-      transcript.note({ ...shifted(note), message: `${part.name}: ${note.message}` });
-  }
+  const relay = (severity: Note["severity"], before: number): void => {
+    if (own.notesLength(severity) === before) return;
+    for (const note of own.notes(severity, before)) transcript.note(noteFrom(part, shifted(note)));
+  };
+  relay("failure", failed);
+  relay("warning", warned);
   return outcome;
+}
+
+/**
+ * A processor can come to a machine stop without being run: at power-on, or by what an input or another part has
+ * done to it. This passes on the cause of such a stop.
+ */
+export function relayStops(scene: Scene): void {
+  for (const processor of scene.assembly.processors) {
+    if (processor.machine.core.ending !== "fault") continue;
+    const own = processor.machine.transcript.notes("failure").at(-1);
+    const note = own && noteFrom(processor, { ...own, ...scene.point });
+    if (note && !scene.transcript.notes("failure").some(({ message }) => message === note.message))
+      scene.transcript.note(note);
+  }
+}
+
+function noteFrom({ name }: Processor | Chip, note: Note): Note {
+  return { ...note, message: `${name}: ${note.message}` };
 }

@@ -69,7 +69,8 @@ export class Devices implements IoSpace {
 
   private nextCharacter(): number {
     this.consoleReads++;
-    if (this.unread === "" && this.charactersRead < this.typed.length) this.unread = this.typed.from(this.charactersRead);
+    if (this.unread === "" && this.charactersRead < this.typed.length)
+      this.unread = this.typed.from(this.charactersRead);
     const code = this.unread.codePointAt(0);
     if (code === undefined) return noCharacter;
     const length = code > 0xffff ? 2 : 1;

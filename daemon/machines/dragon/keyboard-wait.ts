@@ -20,7 +20,8 @@ export class KeyboardWait {
 
   /** Whether `step`, which led to the present state, found no character, and nothing else can happen until one comes. */
   follows(step: Step): boolean {
-    if (!readsKeyboard(step) || step.value !== noCharacter || this.core.devices.alarm !== Infinity) return false;
+    if (!readsKeyboard(step) || step.value !== noCharacter || this.core.devices.alarm !== Infinity)
+      return false;
     const { words } = this.core.registers;
     this.scout.registers.words.set(words);
     return this.comesBackTo(step.pc) && this.scout.registers.words.every((word, at) => word === words[at]);
