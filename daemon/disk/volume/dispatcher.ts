@@ -1,5 +1,4 @@
 // Runs the engine for many clients in one thread: it parks the calls that wait for locks, and groups the commits.
-import { reasonOf } from "../../../language/source/user-error";
 import {
   AlpineError,
   complete,
@@ -13,6 +12,7 @@ import {
   type Transaction,
   type Work,
 } from "../../machines/alpine/engine";
+import { describeFailure } from "./folder-disk";
 
 interface Call {
   /** Settles the caller's promise if it returns. It is made again after each wait. */
@@ -142,12 +142,10 @@ export class Dispatcher {
 
   /** After a failed write or sync nobody knows what the disk holds, and trying again could seem to succeed. */
   private failWith(cause: unknown, doubt = ""): AlpineError {
-    const message = `the volume ${this.folder} has stopped: ${reasonOf(cause)}. Close it and open it again to recover${doubt}`;
-    return (this.failure ??= new AlpineError(
-      cause instanceof AlpineError ? cause.code : "disk-failed",
-      message,
-      { cause },
-    ));
+    const code = cause instanceof AlpineError ? cause.code : "disk-failed";
+    const advice = `Close it and open it again to ${code === "damaged" ? "use what is whole" : "recover"}${doubt}`;
+    const message = `the volume ${this.folder} has stopped: ${describeFailure(cause, this.folder)}. ${advice}`;
+    return (this.failure ??= new AlpineError(code, message, { cause }));
   }
 
   /** False if the call has to wait. */

@@ -13,7 +13,8 @@ import {
   statfsSync,
   statSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
+import { reasonOf } from "../../../language/source/user-error";
 import { type Disk, pageBytes } from "../../machines/alpine/engine";
 import { withFile, writeAll } from "../durable";
 
@@ -38,11 +39,12 @@ export class FolderDisk implements Disk {
   constructor(private readonly folder: string) {}
 
   list(): string[] {
-    return readdirSync(this.folder, { withFileTypes: true }).flatMap((entry) =>
-      entry.isDirectory()
-        ? readdirSync(join(this.folder, entry.name)).map((name) => `${entry.name}/${name}`)
-        : entry.name,
-    );
+    // Other folders, such as lost+found, are none of ours and may be closed to us. One of ours may be a link.
+    return readdirSync(this.folder).flatMap((name) => {
+      const path = join(this.folder, name);
+      const holdsFiles = /^volume(-|$)/.test(name) && statSync(path).isDirectory();
+      return holdsFiles ? readdirSync(path).map((file) => `${name}/${file}`) : name;
+    });
   }
 
   sizeOf(path: string): number | undefined {
@@ -114,8 +116,9 @@ export class FolderDisk implements Disk {
 
   /** Really takes the space, so that a full disk refuses the growth now, rather than a committed page later. */
   private extend(file: OpenFile, pages: number): void {
-    const { bavail, bsize } = statfsSync(this.folder);
-    if ((pages - file.pages) * pageBytes > bavail * bsize)
+    const { blocks, bavail, bsize } = statfsSync(this.folder);
+    // A file system that does not know its size says that it has no blocks.
+    if (blocks > 0 && (pages - file.pages) * pageBytes > bavail * bsize)
       throw Object.assign(new Error("the disk is full"), { code: "ENOSPC" });
     const end = pages * pageBytes;
     for (let offset = file.pages * pageBytes; offset < end; offset += zeros.length) {
@@ -140,6 +143,12 @@ export class FolderDisk implements Disk {
     this.files.delete(path);
     closeSync(descriptor);
   }
+}
+
+/** Why an operation on the volume failed and, if the system says, on which of its files. */
+export function describeFailure(error: unknown, folder: string): string {
+  const path = error instanceof Error && "path" in error ? relative(folder, String(error.path)) : "";
+  return path === "" ? reasonOf(error) : `${path}: ${reasonOf(error)}`;
 }
 
 export function syncFolder(folder: string): void {

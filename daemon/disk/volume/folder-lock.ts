@@ -2,12 +2,13 @@
  * Keeps a second opener out of a folder. The holder listens on a local socket, which the system closes when its
  * process dies: so a lock is never stale, nobody waits for one to time out, and no process ID is trusted.
  */
-import { createHash, randomBytes } from "node:crypto";
+import { createHash, randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync, unlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync, unlinkSync } from "node:fs";
 import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { systemCodeOf } from "../../../language/source/user-error";
 
 export const lockFolderName = "lock";
@@ -15,11 +16,18 @@ export const lockFolderName = "lock";
 /** The shortest limit, of any system, on the path of a socket. */
 const socketPathLimitBytes = 103;
 
+/** Openers who meet step back for a random while of up to this, so that one of them comes first. */
+const backOffMs = 30;
+const attemptLimit = 20;
+
 export type Release = () => Promise<void>;
 
-/** Undefined if another holds the lock. Two who ask at the same instant may both be refused. */
+/** Undefined if another holds the lock. */
 export function lockFolder(folder: string): Promise<Release | undefined> {
-  return process.platform === "win32" ? lockByPipe(folder) : lockBySocket(join(folder, lockFolderName));
+  if (process.platform === "win32") return lockByPipe(folder);
+  const path = join(folder, lockFolderName);
+  // A socket's error names no path, or only the link by which it was reached.
+  return lockBySocket(path).catch((error: Error) => Promise.reject(Object.assign(error, { path })));
 }
 
 async function lockByPipe(folder: string): Promise<Release | undefined> {
@@ -33,7 +41,6 @@ async function lockByPipe(folder: string): Promise<Release | undefined> {
   }
 }
 
-/** Each opener first listens on a socket of its own, and only then looks for others. So of any two, one sees the other. */
 async function lockBySocket(folder: string): Promise<Release | undefined> {
   mkdirSync(folder, { recursive: true });
   const own = randomBytes(6).toString("hex");
@@ -41,32 +48,43 @@ async function lockBySocket(folder: string): Promise<Release | undefined> {
   const reach = isTooLong ? join(tmpdir(), `tarragon-${own}`) : folder;
   if (isTooLong) symlinkSync(folder, reach);
   try {
-    const server = await listenAt(join(reach, own));
-    const release = async (): Promise<void> => {
-      await stop(server);
-      rmSync(join(folder, own), { force: true });
-    };
-    let isHeld = false;
-    try {
-      isHeld = await isAlone(reach, own);
-    } finally {
-      if (!isHeld) await release();
-    }
-    return isHeld ? release : undefined;
+    const server = await contend(reach, own);
+    return server && (() => stop(server).then(() => rmSync(join(folder, own), { force: true })));
   } finally {
     if (isTooLong) unlinkSync(reach);
   }
 }
 
+async function contend(folder: string, own: string): Promise<Server | undefined> {
+  for (let attempt = 0; attempt < attemptLimit; attempt++) {
+    if ((await Promise.all(othersIn(folder, own).map(answers))).includes(true)) return undefined;
+    const server = await listenAt(join(folder, own));
+    let isHeld = false;
+    try {
+      isHeld = await isAlone(folder, own);
+    } finally {
+      if (!isHeld) await stop(server);
+    }
+    if (isHeld) return server;
+    await delay(randomInt(backOffMs));
+  }
+  return undefined;
+}
+
+/** An opener asks this only while it listens on a socket of its own. So of any two, one sees the other. */
 async function isAlone(folder: string, own: string): Promise<boolean> {
-  const sockets = readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isSocket());
-  for (const { name } of sockets) {
-    if (name === own) continue;
-    if (await answers(join(folder, name))) return false;
-    rmSync(join(folder, name), { force: true });
+  for (const path of othersIn(folder, own)) {
+    if (await answers(path)) return false;
+    rmSync(path, { force: true });
   }
   // Another may have taken ours for a dead one, in the instant before it listened.
-  return sockets.some(({ name }) => name === own);
+  return existsSync(join(folder, own));
+}
+
+function othersIn(folder: string, own: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isSocket() && entry.name !== own)
+    .map(({ name }) => join(folder, name));
 }
 
 async function answers(path: string): Promise<boolean> {

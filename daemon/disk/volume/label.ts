@@ -1,7 +1,9 @@
 // The file that says that a folder is a volume, and in which version of the format.
-import { existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { readdirSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
+import { decode } from "../../../language/source/decode";
+import { realFiles } from "../../../language/source/file-system";
 import { AlpineError, logPagesRange } from "../../machines/alpine/engine";
 import { replaceFile } from "../durable";
 import { syncFolder } from "./folder-disk";
@@ -14,6 +16,9 @@ const labelName = "volume.json";
 /** The label has this name until the log is formatted, so that a half-made volume is told from one that lost its label. */
 const draftName = "volume.draft";
 
+/** What systems leave, unasked, in a folder that its owner takes to be empty. */
+const litter = [".DS_Store", "desktop.ini", "Thumbs.db", "lost+found"];
+
 const headSchema = v.object({ format: v.literal(format), version: v.number() });
 const labelSchema = v.object({
   version: v.literal(version),
@@ -24,14 +29,21 @@ export type Label = v.InferOutput<typeof labelSchema>;
 
 /** Undefined if a volume may be made there. Changes nothing. */
 export function readLabel(folder: string): Label | undefined {
-  const names = existsSync(folder) ? readdirSync(folder) : [];
-  if (names.includes(labelName)) return parseLabel(readFileSync(join(folder, labelName), "utf8"));
-  const isOurs = (name: string): boolean => name === lockFolderName || name.startsWith(draftName);
-  if (names.includes(draftName) || names.every(isOurs)) return undefined;
+  const status = statSync(folder, { throwIfNoEntry: false });
+  if (!status) return undefined;
+  if (!status.isDirectory()) throw new AlpineError("not-a-volume", "it is not a folder");
+  const names = readdirSync(folder);
+  if (names.includes(labelName)) return parseLabel(realFiles.read(join(folder, labelName)) ?? "");
+  if (names.includes(draftName) || names.every(leavesFolderEmpty)) return undefined;
   throw new AlpineError("not-a-volume", `it is not empty, and has no ${labelName}`);
 }
 
-function parseLabel(text: string): Label {
+function leavesFolderEmpty(name: string): boolean {
+  return name === lockFolderName || name.startsWith(draftName) || litter.includes(name);
+}
+
+function parseLabel(contents: Uint8Array | string): Label {
+  const text = typeof contents === "string" ? contents : decode(contents);
   const json = v.safeParse(v.pipe(v.string(), v.parseJson()), text).output;
   if (!v.is(headSchema, json))
     throw new AlpineError("not-a-volume", `its ${labelName} is not that of an Alpine volume`);

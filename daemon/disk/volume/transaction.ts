@@ -1,3 +1,4 @@
+import { isUint8Array } from "node:util/types";
 import * as engine from "../../machines/alpine/engine";
 import {
   AlpineError,
@@ -123,7 +124,7 @@ export class VolumeTransaction {
 
 function wholePages(data: Uint8Array | string): Uint8Array {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
-  if (!(bytes instanceof Uint8Array))
+  if (!isUint8Array(bytes))
     throw new AlpineError("bad-argument", "what is written must be a Uint8Array or a string");
   const length = Math.max(Math.ceil(bytes.length / pageBytes), 1) * pageBytes;
   return length === bytes.length ? bytes : Buffer.concat([bytes], length);

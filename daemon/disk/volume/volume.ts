@@ -1,10 +1,9 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { resolve } from "node:path";
-import { reasonOf } from "../../../language/source/user-error";
 import * as engine from "../../machines/alpine/engine";
 import { AlpineError, type Disk, finish, type RecoveryReport, Server } from "../../machines/alpine/engine";
 import { Dispatcher } from "./dispatcher";
-import { FolderDisk } from "./folder-disk";
+import { describeFailure, FolderDisk } from "./folder-disk";
 import { lockFolder, type Release } from "./folder-lock";
 import { readLabel, writeLabel } from "./label";
 import { VolumeTransaction } from "./transaction";
@@ -56,6 +55,8 @@ export class Volume {
 
   /** Recovers the volume if it was not closed. */
   static async open(path: string, options: VolumeOptions = {}): Promise<Volume> {
+    if (typeof path !== "string")
+      throw new AlpineError("bad-argument", "a volume is named by the path of its folder");
     const folder = resolve(path);
     const disk = new FolderDisk(folder);
     let unlock: Release | undefined;
@@ -68,7 +69,8 @@ export class Volume {
       // Asked before the lock is taken too, so that a folder which is not ours is left untouched.
       if (!readLabel(folder) && !settings.create)
         throw new AlpineError("not-a-volume", "there is none there");
-      mkdirSync(folder, { recursive: true });
+      // Windows refuses to make the root of a drive, even though it is there.
+      if (!existsSync(folder)) mkdirSync(folder, { recursive: true });
       unlock = await lockFolder(folder);
       if (!unlock) throw new AlpineError("in-use", "it is already open, in this process or another");
       const [server, recovery] = startServer(folder, settings.wrapDisk(disk), settings);
@@ -76,7 +78,9 @@ export class Volume {
     } catch (cause) {
       await release();
       const code = cause instanceof AlpineError ? cause.code : "disk-failed";
-      throw new AlpineError(code, `cannot open the volume ${folder}: ${reasonOf(cause)}`, { cause });
+      throw new AlpineError(code, `cannot open the volume ${folder}: ${describeFailure(cause, folder)}`, {
+        cause,
+      });
     }
   }
 
@@ -94,7 +98,7 @@ export class Volume {
       const transaction = await this.begin();
       try {
         const result = await work(transaction);
-        await transaction.commit();
+        if (transaction.phase !== "committed") await transaction.commit();
         return result;
       } catch (error) {
         if (!this.dispatcher.failure && transaction.phase !== "committed") await transaction.abort();

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync, truncateSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { put, refuses, textOf, volumes, withFile } from "./support";
 
@@ -86,6 +86,21 @@ suite("a real volume on a failing disk", () => {
       "disk-failed",
     );
     assert.deepEqual((await open()).files(), []);
+  });
+
+  test("a file that was cut short is reported, and can be deleted", async () => {
+    const first = await withFile(await open());
+    await put(first, "f", 9, "last");
+    await first.close();
+    truncateSync(pathOf("volume", "volume", readdirSync(pathOf("volume", "volume"))[0]), 2000);
+    const second = await open();
+    await refuses(
+      textOf(second, "f", 0),
+      "damaged",
+      /'f' has been cut short: .* holds 2 pages, and had at least 10/,
+    );
+    await second.close();
+    await (await open()).transact((transaction) => transaction.delete("f"));
   });
 
   suite("with a damaged log", () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { put, refuses, textOf, volumes, withFile } from "./support";
 
@@ -24,6 +24,44 @@ suite("a real volume", () => {
     });
   });
 
+  test("recovery reads text back as it was logged", async () => {
+    const name = `\ufeff${"long ".repeat(13)}`;
+    const volume = await open();
+    await volume.transact((transaction) => transaction.create(name, 1, { stringName: "\ud83d".repeat(60) }));
+    await put(volume, name, 0, "logged");
+    copy("volume", "killed");
+    const reopened = await open("killed");
+    assert.equal(await textOf(reopened, name, 0), "logged");
+    const { stringName } = await reopened.transact((transaction) => transaction.properties(name));
+    assert.equal(stringName, "\ufffd".repeat(60));
+  });
+
+  test("work may commit its own transaction", async () => {
+    const volume = await withFile(await open());
+    await volume.transact((transaction) =>
+      Promise.all([transaction.write("f", 0, "new"), transaction.commit()]),
+    );
+    assert.equal(await textOf(volume, "f", 0), "new");
+  });
+
+  test("what the system leaves in the folder is passed over, and files may be moved behind a link", async () => {
+    mkdirSync(pathOf("volume", "lost+found"), { recursive: true });
+    writeFileSync(pathOf("volume", ".DS_Store"), "");
+    await (await withFile(await open())).close();
+    writeFileSync(pathOf("volume", "volume", "007-stray.pages"), "");
+    renameSync(pathOf("volume", "volume"), pathOf("elsewhere"));
+    symlinkSync(pathOf("elsewhere"), pathOf("volume", "volume"), "junction");
+    assert.deepEqual((await open()).files(), ["f"]);
+  });
+
+  test("of openers who come at once, exactly one gets in", async () => {
+    const results = await Promise.allSettled(Array.from({ length: 6 }, () => open()));
+    assert.deepEqual(
+      results.flatMap(({ reason }) => reason?.code ?? []),
+      Array(5).fill("in-use"),
+    );
+  });
+
   test("more files than it keeps open", async () => {
     const volume = await open("volume", { logPages: 1024 });
     await volume.transact(async (transaction) => {
@@ -43,6 +81,8 @@ suite("a real volume", () => {
     await refuses(transaction.write("f", 0, 5), "bad-argument");
     await refuses(transaction.read("f", 0.5), "bad-argument");
     await refuses(transaction.size(undefined), "bad-argument");
+    await refuses(transaction.size(1n), "bad-argument");
+    await refuses(transaction.read("f", "1"), "bad-argument", /not "1"/);
     await refuses(transaction.size("g"), "no-such-file");
     await refuses(
       transaction.setProperties("f", { version: 9 }),

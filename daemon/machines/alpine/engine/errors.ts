@@ -37,6 +37,15 @@ export class AlpineError extends UserError {
   }
 }
 
+/** An argument, for a message. A caller in JavaScript may have given anything. */
+export function describeArgument(value: unknown): string {
+  if (typeof value === "string")
+    return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);
+  return typeof value === "number" || value === undefined || value === null
+    ? String(value)
+    : `a value of type ${typeof value}`;
+}
+
 /**
  * An action needs a lock that another transaction holds, and is queued for it. Actions take their locks before
  * they change anything, so the caller just makes the same call again once the transaction no longer waits.

@@ -1,9 +1,10 @@
 // What a transaction can do to a file as a whole. Each action checks, then locks, then logs, then acts.
 import { fileLimitPages } from "../../../../language/alpine/limits";
 import { type LockMode, lockModes, onlyReads } from "../../../../language/alpine/lock-modes";
+import { counted } from "../../../../language/source/counting";
 import { reasonOf, systemCodeOf } from "../../../../language/source/user-error";
 import { makeRoom } from "./checkpoint";
-import { AlpineError } from "./errors";
+import { AlpineError, describeArgument } from "./errors";
 import { requireName } from "./file-names";
 import type { OpenFile } from "./files";
 import { checkedProperties, type Leader, newLeader, type Properties, propertyNames } from "./leader";
@@ -57,7 +58,7 @@ export function* setSize(server: Server, transaction: Transaction, name: string,
   requireActive(transaction, name);
   requirePages(size, "a file's size");
   yield* lockParts(server, transaction, name, ["size"], "update");
-  const file = requireFile(server, transaction, name);
+  const file = requireSoundFile(server, transaction, name);
   const growth = size - sizeFor(transaction, file);
   if (growth < 0) yield* acquire(server, transaction, fileLock(name), "update");
   yield* makeRoomFor(server, transaction);
@@ -70,7 +71,7 @@ export function* setSize(server: Server, transaction: Transaction, name: string,
 export function* getSize(server: Server, transaction: Transaction, name: string): Work<number> {
   requireActive(transaction, name);
   yield* lockParts(server, transaction, name, ["size"], "read");
-  return sizeFor(transaction, requireFile(server, transaction, name));
+  return sizeFor(transaction, requireSoundFile(server, transaction, name));
 }
 
 export function* fileExists(server: Server, transaction: Transaction, name: string): Work<boolean> {
@@ -88,7 +89,7 @@ export function* setProperties(
   requireActive(transaction, name);
   const changes = checkedProperties(properties);
   yield* lockParts(server, transaction, name, Object.keys(changes), "update");
-  const file = requireFile(server, transaction, name);
+  const file = requireSoundFile(server, transaction, name);
   yield* makeRoomFor(server, transaction);
   Object.assign(changeOf(transaction, file).properties, changes);
 }
@@ -96,14 +97,17 @@ export function* setProperties(
 export function* getProperties(server: Server, transaction: Transaction, name: string): Work<Leader> {
   requireActive(transaction, name);
   yield* lockParts(server, transaction, name, propertyNames, "read");
-  const file = requireFile(server, transaction, name);
+  const file = requireSoundFile(server, transaction, name);
   return structuredClone({ ...server.files.leaderOf(file), ...transaction.changes.get(file.id)?.properties });
 }
 
 export function* lockFile(server: Server, transaction: Transaction, name: string, mode: LockMode): Work {
   requireActive(transaction, name);
   if (!lockModes.includes(mode)) {
-    throw new AlpineError("bad-argument", `'${mode}' is not a lock mode; use one of ${lockModes.join(", ")}`);
+    throw new AlpineError(
+      "bad-argument",
+      `${describeArgument(mode)} is not a lock mode; use one of ${lockModes.join(", ")}`,
+    );
   }
   yield* acquire(server, transaction, fileLock(name), mode);
   const file = requireFile(server, transaction, name);
@@ -132,16 +136,27 @@ export function* makeRoomFor(server: Server, transaction: Transaction, dataBytes
 }
 
 /** The file of this name as the transaction sees it. */
-export function fileFor({ files }: Server, transaction: Transaction, name: string): OpenFile | undefined {
+function fileFor({ files }: Server, transaction: Transaction, name: string): OpenFile | undefined {
   const id = transaction.created.get(name);
   const file = id === undefined ? files.named(name) : files.open({ name, id });
   return file && transaction.changes.get(file.id)?.isDeleted ? undefined : file;
 }
 
-export function requireFile(server: Server, transaction: Transaction, name: string): OpenFile {
+function requireFile(server: Server, transaction: Transaction, name: string): OpenFile {
   const file = fileFor(server, transaction, name);
   if (!file) throw new AlpineError("no-such-file", `there is no file '${name}'`);
   return file;
+}
+
+/** A file's size is its length on the disk, so only its leader page can tell that it has lost its end. */
+export function requireSoundFile(server: Server, transaction: Transaction, name: string): OpenFile {
+  const file = requireFile(server, transaction, name);
+  // Whoever has switched off a safeguard wants to see the harm that follows.
+  if (server.settings.disabled.length > 0) return file;
+  const { highWaterMark } = server.files.leaderOf(file);
+  if (highWaterMark <= file.size) return file;
+  const loss = `${file.path} holds ${counted(file.size, "page")}, and had at least ${highWaterMark}`;
+  throw new AlpineError("damaged", `the file '${name}' has been cut short: ${loss}`);
 }
 
 export function requireActive(transaction: Transaction, fileName: string): void {
@@ -153,6 +168,6 @@ export function requirePages(pages: number, what: string): void {
   if (Number.isInteger(pages) && pages >= 0 && pages <= fileLimitPages) return;
   throw new AlpineError(
     "bad-argument",
-    `${what} must be a whole number from 0 to ${fileLimitPages}, not ${pages}`,
+    `${what} must be a whole number from 0 to ${fileLimitPages}, not ${describeArgument(pages)}`,
   );
 }

@@ -3,7 +3,7 @@
  * 1040 it is `volume-ledger/1040-accounts.pages`. A name without a volume is on the main one, `volume/`.
  */
 import { nameLimitBytes } from "../../../../language/alpine/limits";
-import { AlpineError } from "./errors";
+import { AlpineError, describeArgument } from "./errors";
 
 export interface FileIdentity {
   readonly name: string;
@@ -19,7 +19,7 @@ export function requireName(name: string, whose: "file" | "transaction"): void {
   const isText = typeof name === "string" && name !== "" && !loneSurrogate.test(name);
   if (isText && Buffer.byteLength(name) <= nameLimitBytes) return;
   const rule = `a ${whose}'s name must be text of 1 to ${nameLimitBytes} bytes`;
-  throw new AlpineError("bad-argument", `${rule}, which ${JSON.stringify(name)} is not`);
+  throw new AlpineError("bad-argument", `${rule}, which ${describeArgument(name)} is not`);
 }
 
 export function pathOf({ name, id }: FileIdentity): string {
@@ -38,5 +38,6 @@ export function identityOf(path: string): FileIdentity | undefined {
   const name = escaped.replace(/(?:%..)+/g, (codes) =>
     Buffer.from(codes.replaceAll("%", ""), "hex").toString(),
   );
-  return { name: volume ? `${volume}/${name}` : name, id: Number(id) };
+  const identity = { name: volume ? `${volume}/${name}` : name, id: Number(id) };
+  return pathOf(identity) === path ? identity : undefined;
 }

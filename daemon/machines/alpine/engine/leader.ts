@@ -1,16 +1,20 @@
-import { pack, unpackMultiple } from "msgpackr";
+import { pack } from "msgpackr";
 import * as v from "valibot";
 import { leaderTextLimitBytes, pageBytes } from "../../../../language/alpine/limits";
 import { AlpineError } from "./errors";
 import { checksumBytes, isSealed, seal } from "./pages";
 import { count } from "./schemas";
+import { readValues } from "./values";
 
 const text = (limitBytes: number): v.GenericSchema<string> =>
   v.pipe(v.string(), v.maxBytes(limitBytes, `it may have at most ${limitBytes} bytes`));
 
 const accessList = v.pipe(
   v.array(text(30)),
-  v.check((names) => Buffer.byteLength(names.join()) < 80, "its names may have at most 80 bytes in all"),
+  v.check(
+    (names) => Buffer.byteLength(names.join()) < 80,
+    "with commas between, its names may have at most 79 bytes",
+  ),
 );
 
 /** Each has a limit of its own, so that changes by different transactions always fit the page together. */
@@ -54,7 +58,8 @@ export function leaderValues(leader: Leader): unknown[] {
   return leaderFields.map((field) => leader[field]);
 }
 
-export function leaderFrom(values: readonly unknown[]): Leader {
+export function leaderFrom(values: unknown): Leader {
+  if (!Array.isArray(values)) throw new Error("a leader is an array");
   return v.parse(
     leaderSchema,
     Object.fromEntries(leaderFields.map((field, index) => [field, values[index]])),
@@ -70,9 +75,7 @@ export function encodeLeaderPage(leader: Leader): Uint8Array {
 export function decodeLeaderPage(page: Uint8Array, fileName: string): Leader {
   try {
     if (!isSealed(page)) throw new Error("its checksum is wrong");
-    // The padding reads as further values, all of them 0.
-    const [values] = unpackMultiple(page.subarray(checksumBytes));
-    return leaderFrom(values);
+    return leaderFrom(readValues(page.subarray(checksumBytes)));
   } catch (cause) {
     throw new AlpineError("damaged", `the leader page of '${fileName}' is damaged`, { cause });
   }

@@ -1,7 +1,7 @@
 // Reading and writing runs of pages.
 import { pageBytes } from "../../../../language/alpine/limits";
 import { AlpineError } from "./errors";
-import { makeRoomFor, requireActive, requireFile, requirePages } from "./file-actions";
+import { makeRoomFor, requireActive, requirePages, requireSoundFile } from "./file-actions";
 import type { OpenFile } from "./files";
 import { acquire, fileLock, intend, type PartMode, partLock } from "./locking";
 import { readPage } from "./log-map";
@@ -62,7 +62,7 @@ function* lockRun(server: Server, transaction: Transaction, run: PageRun, mode: 
   requirePages(firstPage, "a page number");
   requirePages(count, "a count of pages");
   const needsPageLocks = yield* intend(server, transaction, name, mode);
-  const file = requireFile(server, transaction, name);
+  const file = requireSoundFile(server, transaction, name);
   const size = sizeFor(transaction, file);
   if (firstPage + count > size) {
     // To refuse is to read the size, so it waits for a transaction that is ready to make the file longer.

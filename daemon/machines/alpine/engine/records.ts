@@ -1,10 +1,11 @@
-import { pack, unpack } from "msgpackr";
+import { pack } from "msgpackr";
 import * as v from "valibot";
 import { pageBytes } from "../../../../language/alpine/limits";
 import { lockModes } from "../../../../language/alpine/lock-modes";
 import { AlpineError } from "./errors";
 import { leaderFrom, leaderSchema, leaderValues, propertyNames } from "./leader";
 import { bytes, count } from "./schemas";
+import { readValues } from "./values";
 
 /** A transaction's ID is the position of its first record, and a file's ID is that of its create record. */
 const ofTransaction = { transaction: count };
@@ -77,11 +78,11 @@ export function encodeRecord(record: LogRecord): Uint8Array {
 
 export function decodeRecord(body: Uint8Array, position: number): LogRecord {
   try {
-    const values = unpack(body);
-    const { type, names, schema } = layouts[values[0]];
+    const [code, ...values] = readValues(body);
+    const { type, names, schema } = layouts[Number(code)];
     const fields: Record<string, unknown> = { type };
     names.forEach((name, index) => {
-      fields[name] = name === "leader" ? leaderFrom(values[index + 1]) : values[index + 1];
+      fields[name] = name === "leader" ? leaderFrom(values[index]) : values[index];
     });
     return v.parse(schema, fields) as LogRecord;
   } catch (cause) {
