@@ -80,6 +80,9 @@ function readText(
   refuse: (message: string) => undefined,
 ): string | undefined {
   if (!word.startsWith('"')) return refuse('text goes between straight double quotes, like "this"');
+  // No byte takes more than four characters to write.
+  if (word.length > 4 * pageBytes + 2)
+    return refuse(`this text is too long: there is room for ${limitBytes} bytes`);
   if (!word.slice(1).replace(/\\[^]/g, "").endsWith('"')) return refuse("this text has no closing quote");
   const text = unquote(word);
   const bytes = Buffer.byteLength(text);

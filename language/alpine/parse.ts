@@ -1,6 +1,6 @@
 import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
-import { type Word, wordsByLine } from "../source/scanner";
+import { Scanner, type Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { type Directive, type Form, forms, isSlot, slotFields } from "./forms";
@@ -17,8 +17,11 @@ export interface Line {
   readonly meaning?: Statement | Directive;
 }
 
-/** A comment, quoted text (perhaps unclosed), or a plain word. */
-const wordPattern = /--[^]*|"[^"\\]*(?:\\[^]?[^"\\]*){0,1000}"?|[^\s"]+?(?=--|[\s"]|$)/g;
+/** Quoted text (perhaps unclosed), or a plain word, which a comment ends. */
+const wordPattern = /"[^"\\\n]*(?:\\[^\n]?[^"\\\n]*){0,1000}"?|(?!--)[^\s"]+?(?=--|[\s"]|$)/y;
+
+/** More than any form has. The rest of a longer line is not kept, since it could fill the memory. */
+const wordsPerLine = 16;
 
 export function parseLines(file: SourceFile, diagnostics: Diagnostics): Line[] {
   const excess = firstLinePastTheLimit(file);
@@ -31,12 +34,25 @@ export function parseLines(file: SourceFile, diagnostics: Diagnostics): Line[] {
     return [];
   }
   const lines: Line[] = [];
-  for (const all of wordsByLine(file, wordPattern)) {
-    const words = all.filter(({ text }) => !text.startsWith("--"));
-    if (words.length === 0) continue;
-    lines.push(parseLine(words, diagnostics));
+  for (const scanner = new Scanner(file); !scanner.atEnd && !diagnostics.isOverwhelmed;) {
+    const words = wordsOfNextLine(scanner);
+    if (words.length > 0) lines.push(parseLine(words, diagnostics));
   }
   return lines;
+}
+
+function wordsOfNextLine(scanner: Scanner): Word[] {
+  const words: Word[] = [];
+  scanner.match(/\s*/y);
+  while (words.length < wordsPerLine) {
+    const start = scanner.offset;
+    const text = scanner.match(wordPattern);
+    if (text === undefined) break;
+    words.push({ text, span: scanner.spanFrom(start) });
+    scanner.match(/[^\S\n]*/y);
+  }
+  scanner.match(/[^\n]*/y);
+  return words;
 }
 
 function firstLinePastTheLimit(file: SourceFile): Span | undefined {
@@ -50,8 +66,9 @@ function firstLinePastTheLimit(file: SourceFile): Span | undefined {
 
 /** The forms whose keywords agree with these first words of a line. */
 export function formsBeginning(words: readonly Word[]): Form[] {
+  const spellings = words.map(({ text }) => text.toLowerCase());
   const agrees = (expected: string, index: number): boolean =>
-    index >= words.length || isSlot(expected) || expected === words[index].text.toLowerCase();
+    index >= words.length || expected === spellings[index] || isSlot(expected);
   return forms.filter((form) => form.words.every(agrees));
 }
 
