@@ -1,15 +1,15 @@
 // The work of `tarragon df`.
 import { readFileSync, statSync, utimesSync } from "node:fs";
 import { formatPackage, spellWhen } from "../../language/df/format";
-import { isDerived, keyOf, shortNameOf, spellPath } from "../../language/df/paths";
+import { folded, isDerived, keyOf, shortNameOf, spellPath } from "../../language/df/paths";
 import type { Filter } from "../../language/df/select";
-import { bringOver as transfer } from "../../language/df/tools/bring-over";
+import { bringOver as transfer, isCopy } from "../../language/df/tools/bring-over";
 import { ServerFolder } from "../../language/df/tools/server-folder";
 import { selectStored, verifyStored } from "../../language/df/tools/stored";
 import { type Update, updateDates } from "../../language/df/tools/update";
 import { type Entry, type Package, partsOf } from "../../language/df/tree";
 import { counted } from "../../language/source/counting";
-import { decode, detectEncoding } from "../../language/source/decode";
+import { decode, detectEncoding, type Encoding } from "../../language/source/decode";
 import { Diagnostics, type Problem, problemOf } from "../../language/source/diagnostics";
 import { readTioga } from "../../language/source/tioga";
 import { UserError } from "../../language/source/user-error";
@@ -53,7 +53,7 @@ export async function bringOver(
 ): Promise<void> {
   const { entries, servers, diagnostics } = selectFrom(file, options);
   const files = transfer(entries, servers, { ...options, target: options.to }, diagnostics);
-  const copied = files.filter(({ action }) => action === "fetched" || action === "replaced");
+  const copied = files.filter(({ action }) => isCopy(action));
   const lines = copied.map(
     ({ name, from, action }) =>
       `${name} <- ${shown(from)}${action === "replaced" ? " (replacing it)" : ""}\n`,
@@ -80,11 +80,11 @@ function selectFrom(
     origin: chosen("source", "derived"),
     access: chosen("public", "private"),
     reference: chosen("defining", "imported"),
-    list: only && new Set(only.map((name) => name.toLowerCase())),
+    list: only && new Set(only.map(folded)),
   };
   const entries = [...selectStored(df, filter, servers, diagnostics).entries];
   for (const name of only ?? []) {
-    if (entries.some((entry) => keyOf(entry.name) === name.toLowerCase())) continue;
+    if (entries.some((entry) => keyOf(entry.name) === folded(name))) continue;
     diagnostics.error(
       df.file.span(0, 0),
       "not-listed",
@@ -138,7 +138,7 @@ function rewrite({ file: { path, text: old } }: Package, text: string, dateMs: n
   });
 }
 
-/** With the file's line ends. An 8-bit file keeps its bytes, since its code page is only a guess. */
+/** With the file's line ends, encoding and byte-order mark. An 8-bit file keeps its bytes: its code page is a guess. */
 function savedLike(path: string, text: string): Uint8Array {
   const bytes = readFileSync(path);
   if (readTioga(bytes))
@@ -146,6 +146,21 @@ function savedLike(path: string, text: string): Uint8Array {
       `cannot rewrite ${shown(path)}: it is a Tioga file, and would lose its looks; save it as plain text first`,
     );
   const lines = text.replaceAll("\n", /\r\n?|\n/.exec(decode(bytes))?.[0] ?? "\n");
-  if (detectEncoding(bytes) !== "latin-1") return Buffer.from(lines);
-  return Buffer.from(lines.replaceAll("←", "\u00ac").replaceAll("↑", "\u00ad"), "latin1");
+  const encoding = detectEncoding(bytes);
+  const mark = encoded("\ufeff", encoding);
+  const hasMark = encoding !== "latin-1" && mark.equals(bytes.subarray(0, mark.length));
+  return encoded(hasMark ? `\ufeff${lines}` : lines, encoding);
+}
+
+function encoded(text: string, encoding: Encoding): Buffer {
+  switch (encoding) {
+    case "utf-8":
+      return Buffer.from(text);
+    case "utf-16le":
+      return Buffer.from(text, "utf16le");
+    case "utf-16be":
+      return Buffer.from(text, "utf16le").swap16();
+    case "latin-1":
+      return Buffer.from(text.replaceAll("←", "\u00ac").replaceAll("↑", "\u00ad"), "latin1");
+  }
 }

@@ -4,7 +4,7 @@ import { type Span, textOf, touches } from "../source/source-file";
 import type { Completion, Project, Signature } from "../support/language";
 import { keywordNamed, keywords } from "./keywords";
 import { itemKeywords } from "./parse";
-import { keyOf, shortNameOf } from "./paths";
+import { folded, keyOf, shortNameOf } from "./paths";
 import { select } from "./select";
 import { packageOf, type Store } from "./store";
 import { entriesOf, listOf, type Package, type Reference, referencesOf, selfEntryOf } from "./tree";
@@ -69,7 +69,7 @@ function unlistedFiles(df: Package, project: Project): Completion[] {
   const listed = new Set(entriesOf(df).map(({ name }) => keyOf(name)));
   const names = project.files
     .list(dirname(df.file.path))
-    .filter((name) => /^[^\s.]+\.\S+$/.test(name) && !listed.has(name.toLowerCase()));
+    .filter((name) => /^[^\s.]+\.\S+$/.test(name) && !listed.has(folded(name)));
   return names.map((name) => ({ name, kind: "file" }));
 }
 

@@ -3,7 +3,7 @@ import { type Configuration, parseConfiguration } from "../mesa/syntax/configura
 import { parseModule } from "../mesa/syntax/parse";
 import type { DirectoryEntry } from "../mesa/syntax/tree";
 import type { SourceFile } from "../source/source-file";
-import { moduleOf } from "./paths";
+import { moduleOf, splitVersion } from "./paths";
 
 export interface Need {
   /** The name of its file, without an ending. */
@@ -13,7 +13,7 @@ export interface Need {
 }
 
 export function needsOf(file: SourceFile): Need[] {
-  const isConfiguration = /\.config(?:!\d+|\.~\d+~)?$/i.test(file.path);
+  const isConfiguration = /\.config$/i.test(splitVersion(file.path).name);
   const needs = isConfiguration
     ? needsOfConfiguration(file)
     : parseModule(file).module.directory.map((entry) => required(fileOf(entry)));

@@ -1,5 +1,6 @@
 // Accepts what either the parser of 1984 or that of Cedar 10 does. Unlike them, it goes on after an error.
 import type { SourceFile } from "../source/source-file";
+import { isWithinTokenLimit } from "../source/token-limit";
 import { parseDate } from "./dates";
 import { keywordEnd, LineParser, lineStart, spaces } from "./line-parser";
 import { parsePath, type Path } from "./paths";
@@ -11,6 +12,9 @@ const nextItem = new RegExp(`--|//|(?:${itemKeywords.join("|")}|Includes)${keywo
 /** Spaces may stand inside a path's `[...]` and its first `<...>`. */
 const pathWord = /(?=\S)(?:\[[^\]\n]{0,200}\])?(?:<[^>\n]{0,200}>)?\S*/y;
 
+/** Some 100,000 files with their dates. A large package has a few hundred. */
+const tokenLimit = 2_000_000;
+
 export function parsePackage(file: SourceFile): Package {
   return new Parser(file).package();
 }
@@ -21,7 +25,8 @@ class Parser extends LineParser {
 
   package(): Package {
     const items: Item[] = [];
-    while (!this.scanner.atEnd) {
+    const isReadable = isWithinTokenLimit(this.file, tokenLimit, this.diagnostics);
+    while (isReadable && !this.scanner.atEnd && !this.diagnostics.isOverwhelmed) {
       const item = this.item();
       if (item) items.push(item);
       if (item && item.kind !== "blank" && item.kind !== "comment") this.lastItem = item;
@@ -176,7 +181,7 @@ class Parser extends LineParser {
       if (scanner.accept("]")) return { names, inside: this.file.span(start, scanner.offset - 1) };
       if (scanner.atEnd || (isNewLine && scanner.match(nextItem))) {
         scanner.offset = afterLast;
-        scanner.match(/(?:,|[^\S\n])*/y);
+        scanner.match(/[^\n]*/y);
         const edits = [{ span: scanner.spanFrom(afterLast), text: "]" }];
         this.error(this.file.span(start - 1, start), "unclosed-list", "this list has no closing ']'", [
           { title: "Add ']'", edits },
@@ -193,7 +198,7 @@ class Parser extends LineParser {
   private listed(pattern: RegExp): Listed | undefined {
     const { scanner } = this;
     const start = scanner.offset;
-    const marks = scanner.match(/\+(?:[^\S\n]|\+)*/y) ?? "";
+    const marks = scanner.match(/(?:\+[^\S\n]*)+/y) ?? "";
     if (marks.lastIndexOf("+") > 0)
       this.error(scanner.spanFrom(start), "bad-root", "one '+' is enough to mark a root");
     const name = this.path("a file's name", pattern);

@@ -41,9 +41,19 @@ export function shortNameOf({ parts }: ServerPath): string {
   return parts[parts.length - 1];
 }
 
-/** File names ignore case. */
 export function keyOf(path: ServerPath): string {
-  return shortNameOf(path).toLowerCase();
+  return folded(shortNameOf(path));
+}
+
+/** File names ignore case, and macOS may store an accent apart from its letter. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** The name and the version of a file on the host, where a version is `Rope.df!3` or `Rope.df.~3~`. */
+export function splitVersion(hostName: string): { name: string; version?: string } {
+  const match = /!(\d+)$|\.~(\d+)~$/.exec(hostName);
+  return match ? { name: hostName.slice(0, match.index), version: match[1] ?? match[2] } : { name: hostName };
 }
 
 export function isDerived(name: string): boolean {
@@ -65,6 +75,6 @@ export function isModuleSource(name: string): boolean {
 export function sharedTail(first: readonly string[], second: readonly string[]): number {
   const differing = first
     .toReversed()
-    .findIndex((part, index) => part.toLowerCase() !== second.at(-1 - index)?.toLowerCase());
+    .findIndex((part, index) => folded(part) !== folded(second.at(-1 - index) ?? ""));
   return differing < 0 ? first.length : differing;
 }

@@ -25,6 +25,9 @@ export interface Selection {
 
 export const depthLimit = 200;
 
+/** Stands for a filter without a list. No file has this name. */
+const everyName = "";
+
 export function select(df: Package, filter: Filter, store: Store): Selection {
   const selector = new Selector(store);
   selector.visit(df, filter, 0);
@@ -36,7 +39,7 @@ class Selector implements Selection {
   readonly packages = new Set<Package>();
   readonly broken = new Map<Reference, "missing" | "too-deep">();
   readonly wanted = new Set<Listed>();
-  /** Packages import each other in cycles, so this has what each has been asked for; `*` stands for no list. */
+  /** Packages import each other in cycles, so this has the names that each has been asked for. */
   private readonly asked = new Map<string, Set<string>>();
 
   constructor(private readonly store: Store) {}
@@ -65,7 +68,7 @@ class Selector implements Selection {
   private unasked({ file }: Package, filter: Filter): Filter | undefined {
     const key = `${filter.access} ${filter.reference} ${file.path}`;
     const asked = this.asked.get(key) ?? new Set<string>();
-    const names = [...(filter.list ?? ["*"])].filter((name) => !asked.has(name));
+    const names = [...(filter.list ?? [everyName])].filter((name) => !asked.has(name));
     if (names.length === 0) return undefined;
     for (const name of names) asked.add(name);
     this.asked.set(key, asked);

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import type { Diagnostic } from "../source/diagnostics";
 import type { SourceFile, Span } from "../source/source-file";
 import type { Timestamp } from "./dates";
-import { keyOf, type Path } from "./paths";
+import { folded, keyOf, type Path, splitVersion } from "./paths";
 
 export interface Package {
   readonly file: SourceFile;
@@ -94,6 +94,6 @@ export function partsOf({ section, name }: Entry): string[] {
 
 /** The entry by which a DF lists itself. */
 export function selfEntryOf(df: Package): Entry | undefined {
-  const own = basename(df.file.path).toLowerCase();
+  const own = folded(splitVersion(basename(df.file.path)).name);
   return entriesOf(df).find(({ name }) => keyOf(name) === own);
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import {
+  chmodSync,
   cpSync,
   existsSync,
   mkdirSync,
@@ -14,6 +15,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
+import { suitsWindows } from "../../../language/df/tools/bring-over";
 import { projectRoot } from "../../../language/test/support/outside";
 import { scratchFolder } from "../volume/support";
 
@@ -93,6 +95,33 @@ suite("tarragon df", () => {
       [status, read("outside.txt"), readdirSync(at("work"))],
       [1, "mine", ["Lists.mesa", "Stack.mesa"]],
     );
+  });
+
+  test("bringover finds an accent stored apart from its letter, and makes a copy that can be edited", () => {
+    write("servers/Cafe\u0301.txt", "text");
+    chmodSync(at("servers/Cafe\u0301.txt"), 0o4555);
+    write("a.df", "Directory /Lab/\n Café.txt");
+    assert.equal(df("bringover", "a.df", "--root", "servers", "--to", "work").status, 0);
+    assert.equal(statSync(at("work/Café.txt")).mode & 0o7200, 0o200);
+  });
+
+  test("links that loop do not make a search endless", () => {
+    for (const name of ["loop", "loop!1"]) symlinkSync(at("servers"), at(`servers/${name}`), "junction");
+    write("a.df", `Directory /${"loop/".repeat(40)}\n Absent.txt`);
+    assert.match(df("verify", "a.df", "--root", "servers").stderr, /Absent.txt is not under/);
+  });
+
+  test("names that Windows forbids are known", () => {
+    const names = ["Aux.mesa", "nul", "COM1.df", "a?.txt", "end.", "Auxiliary.mesa", "Console.mesa", "a.con"];
+    assert.deepEqual(names.filter(suitsWindows), names.slice(-3));
+  });
+
+  test("format keeps UTF-16 and a byte-order mark", () => {
+    for (const encoding of ["utf8", "utf16le"]) {
+      write("a.df", Buffer.from("\ufeffdirectory /Lab/\r\n", encoding));
+      df("format", "a.df", "--write");
+      assert.equal(readFileSync(at("a.df"), encoding), "\ufeffDirectory /Lab/\r\n");
+    }
   });
 
   test("format prints, checks or rewrites, and keeps the line ends and the encoding", () => {

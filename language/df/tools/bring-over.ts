@@ -1,6 +1,7 @@
 // BringOver: makes a working folder match a DF.
 import { randomBytes } from "node:crypto";
 import {
+  chmodSync,
   constants,
   copyFileSync,
   lstatSync,
@@ -10,11 +11,12 @@ import {
   rmSync,
   utimesSync,
 } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
 import { realFiles } from "../../source/file-system";
-import { reasonOf } from "../../source/user-error";
-import { keyOf, shortNameOf } from "../paths";
+import { reasonOf, UserError } from "../../source/user-error";
+import { kindOfPath, sizeOf } from "../../support/find-files";
+import { folded, keyOf, shortNameOf } from "../paths";
 import type { Entry } from "../tree";
 import type { ServerFolder, StoredFile } from "./server-folder";
 import { storedFileOf } from "./stored";
@@ -39,61 +41,85 @@ export function bringOver(
   diagnostics: Diagnostics,
 ): Transfer[] {
   const target = resolve(options.target);
-  const localNames = new Map(realFiles.list(target).map((name) => [name.toLowerCase(), name]));
-  const sources = new Map<string, string>();
-  return [...entries].flatMap((entry) => {
-    const stored = storedFileOf(entry, servers, diagnostics);
-    const key = keyOf(entry.name);
-    const first = sources.get(key);
-    if (stored && first !== undefined && first !== stored.path) {
-      diagnostics.warning(
-        entry.name.span,
-        "same-name",
-        `${stored.path} is left out, since ${first} has the same short name`,
-      );
-    }
-    if (!stored || first !== undefined) return [];
-    sources.set(key, stored.path);
-    // A short name has no separator and is never `..`, so this is inside the target.
-    const name = localNames.get(key) ?? shortNameOf(entry.name);
+  if (kindOfPath(target) === "file") throw new UserError(`cannot write in ${target}: it is not a folder`);
+  const localNames = new Map(realFiles.list(target).map((name) => [folded(name), name]));
+  const transfers: Transfer[] = [];
+  for (const [entry, stored] of firstOfEachName(entries, servers, diagnostics)) {
+    const { span } = entry.name;
+    const name = localNames.get(keyOf(entry.name)) ?? shortNameOf(entry.name);
+    // A short name has no separator or colon and is never `..`, so this is inside the target.
+    const path = join(target, name);
     try {
-      const action = actionFor(entry, stored, join(target, name), options.force);
-      if (action === "kept" && entry.when?.kind !== "later") {
+      const action = actionFor(entry, stored, path, options.force);
+      if (action === "kept" && entry.when?.kind !== "later")
         diagnostics.warning(
-          entry.name.span,
+          span,
           "local-is-newer",
           `the local ${name} is newer, and is kept; --force replaces it`,
         );
-      }
-      if (!options.dryRun && (action === "fetched" || action === "replaced")) copy(stored, target, name);
-      return { name, from: stored.path, action };
+      if (!options.dryRun && isCopy(action)) copy(stored, path);
+      transfers.push({ name, from: stored.path, action });
     } catch (error) {
-      diagnostics.error(
-        entry.name.span,
-        "cannot-fetch",
-        `cannot bring over ${join(target, name)}: ${reasonOf(error)}`,
-      );
-      return [];
+      diagnostics.error(span, "cannot-fetch", `cannot bring over ${path}: ${reasonOf(error)}`);
     }
-  });
+  }
+  return transfers;
+}
+
+export function isCopy(action: Transfer["action"]): boolean {
+  return action === "fetched" || action === "replaced";
+}
+
+/** A working folder is flat, so it has room for one file of each short name. */
+function* firstOfEachName(
+  entries: Iterable<Entry>,
+  servers: ServerFolder,
+  diagnostics: Diagnostics,
+): Generator<[Entry, StoredFile]> {
+  const sources = new Map<string, string>();
+  for (const entry of entries) {
+    const stored = storedFileOf(entry, servers, diagnostics);
+    if (!stored) continue;
+    const first = sources.get(keyOf(entry.name));
+    if (first === undefined) {
+      sources.set(keyOf(entry.name), stored.path);
+      yield [entry, stored];
+    } else if (first !== stored.path) {
+      const message = `${stored.path} is left out, since ${first} has the same short name`;
+      diagnostics.warning(entry.name.span, "same-name", message);
+    }
+  }
 }
 
 function actionFor({ when }: Entry, stored: StoredFile, path: string, force = false): Transfer["action"] {
+  if (process.platform === "win32" && !suitsWindows(basename(path)))
+    throw new Error("Windows forbids that name");
   const local = lstatSync(path, { throwIfNoEntry: false });
   if (!local) return "fetched";
   if (!local.isFile()) throw new Error("a link or a folder has that name");
-  if (readFileSync(path).equals(readFileSync(stored.path))) return "current";
+  if (local.size === sizeOf(stored.path) && readFileSync(path).equals(readFileSync(stored.path)))
+    return "current";
   return local.mtimeMs < stored.dateMs || (force && when?.kind !== "later") ? "replaced" : "kept";
 }
 
+/** To Windows some names are devices, whatever their ending, and a final dot or space is no part of a name. */
+export function suitsWindows(name: string): boolean {
+  return !/["*?|]|[. ]$|^(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i.test(name);
+}
+
 /** By renaming, which never leaves half a file, and never writes through a link. */
-function copy({ path, dateMs }: StoredFile, target: string, name: string): void {
-  const temporary = join(target, `.${randomBytes(6).toString("hex")}.tmp`);
-  mkdirSync(target, { recursive: true });
+function copy(stored: StoredFile, path: string): void {
+  const folder = dirname(path);
+  const temporary = join(folder, `.${randomBytes(6).toString("hex")}.tmp`);
+  // Windows refuses to make the root of a drive, even though it is there.
+  if (!kindOfPath(folder)) mkdirSync(folder, { recursive: true });
   try {
-    copyFileSync(path, temporary, constants.COPYFILE_EXCL);
-    utimesSync(temporary, new Date(), dateMs / 1000);
-    renameSync(temporary, join(target, name));
+    copyFileSync(stored.path, temporary, constants.COPYFILE_EXCL);
+    // An archive is often read-only, but a working copy is for editing. Nor should it run as its owner.
+    const { mode } = lstatSync(temporary);
+    if ((mode & 0o7200) !== 0o200) chmodSync(temporary, (mode & 0o777) | 0o200);
+    utimesSync(temporary, new Date(), new Date(stored.dateMs));
+    renameSync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
   }

@@ -7,7 +7,7 @@ import { kindOfPath } from "../../support/find-files";
 import { timestampAt } from "../dates";
 import { type Need, needsOf } from "../needs";
 import { parsePackage } from "../parse";
-import { parsePath, type ServerPath, sharedTail } from "../paths";
+import { folded, parsePath, type ServerPath, sharedTail, spellPath, splitVersion } from "../paths";
 import type { Store } from "../store";
 import { entriesOf, type Package, selfEntryOf, type When } from "../tree";
 
@@ -18,7 +18,8 @@ export interface StoredFile {
   readonly version?: string;
 }
 
-const versioned = /^([^]*?)(?:!(\d+)|\.~(\d+)~)?$/;
+/** A path may match several folders, whose names differ in case. Through links that loop, it could match millions. */
+const matchLimit = 16;
 
 /**
  * A folder that stands for the file servers. `[Cedar]<Top>Rope.df` is `Cedar/Top/Rope.df` in it, or else
@@ -30,7 +31,7 @@ export class ServerFolder implements Store {
   /** For each folder, its names by their lower case without a version. */
   private readonly listings = new Map<string, Map<string, string[]>>();
 
-  private constructor(public root: string) {}
+  private constructor(private root: string) {}
 
   /** Opens a DF, named on the host or on the servers. Without `root`, its place in its own list says where that is. */
   static open(name: string, root?: string): { servers: ServerFolder; df: Package } {
@@ -40,15 +41,16 @@ export class ServerFolder implements Store {
     const onServer = kindOfPath(name) ? undefined : parsePath(name);
     const isServerPath = typeof onServer === "object" && root !== undefined;
     const df = servers.packageAt((isServerPath && servers.find(onServer)?.path) || resolve(name));
-    if (!df) throw new UserError(`cannot read ${name}: no such file`);
+    if (!df) throw new UserError(`cannot read ${name}: ${whyAbsent(name, root)}`);
     if (root === undefined) servers.root = rootAround(df);
     return { servers, df };
   }
 
   /** The version of that date if there is one, else the one with that number, else the newest. */
   find({ parts, version }: ServerPath, when?: When): StoredFile | undefined {
-    const versions =
-      parts.map((_, skipped) => this.versionsAt(parts.slice(skipped))).find(({ length }) => length > 0) ?? [];
+    let versions: StoredFile[] = [];
+    for (let skipped = 0; skipped < parts.length && versions.length === 0; skipped++)
+      versions = this.versionsAt(parts.slice(skipped));
     if (when && when.kind !== "date") return versions.at(-1);
     const ofDate = versions.findLast(({ dateMs }) => timestampAt(dateMs).ms === when?.date.ms);
     const ofNumber =
@@ -56,6 +58,10 @@ export class ServerFolder implements Store {
         ? versions.at(0)
         : versions.find((file) => version && Number(file.version) === Number(version));
     return ofDate ?? ofNumber ?? versions.at(-1);
+  }
+
+  describeAbsence(parts: readonly string[]): string {
+    return `${spellPath(parts)} is not under ${this.root}`;
   }
 
   packageAt(path: string): Package | undefined {
@@ -74,16 +80,16 @@ export class ServerFolder implements Store {
   /** The oldest first. One without a number counts as the newest. */
   private versionsAt(parts: readonly string[]): StoredFile[] {
     const paths = parts.reduce(
-      (folders, part) => folders.flatMap((folder) => this.named(folder, part)),
+      (folders, part) => folders.slice(0, matchLimit).flatMap((folder) => this.named(folder, part)),
       [this.root],
     );
     const rank = ({ version }: StoredFile): number => Number(version ?? Number.MAX_SAFE_INTEGER);
     return paths
-      .filter((path) => kindOfPath(path) === "file")
+      .filter(isOrdinaryFile)
       .map((path) => ({
         path,
         dateMs: statSync(path).mtimeMs,
-        version: versioned.exec(path)?.slice(2).find(Boolean),
+        version: splitVersion(path).version,
       }))
       .sort((first, second) => rank(first) - rank(second));
   }
@@ -91,14 +97,25 @@ export class ServerFolder implements Store {
   private named(folder: string, name: string): string[] {
     const listing = this.listings.get(folder) ?? listingOf(folder);
     this.listings.set(folder, listing);
-    return (listing.get(name.toLowerCase()) ?? []).map((found) => join(folder, found));
+    return (listing.get(folded(name)) ?? []).map((found) => join(folder, found));
   }
+}
+
+function whyAbsent(name: string, root: string | undefined): string {
+  if (kindOfPath(name) === "folder") return "it is a folder";
+  if (!name.startsWith("[")) return "no such file";
+  return root === undefined ? "a name on a server needs --root" : `it is not under ${root}`;
+}
+
+/** Copying a pipe or a device might never end. */
+function isOrdinaryFile(path: string): boolean {
+  return kindOfPath(path) === "file" && statSync(path).isFile();
 }
 
 function listingOf(folder: string): Map<string, string[]> {
   const listing = new Map<string, string[]>();
   for (const name of realFiles.list(folder)) {
-    const key = versioned.exec(name)?.[1].toLowerCase() ?? name;
+    const key = folded(splitVersion(name).name);
     listing.set(key, [...(listing.get(key) ?? []), name]);
   }
   return listing;

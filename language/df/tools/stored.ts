@@ -1,7 +1,7 @@
 // What only a store that should hold everything can show: files that are missing, or are not of their date.
 import type { Diagnostics } from "../../source/diagnostics";
 import { spellDate, timestampAt } from "../dates";
-import { isDerived, keyOf, shortNameOf, spellPath } from "../paths";
+import { isDerived, keyOf, shortNameOf } from "../paths";
 import { depthLimit, type Filter, select, type Selection } from "../select";
 import { entriesOf, type Entry, type Package, partsOf, type Reference, referencesOf } from "../tree";
 import { verify } from "../verify";
@@ -15,8 +15,7 @@ export function storedFileOf(
 ): StoredFile | undefined {
   const { name, when } = entry;
   const stored = servers.find({ ...name, parts: partsOf(entry) }, when);
-  if (!stored)
-    diagnostics.error(name.span, "not-stored", `${spellPath(partsOf(entry))} is not under ${servers.root}`);
+  if (!stored) diagnostics.error(name.span, "not-stored", servers.describeAbsence(partsOf(entry)));
   else if (when?.kind === "date" && timestampAt(stored.dateMs).ms !== when.date.ms) {
     const date = spellDate({ ...timestampAt(stored.dateMs), zone: when.date.zone });
     diagnostics.warning(
@@ -34,8 +33,7 @@ function reportBroken(
   servers: ServerFolder,
   diagnostics: Diagnostics,
 ): void {
-  if (why === "missing")
-    diagnostics.error(path.span, "not-stored", `${spellPath(path.parts)} is not under ${servers.root}`);
+  if (why === "missing") diagnostics.error(path.span, "not-stored", servers.describeAbsence(path.parts));
   else
     diagnostics.error(
       path.span,

@@ -3,7 +3,6 @@ import { statSync } from "node:fs";
 import type { Diagnostics } from "../../source/diagnostics";
 import { type Timestamp, timestampAt } from "../dates";
 import { formatPackage, type Revision } from "../format";
-import { spellPath } from "../paths";
 import { entriesOf, type Entry, type Package, partsOf, selfEntryOf } from "../tree";
 import type { ServerFolder } from "./server-folder";
 
@@ -28,7 +27,7 @@ export function updateDates(df: Package, servers: ServerFolder, diagnostics: Dia
       diagnostics.warning(
         entry.name.span,
         "not-stored",
-        `${spellPath(partsOf(entry))} is not under ${servers.root}, so its date stays`,
+        `${servers.describeAbsence(partsOf(entry))}, so its date stays`,
       );
     else if (date.ms !== dateOf(entry)) revisions.set(entry, { date, version: stored.version });
   }

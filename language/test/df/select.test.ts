@@ -52,6 +52,14 @@ suite("DF filters", () => {
     });
   }
 
+  test("a name in a Using list never stands for all", () => {
+    const { entries } = selectFrom(
+      { ...texts, main: "Imports all Of\nUsing [*]\nImports all Of\nUsing All" },
+      {},
+    );
+    assert.equal(entries.size, 2);
+  });
+
   test("a chain that is too deep, and a DF that is missing, are told apart", () => {
     const chain = Array.from({ length: 300 }, (_, index) => [`d${index}`, `Include d${index + 1} Of`]);
     const { broken } = selectFrom(
