@@ -21,40 +21,55 @@ export function* writeVcd(
   write(header(timeline.blueprint.kind.name, inspector.time().unit, signals));
   yield* timeline.withScout(function* (scout) {
     yield* scout.seek(earlierOf(endOf(from), until), branch);
-    write(dump.changes(scout.machine.inspector));
+    write(dump.advance(scout.machine.inspector));
     for (let moment = from + 1; moment <= until.moment; moment++, yield) {
       yield* scout.run({ until: earlierOf(endOf(moment), until) });
-      write(dump.changes(scout.machine.inspector));
+      write(dump.advance(scout.machine.inspector));
     }
-    write(dump.closing());
+    write(dump.closing(scout.machine.inspector));
   });
 }
 
+/** Several moments may share one time. Only the last is written, since a viewer shows the others as glitches. */
 class Dump {
-  private readonly values: string[] = [];
-  private ticks = -1;
+  private written: readonly string[] | undefined;
+  private values: readonly string[] = [];
+  private ticks: number | undefined;
   private lastInterval = 1;
 
   constructor(private readonly signals: readonly Signal[]) {}
 
-  changes(inspector: Inspector): string {
-    let text = "";
-    this.signals.forEach(({ name, width }, index) => {
-      const value = inspector.sample(name).toLowerCase();
-      if (value === this.values[index]) return;
-      this.values[index] = value;
-      text += width === 1 ? `${value}${codeOf(index)}\n` : `b${value} ${codeOf(index)}\n`;
-    });
+  /** Takes in the present values. If time has moved on, gives the text for the time before. */
+  advance(inspector: Inspector): string {
     const ticks = Math.round(inspector.time().ticks);
-    if (ticks <= this.ticks) return text;
-    if (this.ticks >= 0) this.lastInterval = ticks - this.ticks;
-    this.ticks = ticks;
-    return text && `#${BigInt(ticks)}\n${text}`;
+    let text = "";
+    if (ticks > (this.ticks ??= ticks)) {
+      text = this.changes();
+      this.lastInterval = ticks - this.ticks;
+      this.ticks = ticks;
+    }
+    this.values = this.signals.map(({ name }) => inspector.sample(name));
+    return text;
   }
 
-  /** A viewer draws nothing after the last time, so the final values are given a width. */
-  closing(): string {
-    return `#${BigInt(this.ticks + this.lastInterval)}\n`;
+  /** A viewer draws nothing after the last time, so the final values are given a width if the run gave them none. */
+  closing(inspector: Inspector): string {
+    const { ticks = 0, lastInterval } = this;
+    const reached = Math.round(inspector.timeReached?.().ticks ?? 0);
+    return `${this.changes()}#${BigInt(reached > ticks ? reached : ticks + lastInterval)}\n`;
+  }
+
+  private changes(): string {
+    const { written, values, ticks = 0 } = this;
+    let text = "";
+    values.forEach((value, index) => {
+      if (value === written?.[index]) return;
+      const digits = value.toLowerCase();
+      text += `${this.signals[index].width === 1 ? digits : `b${digits} `}${codeOf(index)}\n`;
+    });
+    this.written = values;
+    if (!written) text = `$dumpvars\n${text}$end\n`;
+    return text && `#${BigInt(ticks)}\n${text}`;
   }
 }
 
@@ -76,7 +91,8 @@ function declarations(scope: string, members: readonly [number, Signal][], depth
   for (const member of members) {
     const [index, { name, width, path }] = member;
     const part = path[depth] ?? name;
-    if (depth + 1 >= path.length) variables.push(`$var wire ${width} ${codeOf(index)} ${wordOf(part)} $end`);
+    if (depth + 1 >= path.length)
+      variables.push(`$var wire ${width} ${codeOf(index)} ${referenceOf(part, width)} $end`);
     else if (inner.has(part)) inner.get(part)?.push(member);
     else inner.set(part, [member]);
   }
@@ -84,13 +100,29 @@ function declarations(scope: string, members: readonly [number, Signal][], depth
   return [`$scope module ${wordOf(scope)} $end`, ...variables, ...scopes, "$upscope $end"];
 }
 
-/** A name as one word that no reader can take for a keyword or a bit range. Other characters become `%` codes. */
+/** A name ends in a range, as in `a{7:0}`, `a[7:0]` and `a<7:0>`, or in an index, as in `a[3]`. */
+const selection = /^(.+)(?:[{[<](\d{1,9}):(\d{1,9})[}\]>]|\[(\d{1,9})\])$/s;
+
+/** An identifier, and which bits it has if its name says so. GTKWave refuses a file with a colon anywhere else. */
+function referenceOf(name: string, width: number): string {
+  const [, stem, left, right, index] = selection.exec(name) ?? [];
+  if (index !== undefined && width === 1) return `${identifierOf(stem)} [${index}]`;
+  if (Math.abs(Number(left) - Number(right)) + 1 === width) return `${identifierOf(stem)} [${left}:${right}]`;
+  return identifierOf(name);
+}
+
+/** As in Verilog, a backslash starts a name that is more than letters and digits. */
+function identifierOf(name: string): string {
+  return /^[a-z_]\w*$/i.test(name) ? name : `\\${wordOf(name)}`;
+}
+
+/** A name as one word of ASCII that no reader can take for a keyword. Other characters become `%` codes. */
 function wordOf(name: string): string {
   const escape = (character: string): string =>
     [...Buffer.from(character)]
       .map((byte) => `%${byte.toString(16).padStart(2, "0").toUpperCase()}`)
       .join("");
-  return name.replace(/[^!-~]|[$%[\]\\]/gu, escape);
+  return name.replace(/[^!-~]|[$%\\]/gu, escape);
 }
 
 /** Identifier codes leave out `$`, so that none can spell a keyword. */

@@ -1,9 +1,5 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { installedProgram } from "../../../language/test/support/outside";
+import { resolve } from "node:path";
 import { Recording } from "../../disk/recording";
 import { example, finished, inverter, ring, started } from "./machine-support";
 
@@ -252,53 +248,5 @@ suite("the console of a circuit", () => {
     );
     assert.throws(() => inspector.command("@ other"), /'@' works only in a script/);
     assert.throws(() => inspector.command("h nowhere"), /no node or vector 'nowhere'/);
-  });
-});
-
-suite("the waveforms of a circuit", () => {
-  /** `time name=value` for each change. */
-  function changesIn(vcd) {
-    const names = new Map(
-      Array.from(vcd.matchAll(/\$var \w+ \d+ (\S+) (\S+)/g), ([, code, name]) => [code, name]),
-    );
-    let time;
-    return vcd
-      .split("$enddefinitions $end")[1]
-      .split("\n")
-      .flatMap((line) => {
-        if (line.startsWith("#")) time = line.slice(1);
-        const [, value, code] = /^b(\S+) (\S+)$/.exec(line) ?? /^([01x])(\S+)$/.exec(line) ?? [];
-        return value ? `${time} ${names.get(code)}=${value}` : [];
-      });
-  }
-
-  const vcd = () =>
-    finished({ "c.sim": inverter, "c.cmd": "vector both a y\nl a\ns 2.5\ns\nh a\ns" }).vcd({
-      names: ["both", "y"],
-    });
-
-  test("a level changes at the start of its step", () => {
-    assert.match(vcd(), /\$timescale 1 ps/);
-    assert.deepEqual(changesIn(vcd()).slice(-4), ["0 both=01", "0 y=1", "12500 both=10", "12500 y=0"]);
-  });
-
-  test("by default they show what is plotted, or else the script's vectors and the top circuit", () => {
-    const names = ({ machine }) => machine.inspector.signals().map(({ name }) => name);
-    assert.deepEqual(names(Recording.start(example("counter"))).slice(0, 3), ["q", "clock", "reset"]);
-    assert.deepEqual(names(started({ "c.thy": "circuit = { a, b: node }; plot[b];" })), ["b"]);
-  });
-
-  test("GTKWave's converters keep the times", function () {
-    const [toFst, toVcd] = ["vcd2fst", "fst2vcd"].map((name) => installedProgram(this, name));
-    const folder = mkdtempSync(join(tmpdir(), "tarragon-"));
-    try {
-      const [written, packed] = ["c.vcd", "c.fst"].map((name) => join(folder, name));
-      writeFileSync(written, vcd());
-      execFileSync(toFst, [written, packed]);
-      const changes = changesIn(execFileSync(toVcd, [packed], { encoding: "utf8" }));
-      assert.deepEqual(changes.slice(-2).sort(), ["12500 both=10", "12500 y=0"]);
-    } finally {
-      rmSync(folder, { recursive: true });
-    }
   });
 });

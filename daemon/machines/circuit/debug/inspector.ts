@@ -46,9 +46,12 @@ export class CircuitInspector implements Inspector {
 
   /** When the levels that are now there came about: a step's time passes after its settle. */
   time(): Time {
-    const { driver } = this.scene;
-    const unit = (this.knownUnit ??= timeUnitOf(this.scene));
-    return { ticks: driver.cursor.settledFs / (unit === "ps" ? 1000 : 1), unit };
+    return this.timeAt(this.scene.driver.cursor.settledFs);
+  }
+
+  timeReached(): Time {
+    const { timeFs, offsetFs } = this.scene.driver.cursor;
+    return this.timeAt(timeFs + offsetFs);
   }
 
   threads(): Thread[] {
@@ -151,6 +154,11 @@ export class CircuitInspector implements Inspector {
   ports(): Port[] {
     const { levels } = this.scene.circuit;
     return (this.knownPorts ??= portsOf(this.scene)).map(({ node, byLevel }) => byLevel[levels[node]]);
+  }
+
+  private timeAt(timeFs: number): Time {
+    const unit = (this.knownUnit ??= timeUnitOf(this.scene));
+    return { ticks: timeFs / (unit === "ps" ? 1000 : 1), unit };
   }
 
   private instanceOf(frame: FrameId | undefined): number {
