@@ -1,65 +1,131 @@
-import { fstatSync } from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
+/**
+ * Standard input as a machine's keyboard. It is left alone until the program is about to read, since it may be meant
+ * for the next command of a script. What is ready by then is typed before that read, so that the run comes out the
+ * same every time. What comes later is typed when it comes, and a program that waits for it takes no time meanwhile.
+ */
+import { builtInPrefix } from "../../language/source/loader";
 import { messageOf } from "../../language/source/user-error";
 import type { Run } from "../client/attached-run";
+import type { RunState } from "../client/protocol";
+import type { Breakpoint } from "../stream/breakpoints";
+import type { Report } from "../stream/report";
+import type { Journey } from "../stream/travel";
 import { tell } from "./kit";
+import { portionLimit, StandardInput } from "./standard-input";
 
-/** A pipe that says nothing for this long is taken to be a person, or to be unused. */
-const pipePatienceMs = 100;
-const typedAheadLimit = 2 ** 20;
+type Travel = (journey: Journey) => Promise<RunState>;
 
-/**
- * Standard input as a machine's keyboard. What is in a file or a pipe is typed before the first moment, so that the
- * run comes out the same every time. What comes later is typed when it comes.
- */
+const framesSearched = 32;
+
 export class Keyboard {
-  private typedAhead = "";
-  private hasEnded = false;
-  private readonly arrived: Promise<void>;
-  private run: Run | undefined;
+  private input: StandardInput | undefined;
+  /** Unset while more is typed only on demand. It resolves once the last character has been typed. */
+  private typing: Promise<void> | undefined;
+  private portionsTyped = 0;
+  private isStarved = false;
 
-  constructor() {
-    const { stdin } = process;
-    stdin.setEncoding("utf8").on("data", (text: string) => this.hear(text));
-    const ended = new Promise<void>((resolve) => stdin.on("end", resolve).on("error", () => resolve()));
-    void ended.then(() => (this.hasEnded = true));
-    this.arrived = stdin.isTTY
-      ? Promise.resolve()
-      : fstatSync(0).isFile()
-        ? ended
-        : Promise.race([ended, this.silence()]);
+  private constructor(
+    private readonly run: Run,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  /** If there is a `text`, that is typed in place of standard input. */
+  static async connect(run: Run, text: string | undefined, signal: AbortSignal): Promise<Keyboard> {
+    const keyboard = new Keyboard(run, signal);
+    const canRead = run.description.eventKinds.some(({ id }) => id === "keyboardRead");
+    if (text !== undefined || !canRead) await (keyboard.typing = keyboard.type(text ?? ""));
+    else if (await beginsWithIo(run)) await keyboard.typeWhatIsReady();
+    return keyboard;
   }
 
-  async connect(run: Run): Promise<void> {
-    await this.arrived;
-    this.run = run;
-    await type(run, this.typedAhead);
+  /** Travels until the run stops for some other reason than its keyboard, or waits for what can never come. */
+  async accompany(travel: Travel, until: number | undefined): Promise<RunState> {
+    for (;;) {
+      const typedBefore = this.portionsTyped;
+      const stopped = await travel({ until, breakpoints: this.breakpoints(until) });
+      if (stopped.halt?.reason !== "breakpoint") return stopped;
+      if (!this.typing) {
+        // A board's moment may have sub-steps left, and no input is taken before its end.
+        await travel({ until: stopped.position.moment });
+        await this.typeWhatIsReady();
+      } else if (this.portionsTyped === typedBefore) {
+        const changed = await this.changeFrom(stopped, this.typing);
+        if (changed && hasMoved(stopped, changed)) return { ...changed, halt: { reason: "pause" } };
+        this.isStarved = !changed && !this.signal.aborted && this.portionsTyped === typedBefore;
+      }
+      if (this.isStarved || this.signal.aborted) return stopped;
+    }
+  }
+
+  /** With one more failure, if the run was given up in a wait. The machine itself cannot know that none will come. */
+  async amend(report: Report): Promise<Report> {
+    if (!this.isStarved) return report;
+    const frames = await this.run.call("frames", { thread: 1, limit: framesSearched });
+    const { file = "", line = 0 } =
+      frames.find(({ place }) => place && !place.file.startsWith(builtInPrefix))?.place ?? {};
+    const message = "the program waits for a character, but its input has ended";
+    return { ...report, failures: [...report.failures, { file, line, message }], exitStatus: 1 };
   }
 
   close(): void {
-    process.stdin.destroy();
+    this.input?.close();
   }
 
-  private hear(text: string): void {
-    if (!this.run) return void (this.typedAhead += text);
-    process.stdin.pause();
-    type(this.run, text).then(
-      () => process.stdin.resume(),
-      (error: unknown) => tell(`tarragon: no more typing is taken: ${messageOf(error)}`),
-    );
+  /** A run that is to stop at a given moment gets there, even by waiting. */
+  private breakpoints(until: number | undefined): Breakpoint[] {
+    const event = this.typing ? "keyboardWait" : "keyboardRead";
+    const isKnown = this.run.description.eventKinds.some(({ id }) => id === event);
+    return isKnown && (!this.typing || until === undefined)
+      ? [{ id: 1, trigger: { kind: "event", event } }]
+      : [];
   }
 
-  private async silence(): Promise<void> {
-    for (let heard = -1; heard < this.typedAhead.length && heard < typedAheadLimit && !this.hasEnded;) {
-      heard = this.typedAhead.length;
-      await delay(pipePatienceMs, undefined, { ref: false });
-      // If building kept this thread busy, the timer has come before what the pipe was holding.
-      await delay(1);
+  private async typeWhatIsReady(): Promise<void> {
+    const input = (this.input ??= new StandardInput());
+    const text = await input.ready(this.signal);
+    await this.type(text);
+    if (text.length < portionLimit) this.typing = this.typeAsItComes(input);
+  }
+
+  private async typeAsItComes(input: StandardInput): Promise<void> {
+    try {
+      for (let text; (text = await input.next()) !== ""; this.portionsTyped++) await this.type(text);
+    } catch (error) {
+      tell(`tarragon: no more typing is taken: ${messageOf(error)}`);
     }
+  }
+
+  private async type(text: string): Promise<void> {
+    for (const piece of text.match(/[^]{1,65536}/gu) ?? [])
+      await this.run.call("input", { input: { kind: "type", text: piece } });
+  }
+
+  /** The state after some typing, or after a debugger has done something. Undefined if `end` or Ctrl-C comes first. */
+  private async changeFrom({ revision }: RunState, end: Promise<void>): Promise<RunState | undefined> {
+    const over = new AbortController();
+    const signal = AbortSignal.any([over.signal, this.signal]);
+    let changed: RunState | undefined;
+    const onPart = (state: RunState): void => {
+      if (state.revision === revision) return;
+      changed = state;
+      over.abort();
+    };
+    const following = this.run.call("follow", {}, { signal, onPart }).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+    await Promise.race([following, end]);
+    over.abort();
+    return changed;
   }
 }
 
-export async function type(run: Run, text: string): Promise<void> {
-  for (const piece of text.match(/[^]{1,65536}/gu) ?? [])
-    await run.call("input", { input: { kind: "type", text: piece } });
+function hasMoved(before: RunState, { moving, position }: RunState): boolean {
+  return moving || position.moment !== before.position.moment || position.branch !== before.position.branch;
+}
+
+/** No trigger fires at the origin, so a read by the very first instruction cannot be stopped in front of. */
+async function beginsWithIo(run: Run): Promise<boolean> {
+  const [{ address = 0 }] = await run.call("frames", { thread: 1, limit: 1 });
+  const [first] = await run.call("disassemble", { address, offset: 0, count: 1 });
+  return first.text.startsWith("IO");
 }

@@ -2,10 +2,11 @@
 import { UserError } from "../../language/source/user-error";
 import type { Run } from "../client/attached-run";
 import type { Started } from "../client/client";
-import type { StartRequest } from "../client/protocol";
+import type { RunState, StartRequest } from "../client/protocol";
 import { kindFor } from "../machines/build";
+import type { Journey } from "../stream/travel";
 import { Commentary } from "./commentary";
-import { Keyboard, type } from "./keyboard";
+import { Keyboard } from "./keyboard";
 import { fail, interruptedStatus, interruption, printJson, tell, tellProblems } from "./kit";
 import { conclude } from "./outcome";
 import { WaveFile } from "./outputs";
@@ -22,19 +23,16 @@ export async function runDesign(request: StartRequest, options: RunOptions): Pro
   const { hasKeyboard, name } = kindFor(request.program);
   if (options.input !== undefined && !hasKeyboard)
     throw new UserError(`the ${name} machine has no keyboard for --input`);
-  const keyboard = hasKeyboard && options.input === undefined ? new Keyboard() : undefined;
   const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
   try {
     const { problems, run } = await host.start(request);
     if (!tellProblems(problems) || !run) return;
     try {
-      await (keyboard ? keyboard.connect(run) : type(run, options.input ?? ""));
-      await carryOut(run, options, keyboard);
+      await carryOut(run, options);
     } finally {
       await run.release();
     }
   } finally {
-    keyboard?.close();
     host.close();
   }
 }
@@ -65,13 +63,13 @@ async function daemonHost(): Promise<Host | undefined> {
   }
 }
 
-async function carryOut(run: Run, options: RunOptions, keyboard?: Keyboard): Promise<void> {
+async function carryOut(run: Run, options: RunOptions): Promise<void> {
   const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, run.description.sources);
   const signal = interruption();
   const commentary = new Commentary(options);
-  await runToItsStop(run, options, commentary, signal);
-  keyboard?.close();
-  const report = await run.call("report", {});
+  const keyboard = await Keyboard.connect(run, options.input, signal);
+  await runToItsStop(run, options, { commentary, keyboard }, signal).finally(() => keyboard.close());
+  const report = await keyboard.amend(await run.call("report", {}));
   await waves?.fillFrom((onPart, signal) => run.call("vcd", {}, { onPart, signal }));
   if (options.json) await printJson(report);
   else {
@@ -84,16 +82,15 @@ async function carryOut(run: Run, options: RunOptions, keyboard?: Keyboard): Pro
 async function runToItsStop(
   run: Run,
   { until }: RunOptions,
-  commentary: Commentary,
+  { commentary, keyboard }: { commentary: Commentary; keyboard: Keyboard },
   signal: AbortSignal,
 ): Promise<void> {
+  const travel = (journey: Journey): Promise<RunState> =>
+    run
+      .call("travel", journey, { signal, onPart: (progress) => commentary.hear(progress) })
+      .finally(() => commentary.bar.clear());
   for (;;) {
-    const travelled = run.call(
-      "travel",
-      { until },
-      { signal, onPart: (progress) => commentary.hear(progress) },
-    );
-    const { halt } = await travelled.finally(() => commentary.bar.clear());
+    const { halt } = await keyboard.accompany(travel, until);
     if (halt?.reason !== "pause" || signal.aborted) return;
     tell("tarragon: a debugger has paused the run; it goes on when the debugger lets go");
     await run.alone(signal);

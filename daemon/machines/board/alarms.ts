@@ -57,11 +57,13 @@ export class Alarms {
     return [...new Set([...inPart, ...own])].sort((first, second) => first - second);
   }
 
-  /** A board waits for a character only if no other part can get the waiting processor out of its loop. */
+  /** The keyboard is the first processor's. A board waits only if no other part can get a processor out of its loop. */
   private holds(index: number, part: Part): boolean {
     const trigger = this.triggers[index];
-    if (trigger.kind !== "event" || trigger.event !== "keyboardWait" || part.kind !== "dragon") return true;
+    if (trigger.kind !== "event" || part.kind !== "dragon") return true;
     const { processors, chips } = this.assembly;
+    if (trigger.event === "keyboardRead") return part === processors[0];
+    if (trigger.event !== "keyboardWait") return true;
     const mayBeInterrupted =
       part.machine.core.registers.trapsEnabled && chips.some(({ socket }) => socket.interrupt);
     return !mayBeInterrupted && processors.every((other) => other === part || other.machine.core.ending);

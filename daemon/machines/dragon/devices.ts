@@ -31,6 +31,10 @@ export class Devices implements IoSpace {
     private readonly others?: IoSpace,
   ) {}
 
+  get hasCharacter(): boolean {
+    return this.charactersRead < this.typed.length;
+  }
+
   type(text: string): void {
     this.typed.append(text);
   }
@@ -69,8 +73,7 @@ export class Devices implements IoSpace {
 
   private nextCharacter(): number {
     this.consoleReads++;
-    if (this.unread === "" && this.charactersRead < this.typed.length)
-      this.unread = this.typed.from(this.charactersRead);
+    if (this.unread === "" && this.hasCharacter) this.unread = this.typed.from(this.charactersRead);
     const code = this.unread.codePointAt(0);
     if (code === undefined) return noCharacter;
     const length = code > 0xffff ? 2 : 1;

@@ -16,6 +16,7 @@ export const eventKinds: readonly EventKind[] = [
   { id: "reschedule", label: "Dragon: Reschedule", stopsByDefault: false },
   { id: "kernelCall", label: "Dragon: kernel calls", stopsByDefault: false },
   { id: "output", label: "Dragon: console output", stopsByDefault: false },
+  { id: "keyboardRead", label: "Dragon: about to read an empty keyboard", stopsByDefault: false },
   { id: "keyboardWait", label: "Dragon: waiting for a character", stopsByDefault: false },
 ];
 
@@ -29,7 +30,7 @@ export function isInterruption(trap: Trap): boolean {
   return trap === "Reschedule" || trap === "IFUStackOverflow" || trap === "EUStackOverflow";
 }
 
-/** All but `fault` and `keyboardWait`, which are matters of the state. */
+/** All but `fault` and those of the keyboard, which are matters of the state. */
 export function isEventOf(step: Step, id: string): boolean {
   if (step.kind === "trap") {
     const group =

@@ -2,6 +2,7 @@
  * Tells a program that waits for a character from one that only looks for one between other work. The keyboard
  * never blocks, so to wait is to go round a loop that reads it and changes nothing.
  */
+import { instructionTypes } from "../../../language/dragon/instructions";
 import type { Core } from "./core";
 import { ioAddresses, noCharacter } from "./devices";
 import { Processor } from "./processor/processor";
@@ -16,6 +17,15 @@ export class KeyboardWait {
 
   constructor(private readonly core: Core) {
     this.scout = new Processor(core.memory, { read: () => noCharacter, write() {} }, core.design.options);
+  }
+
+  /** Whether the next step reads the keyboard, and will find nothing unless something is typed first. */
+  mayBegin(): boolean {
+    const { registers, memory, devices, processor, ending } = this.core;
+    // This is asked after every step, and the opcode alone nearly always answers it.
+    const mayRead =
+      registers.resetRequested || instructionTypes[memory.byteAt(registers.pc)].literal === "io";
+    return mayRead && !ending && !devices.hasCharacter && readsKeyboard(processor.lookAhead());
   }
 
   /** Whether `step`, which led to the present state, found no character, and nothing else can happen until one comes. */

@@ -42,6 +42,7 @@ export class Stops {
   private readonly wordWatches = new Map<number, Watch[]>();
   private readonly events: { readonly index: number; readonly id: string }[] = [];
   private readonly always: number[] = [];
+  private readonly reads: number[] = [];
   private readonly waits: number[] = [];
 
   constructor(
@@ -59,14 +60,18 @@ export class Stops {
   }
 
   anyFires(step: Step | undefined): boolean {
-    // A run from the command line has a wait as its one trigger, and that should cost it nothing.
-    const mayFire = this.triggers.length > (step?.operation.kind === "input" ? 0 : this.waits.length);
-    return mayFire && this.firing(step).length > 0;
+    const { triggers, reads, waits, wait } = this;
+    if (triggers.length > reads.length + waits.length) return this.firing(step).length > 0;
+    // A run from the command line has no other triggers than these, and they should cost it next to nothing.
+    return (
+      (reads.length > 0 && wait.mayBegin()) || (waits.length > 0 && step !== undefined && wait.follows(step))
+    );
   }
 
   /** The indexes of those that fire here, faults apart. `step` led here, unless translated code did. */
   firing(step: Step | undefined): number[] {
     const fired = this.firingAtPc();
+    if (this.reads.length > 0 && this.wait.mayBegin()) fired.push(...this.reads);
     if (!step) return fired;
     for (const index of this.always) fired.push(index);
     if (this.waits.length > 0 && this.wait.follows(step)) fired.push(...this.waits);
@@ -94,6 +99,7 @@ export class Stops {
     if (trigger.kind === "subStep") this.always.push(index);
     else if (trigger.kind === "statement")
       this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
+    else if (trigger.kind === "event" && trigger.event === "keyboardRead") this.reads.push(index);
     else if (trigger.kind === "event" && trigger.event === "keyboardWait") this.waits.push(index);
     else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
     else if (trigger.kind === "change" || trigger.kind === "write") {

@@ -44,6 +44,19 @@ suite("a Dragon that waits for a character", () => {
     test(`is not one that ${what}`, () => assert.equal(outputAtWait(blueprintOf(program)), undefined));
   }
 
+  test("is stopped in front of the first read that would find nothing", () => {
+    const trigger = { kind: "event", event: "keyboardRead" };
+    for (const engine of engines) {
+      const recording = Recording.start(blueprintOf(loop("J1")), { engine });
+      recording.apply({ kind: "type", text: "a".repeat(1000) });
+      assert.equal(recording.run({ until: 1e5, breakpoints: [{ id: 1, trigger }] }).reason, "breakpoint");
+      assert.deepEqual(
+        [recording.report().output.length, recording.machine.core.devices.consoleReads],
+        [1000, 1000],
+      );
+    }
+  });
+
   test("holds up a board only once the other processors have halted", () => {
     const other = "IOD 20, 0; JEQ 0, again; LC 300; work: SUBB 1; JNE Top, CONSTANT 0, work; IOD 17, 1; HALT";
     const parts = { cpu: { kind: "dragon", program: "main.dragon", processors: 2 } };

@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { closeSync, openSync, readFileSync } from "node:fs";
+import { eventually, example, useSandbox } from "../support/sandbox";
+
+const lines = (text) => text.replaceAll("; ", "\n");
+/** Prompts, and then prints what is typed, up to a full stop. */
+const echo = lines(
+  "LC '>'; IOD 16, 1; again: IOD 16, 0; JGT CONSTANT 0, Top, empty; DUP; IOD 16, 1; JNE '.', again; HALT; empty: DIS; J again",
+);
+/** Takes -1 for the end of its input, and prints how many characters came before it. */
+const count =
+  "next: IOD 16, 0; JGT CONSTANT 0, PopTop, done; RADD AUX 8, AUX 8, CONSTANT 1; J next; done: LIP AUX 8; IOD 17, 1; HALT";
+
+suite("standard input as the keyboard", () => {
+  let sandbox;
+  useSandbox((made) => (sandbox = made), { shared: true });
+
+  function piped(text, ...args) {
+    const command = sandbox.spawn(["run", ...args]);
+    command.stdin.on("error", () => {}).end(text);
+    return command.done;
+  }
+
+  test("is left for the next command by a program that never reads", async () => {
+    const file = openSync(sandbox.write("list.txt", "one\ntwo\n"));
+    const { status } = await sandbox.spawn(["run", example("hello/hello.dragon")], { stdio: [file] }).done;
+    assert.deepEqual([status, readFileSync(file, "utf8")], [0, "one\ntwo\n"]);
+    closeSync(file);
+  });
+
+  test("is there for the first read, even by the first instruction, and for all of a long input", async () => {
+    const long = `${"a".repeat(2 ** 20 - 1)}\u{1F409}${"b".repeat(2 ** 20)}`;
+    assert.equal((await piped(long, sandbox.write("count.dragon", lines(count)))).stdout, String(2 ** 21));
+    const first = sandbox.write("first.dragon", lines(`.org 0x101020; ${count}`));
+    assert.equal((await piped("abc", first)).stdout, "3");
+  });
+
+  test("is typed on a board, after a device has done its work", async () => {
+    sandbox.write("device.dragon", lines(`LC 1; IOD 32, 1; ${count}`));
+    const parts = { cpu: { kind: "dragon", program: "device.dragon" }, disk: { kind: "alpine" } };
+    const board = sandbox.write("device.board.json", JSON.stringify({ parts }));
+    assert.equal((await piped("abcd", board)).stdout, "4");
+  });
+
+  test("that has ended ends a program that waits, at its own line, unless a last moment is given", async () => {
+    const text =
+      "DIRECTORY Console;\nEcho: PROGRAM IMPORTS Console = BEGIN\nDO Console.PutChar[Console.GetChar[]] ENDLOOP;\nEND.";
+    const program = sandbox.write("Echo.mesa", text);
+    const { status, stdout, stderr } = await piped("hi", program);
+    assert.deepEqual([status, stdout], [1, "hi"]);
+    assert.match(stderr, /^Echo.mesa:3: failure: the program waits for a character, but its input has ended/);
+    const report = await sandbox.json("run", program, "--input", "hi");
+    assert.deepEqual([report.stop, report.failures.length], ["limit", 1]);
+    assert.ok(stderr.includes(report.digest));
+    const limited = await sandbox.json("run", program, "--until", "5000");
+    assert.deepEqual([limited.moment, limited.failures], [5000, []]);
+  });
+
+  for (const flags of [[], ["--no-daemon"]]) {
+    test(`holds a program that waits, until more is typed or Ctrl-C ${flags}`, async () => {
+      for (const finish of [(command) => command.stdin.write("."), (command) => command.kill("SIGINT")]) {
+        const command = sandbox.spawn(["run", sandbox.write("echo.dragon", echo), ...flags]);
+        for (const shown of [">", ">a"]) {
+          await eventually(() => command.written.stdout === shown);
+          command.stdin.write("a");
+        }
+        await eventually(() => command.written.stdout === ">aa");
+        finish(command);
+        const { status, stdout, stderr } = await command.done;
+        assert.equal(status, stdout.endsWith(".") ? 0 : 130);
+        assert.match(stderr, /^\w+ at moment \d+; digest/);
+      }
+    });
+  }
+});
