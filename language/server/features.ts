@@ -5,15 +5,9 @@ import { touches } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import type { Document } from "../support/document";
 import { bestMatches } from "../support/matching";
-import {
-  definitionAt,
-  isDeclaration,
-  occurrencesIn,
-  referencesTo,
-  renamableAt,
-  rename,
-} from "../support/navigation";
+import { definitionAt, isDeclaration, occurrencesIn, referencesTo } from "../support/navigation";
 import { colouredNames, fixesAt, foldsOf, hoverAt } from "../support/presentation";
+import { renamableAt, rename } from "../support/rename";
 import type { IndexedSymbol } from "../support/summary";
 import { briefly, type Session } from "./session";
 import * as translate from "./translate";

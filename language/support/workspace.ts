@@ -80,6 +80,22 @@ export class Workspace {
     return this.entries.get(derivation)?.has(path) ?? false;
   }
 
+  /** The files of which something is known that rests on this one. */
+  restingOn(path: string): string[] {
+    const affected = [...this.dependencies.affectedBy([`file ${path}`])];
+    return [...new Set(affected.flatMap((key) => (typeof key === "string" ? [] : key.path)))];
+  }
+
+  /** Another workspace, which is as this one would be if some files had other texts. */
+  supposing(texts: ReadonlyMap<string, string>): Workspace {
+    const other = new Workspace(this.languages, this.disk);
+    other.settings = this.settings;
+    for (const path of this.index.all) other.index.add(path);
+    for (const [path, buffer] of this.buffers) other.buffers.set(path, buffer);
+    for (const [path, text] of texts) other.buffers.set(path, { ...this.buffers.get(path), text });
+    return other;
+  }
+
   has(path: string): boolean {
     return this.index.has(path);
   }

@@ -52,6 +52,7 @@ class Client {
   isIndexed = false;
   published = new Map();
   refreshedViews = [];
+  logged = [];
   version = 0;
 
   constructor(languages) {
@@ -61,6 +62,7 @@ class Client {
     client.onNotification("textDocument/publishDiagnostics", ({ uri, diagnostics }) => {
       this.published.set(uri, diagnostics);
     });
+    client.onNotification("window/logMessage", ({ message }) => void this.logged.push(message));
     client.onRequest("window/workDoneProgress/create", ({ token }) => {
       client.onProgress(lsp.WorkDoneProgress.type, token, ({ kind }) => (this.isIndexed = kind === "end"));
     });

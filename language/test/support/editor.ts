@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { basename, resolve } from "node:path";
 import { memoryFiles } from "../../source/file-system";
 import { placeOf, textOf } from "../../source/source-file";
-import { definitionAt, referencesTo, renamableAt, rename } from "../../support/navigation";
+import { definitionAt, referencesTo } from "../../support/navigation";
 import { fixesAt, foldsOf, hoverAt } from "../../support/presentation";
+import { renamableAt, rename } from "../../support/rename";
+import { Revision } from "../../support/revision";
 import { Workspace } from "../../support/workspace";
 
 const cursor = "‸";
@@ -24,20 +26,10 @@ function outline(symbols, indent = "") {
   ]);
 }
 
-function applyEdits(text, edits) {
-  const lastFirst = edits.toSorted((a, b) => a.span.start - b.span.start).reverse();
-  return lastFirst.reduce(
-    (old, { span, text }) => old.slice(0, span.start) + text + old.slice(span.end),
-    text,
-  );
-}
-
 /** The new text of each file that the edits touch, by its name. */
 function edited(edits) {
-  const files = new Map(edits.map(({ span }) => [span.file.path, span.file]));
-  const editsIn = (path) => edits.filter(({ span }) => span.file.path === path);
   return Object.fromEntries(
-    [...files].map(([path, file]) => [basename(path), applyEdits(file.text, editsIn(path))]),
+    Array.from(new Revision(edits).texts(), ([path, text]) => [basename(path), text]),
   );
 }
 
@@ -97,13 +89,14 @@ export function edit(languages, fixture, settings = {}) {
       return signature && `${signature.label} @ ${signature.parameters[signature.active]}`;
     },
     /** The text with each hint in it as «label». */
-    hinted: () =>
-      applyEdits(
-        file.text,
-        analysis
-          .inlayHints()
-          .map(({ offset, label }) => ({ span: file.span(offset, offset), text: `«${label}»` })),
-      ),
+    hinted() {
+      const hints = analysis.inlayHints();
+      const edits = hints.map(({ offset, label }) => ({
+        span: file.span(offset, offset),
+        text: `«${label}»`,
+      }));
+      return edited(edits)[basename(name)] ?? file.text;
+    },
     /** `["2-5"]` */
     folds: () => foldsOf(document).map(({ firstLine, lastLine }) => `${firstLine}-${lastLine}`),
     links: () => analysis.links().map(({ span, path }) => `${textOf(span)} -> ${basename(path)}`),
