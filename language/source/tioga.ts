@@ -18,7 +18,7 @@ export interface TiogaNode {
 export interface TiogaDocument {
   /** In document order. */
   readonly nodes: readonly TiogaNode[];
-  /** Why the tree could not be read. The root then has one child, which holds the whole data section. */
+  /** Why the tree could not be read. The root then has one child, which holds the data section unless that is too large. */
   readonly fault?: string;
 }
 
@@ -31,6 +31,9 @@ interface Sections {
 const headerBytes = 6;
 const trailerBytes = 14;
 
+/** Any byte of it may be a node or a line, which costs some hundred bytes of memory. */
+const textLimitBytes = 4 * 2 ** 20;
+
 /** Whether these bytes are a whole Tioga file. A file's extension says nothing about that. */
 export function isTioga(bytes: Uint8Array): boolean {
   return findSections(bufferOf(bytes)) !== undefined;
@@ -41,14 +44,19 @@ export function readTioga(bytes: Uint8Array): TiogaDocument | undefined {
   const buffer = bufferOf(bytes);
   const sections = findSections(buffer);
   if (!sections) return undefined;
+  if (sections.controlStart > textLimitBytes)
+    return unstructured("", `its text passes the limit of ${textLimitBytes / 2 ** 20} MB`);
   try {
     return { nodes: new TreeReader(buffer, sections).readNodes() };
   } catch (error) {
     if (!(error instanceof TreeFault)) throw error;
     const data = fromXerox(buffer.toString("latin1", 0, sections.commentStart)).replace(/\0$/, "");
-    const nodes = ["", data].map((text, depth) => ({ depth, format: "", isComment: false, text }));
-    return { nodes, fault: error.message };
+    return unstructured(data, error.message);
   }
+}
+
+function unstructured(data: string, fault: string): TiogaDocument {
+  return { nodes: ["", data].map((text, depth) => ({ depth, format: "", isComment: false, text })), fault };
 }
 
 function bufferOf(bytes: Uint8Array): Buffer {
@@ -223,7 +231,10 @@ class TreeReader {
 function textOf(bytes: string, characterSets: string | undefined): string {
   if (characterSets === undefined) return fromXerox(bytes);
   let text = "";
-  for (const [, groups, set] of characterSets.matchAll(/([\x80-\xff]{0,3}[^\x80-\xff])([^])/gy)) {
+  // A pair takes at most five bytes, and there is no use for more pairs than characters.
+  for (const [, groups, set] of characterSets
+    .slice(0, 5 * bytes.length)
+    .matchAll(/([\x80-\xff]{0,3}[^\x80-\xff])([^])/gy)) {
     const count = [...groups].reduce((high, group) => high * 0x80 + (group.charCodeAt(0) & 0x7f), 0);
     text += fromXeroxSet(set.charCodeAt(0), bytes.slice(text.length, text.length + count));
   }
