@@ -2,13 +2,14 @@
 import { basename } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
+import { isBuiltIn } from "../built-in";
 import { fileStemOf } from "../names/module";
 import { parseConfiguration, type Configuration, type ConfigurationFile } from "../syntax/configuration";
 import type * as Tree from "../syntax/tree";
 import { codes } from "../types/checker";
 import type { Entity, Expression, Item, Procedure, Signal, Variable } from "../types/model";
 import type { CheckedModule } from "../types/module";
-import { isBuiltIn, type Modules } from "./modules";
+import type { Modules } from "./modules";
 import { Refusal } from "./refusal";
 
 export interface BoundProgram {
@@ -25,7 +26,7 @@ const isProgram = ({ module }: CheckedModule): boolean =>
 
 export class Binder {
   private readonly programs = new Set<CheckedModule>();
-  private readonly configurations = new Set<SourceFile>();
+  private readonly configurations = new Set<SourceFile | Configuration>();
   /** The programs that each one needs. */
   private readonly suppliers = new Map<CheckedModule, CheckedModule[]>();
   private readonly controls: CheckedModule[] = [];
@@ -154,7 +155,7 @@ export class Binder {
       if (part.kind !== "component") continue;
       const { name, alias } = part.module;
       const inner = visible.get(name.text);
-      const started = inner ? this.configuration(inner, file, visible) : this.component(name, file);
+      const started = inner ? this.nested(inner, name.span, file, visible) : this.component(name, file);
       parts.set((alias ?? name).text, started);
     }
     if (node.control.length === 0) return [...parts.values()].flat();
@@ -168,6 +169,20 @@ export class Binder {
         );
       return started ?? [];
     });
+  }
+
+  private nested(
+    node: Configuration,
+    mention: Span,
+    file: ConfigurationFile,
+    visible: ReadonlyMap<string, Configuration>,
+  ): CheckedModule[] {
+    if (this.configurations.has(node)) {
+      this.leftOut(mention, "a second instance of a configuration");
+      return [];
+    }
+    this.configurations.add(node);
+    return this.configuration(node, file, visible);
   }
 
   private component({ text, span }: Tree.Name, { directory }: ConfigurationFile): CheckedModule[] {

@@ -2,13 +2,13 @@
 import type { Assembly } from "../../dragon/assembler";
 import type { Image, ImageSymbol, SourceRow } from "../../dragon/image";
 import { placeOf, type Span } from "../../source/source-file";
+import { isBuiltIn } from "../built-in";
 import type { Constant, Entity, Variable } from "../types/model";
 import type { CheckedModule } from "../types/module";
 import { recordOf, referenceTo } from "../types/predeclared";
 import type { DebugRoutine, DebugTable, DebugVariable } from "./debug-table";
 import { DebugTypes } from "./debug-types";
 import type { ListedRoutine, Listing } from "./emit/listing";
-import { isBuiltIn } from "./modules";
 import type { Address, Statics } from "./statics";
 import type { Scope } from "./words";
 

@@ -2,13 +2,14 @@
 import { basename, dirname, join } from "node:path";
 import { decode } from "../../source/decode";
 import type { Diagnostics } from "../../source/diagnostics";
-import { builtInPrefix, type Loader } from "../../source/loader";
+import type { Loader } from "../../source/loader";
 import { SourceFile } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
 import { faultsOfNames } from "../names/faults";
 import { fileStemOf, MesaModule } from "../names/module";
 import { parseModule, type ParsedModule } from "../syntax/parse";
 import { TypeChecker, type CheckedModule } from "../types/module";
+import { isBuiltIn } from "../built-in";
 import { libraryModules } from "./library";
 
 export class Modules {
@@ -79,7 +80,11 @@ export class Modules {
           `there is no ${stem}.mesa beside ${basename(file.path)}, and the library has only ${libraryInterfaces()}${hint()}`,
         );
     }
-    for (const diagnostic of faultsOfNames(named, checked.resolution)) this.diagnostics.add(diagnostic);
+    // After a syntax error, a declaration may have been lost or have slipped into another block.
+    if (!named.isWhole) return checked;
+    const isModuleName = (name: string): boolean => libraryModules.has(name);
+    for (const diagnostic of faultsOfNames(named, checked.resolution, isModuleName))
+      this.diagnostics.add(diagnostic);
     return checked;
   }
 
@@ -100,14 +105,14 @@ export class Modules {
     const known = this.parsed.get(file);
     if (known) return known;
     const parsed = parseModule(file);
-    const result = { ...parsed, named: new MesaModule(parsed.module, (name) => this.named(name, file)) };
+    const isWhole = parsed.diagnostics.length === 0;
+    const result = {
+      ...parsed,
+      named: new MesaModule(parsed.module, (name) => this.named(name, file), isWhole),
+    };
     this.parsed.set(file, result);
     return result;
   }
-}
-
-export function isBuiltIn({ path }: SourceFile): boolean {
-  return path.startsWith(builtInPrefix);
 }
 
 function libraryInterfaces(): string {

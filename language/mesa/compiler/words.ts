@@ -153,7 +153,3 @@ export function inserted(word: Value, value: Value, shift: number, width: number
   const mask = (2 ** width - 1) << shift;
   return constant((word.value & ~mask) | ((value.value << shift) & mask));
 }
-
-export const opposites = { "=": "#", "#": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">" } as const;
-/** The relation that holds with the operands the other way round. */
-export const mirrors = { "=": "=", "#": "#", "<": ">", ">": "<", "<=": ">=", ">=": "<=" } as const;

@@ -1,5 +1,6 @@
 import type { Diagnostic, Fix, TextEdit } from "../../source/diagnostics";
 import { textOf, touches, type SourceFile, type Span } from "../../source/source-file";
+import { isTioga } from "../../source/tioga";
 import type * as Editor from "../../support/language";
 import { repairOf } from "../damage/repair";
 import { faultsOfNames } from "../names/faults";
@@ -7,13 +8,14 @@ import type { Entity } from "../names/model";
 import { fileStemOf, type MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";
 import { resolveNames } from "../names/resolve";
+import { hexLiteral } from "../syntax/literals";
 import { pathTo } from "../syntax/walk";
 import { typingOf, type Typing } from "../types/typing";
 import { arrowTyped } from "./arrow";
 import { parameterHints, signatureAt } from "./calls";
 import { completionsAt } from "./completion";
 import { implementationsOf } from "./implementations";
-import { link } from "./modules";
+import { link, moduleNamed } from "./modules";
 import { occurrencesOf } from "./occurrences";
 import { foldsOf, outlineOf } from "./outline";
 import { read, type Reading } from "./reading";
@@ -36,7 +38,7 @@ export class MesaAnalysis implements Editor.Analysis {
   diagnostics(): readonly Diagnostic[] {
     // After a syntax error, a declaration may have been lost or have slipped into another block.
     if (!this.reading.isWhole) return this.reading.diagnostics;
-    const isModuleName = (name: string): boolean => this.project.pathsNamed(`${name}.mesa`).length > 0;
+    const isModuleName = (name: string): boolean => moduleNamed(name, this.project) !== undefined;
     const faults = faultsOfNames(this.module, this.resolution, isModuleName);
     return [...this.reading.diagnostics, ...faults, ...(this.typing?.diagnostics() ?? [])];
   }
@@ -90,9 +92,13 @@ export class MesaAnalysis implements Editor.Analysis {
 
   private get typing(): Typing | undefined {
     if (!this.reading.isWhole) return undefined;
-    // An editor's buffer is text, and a file on disk is bytes.
-    const isEdited = (): boolean => typeof this.project.files.read(this.file.path) === "string";
-    return (this.knownTyping ??= typingOf(this.module, this.resolution, isEdited));
+    return (this.knownTyping ??= typingOf(this.module, this.resolution, () => this.isEdited()));
+  }
+
+  /** Whoever edits a file of the archive has it as text: in an editor's buffer, and then on disk. */
+  private isEdited(): boolean {
+    const contents = this.project.files.read(this.file.path);
+    return !(contents instanceof Uint8Array && isTioga(contents));
   }
 
   private entityAt(offset: number): { span: Span; entity: Entity } | undefined {
@@ -113,10 +119,6 @@ export class MesaAnalysis implements Editor.Analysis {
     const node = pathTo(this.module.tree, offset).at(-1);
     const value = node?.kind === "integer" ? node.value : node?.kind === "character" ? node.code : undefined;
     if (!node || value === undefined || /^\d$/.test(textOf(node.span))) return undefined;
-    const hex = value
-      .toString(16)
-      .toUpperCase()
-      .replace(/^[A-F]/, "0$&");
-    return { span: node.span, code: `${value} = ${value.toString(8)}B = ${hex}H` };
+    return { span: node.span, code: `${value} = ${value.toString(8)}B = ${hexLiteral(value)}` };
   }
 }

@@ -19,12 +19,13 @@ export function moduleNamed(name: string, project: Project): MesaModule | undefi
 
 const library = new Map<string, MesaModule>();
 
-/** Our Rope and Basics are a part of Cedar's, which the file may mean. So a name that they lack is no error. */
+/** Xerox had larger interfaces of these names, which the file may mean. So a name that ours lack is no error. */
+const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
 function libraryModule(name: string): MesaModule | undefined {
   const text = libraryModules.get(name);
   if (text !== undefined && !library.has(name)) {
     const { tree } = read(new SourceFile(`${builtInPrefix}${name}.mesa`, text));
-    library.set(name, new MesaModule(tree, libraryModule, false));
+    library.set(name, new MesaModule(tree, libraryModule, !partialInterfaces.has(name)));
   }
   return library.get(name);
 }

@@ -18,6 +18,7 @@ export interface Reading {
 
 export function read(file: SourceFile): Reading {
   const { module: tree, diagnostics } = parseModule(file);
+  if (diagnostics.at(0)?.code === "too-large") return { tree, diagnostics, isWhole: false };
   const salvaged = salvage(file, diagnostics.length > 0);
   if (salvaged) {
     const { module, damage } = salvaged;

@@ -1,11 +1,10 @@
+import { isRelation } from "../syntax/comparisons";
 import type * as Tree from "../syntax/tree";
 import { boundVariant, denotedBy, layerOf, layersOf, listOf, Members, membersOf } from "./members";
 import { outermostRecord, selected, unionOf, valuesOf } from "./members";
 import { plain, unknown, type ModuleView, type NameSpace, type RecordShape, type Shape } from "./model";
 import { Resolution } from "./resolution";
 import type { Scope } from "./scope";
-
-const relations = new Set(["=", "#", "<", "<=", ">", ">="]);
 
 /**
  * Resolves the names in expressions. Each method is given the shape that is expected there, since enumeration
@@ -90,10 +89,9 @@ export abstract class ExpressionResolver {
   }
 
   private binary({ operator, left, right }: Tree.Binary, scope: Scope): Shape {
-    const isRelation = relations.has(operator);
-    const [first, second] = isRelation && needsContext(left, scope) ? [right, left] : [left, right];
+    const [first, second] = isRelation(operator) && needsContext(left, scope) ? [right, left] : [left, right];
     const shape = this.expression(first, scope);
-    this.expression(second, scope, isRelation ? shape : plain);
+    this.expression(second, scope, isRelation(operator) ? shape : plain);
     return operator === "+" || operator === "-" ? shape : plain;
   }
 

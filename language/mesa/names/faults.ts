@@ -1,42 +1,49 @@
 // What is wrong with the names of a module, and how to mend it.
-import { diagnosticLimit, Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics";
+import {
+  diagnosticLimit,
+  Diagnostics,
+  type Diagnostic,
+  type Fix,
+  type Severity,
+} from "../../source/diagnostics";
+import type { Span } from "../../source/source-file";
 import { changeTo, closest, didYouMean } from "../../source/suggest";
+import { isBuiltIn } from "../built-in";
+import { moduleVocabulary } from "../syntax/scan";
 import type * as Tree from "../syntax/tree";
 import { addToDirectory, addToImports, addToUsing } from "./header-edits";
-import type { Entity, ModuleView } from "./model";
+import type { Entity, ModuleView, NameSpace } from "./model";
 import { needsImplementing, type MesaModule } from "./module";
 import type { Resolution } from "./resolution";
 
 /** Looking for a likely spelling is slow, and helps little in a file with more unknown names than this. */
 const suggestionLimit = 50;
 
-/** `isModuleName` says whether a name that is not declared could be added to the DIRECTORY. */
+/** Whether a name that is not declared could be added to the DIRECTORY. */
+type IsModuleName = (name: string) => boolean;
+
 export function faultsOfNames(
   module: MesaModule,
   resolution: Resolution,
-  isModuleName: (name: string) => boolean = () => false,
+  isModuleName: IsModuleName,
 ): readonly Diagnostic[] {
   const faults = new Diagnostics();
-  const undefinedNames = resolution.unresolved.filter(({ name, space }) => space.isComplete(name.text));
-  // A file from the archive was written against the interfaces of its day, and nothing says that those at hand are
-  // the same. So there only a bare name that the module would have to declare itself is certainly a mistake.
   const isDated = hasDatedBanner(module.tree);
-  undefinedNames.slice(0, diagnosticLimit + 1).forEach(({ name, space }, index) => {
-    const known = space.all();
-    const suggestion =
-      index < suggestionLimit
-        ? closest(
-            name.text,
-            known.map((entity) => entity.name),
-          )
-        : undefined;
-    const fixes = changeTo(name.span, suggestion);
-    if (space.takesModules && isModuleName(name.text)) fixes.unshift(addToDirectory(module.tree, name.text));
-    const severity =
-      isDated && (!space.takesModules || mayComeFromElsewhere(name, known, module)) ? "warning" : "error";
-    const message = space.lacks(name.text) + didYouMean(suggestion);
-    faults.add({ span: name.span, severity, code: "undefined-name", message, fixes });
-  });
+  let count = 0;
+  for (const { name, space } of resolution.unresolved) {
+    const severity = severityOf(name, space, module, isDated);
+    if (!severity) continue;
+    const { advice, fixes } =
+      count < suggestionLimit ? remedyFor(name, space, module, isModuleName) : noRemedy;
+    faults.add({
+      span: name.span,
+      severity,
+      code: "undefined-name",
+      message: space.lacks(name.text) + advice,
+      fixes,
+    });
+    if (++count > diagnosticLimit) break;
+  }
   for (const { name, span } of resolution.repeated) {
     if (span) faults.error(span, "duplicate-name", `'${name}' is already declared here`);
   }
@@ -49,14 +56,54 @@ export function hasDatedBanner({ span }: Tree.Module): boolean {
   return /\b19[789]\d\b|\b\d\d?-[A-Z][a-z]{2}-[789]\d\b/.test(span.file.text.slice(0, span.start));
 }
 
-/** Whether a bare name was sought in another module too, or seems to stand for one. */
-function mayComeFromElsewhere(
-  { text, span }: Tree.Name,
-  known: readonly Entity[],
+/**
+ * Undefined if the name may well be declared by something that is not at hand. A dated file was written against the
+ * interfaces of its day, so there only a name that the module would have to declare itself is certainly a mistake.
+ */
+function severityOf(
+  name: Tree.Name,
+  space: NameSpace,
   module: MesaModule,
-): boolean {
+  isDated: boolean,
+): Severity | undefined {
+  if (space.isComplete(name.text))
+    return isDated && mayComeFromElsewhere(name, space, module) ? "warning" : "error";
+  // Our Rope is a part of Cedar's, which the file may mean. But if it is to be run here, it has to make do with ours.
+  return !isDated && space.owner && isBuiltIn(space.owner.tree.span.file) ? "warning" : undefined;
+}
+
+/** Whether a name was sought in another module too, or seems to stand for one. */
+function mayComeFromElsewhere({ text, span }: Tree.Name, space: NameSpace, module: MesaModule): boolean {
+  const known = space.all();
   const isQualifier = /^[A-Z]/.test(text) && span.file.text[span.end] === ".";
-  return isQualifier || known.some((entity) => entity.module !== undefined && entity.module !== module);
+  if (space.takesModules ? isQualifier : known.length === 0) return true;
+  return known.some((entity) => entity.module !== undefined && entity.module !== module);
+}
+
+interface Remedy {
+  /** Words to append to the message. */
+  readonly advice: string;
+  readonly fixes: Fix[];
+}
+
+const noRemedy: Remedy = { advice: "", fixes: [] };
+
+function remedyFor(
+  { text, span }: Tree.Name,
+  space: NameSpace,
+  { tree }: MesaModule,
+  isModuleName: IsModuleName,
+): Remedy {
+  const names = space.all().map(({ name }) => name);
+  if (!space.takesModules) return respelling(span, closest(text, names));
+  if (isModuleName(text)) return { advice: "; add it to the DIRECTORY", fixes: [addToDirectory(tree, text)] };
+  if (text === "ROPE") return respelling(span, "Rope.ROPE");
+  const capitals = text.toUpperCase();
+  return respelling(span, closest(text, moduleVocabulary.has(capitals) ? [...names, capitals] : names));
+}
+
+function respelling(span: Span, suggestion: string | undefined): Remedy {
+  return { advice: didYouMean(suggestion), fixes: changeTo(span, suggestion) };
 }
 
 /** Checks each item that is taken from another module against USING, IMPORTS and SHARES, where it is first used. */

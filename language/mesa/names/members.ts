@@ -1,4 +1,5 @@
 // The names inside a shape: what may follow a dot, key an argument, or stand alone where the shape is expected.
+import { isBuiltIn } from "../built-in";
 import { Entity, plain, unknown } from "./model";
 import type { ModuleView, NameSpace, RecordShape, Shape, UnionShape } from "./model";
 
@@ -118,8 +119,12 @@ export function fieldsIn(shape: Shape, client: ModuleView): NameSpace {
 }
 
 export function itemsOf(module: ModuleView | undefined): NameSpace {
-  const lacks = (name: string): string => `${module?.tree.names.at(0)?.text} does not declare '${name}'`;
-  return new Members(module ? [module.members] : [], module?.isWhole ?? false, lacks);
+  const whose = module && !module.isWhole && isBuiltIn(module.tree.span.file) ? "the built-in " : "";
+  const lacks = (name: string): string =>
+    `${whose}${module?.tree.names.at(0)?.text} does not declare '${name}'`;
+  return Object.assign(new Members(module ? [module.members] : [], module?.isWhole ?? false, lacks), {
+    owner: module,
+  });
 }
 
 /** What may follow a dot. */

@@ -161,4 +161,6 @@ export interface NameSpace {
   bindingOf?(name: string): Tree.Binding | undefined;
   /** Whether an entry of the DIRECTORY would be found here. */
   readonly takesModules?: boolean;
+  /** The module of which these are the items. */
+  readonly owner?: ModuleView;
 }

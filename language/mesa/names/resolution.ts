@@ -42,11 +42,15 @@ export class Resolution {
 
   /** Notes the entities that are declared side by side, in one block or list. */
   declare(entities: readonly Entity[]): void {
+    const named = entities.filter(({ name }) => name !== "");
+    for (const entity of named) if (entity.nameNode) this.note(entity.nameNode, entity);
+    this.noteRepeats(named);
+  }
+
+  noteRepeats(entities: readonly Entity[]): void {
     const seen = new Set<string>();
     for (const entity of entities) {
-      if (!entity.nameNode || entity.name === "") continue;
-      this.note(entity.nameNode, entity);
-      if (seen.has(entity.name)) this.repeated.push(entity);
+      if (seen.has(entity.name) && entity.module === this.module) this.repeated.push(entity);
       seen.add(entity.name);
     }
   }

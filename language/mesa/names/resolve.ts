@@ -114,6 +114,7 @@ class Resolver extends TypeResolver {
   protected initializer(value: Tree.Initializer, scope: Scope, expected: Shape): void {
     if (value.kind === "body") {
       const procedure = layerOf(expected, "transfer", this.module);
+      if (procedure) this.resolution.noteRepeats(parametersOf(procedure).all());
       const inner = scope.inner(parametersOf(procedure));
       this.within({ results: procedure?.results ?? unknown, labels: [] }, () =>
         this.block(value.block, inner),
@@ -125,9 +126,16 @@ class Resolver extends TypeResolver {
 
   protected handlers(handlers: readonly Tree.Handler[], scope: Scope): void {
     for (const { signals, body } of handlers) {
-      const shape = signals.map((signal) => this.expression(signal, scope)).at(0) ?? plain;
-      const signal = layerOf(shape, "transfer", this.module);
-      const inner = shape === plain ? scope : scope.inner(parametersOf(signal));
+      const shapes = signals
+        .map((signal) => this.expression(signal, scope))
+        .filter((shape) => shape !== plain);
+      const [signal, ...others] = shapes.map((shape) => layerOf(shape, "transfer", this.module));
+      // The arguments can be had only if every signal of the arm has the same ones.
+      const hasArguments =
+        shapes.length > 0 &&
+        shapes.length === signals.length &&
+        others.every((other) => mayBeAlike(signal, other));
+      const inner = hasArguments ? scope.inner(parametersOf(signal)) : scope;
       this.within({ resumption: signal?.results ?? unknown }, () => this.statement(body, inner));
     }
   }
@@ -219,6 +227,10 @@ class Resolver extends TypeResolver {
     if (!union || !first) return unknown;
     return variants.every((variant) => variant === first) ? first : record;
   }
+}
+
+function mayBeAlike(first: TransferShape | undefined, second: TransferShape | undefined): boolean {
+  return !first || !second || first.parameters.fields.length === second.parameters.fields.length;
 }
 
 function parametersOf(procedure: TransferShape | undefined): NameSpace {

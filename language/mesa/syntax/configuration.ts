@@ -1,7 +1,7 @@
 // C/Mesa, the language of configurations, which say how programs are bound together.
 import type { Diagnostic } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
-import { configurationVocabulary, scan } from "./scan";
+import { configurationVocabulary, faultsOfSize, noTokens, scan } from "./scan";
 import { TokenParser } from "./token-parser";
 import type { DirectoryEntry, Instance, Name } from "./tree";
 
@@ -51,6 +51,9 @@ export interface Combination {
 }
 
 export function parseConfiguration(file: SourceFile): ConfigurationFile {
+  const errors = faultsOfSize(file);
+  if (errors.length > 0)
+    return { ...new ConfigurationParser(file, noTokens(file)).configurationFile(), errors };
   return new ConfigurationParser(
     file,
     scan(file, { vocabulary: configurationVocabulary }),

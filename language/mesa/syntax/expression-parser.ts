@@ -1,3 +1,4 @@
+import { opposites } from "./comparisons";
 import { OperandParser, operandStarts, primaryStarts } from "./operand-parser";
 import { kinds, type TokenKind } from "./tokens";
 import type * as Tree from "./tree";
@@ -21,8 +22,6 @@ const infixOperators = new Map<TokenKind, { operator: Tree.Binary["operator"]; l
   ["/", { operator: "/", level: level.product }],
   ["MOD", { operator: "MOD", level: level.product }],
 ]);
-
-const opposites = { "=": "#", "#": "=", "<": ">=", ">=": "<", ">": "<=", "<=": ">" } as const;
 
 /** The grammar of operators, and of the IF and SELECT forms that expressions share with statements. */
 export abstract class ExpressionParser extends OperandParser {

@@ -13,7 +13,13 @@ const integerForms = [
   { pattern: /^(?!\d+[bc]$)([\da-f]+)()$/i, prefix: "0x" },
 ];
 
+const digitLimit = 1000;
+
 export function numberLiteral(text: string, span: Span, complain: Complain): Literal {
+  if (text.length > digitLimit) {
+    complain(`a number may have at most ${digitLimit} digits`);
+    return { kind: "integer", value: 0n, span };
+  }
   if (/^[0-7]+c$/i.test(text)) return { kind: "character", code: parseInt(text, 8), span };
   if (/\.|^\d+e[+-]?\d+$/i.test(text)) return { kind: "real", value: Number(text), span };
   for (const { pattern, prefix } of integerForms) {
@@ -28,11 +34,24 @@ export function numberLiteral(text: string, span: Span, complain: Complain): Lit
   return { kind: "integer", value: 0n, span };
 }
 
+/** A number as Mesa writes it in hexadecimal, which must begin with a digit. */
+export function hexLiteral(value: number | bigint): string {
+  return `${value
+    .toString(16)
+    .toUpperCase()
+    .replace(/^[A-F]/, "0$&")}H`;
+}
+
 export function characterLiteral(text: string, span: Span, complain: Complain): Literal {
   const isEscape = text.startsWith("'\\") && text.length > 2;
   const character = isEscape ? unescape(text.slice(1), complain) : text.slice(1);
-  const code = (isEscape ? undefined : xeroxCodeOf(character)) ?? character.codePointAt(0) ?? 0;
-  return { kind: "character", code, span };
+  return { kind: "character", code: codeOf(character), span };
+}
+
+/** That of Latin-1 or, for the arrows and what else only it has, of the Xerox code. Any other is above 255. */
+export function codeOf(character: string): number {
+  const code = character.codePointAt(0) ?? 0;
+  return code > 0xff ? (xeroxCodeOf(character) ?? code) : code;
 }
 
 export function stringLiteral(text: string, span: Span, complain: Complain): Literal {

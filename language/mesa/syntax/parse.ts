@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
 import { findLostBracket, type LostBracket } from "./lost-bracket";
 import { ModuleParser } from "./module-parser";
-import { scan } from "./scan";
+import { faultsOfSize, noTokens, scan } from "./scan";
 import { insertion } from "./token-parser";
 import type { Token } from "./tokens";
 import type { Expression, Module } from "./tree";
@@ -13,6 +13,8 @@ export interface ParsedModule {
 }
 
 export function parseModule(file: SourceFile): ParsedModule {
+  const diagnostics = faultsOfSize(file);
+  if (diagnostics.length > 0) return { ...parseTokens(file, noTokens(file), true), diagnostics };
   return parseTokens(file, scan(file), false);
 }
 

@@ -1,4 +1,6 @@
+import { Diagnostics, type Diagnostic } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
+import { isWithinTokenLimit } from "../../source/token-limit";
 import { configurationWords, kinds, reservedWords, symbols, type Token, type TokenKind } from "./tokens";
 
 export type Vocabulary = ReadonlyMap<string, TokenKind>;
@@ -36,6 +38,7 @@ const patterns = {
   stringMark: /\\[^]|""|"(?:[lg](?![a-z\d]))?/gi,
 };
 
+const tokenLimit = 1_000_000;
 const tabWidth = 4;
 const [nul, tab, lineFeed, controlZ, space] = [0, 9, 10, 26, 32];
 
@@ -59,6 +62,18 @@ export function scan(file: SourceFile, options: ScanOptions = {}): Token[] {
   return new TokenScanner(file.text.slice(0, options.end), options).scanAll();
 }
 
+/** The error of a file that is too large to be parsed, if it is. */
+export function faultsOfSize(file: SourceFile): readonly Diagnostic[] {
+  const faults = new Diagnostics();
+  isWithinTokenLimit(file, tokenLimit, faults);
+  return faults.all;
+}
+
+/** What a parser is given in place of such a file. */
+export function noTokens(file: SourceFile): Token[] {
+  return scan(file, { end: 0 });
+}
+
 /** This runs on every keystroke, so it reads character codes for white space and names, which are most of a file. */
 class TokenScanner {
   private readonly tokens: Token[] = [];
@@ -78,7 +93,7 @@ class TokenScanner {
 
   scanAll(): Token[] {
     this.measureIndentation();
-    while (this.skipBlanks() && !this.hasModuleEnded()) this.scanToken();
+    while (this.tokens.length < tokenLimit && this.skipBlanks() && !this.hasModuleEnded()) this.scanToken();
     this.offset = this.tokens.at(-1)?.end ?? this.offset;
     this.add("endOfFile", this.offset, "");
     if (this.wordsUsedAsNames.size === 0) return this.tokens;

@@ -1,11 +1,13 @@
 import type { Diagnostic, Fix } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
-import { changeTo } from "../../source/suggest";
+import { slipAt } from "./slips";
 import { blockBrackets, blockClosers, kinds, type Token, type TokenKind } from "./tokens";
 import type { Instance, Missing, Name } from "./tree";
 
 /** How deep a tree may be. Each link of a chain such as `a + b + c` counts, so that any walk may recurse. */
 export const nestingLimit = 400;
+
+const nameLimit = 1000;
 
 /** After an error, this many tokens must fit before another is reported: what comes sooner is its echo. */
 const quietTokens = 3;
@@ -76,6 +78,8 @@ export class TokenParser {
 
   protected name(what = "a name"): Name {
     if (!this.at("name")) return { kind: "name", text: "", span: this.missing(what).span };
+    if (this.token.text.length > nameLimit)
+      this.error(this.tokenSpan, `a name may have at most ${nameLimit} characters`);
     const { text, start, end } = this.advance();
     return { kind: "name", text, span: this.file.span(start, end) };
   }
@@ -113,12 +117,10 @@ export class TokenParser {
   /** What is absent at the end of a line is reported there, and not on the next line. */
   protected expected(what: string, fixes?: Fix[]): void {
     const { kind, text, start, startsLine } = this.token;
+    const slip = slipAt(this.file, this.tokens[this.index - 1], this.token, what === "';'");
+    if (slip) return this.error(slip.span, slip.message, slip.fixes);
     const fault = kind === "strayCharacter" ? `'${text}' has no meaning here` : faultyTokens[kind];
     if (fault) return this.error(this.file.span(start, start + 1), fault);
-    if (this.file.text.startsWith("<-", start)) {
-      const span = this.file.span(start, start + 2);
-      return this.error(span, "the assignment arrow is '←' or '_', not '<-'", changeTo(span, "←"));
-    }
     const isAtLineEnd = ((startsLine && !kind.startsWith(".")) || kind === "endOfFile") && this.index > 0;
     const place = isAtLineEnd ? this.tokens[this.index - 1] : this.token;
     this.error(

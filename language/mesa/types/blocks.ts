@@ -4,6 +4,7 @@ import type * as Tree from "../syntax/tree";
 import { Bodies } from "./bodies";
 import { inside, type Context, type Declarer, type Meaning, type Sequel } from "./context";
 import { typeText } from "./describe";
+import { seemsToAssign } from "./effects";
 import type { Code, Entity, Expression, Label, Procedure, Statement, Type, Variable } from "./model";
 import { unknown } from "./predeclared";
 import { initialValueOf } from "./records";
@@ -15,8 +16,8 @@ export interface Declared {
   readonly entity: Entity;
   /** The body of a procedure variable. */
   readonly hidden?: Procedure;
-  /** Gives a variable its first value. */
-  readonly initialization?: () => Statement;
+  /** Gives a variable its first value. `end` is the offset at which its declaration ends. */
+  readonly initialization?: { readonly run: () => Statement; readonly end: number };
 }
 
 export interface Declarations {
@@ -70,18 +71,11 @@ export abstract class Blocks extends Bodies {
 
   private guardedBody(node: Tree.Block, { context, declared }: Declarations): Statement {
     const all = [...declared.values()].map((get) => get());
-    // Whatever comes after a catch phrase may read a variable whose own value never arrived.
-    const mayBeCutShort = node.handlers.length + node.exits.length > 0;
-    const variables = all.flatMap(({ entity, initialization }) =>
-      entity.kind === "variable" && (!initialization || mayBeCutShort) ? [entity] : [],
-    );
+    const mayBeOvertaken = mayOvertakeDeclarations(node);
+    const initializations = all.flatMap(({ initialization }) => initialization?.run() ?? []);
     const body = sequence([
-      ...variables.map((variable): Statement => ({
-        kind: "initialize",
-        variable,
-        value: initialValueOf(this.reveal(variable.type), node.span),
-      })),
-      ...all.flatMap(({ initialization }) => initialization?.() ?? []),
+      ...all.flatMap((each) => this.startingValue(each, mayBeOvertaken, node.span)),
+      ...initializations,
       ...node.statements.map((statement) => this.statement(statement, context)),
     ]);
     // Now, so that it is known which variables they change before anything is compiled.
@@ -92,6 +86,20 @@ export abstract class Blocks extends Bodies {
       handlers: this.handlers(node.handlers, inner),
       body,
     }));
+  }
+
+  /** What a variable holds from the start of its block, unless nothing can read it before it has its own value. */
+  private startingValue(
+    { entity: variable, initialization }: Declared,
+    mayBeOvertaken: boolean,
+    span: Span,
+  ): Statement[] {
+    if (variable.kind !== "variable") return [];
+    const { type, firstUse = Infinity } = variable;
+    if (!initialization)
+      return [{ kind: "initialize", variable, value: initialValueOf(this.reveal(type), span) }];
+    const mayBeReadEarly = firstUse < initialization.end || mayBeOvertaken;
+    return mayBeReadEarly ? [{ kind: "initialize", variable, value: { kind: "zero", type, span } }] : [];
   }
 
   protected declarations(node: Tree.Block, outer: Context, isTopLevel: boolean): Declarations {
@@ -157,7 +165,7 @@ export abstract class Blocks extends Bodies {
     const concrete = this.reveal(type);
     if (node.entry) this.leftOut(span, `an ${node.entry} procedure`, "processes and monitors");
     if (concrete.kind === "record" && concrete.count)
-      this.doubt(span, "only NEW can make a record with a sequence; declare a REF to it");
+      this.mistake(span, "only NEW can make a record with a sequence; declare a REF to it");
     const item = isTopLevel && !isConstant ? this.promised(name, node, type) : undefined;
     if (item) return { name, entity: item };
     const variable = this.newVariable(name, type, context, isConstant);
@@ -165,8 +173,11 @@ export abstract class Blocks extends Bodies {
     const initialized = (value: (inner: Context) => Expression, sequel?: Sequel): Declared => ({
       name,
       entity: variable,
-      initialization: () =>
-        this.withSequel(context, (inner) => initializing(variable, value(inner), node.span, inner), sequel),
+      initialization: {
+        run: () =>
+          this.withSequel(context, (inner) => initializing(variable, value(inner), node.span, inner), sequel),
+        end: node.span.end,
+      },
     });
     if (!initial || initial.kind === "trash") return { name, entity: variable };
     if (initial.kind === "machineCode") return initialized(() => this.leftOut(initial.span, "MACHINE CODE"));
@@ -203,7 +214,7 @@ export abstract class Blocks extends Bodies {
   ): Procedure {
     const isProcedure = stated.kind === "transfer" && stated.word === "PROC";
     if (!isProcedure && stated.kind !== "unknown")
-      this.doubt(span, `a value of the type ${typeText(stated)} cannot have a body`);
+      this.mistake(span, `a value of the type ${typeText(stated)} cannot have a body`);
     const type = isProcedure ? stated : unknownSignature;
     const check = (): Code => this.procedureCode(type, block, context);
     const code = this.lazily(check, (): Code => ({ parameters: [], results: [], body: sequence([]) }));
@@ -217,6 +228,16 @@ export abstract class Blocks extends Bodies {
       code,
     };
   }
+}
+
+/** Whether a catch phrase, an exit or a nested procedure may run before all the variables have their values. */
+function mayOvertakeDeclarations({ handlers, exits, declarations }: Tree.Block): boolean {
+  if (handlers.length + exits.length > 0) return true;
+  const values = declarations.flatMap((node) => (node.kind === "valueDeclaration" && node.value) || []);
+  return (
+    values.some(({ kind }) => kind === "body") &&
+    values.some((value) => value.kind !== "body" && seemsToAssign(value))
+  );
 }
 
 /** CONTINUE may skip the value, and then the variable is zero. */

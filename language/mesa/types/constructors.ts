@@ -1,4 +1,5 @@
 /** Lists in brackets: constructors, arguments and results. And NEW, CONS and LIST. */
+import { counted, grouped } from "../../source/counting";
 import type { Span } from "../../source/source-file";
 import type * as Tree from "../syntax/tree";
 import { unknownAt } from "./checker";
@@ -6,10 +7,12 @@ import type { Context } from "./context";
 import { typeText } from "./describe";
 import { lengthOf } from "./layout";
 import type { ArrayType, Expression, Field, Reference, Shape, Type, Values, Variant } from "./model";
-import { int, listOf, referenceTo, unknown } from "./predeclared";
+import { int, listOf, nat, referenceTo, stringBody, unknown } from "./predeclared";
 import { Operators } from "./operators";
 import { defaultOf, defaultsIn, initialValueOf, sequenceFieldOf } from "./records";
 import { elementOf } from "./relations";
+
+const constructorLimit = 2 ** 20;
 
 export interface List {
   readonly arguments: readonly Tree.Argument[];
@@ -34,7 +37,7 @@ export abstract class Constructors extends Operators {
       if (key) this.typesOfNames.set(key, fields[index].type);
       if (!value) continue;
       if (index >= fields.length)
-        return void this.mistake(span, `this is one too many: there ${counted(fields.length, noun)}`);
+        return void this.mistake(span, `this is one too many: there ${only(fields.length, noun)}`);
       values[index] = value;
     }
     return values;
@@ -52,20 +55,17 @@ export abstract class Constructors extends Operators {
     return shape.fields.map((field, index) => {
       const node = nodes?.[index];
       if (node) return this.typed(node, context, field.type);
-      const value = field.defaultValue?.() ?? defaultOf(field.type, list.span);
-      if (!value && nodes && this.needsValue(field)) {
-        this.mistake(
-          list.span,
-          `${field.name ? `the parameter '${field.name}'` : `parameter ${index + 1}`} has no default, and needs a value`,
-        );
-      }
-      return value;
+      const noun = field.name ? `the parameter '${field.name}'` : `parameter ${index + 1}`;
+      return nodes && this.omitted(field, noun, list.span);
     });
   }
 
-  /** References and procedures have NIL for a default, and a record may be made of them. */
-  private needsValue({ type }: Field): boolean {
-    return this.reveal(type).kind === "ordinal";
+  /** What stands for an argument or result that is left out. References and procedures have NIL for a default. */
+  protected omitted({ type, defaultValue }: Field, noun: string, span: Span): Expression | undefined {
+    const value = defaultValue?.() ?? defaultOf(type, span);
+    if (!value && this.reveal(type).kind === "ordinal")
+      this.mistake(span, `${noun} has no default, and needs a value`);
+    return value;
   }
 
   protected constructed(list: List, context: Context, wanted: Type | undefined): Expression {
@@ -76,6 +76,7 @@ export abstract class Constructors extends Operators {
       const values = this.fieldValues(list, type.shape, type.variants, context);
       return values ? { kind: "record", values, type, span } : unknownAt(span);
     }
+    if (type && isString(type) && list.arguments.length === 1) return this.emptyString(list, type, context);
     if (type?.kind !== "unknown") {
       this.doubt(
         span,
@@ -85,6 +86,12 @@ export abstract class Constructors extends Operators {
       );
     }
     return this.loosely(list, context);
+  }
+
+  /** `name: STRING ← [40]`, which has room for so many characters. */
+  private emptyString({ arguments: [{ value }], span }: List, type: Type, context: Context): Expression {
+    const count = value && this.typed(value, context, nat);
+    return { kind: "new", value: initialValueOf(stringBody, span), count, type, span };
   }
 
   /** `variants` are those that the record is bound to, from this shape inwards. */
@@ -129,8 +136,12 @@ export abstract class Constructors extends Operators {
     const isWhole = items.some(({ key }) => key)
       ? !indexes.includes(-1)
       : items.length === length || items.length === 0;
-    if (!isWhole || length > 2 ** 20) {
-      this.doubt(span, `the array has ${length} elements, and this gives ${items.length}`);
+    if (!isWhole || length > constructorLimit) {
+      if (isWhole)
+        this.doubt(span, `a constructor may have at most ${grouped(constructorLimit)} elements; use ALL`);
+      else if (indexes.includes(-1))
+        this.doubt(span, "each item needs a key that is a value of the array's index");
+      else this.mistake(span, `the array has ${counted(length, "element")}, and this gives ${items.length}`);
       return this.loosely(list, context);
     }
     const values = Array<Expression | undefined>(length).fill(defaultOf(type.element, span));
@@ -192,6 +203,11 @@ export abstract class Constructors extends Operators {
   }
 }
 
+function isString(type: Type): boolean {
+  const body = type.kind === "reference" && type.word === "POINTER" ? type.target?.() : undefined;
+  return body?.kind === "record" && body.shape === stringBody.shape;
+}
+
 function isList(type: Type | undefined): type is Reference {
   return type?.kind === "reference" && type.word === "LIST";
 }
@@ -202,6 +218,6 @@ function indexNamed(name: string, { index }: ArrayType): number {
   return value === undefined || value < index.low || value > index.high ? -1 : value - index.low;
 }
 
-function counted(count: number, noun: string): string {
+function only(count: number, noun: string): string {
   return count === 1 ? `is only one ${noun}` : `are ${count === 0 ? "no" : `only ${count}`} ${noun}s`;
 }

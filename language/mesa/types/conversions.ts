@@ -4,6 +4,7 @@ import type * as Tree from "../syntax/tree";
 import { Checker, codes, unknownAt } from "./checker";
 import type { Context } from "./context";
 import { typeText } from "./describe";
+import { mayAssign } from "./effects";
 import type { Expression, Ordinal, Type, Variable } from "./model";
 import { bool, card, int, numberOf } from "./predeclared";
 import { fieldOf, sequenceFieldOf, tailsOf } from "./records";
@@ -56,6 +57,12 @@ export abstract class Conversions extends Checker {
       `${value.value} is not in ${typeText(type)}, so this will be a bounds fault`,
     );
     return { kind: "fit", value, type, span };
+  }
+
+  /** A constant outside these bounds has been rounded, and so nothing may be worked out from it. */
+  protected exactly(constant: Expression & { readonly value: number }): Expression {
+    if (Number.isSafeInteger(constant.value)) return constant;
+    return this.doubt(constant.span, "this constant is too large: no part of one may reach 2**53");
   }
 
   /** Constants are worked out exactly, and so may be too large for the machine. */
@@ -148,7 +155,9 @@ export function valueOf(entity: Variable, span: Span): Expression {
 
 /** Lets `build` use a value several times, though it is worked out once. */
 export function sharing(value: Expression, build: (value: Expression) => Expression): Expression {
-  if (value.kind === "number" || value.kind === "entity") return build(value);
+  if (value.kind === "number") return build(value);
+  const direct = value.kind === "entity" ? build(value) : undefined;
+  if (direct && !mayAssign(direct)) return direct;
   const variable: Variable = { kind: "variable", name: "", type: value.type };
   const body = build(valueOf(variable, value.span));
   return { kind: "let", variable, value, body, type: body.type, span: body.span };

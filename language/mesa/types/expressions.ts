@@ -1,6 +1,7 @@
 /** Expressions of every kind, and assignments. */
+import { grouped } from "../../source/counting";
 import type { Span } from "../../source/source-file";
-import { xeroxCodeOf } from "../../source/tioga-characters";
+import { codeOf } from "../syntax/literals";
 import type * as Tree from "../syntax/tree";
 import { unknownAt } from "./checker";
 import type { Context } from "./context";
@@ -14,6 +15,8 @@ import { Selections, type Branches } from "./selections";
 
 /** The names of the records that a string literal can be a reference to. */
 const textBodies = new Set(["RopeRep", "TextRep", "TEXT", "StringBody"]);
+
+const stringLimit = 1_000_000;
 
 export abstract class Expressions extends Selections {
   /** `Rope.ROPE`, which a string literal is unless something else is wanted. */
@@ -29,7 +32,7 @@ export abstract class Expressions extends Selections {
       case "apply":
         return this.named(node, context, hint);
       case "integer":
-        return literal(Number(node.value), span);
+        return this.exactly(literal(Number(node.value), span));
       case "real":
         return this.leftOut(span, "a REAL number", "floating point");
       case "character":
@@ -86,9 +89,9 @@ export abstract class Expressions extends Selections {
     const body = wanted?.kind === "reference" ? wanted.target?.() : undefined;
     const isText =
       body?.kind === "unknown" || (body?.kind === "record" && textBodies.has(body.shape.name ?? ""));
-    const text = written.replace(/[^\0-\xff]/gu, (character) =>
-      String.fromCodePoint(xeroxCodeOf(character) ?? 0x100),
-    );
+    if (written.length > stringLimit)
+      return this.doubt(span, `a string may have at most ${grouped(stringLimit)} characters`);
+    const text = written.replace(/[^\0-\xff]/gu, (character) => String.fromCodePoint(codeOf(character)));
     if (/[^\0-\xff]/.test(text))
       this.doubt(span, "a string can hold only characters with codes from 0 to 255");
     return { kind: "text", text, type: isText && wanted ? wanted : this.ropeType(), span };
@@ -102,7 +105,7 @@ export abstract class Expressions extends Selections {
     if (value.type.kind === "unknown") return unknownAt(span);
     if (operator === "@") {
       if (!this.notePlace(value, context, false))
-        return this.doubt(span, "only a variable, or a part of one, has an address");
+        return this.mistake(span, "only a variable, or a part of one, has an address");
       return { kind: "address", value, type: referenceTo(value.type, "POINTER"), span };
     }
     const pointer = this.plain(value);
@@ -213,9 +216,9 @@ export abstract class Expressions extends Selections {
   ): Expression {
     const { type } = target;
     if (type.kind !== "unknown" && !this.notePlace(target, context, isStatement))
-      this.doubt(target.span, "this is not a variable, so nothing can be assigned to it");
-    const fault = readOnlyFault(target);
-    if (fault) this.doubt(target.span, fault);
+      this.mistake(target.span, "this is not a variable, so nothing can be assigned to it");
+    const fault = tagFault(target) ?? readOnlyFault(target);
+    if (fault) this.mistake(target.span, fault);
     const converted = this.convert(value, type);
     // In `a ← b ← NEW[T]`, a gets the REF T, though b be a REF ANY.
     return {
@@ -250,7 +253,10 @@ export abstract class Expressions extends Selections {
     const type = value?.type;
     const isKnown = this.layersOf(source).every((layer) => layer.type.kind !== "unknown");
     if (!value && isKnown)
-      this.doubt(source.span, `this has the type ${typeText(source.type)}, but an extractor needs a record`);
+      this.mistake(
+        source.span,
+        `this has the type ${typeText(source.type)}, but an extractor needs a record`,
+      );
     const targets =
       type?.kind === "record" && isKnown
         ? this.matched(list, type.shape, type.shape.isAnonymous ? "result" : "field")
@@ -292,6 +298,19 @@ export abstract class Expressions extends Selections {
 
 function fits({ arguments: items }: Tree.Constructor, names: readonly string[]): boolean {
   return items.every(({ key }, index) => (key ? names.includes(key.text) : index < names.length));
+}
+
+/** The words after a tag would be taken for what they are not, and those after a sequence for its elements. */
+function tagFault(target: Expression): string | undefined {
+  if (target.kind !== "field") return undefined;
+  const {
+    field,
+    base: { type },
+  } = target;
+  if (!("tag" in type) || type.tag !== field) return undefined;
+  return type.kind === "sequence"
+    ? `'${field.name}' is the length of a sequence, which NEW fixes`
+    : `'${field.name}' is a tag, which changes only when the whole variant is assigned`;
 }
 
 function readOnlyFault(target: Expression): string | undefined {

@@ -6,7 +6,7 @@
  * itself, is worked out when it is first asked for.
  */
 import type { Span } from "../../source/source-file";
-import type { Name } from "../syntax/tree";
+import type { Name, Relation } from "../syntax/tree";
 
 // Types
 
@@ -127,6 +127,8 @@ export interface Variable extends Declared<"variable"> {
   readonly isReadOnly?: boolean;
   /** Whether anything may change it but a plain assignment statement of its own procedure. */
   isElusive?: boolean;
+  /** The offset at which the text first uses it, as far as that has been checked. */
+  firstUse?: number;
 }
 
 export interface Constant extends Declared<"constant"> {
@@ -173,7 +175,7 @@ interface ExpressionOf<Kind extends string> {
   readonly span: Span;
 }
 
-export type Relation = "=" | "#" | "<" | "<=" | ">" | ">=";
+export type { Relation };
 
 export type Expression =
   /** A number, a character, a value of an enumeration, or NIL, which is 0. */

@@ -7,6 +7,7 @@ import { sharing, viewed } from "./conversions";
 import { typeText } from "./describe";
 import type { Arithmetic, Expression, Ordinal, Relation, Type } from "./model";
 import { bool, card, int, integers, nat, numberOf } from "./predeclared";
+import { holds } from "../syntax/comparisons";
 import { TypeExpressions } from "./type-expressions";
 
 type Operator = Arithmetic["operator"];
@@ -31,7 +32,7 @@ export function signOf(value: Expression): Sign {
   return low < 0 ? "signed" : high > int.high ? "unsigned" : "either";
 }
 
-export function literal(value: number, span: Span): OrdinalValue {
+export function literal(value: number, span: Span): OrdinalValue & { readonly kind: "number" } {
   return { kind: "number", value, type: integers(value, value), span };
 }
 
@@ -132,7 +133,7 @@ export abstract class Operators extends TypeExpressions {
   ): Expression {
     const folded =
       left.kind === "number" && right.kind === "number" ? fold(operator, left.value, right.value) : undefined;
-    if (folded !== undefined) return literal(folded, span);
+    if (folded !== undefined) return this.exactly(literal(folded, span));
     if (!this.fitsInWord(left) || !this.fitsInWord(right)) return unknownAt(span);
     const [a, b] = [signOf(left), operator === "**" ? "either" : signOf(right)];
     const type = isUnsigned(operator, a, b, hint) ? card : int;
@@ -271,11 +272,6 @@ function fold(operator: Operator, left: number, right: number): number | undefin
     default:
       return right === 0 ? undefined : (operator === "/" ? Math.trunc(left / right) : left % right) + 0;
   }
-}
-
-function holds(left: number, relation: Relation, right: number): boolean {
-  const order = left < right ? "<" : left > right ? ">" : "=";
-  return relation === "#" ? order !== "=" : relation.includes(order);
 }
 
 export function truth(value: boolean, span: Span): Expression {

@@ -30,7 +30,7 @@ export abstract class References extends BuiltIns {
     if (found.kind !== "type") return found;
     return found.type.kind === "unknown"
       ? unknownAt(node.span)
-      : this.doubt(node.span, `${typeText(found.type)} is a type, but a value is wanted here`);
+      : this.mistake(node.span, `${typeText(found.type)} is a type, but a value is wanted here`);
   }
 
   private denoted(node: Tree.Expression, context: Context, hint?: Type): Denotation {
@@ -71,6 +71,7 @@ export abstract class References extends BuiltIns {
     if (meaning.kind === "type") return meaning;
     if (meaning.kind === "alias" || meaning.kind === "constant")
       return isLarge(meaning.value) ? meaning.value : { ...meaning.value, span };
+    if (meaning.kind === "variable") meaning.firstUse = Math.min(meaning.firstUse ?? Infinity, span.start);
     return { kind: "entity", entity: meaning, type: meaning.type, span };
   }
 

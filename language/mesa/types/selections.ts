@@ -5,6 +5,7 @@ import { unknownAt } from "./checker";
 import { declaring, type Context } from "./context";
 import { dereferenced, valueOf, viewed } from "./conversions";
 import { typeText } from "./describe";
+import { seemsToAssign } from "./effects";
 import type { Expression, RecordType, Variable, Variant } from "./model";
 import { logical, truth } from "./operators";
 import { bool, numberOf, referenceTo } from "./predeclared";
@@ -37,7 +38,8 @@ export abstract class Selections extends References {
     const value = this.expression(binding?.value ?? subject ?? { kind: "missing", span: node.span }, context);
     if (binding && node.arms.some(({ variable }) => !variable))
       return this.byVariant(node, binding, value, context, branches);
-    const { holder, held } = holding(value, binding?.name);
+    const isSteady = !node.arms.some(({ tests }) => tests.some(seemsToAssign));
+    const { holder, held } = holding(value, binding?.name, isSteady);
     const inner = binding ? this.opening(binding, held, context) : context;
     const arms = node.arms.map((arm) =>
       arm.variable
@@ -59,18 +61,20 @@ export abstract class Selections extends References {
     context: Context,
     branches: Branches<Node, Body>,
   ): Arms<Body>["arms"][number] {
-    const conditions = arm.tests.map((test) => {
-      const held = { ...subject, span: test.span };
-      if (test.kind === "rangeTest")
-        return this.inRange(held, test.range, test.isNegated, context, test.span);
-      return this.comparison(
-        held,
-        test.operator,
-        this.expression(test.value, context, this.hintFrom(subject)),
-        test.span,
-      );
-    });
+    const conditions = arm.tests.map((test) => this.tested(subject, test, context));
     return { condition: anyOf(conditions, arm.span), body: branches.check(arm.body, context) };
+  }
+
+  private tested(subject: Expression, test: Tree.Test, context: Context): Expression {
+    const { span } = test;
+    const held = { ...subject, span };
+    if (test.kind === "rangeTest") return this.inRange(held, test.range, test.isNegated, context, span);
+    return this.comparison(
+      held,
+      test.operator,
+      this.expression(test.value, context, this.hintFrom(subject)),
+      span,
+    );
   }
 
   /** `leaf: REF Leaf => …`, which NIL never takes. */
@@ -108,7 +112,8 @@ export abstract class Selections extends References {
         type.kind !== "unknown" &&
         (type.kind !== "record" || type.shape.fields.at(-1)?.type.kind !== "unknown"),
     );
-    if (!found && isKnown) this.doubt(binding.span, `${typeText(value.type)} has no variants to select from`);
+    if (!found && isKnown)
+      this.mistake(binding.span, `${typeText(value.type)} has no variants to select from`);
     const { holder, held: record } = holdingRecord(found ?? unknownAt(binding.span), binding.name);
     const unbound = this.opening(binding, record, context);
     const tag = this.tagOf(record, node.subject, unbound);
@@ -119,7 +124,7 @@ export abstract class Selections extends References {
         const { span } = arm.tests[index];
         return variant
           ? this.comparison(tag, "=", numberOf(variant.tagValue, tag.type, span), span)
-          : this.testedTag(arm.tests[index], tag, context);
+          : this.tested(tag, arm.tests[index], context);
       });
       const [first] = variants;
       const isBound = first && variants.every((variant) => variant?.shape === first.shape);
@@ -147,12 +152,6 @@ export abstract class Selections extends References {
         : undefined;
     return openUnionOf(type)?.variants.find((variant) => variant.name === name);
   }
-
-  /** A value of the tag's type that has no variant of its own. */
-  private testedTag(test: Tree.Test, tag: Expression, context: Context): Expression {
-    if (test.kind === "rangeTest") return this.inRange(tag, test.range, test.isNegated, context, test.span);
-    return this.comparison(tag, test.operator, this.expression(test.value, context, tag.type), test.span);
-  }
 }
 
 /** As a balanced tree, since an arm may have hundreds of tests. */
@@ -164,8 +163,9 @@ function anyOf(conditions: readonly Expression[], span: Span): Expression {
 
 type Holding = Pick<Selection<unknown>, "holder"> & { readonly held: Expression };
 
-function holding(value: Expression, name?: Tree.Name): Holding {
-  if (!name && (value.kind === "number" || value.kind === "entity")) return { held: value };
+/** `isSteady` says that no test can change a variable. */
+function holding(value: Expression, name: Tree.Name | undefined, isSteady: boolean): Holding {
+  if (!name && (value.kind === "number" || (value.kind === "entity" && isSteady))) return { held: value };
   const variable: Variable = { kind: "variable", name: name?.text ?? "", span: name?.span, type: value.type };
   return { holder: { variable, value }, held: valueOf(variable, value.span) };
 }
@@ -175,7 +175,7 @@ function holdingRecord(record: Expression, name?: Tree.Name): Holding {
   const { type, span } = record;
   if (record.kind === "unknown" || rootOf(record).kind === "entity") return { held: record };
   const isInMemory = ["dereference", "element"].includes(rootOf(record).kind);
-  if (!isInMemory) return holding(record, name);
+  if (!isInMemory) return holding(record, name, true);
   const pointer: Expression =
     record.kind === "dereference"
       ? record.value

@@ -190,7 +190,7 @@ export abstract class Statements extends Expressions {
     if (signature === unknownSignature) return node && void this.expression(node, context, unknown);
     if (!node) {
       if (fields.some(({ name, defaultValue, type }) => !name && !defaultValue && !type.defaultValue))
-        this.doubt(span, `this ${word} needs a value`);
+        this.mistake(span, `this ${word} needs a value`);
       return undefined;
     }
     const list: List =
@@ -204,10 +204,11 @@ export abstract class Statements extends Expressions {
       return this.passedOn(first, signature.results);
     const nodes = this.matched(list, signature.results, "result");
     if (!nodes) return void this.loosely(list, context);
-    return fields.map(({ type, defaultValue }, index) => {
+    return fields.map((field, index) => {
       const item = nodes[index];
-      if (item) return first ? this.convert(first, type) : this.typed(item, context, type);
-      return defaultValue?.() ?? valueOf(results[index], span);
+      if (item) return first ? this.convert(first, field.type) : this.typed(item, context, field.type);
+      if (field.name) return field.defaultValue?.() ?? valueOf(results[index], span);
+      return this.omitted(field, `result ${index + 1}`, list.span);
     });
   }
 

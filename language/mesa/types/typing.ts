@@ -1,9 +1,9 @@
 /** What the type checker gives an editor: type errors, and hovers that say what a name's type comes to. */
 import { dirname } from "node:path";
 import type { Diagnostic } from "../../source/diagnostics";
-import { builtInPrefix } from "../../source/loader";
 import { touches } from "../../source/source-file";
 import type { Hover } from "../../support/language";
+import { isBuiltIn } from "../built-in";
 import { hasDatedBanner } from "../names/faults";
 import type { MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";
@@ -63,8 +63,8 @@ function checkedInFull(checked: CheckedModule): CheckedModule {
 function isSelfContained(module: MesaModule): boolean {
   const folder = dirname(module.tree.span.file.path);
   return module.tree.directory.every((entry) => {
-    const path = module.moduleOf(entry)?.tree.span.file.path;
-    return path !== undefined && (path.startsWith(builtInPrefix) || dirname(path) === folder);
+    const file = module.moduleOf(entry)?.tree.span.file;
+    return file !== undefined && (isBuiltIn(file) || dirname(file.path) === folder);
   });
 }
 

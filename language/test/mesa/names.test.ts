@@ -136,10 +136,10 @@ suite("Mesa names", () => {
     checkDiagnostics(client("n: INT = Stack.limit;", plain), []);
   });
 
-  test("our own library stands in for a module that is not at hand, and forbids nothing", () => {
+  test("our own library stands in for a module that is not at hand, and forbids a file of the archive nothing", () => {
     const using = (body) => `DIRECTORY Console, Rope;\nMain: PROGRAM IMPORTS Console, Rope = { ${body} }.`;
     assert.match(open(using("Console.‸PutInt[1]")).hover(), /^PutInt: PROC/);
-    checkDiagnostics(using("r: Rope.ROPE; [] ← Rope.Balance[r]; [] ← r.Balance[]"), []);
+    checkDiagnostics(`-- May 6, 1985\n${using("r: Rope.ROPE; [] ← Rope.Balance[r]; [] ← r.Balance[]")}`, []);
   });
 
   test("a private name needs SHARES", () => {

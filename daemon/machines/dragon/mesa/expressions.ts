@@ -1,4 +1,5 @@
 /** Mesa expressions in watches and conditions. They can read the machine, but call nothing and assign nothing. */
+import { holds, isRelation } from "../../../../language/mesa/syntax/comparisons";
 import { parseExpression } from "../../../../language/mesa/syntax/parse";
 import type * as Tree from "../../../../language/mesa/syntax/tree";
 import { SourceFile, textOf } from "../../../../language/source/source-file";
@@ -19,15 +20,6 @@ export function parse(text: string): Tree.Expression {
   if (diagnostics.length > 0) throw new UserError(diagnostics[0].message);
   return expression;
 }
-
-const relations = {
-  "=": (order: number) => order === 0,
-  "#": (order: number) => order !== 0,
-  "<": (order: number) => order < 0,
-  "<=": (order: number) => order <= 0,
-  ">": (order: number) => order > 0,
-  ">=": (order: number) => order >= 0,
-};
 
 const operations = {
   "+": (a: number, b: number) => a + b,
@@ -75,9 +67,9 @@ export class Evaluator {
       case "binary":
         if (node.operator === "AND") return truth(this.holds(node.left) && this.holds(node.right));
         if (node.operator === "OR") return truth(this.holds(node.left) || this.holds(node.right));
-        if (node.operator in relations)
-          return truth(relations[node.operator as Tree.Relation](this.order(node.left, node.right)));
-        return this.arithmetic(node.operator as keyof typeof operations, node);
+        if (isRelation(node.operator))
+          return truth(holds(this.order(node.left, node.right), node.operator, 0));
+        return this.arithmetic(node.operator, node);
       case "inRange":
         return truth(this.isInRange(node) !== node.isNegated);
       case "ifExpression":

@@ -1,4 +1,5 @@
 /** Values, written as Mesa would write them. */
+import { hexLiteral } from "../../../../language/mesa/syntax/literals";
 import { escaped, type Data, type Datum } from "./data";
 
 /** A summary is cut short once it is about this long. What it leaves out can be had by opening the value. */
@@ -54,10 +55,7 @@ function bracketed(datum: Datum, data: Data, room: number): string {
 }
 
 function addressText(address: number): string {
-  return `@${address
-    .toString(16)
-    .toUpperCase()
-    .replace(/^[A-F]/, "0$&")}H`;
+  return `@${hexLiteral(address)}`;
 }
 
 /** The first characters of a rope, a text, or an atom's name. */

@@ -1,8 +1,9 @@
 /** The assembly of one routine, before it becomes text, and the tidying of its jumps. */
 import type { Span } from "../../../source/source-file";
+import { opposites } from "../../syntax/comparisons";
 import type { Relation } from "../../types/model";
 import type { Fault } from "../debug-table";
-import { opposites, type Scope } from "../words";
+import type { Scope } from "../words";
 
 export type Line =
   Instruction | { readonly kind: "label"; readonly name: string; readonly isEntry?: boolean } | Marker;

@@ -1,6 +1,7 @@
 /** The instructions of one routine: its entry, its steps and its returns. */
+import { holds, mirrors } from "../../syntax/comparisons";
 import { isOnOneLine } from "../lower/builder";
-import { mirrors, valueEntryOf, type Step, type Value } from "../words";
+import { valueEntryOf, type Step, type Value } from "../words";
 import { tidied, type Line } from "./lines";
 import { isZeroOrOne } from "./survey";
 import { ValueEmitter } from "./values";
@@ -99,9 +100,7 @@ export class RoutineEmitter extends ValueEmitter {
     const jump = (operands: string, isMirrored = false): void =>
       this.add(operands, { jump: { to, relation: isMirrored ? mirrors[relation] : relation } });
     if (left.kind === "constant" && right.kind === "constant") {
-      const order = left.value < right.value ? "<" : left.value > right.value ? ">" : "=";
-      const holds = relation === "#" ? order !== "=" : relation.includes(order);
-      return holds ? this.add("", { jump: { to } }) : undefined;
+      return holds(left.value, relation, right.value) ? this.add("", { jump: { to } }) : undefined;
     }
     const [first, second] = [this.register(left), this.register(right)];
     if (first && second) {

@@ -12,6 +12,9 @@ type Memory = Extract<Word, { kind: "memory" }>;
 
 /** The operations that have a one-byte form, which works on the stack, and a two-byte one. */
 const shortOperations = new Set(["OR", "AND", "RX", "BC", "ADD", "SUB"]);
+/** The assembler reads these in any case, and Mesa reserves some of them only in capitals. */
+const assemblerWords = /^(local|aux|constant|not|and|or|mod)$/i;
+
 const isByte = (value: number): boolean => value >= 0 && value < 256;
 
 export abstract class ValueEmitter {
@@ -44,9 +47,7 @@ export abstract class ValueEmitter {
   private nameRegister(slot: Slot, register: number): void {
     if (!/^[a-z][a-z\d]*$/i.test(slot.name)) return;
     const isReserved =
-      predefinedValue(slot.name) !== undefined ||
-      /^[A-Z]/.test(slot.name) ||
-      /^(local|aux|constant)$/i.test(slot.name);
+      predefinedValue(slot.name) !== undefined || /^[A-Z]/.test(slot.name) || assemblerWords.test(slot.name);
     const isTaken = (this.registerNames.get(slot.name) ?? register) !== register;
     const name = isReserved || isTaken ? `${slot.name}_r${register}` : slot.name;
     this.registerNames.set(name, register);

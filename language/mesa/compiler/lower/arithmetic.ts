@@ -1,7 +1,8 @@
 /** Arithmetic, range checks and comparisons of single words. */
+import { mirrors } from "../../syntax/comparisons";
 import type { Arithmetic, Range, Relation } from "../../types/model";
 import { card, int, nat } from "../../types/predeclared";
-import { code, constant, extracted, mirrors, operation, shiftedLeft, zero, type Value } from "../words";
+import { code, constant, extracted, operation, shiftedLeft, zero, type Value } from "../words";
 import { Builder } from "./builder";
 import { exactRange, intersection, isWithin } from "./ranges";
 

@@ -102,26 +102,28 @@ export abstract class Builder {
     this.emit({ kind: "line", span, isStatement });
   }
 
-  /** The steps that `build` emits, which go nowhere else. */
-  protected stepsOf(build: () => void): Step[] {
+  /** What `build` gives, and the steps that it emits, which go nowhere else. */
+  protected apart<Result>(build: () => Result): [Result, Step[]] {
     const { here } = this;
-    const [outer, steps] = [here.steps, [] as Step[]];
-    here.steps = steps;
+    const outer = here.steps;
+    here.steps = [];
     try {
-      build();
+      return [build(), here.steps];
     } finally {
       here.steps = outer;
     }
-    return steps;
+  }
+
+  protected stepsOf(build: () => void): Step[] {
+    return this.apart(build)[1];
   }
 
   /** Makes a value that carries with it the steps that must come before it, and the line that it stands on. */
   protected selfContained(span: Span, build: () => Value | undefined): Value {
     const { here } = this;
     const outer = here.span;
-    let built: Value | undefined;
     here.span = span;
-    const steps = this.stepsOf(() => (built = build()));
+    const [built, steps] = this.apart(build);
     here.span = outer;
     const value: Value = built && steps.length === 0 ? built : { kind: "after", steps, value: built };
     return isSimple(value) || isOnOneLine(span, outer) ? value : { kind: "located", span, value };

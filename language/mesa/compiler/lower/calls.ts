@@ -57,7 +57,7 @@ export abstract class CallLowering extends ExpressionLowering {
     );
     if (wordCount > argumentLimitWords)
       throw new Refusal(`the arguments of a call may take at most ${argumentLimitWords} words`);
-    const values = operands.flatMap((operand) => this.argument(operand));
+    const values = operands.flatMap((operand, index) => this.argument(operand, operands.slice(index + 1)));
     const open = intrinsicOf(call)?.lower(values);
     if (open) return open;
     const callee = this.bound(call.callee);
@@ -73,9 +73,9 @@ export abstract class CallLowering extends ExpressionLowering {
   }
 
   /** The callee makes its own copy of a large one. */
-  private argument(operand: Expression): Value[] {
+  private argument(operand: Expression, later: readonly Expression[]): Value[] {
     if (sizeOf(operand.type) <= smallWords) return this.pushes(operand);
-    return [this.selfContained(operand.span, () => addressOf(this.place(operand)))];
+    return [this.selfContained(operand.span, () => addressOf(this.placeBefore(operand, later)))];
   }
 
   protected procedureValue(procedure: Procedure): Value {

@@ -1,8 +1,10 @@
 /** Expressions, for their values, their places, their effects, or the jumps that they decide. */
+import { opposites } from "../../syntax/comparisons";
+import { mayAssign } from "../../types/effects";
 import { sizeOf } from "../../types/layout";
 import type { Call, Choice, Expression, Let, Procedure } from "../../types/model";
 import { Refusal } from "../refusal";
-import { code, constant, opposites, zero, type Value } from "../words";
+import { code, constant, zero, type Value } from "../words";
 import { AggregateLowering } from "./aggregates";
 import { wordOf } from "./builder";
 import { isConstructor, partsOf } from "./parts";
@@ -179,7 +181,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
   protected effect(expression: Expression): void {
     if (expression.kind === "assignment") {
       const { target, value } = expression;
-      this.assign(this.place(target), value);
+      this.assignTo(target, value);
       if (target.kind === "entity" && target.entity.kind === "variable")
         this.here.ranges.forget(target.entity);
     } else if (expression.kind === "let") {
@@ -194,6 +196,23 @@ export abstract class ExpressionLowering extends AggregateLowering {
         values: [this.call(expression)],
       });
     } else this.place(expression);
+  }
+
+  /** The value is worked out before the target, which shows only if one of them assigns to a variable. */
+  private assignTo(target: Expression, value: Expression): void {
+    const [place, steps] = this.apart(() => this.place(target));
+    const size = sizeOf(value.type);
+    const isFixed = place.word.kind === "local" || place.word.address.kind === "constant";
+    const isFoundLast = steps.length === 0 && !place.bits && (size === 1 || isFixed);
+    const source = !isFoundLast && [target, value].some(mayAssign) ? this.spilled(value) : undefined;
+    for (const step of steps) this.emit(step);
+    if (source) this.copy(source, place, size);
+    else this.assign(place, value);
+  }
+
+  /** A place that will still hold the value once the operands after it have been worked out. */
+  protected placeBefore(expression: Expression, later: readonly Expression[]): Place {
+    return later.some(mayAssign) ? this.spilled(expression) : this.place(expression);
   }
 
   private letBody({ variable, value, effects = [], body }: Let): Expression {
@@ -263,7 +282,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
 
   private compareWords(left: Expression, right: Expression, jumpsIfSame: boolean, to: string): void {
     const size = sizeOf(left.type);
-    const [first, second] = [this.pinned(this.place(left)), this.pinned(this.place(right))];
+    const [first, second] = [this.pinned(this.placeBefore(left, [right])), this.pinned(this.place(right))];
     if (size > smallWords) {
       const same = code([addressOf(first), addressOf(second), constant(size)], "CALL Mesa_Same");
       return this.jumpIf(same, jumpsIfSame ? "#" : "=", zero, to);

@@ -2,7 +2,7 @@
  * The procedures of the built-in interfaces that are instructions. The body of each calls itself, and so serves
  * for the rare program that takes one as a value.
  */
-import { builtInPrefix } from "../../../source/loader";
+import { isBuiltIn } from "../../built-in";
 import type { Call, Range } from "../../types/model";
 import { card } from "../../types/predeclared";
 import { code, constant, extracted, operation, shiftedLeft, zero, type Value } from "../words";
@@ -75,6 +75,5 @@ function isByte(value: Value): value is Extract<Value, { kind: "constant" }> {
 export function intrinsicOf({ callee, handlers }: Call): Intrinsic | undefined {
   if (callee.kind !== "entity" || callee.entity.kind !== "procedure") return undefined;
   const { moduleName, name, span } = callee.entity;
-  const isBuiltIn = span?.file.path.startsWith(builtInPrefix) ?? false;
-  return isBuiltIn && handlers.length === 0 ? intrinsics[`${moduleName}.${name}`] : undefined;
+  return isBuiltIn(span.file) && handlers.length === 0 ? intrinsics[`${moduleName}.${name}`] : undefined;
 }

@@ -1,6 +1,6 @@
 /** Lowers the modules of a bound program: their bodies, and every procedure that is wanted. */
 import type { Diagnostics } from "../../../source/diagnostics";
-import { builtInPrefix } from "../../../source/loader";
+import { isBuiltIn } from "../../built-in";
 import { codes } from "../../types/checker";
 import { NoLayout, sizeOf } from "../../types/layout";
 import type { Procedure } from "../../types/model";
@@ -32,7 +32,7 @@ export class ProgramLowering extends StatementLowering {
     for (const module of program.started) this.moduleBody(module);
     // Of the library, only what is called.
     for (const { entities, span } of program.modules) {
-      if (span.file.path.startsWith(builtInPrefix)) continue;
+      if (isBuiltIn(span.file)) continue;
       for (const entity of entities) if (entity.kind === "procedure") this.routineOf(entity);
     }
     for (const procedure of this.waiting) this.procedure(procedure);

@@ -1,0 +1,37 @@
+import { prints, refuses } from "./support";
+
+suite("Mesa: corners of the language", () => {
+  test("a local may have a name that the assembler reserves", () => {
+    prints("F: PROC [mod, not, and, or: INT] = {P[mod + not + and + or]}; F[1, 2, 3, 4];", "10");
+  });
+
+  test("a STRING is given its room in brackets", () => {
+    prints("s: STRING ← [40]; s[39] ← 'x; P[s.maxlength]; P[s.length]; P[s[39].ORD];", "40 0 120");
+  });
+
+  test("a character has the same code alone and in a string", () => {
+    prints(`B[Rope.Fetch["©", 0] = '©]; B[Rope.Fetch["←", 0] = '←];`, "yes yes");
+  });
+
+  test("a constant is never rounded", () => {
+    refuses("P[(2 ** 60 + 1) MOD 2];", "1: this constant is too large: no part of one may reach 2**53");
+  });
+
+  test("a catch phrase for signals with unlike arguments can use none of them", () => {
+    refuses(
+      "One: ERROR [n: INT] = CODE; None: ERROR = CODE; {ENABLE One, None => P[n]; ERROR None};",
+      "1: 'n' is not declared",
+    );
+  });
+
+  test("a file of the archive may list a name that our Rope lacks, if it does not use it", () => {
+    prints({ "Old.mesa": "-- May 6, 1985\nDIRECTORY Rope USING [Balance]; Old: PROGRAM = {}." }, "");
+  });
+
+  test("an inner configuration is included once", () => {
+    refuses(
+      { "All.config": "All: CONFIG = {Inner: CONFIG = {}; a: Inner; b: Inner}." },
+      "1: the compiler leaves out a second instance of a configuration",
+    );
+  });
+});
