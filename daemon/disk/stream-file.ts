@@ -48,7 +48,7 @@ export function describeFlaw(path: string, { kind, offset }: Flaw): string {
 /** Writes a whole stream, and returns its length. */
 export function writeStream(path: string, genesis: GenesisEvent, events: readonly LaterEvent[]): number {
   trying("write", path, () => checkReplaceable(path));
-  const bytes = Buffer.concat([encodeHeader(), encodeFrame(genesis), ...events.map(encodeFrame)]);
+  const bytes = Buffer.concat([encodeHeader(genesis), encodeFrame(genesis), ...events.map(encodeFrame)]);
   replaceFile(path, bytes);
   return bytes.length;
 }

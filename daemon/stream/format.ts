@@ -11,9 +11,9 @@ import { buf as signedCrc } from "crc-32";
 import * as v from "valibot";
 import { UserError } from "../../language/source/user-error";
 import { pack, unpack } from "./packing";
-import { type StreamEvent, streamEventSchema } from "./stream-event";
+import { type GenesisEvent, type StreamEvent, streamEventSchema } from "./stream-event";
 
-const formatVersion = 1;
+const newestVersion = 2;
 
 // As in PNG: the first byte is not text, and the line ends show up a transfer that has converted them.
 const magic = Buffer.from("\x89TGS\r\n\x1a\n", "latin1");
@@ -22,9 +22,10 @@ const frameHeaderBytes = 12;
 
 const crcOf = (bytes: Uint8Array): number => signedCrc(bytes) >>> 0;
 
-export function encodeHeader(): Buffer {
+/** A stream is in the oldest format that can hold it, so that as many releases as possible can open it. */
+export function encodeHeader(genesis?: GenesisEvent): Buffer {
   const header = Buffer.concat([magic], headerBytes);
-  header.writeUInt32LE(formatVersion, magic.length);
+  header.writeUInt32LE(genesis?.isCompact ? 2 : 1, magic.length);
   return header;
 }
 
@@ -72,9 +73,9 @@ function checkHeader(name: string, bytes: Buffer): void {
   if (!beginsLikeStream(bytes)) throw new UserError(`${name} is not a Tarragon stream`);
   if (bytes.length < headerBytes) return;
   const version = bytes.readUInt32LE(magic.length);
-  if (version === formatVersion) return;
+  if (version >= 1 && version <= newestVersion) return;
   throw new UserError(
-    `${name} is in stream format ${version}, and this release reads format ${formatVersion}; update Tarragon`,
+    `${name} is in stream format ${version}, and this release reads up to format ${newestVersion}; update Tarragon`,
   );
 }
 

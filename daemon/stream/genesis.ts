@@ -9,6 +9,7 @@ import type { GenesisEvent } from "./stream-event";
 
 export function genesisOf(blueprint: Blueprint): GenesisEvent {
   const { kind, design, program = kind.name, stimulus = null, settings = {}, sources = [] } = blueprint;
+  const compact = kind.compactDesign?.(design);
   return {
     type: "genesis",
     id: randomUUID(),
@@ -19,7 +20,8 @@ export function genesisOf(blueprint: Blueprint): GenesisEvent {
     stimulus,
     settings,
     sources: deflate(pack(sources.map(({ path, text }) => ({ path, text })))),
-    design: packAndDeflate(design),
+    design: packAndDeflate(compact ?? design),
+    ...(compact === undefined ? {} : { isCompact: true }),
   };
 }
 

@@ -41,6 +41,8 @@ const genesisSchema = v.object({
   sources: bytes,
   /** Deflated MessagePack, in the form that the machine defines. */
   design: bytes,
+  /** Whether the design is in its machine's compact form, which format 1 does not have. */
+  isCompact: v.optional(v.boolean()),
 });
 
 const inputEventSchema = v.object({ type: v.literal("input"), ...position, input: inputSchema });

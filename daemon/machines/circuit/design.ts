@@ -3,6 +3,7 @@ import { type ClassOptions, defaultClassOptions } from "../../../language/netlis
 import { countOf, type Netlist } from "../../../language/netlist/netlist";
 import { parseNetlist } from "../../../language/netlist/validate";
 import { UserError } from "../../../language/source/user-error";
+import { compact } from "../../../language/stimulus/compact";
 import type { Stimulus } from "../../../language/stimulus/stimulus";
 import { parseStimulus, whole } from "../../../language/stimulus/validate";
 
@@ -48,6 +49,11 @@ const designSchema = v.object({
     initialLevel: v.picklist(["X", "0", "any"]),
   }),
 });
+
+export function compactDesign(design: CircuitDesign): unknown {
+  const stimulus = compact(design.stimulus);
+  return stimulus && { ...design, stimulus };
+}
 
 export function parseDesign(data: unknown): CircuitDesign {
   const result = v.safeParse(designSchema, data, { abortEarly: true });

@@ -2,7 +2,7 @@ import { netlistEndings } from "../../../language/netlist/read";
 import { stimulusEndings } from "../../../language/stimulus/read";
 import type { MachineKind } from "../machine-kind";
 import { buildDesign } from "./build";
-import { type CircuitDesign, parseDesign } from "./design";
+import { type CircuitDesign, compactDesign, parseDesign } from "./design";
 import { CircuitMachine } from "./machine";
 import { circuitSettings } from "./settings";
 import { eventKinds } from "./triggers";
@@ -17,6 +17,7 @@ export const circuitKind: MachineKind<CircuitDesign> = {
   eventKinds,
   testing: circuitTesting,
   build: buildDesign,
+  compactDesign,
   parseDesign,
   start: (design, { engine }) => new CircuitMachine(design, engine),
 };

@@ -31,3 +31,13 @@ suite("streams of format 1", () => {
     });
   }
 });
+
+suite("streams of format 2", () => {
+  test("vectors.tgs, whose stimulus is compact, opens whole and replays", () => {
+    const recording = Recording.open(join(__dirname, "../fixtures/format-2/vectors.tgs"));
+    recording.seek();
+    const { moment, failures } = recording.report();
+    assert.deepEqual([moment, failures, recording.verify().parting], [3003, [], undefined]);
+    assert.equal(recording.machine.inspector.evaluate("q{3:0}").value, "0x8");
+  });
+});
