@@ -39,10 +39,21 @@ export function describeProblem(problem: Problem): string {
 
 /** Tells each problem. If any is an error the file cannot be built: the status is 2, and the answer is false. */
 export function tellProblems(problems: readonly Problem[]): boolean {
-  for (const problem of problems) tell(describeProblem(problem));
+  for (const problem of inReadingOrder(problems)) tell(describeProblem(problem));
   const isSound = problems.every(({ severity }) => severity !== "error");
   if (!isSound) fail(2);
   return isSound;
+}
+
+/** A reader works in passes, and so finds faults out of order. Files stay in the order that it met them. */
+function inReadingOrder(problems: readonly Problem[]): Problem[] {
+  const files = [...new Set(problems.map(({ file }) => file))];
+  return problems.toSorted(
+    (first, second) =>
+      files.indexOf(first.file) - files.indexOf(second.file) ||
+      first.line - second.line ||
+      first.column - second.column,
+  );
 }
 
 /** For `command.addHelpText("after", ...)`. Each example is a command line and what it does. */
@@ -63,6 +74,12 @@ export function positiveNumber(text: string): number {
   return value;
 }
 
+/** A flag whose value was forgotten would take the next flag for the name of a file. */
+export function outputPath(text: string): string {
+  if (/^(-$|--)/.test(text)) throw new InvalidArgumentError("It must be the name of a file.");
+  return text;
+}
+
 function anyNumber(text: string): number {
   if (text.trim() === "" || !Number.isFinite(Number(text)))
     throw new InvalidArgumentError("It must be a number.");
@@ -73,11 +90,15 @@ export function engineOption(): Option {
   return new Option("--engine <engine>", "both give the same results").choices(engines).default(engines[0]);
 }
 
+export function flagFor(setting: string): string {
+  return `--${setting.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 /** Gives `command` a flag for each setting. */
 export function addSettings(command: Command, settings: readonly Setting[]): void {
   const byName = new Map(settings.map((setting) => [setting.name, setting]));
   for (const { name, type, placeholder = "value", description } of byName.values()) {
-    const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const flag = flagFor(name);
     const option = new Option(type === "boolean" ? flag : `${flag} <${placeholder}>`, description);
     command.addOption((type === "number" ? option.argParser(anyNumber) : option).helpGroup("Settings:"));
   }

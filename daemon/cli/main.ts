@@ -1,25 +1,25 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
-import { messageOf, systemCodeOf, UserError } from "../../language/source/user-error";
+import { Command } from "commander";
 import { release } from "../stream/release";
 import { addAsmCommand } from "./commands/asm";
 import { addCheckCommand } from "./commands/check";
 import { addCompileCommand } from "./commands/compile";
+import { addCrashtestCommand } from "./commands/crashtest";
 import { addDaemonCommand } from "./commands/daemon";
 import { addDapCommand } from "./commands/dap";
+import { addDfCommand } from "./commands/df";
 import { addDiffCommand } from "./commands/diff";
 import { addDisasmCommand } from "./commands/disasm";
-import { addCrashtestCommand } from "./commands/crashtest";
-import { addDfCommand } from "./commands/df";
 import { addEventsCommand } from "./commands/events";
 import { addFlattenCommand } from "./commands/flatten";
 import { addLspCommand } from "./commands/lsp";
 import { addReplayCommand } from "./commands/replay";
 import { addRunCommand } from "./commands/run";
-import { addTestCommand } from "./commands/test";
 import { addSearchCommand } from "./commands/search";
+import { addTestCommand } from "./commands/test";
 import { addTextCommand } from "./commands/text";
 import { addWhyCommand } from "./commands/why";
+import { explain } from "./failure";
 import { examples, tell } from "./kit";
 
 /** In the order of `--help`. */
@@ -55,6 +55,7 @@ function makeProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "tarragon:")) })
     .exitOverride();
   for (const add of commands) add(program);
+  watchForRepeats(program);
   return program.addHelpText(
     "after",
     examples(
@@ -65,17 +66,19 @@ function makeProgram(): Command {
   );
 }
 
-function explain(error: unknown): void {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-    return;
+/** A later value replaces an earlier one, as scripts expect. A person may have meant both, and so is told. */
+function watchForRepeats(command: Command): void {
+  for (const option of command.options.filter(({ required }) => required)) {
+    const name = option.attributeName();
+    let earlier: string | undefined;
+    command.on(`option:${option.name()}`, (value: string) => {
+      const isReplaced =
+        earlier !== undefined && earlier !== value && !Array.isArray(command.getOptionValue(name));
+      if (isReplaced) tell(`tarragon: ${option.long} is given twice, and '${value}' replaces '${earlier}'`);
+      earlier = value;
+    });
   }
-  // A reader such as `head` has seen enough.
-  if (systemCodeOf(error) === "EPIPE") return;
-  process.exitCode = 2;
-  if (error instanceof UserError) tell(`tarragon: ${error.message}`);
-  else if (process.env.TARRAGON_TRACE && error instanceof Error) tell(error.stack ?? error.message);
-  else tell(`tarragon: internal error: ${messageOf(error)}. Please report it; TARRAGON_TRACE=1 shows more.`);
+  command.commands.forEach(watchForRepeats);
 }
 
 process.on("uncaughtException", (error) => {

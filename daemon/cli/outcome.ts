@@ -1,4 +1,5 @@
 /** How `run` and `replay` tell where a run stands. */
+import { fstatSync } from "node:fs";
 import { counted, grouped } from "../../language/source/counting";
 import type { Note } from "../machines/transcript";
 import type { Finding, Report } from "../stream/report";
@@ -29,6 +30,14 @@ export async function conclude(
     `${stopWords[stop]} at moment ${grouped(moment)}${failed}; digest ${digest}`,
   ];
   const lineEnd = output === "" || output.endsWith("\n") ? "" : "\n";
-  if (hasConsole) tell((process.stdout.isTTY ? lineEnd : "") + lines.join("\n"));
+  if (hasConsole) tell((outputsAreOne() ? lineEnd : "") + lines.join("\n"));
   else await print(`${lineEnd}${lines.join("\n")}\n`);
+}
+
+/** Whether standard output and standard error go to the same terminal, pipe or file. */
+function outputsAreOne(): boolean {
+  const [output, errors] = [1, 2].map((descriptor) => fstatSync(descriptor, { bigint: true }));
+  return (
+    process.stdout.isTTY || (output.ino !== 0n && output.ino === errors.ino && output.dev === errors.dev)
+  );
 }

@@ -2,12 +2,14 @@
 import { UserError } from "../../language/source/user-error";
 import type { Run } from "../client/attached-run";
 import type { Started } from "../client/client";
-import type { RunState, StartRequest } from "../client/protocol";
+import type { RunListing, RunState, StartRequest } from "../client/protocol";
 import { kindFor } from "../machines/build";
+import type { MachineKind } from "../machines/machine-kind";
+import type { Report } from "../stream/report";
 import type { Journey } from "../stream/travel";
 import { Commentary } from "./commentary";
 import { Keyboard } from "./keyboard";
-import { fail, interruptedStatus, interruption, printJson, tell, tellProblems } from "./kit";
+import { fail, flagFor, interruptedStatus, interruption, printJson, shown, tell, tellProblems } from "./kit";
 import { conclude } from "./outcome";
 import { WaveFile } from "./outputs";
 
@@ -20,15 +22,14 @@ export interface RunOptions {
 }
 
 export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
-  const { hasKeyboard, name } = kindFor(request.program);
-  if (options.input !== undefined && !hasKeyboard)
-    throw new UserError(`the ${name} machine has no keyboard for --input`);
+  checkFlags(kindFor(request.program), request, options);
   const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
   try {
     const { problems, run } = await host.start(request);
     if (!tellProblems(problems) || !run) return;
     try {
-      await carryOut(run, options);
+      const { failures } = await carryOut(run, options);
+      if (failures.length > 0 && !request.record && !options.json) await tellWhereItIs(run, host);
     } finally {
       await run.release();
     }
@@ -37,8 +38,22 @@ export async function runDesign(request: StartRequest, options: RunOptions): Pro
   }
 }
 
+function checkFlags(kind: MachineKind, { settings = {} }: StartRequest, { input }: RunOptions): void {
+  if (input !== undefined && !kind.hasKeyboard)
+    throw new UserError(`the ${kind.name} machine has no keyboard for --input`);
+  const foreign = Object.keys(settings).find((given) => !kind.settings.some(({ name }) => name === given));
+  if (foreign) throw new UserError(`the ${kind.name} machine has no setting ${flagFor(foreign)}`);
+}
+
+/** After a surprise, the next thing to do is to ask why, and that needs the stream. */
+async function tellWhereItIs(run: Run, host: Host): Promise<void> {
+  const listed = (await host.runs()).find(({ id }) => id === run.id);
+  if (listed) tell(`its stream is ${shown(listed.stream)}, until newer runs push it out`);
+}
+
 interface Host {
   start(request: StartRequest): Promise<Started>;
+  runs(): Promise<RunListing[]>;
   close(): void;
 }
 
@@ -49,6 +64,7 @@ const ownHost: Host = {
     const { problems, run } = startRun(request);
     return { problems, run: run && localRun(run) };
   },
+  runs: async () => [],
   close() {},
 };
 
@@ -63,7 +79,7 @@ async function daemonHost(): Promise<Host | undefined> {
   }
 }
 
-async function carryOut(run: Run, options: RunOptions): Promise<void> {
+async function carryOut(run: Run, options: RunOptions): Promise<Report> {
   const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, run.description.sources);
   const signal = interruption();
   const commentary = new Commentary(options);
@@ -77,6 +93,7 @@ async function carryOut(run: Run, options: RunOptions): Promise<void> {
     await conclude(report, run.description.hasKeyboard);
   }
   fail(signal.aborted ? interruptedStatus : report.exitStatus);
+  return report;
 }
 
 async function runToItsStop(

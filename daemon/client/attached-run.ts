@@ -151,7 +151,7 @@ export class AttachedRun implements Run {
 }
 
 /** Whether a journey that is taken up again from part of the way comes to the same place. */
-function runsOn({ backwards, step, stride }: Journey): boolean {
+function runsOn({ backwards, step, stride }: Journey = {}): boolean {
   return !backwards && !step && !stride;
 }
 

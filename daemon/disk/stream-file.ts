@@ -23,7 +23,9 @@ export interface StreamContents {
 /** Reads all that is sound of a stream. The file is not changed. */
 export function readStream(path: string): StreamContents {
   const bytes = trying("read", path, () => {
-    if (!statSync(path).isFile()) throw new Error("it is not an ordinary file");
+    const status = statSync(path);
+    if (!status.isFile())
+      throw new Error(status.isDirectory() ? "it is a folder" : "it is not an ordinary file");
     return readFileSync(path);
   });
   const history = new History();

@@ -70,7 +70,8 @@ export function readFrames(
 }
 
 function checkHeader(name: string, bytes: Buffer): void {
-  if (!beginsLikeStream(bytes)) throw new UserError(`${name} is not a Tarragon stream`);
+  if (!beginsLikeStream(bytes))
+    throw new UserError(`${name} is not a Tarragon stream; 'tarragon run FILE --record OUT.tgs' makes one`);
   if (bytes.length < headerBytes) return;
   const version = bytes.readUInt32LE(magic.length);
   if (version >= 1 && version <= newestVersion) return;

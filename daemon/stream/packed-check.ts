@@ -3,8 +3,9 @@
  * and has extensions that compile code and build regular expressions. A stranger's bytes must reach neither.
  */
 
-/** An empty map is one byte here and some sixty in memory, so the count is limited as well as the size. */
-const packedValueLimit = 2 ** 24;
+/** An empty map is one byte here and some sixty in memory, so what the values would take is limited too. */
+const memoryLimitBytes = 2 ** 30;
+const [objectBytes, stringBytes, numberBytes] = [64, 24, 8];
 
 /** msgpackr's extensions for `undefined` and for typed arrays. */
 const allowedExtensions = [0x00, 0x74];
@@ -46,8 +47,10 @@ const shapes: readonly (Shape | undefined)[] = [
 
 export function checkPacked(bytes: Uint8Array): void {
   let offset = 0;
+  let memoryBytes = 0;
   for (let seen = 0, claimed = 1; seen < claimed; seen++) {
-    const shape = shapes[bytes[offset++]];
+    const tag = bytes[offset++];
+    const shape = shapes[tag];
     if (!shape) throw new Error("it is not MessagePack");
     let { length } = shape;
     for (let index = 0; index < shape.lengthBytes; index++) length = length * 256 + bytes[offset++];
@@ -58,6 +61,15 @@ export function checkPacked(bytes: Uint8Array): void {
     else if (shape.of === "pairs") claimed += 2 * length;
     else offset += length;
     if (!(offset + claimed - seen - 1 <= bytes.length)) throw new Error("it claims more than it holds");
-    if (claimed > packedValueLimit) throw new Error(`it holds more than ${packedValueLimit} values`);
+    memoryBytes += memoryFor(tag, shape);
+    if (memoryBytes > memoryLimitBytes) throw new Error("its values would take more than 1 GB of memory");
   }
+}
+
+/** Roughly, and apart from the characters or bytes that it holds. */
+function memoryFor(tag: number, { of }: Shape): number {
+  const isBinary = tag >= 0xc4 && tag <= 0xc6;
+  const isString = (tag >= 0xa0 && tag <= 0xbf) || (tag >= 0xd9 && tag <= 0xdb);
+  if (of !== "bytes" || isBinary) return objectBytes;
+  return isString ? stringBytes : numberBytes;
 }

@@ -37,7 +37,7 @@ export function unpack(bytes: Uint8Array): unknown {
 }
 
 /** No part of a stream may swell beyond this, whatever it claims. */
-const inflatedLimitBytes = 2 ** 29;
+export const inflatedLimitBytes = 2 ** 29;
 
 export function deflate(bytes: Uint8Array): Uint8Array {
   // The quickest level: this runs while the machine waits.

@@ -2,6 +2,7 @@ import { comparePoints } from "../machines/point";
 import { digestOf, type Snapshot } from "../machines/snapshot";
 import { deltaBetween } from "./delta";
 import type { History } from "./history";
+import { inflatedLimitBytes } from "./packing";
 import type { Clock, Playhead } from "./playhead";
 import type { StopEvent } from "./stream-event";
 
@@ -56,8 +57,10 @@ export class Recorder {
     if (!this.history.sink) return;
     const start = this.clock();
     const { snapshot } = this.head.checkpoint();
-    const priceMs = (bytesReplaced(this.base?.snapshot, snapshot) - freeBytes) / bytesPerMs;
-    if (priceMs <= this.sinceCheckpointMs) this.store(snapshot);
+    const bytes = bytesReplaced(this.base?.snapshot, snapshot);
+    const priceMs = (bytes - freeBytes) / bytesPerMs;
+    // One that no reader would inflate would only stand in the way of a replay.
+    if (priceMs <= this.sinceCheckpointMs && bytes <= inflatedLimitBytes) this.store(snapshot);
     this.intervalMs = Math.max(
       shortestIntervalMs,
       Math.min(longestIntervalMs, intervalShare * this.runMs),

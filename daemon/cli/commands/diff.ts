@@ -28,7 +28,7 @@ export function addDiffCommand(program: Command): void {
   streamCommand(program, "diff")
     .description("find the first moment at which a run differs from a recorded one")
     .argument("<other>", "another stream, or a design, which is run with the first stream's inputs")
-    .argument("[stimulus]", "for a design; by default the one that the stream was run with")
+    .argument("[stimulus]", "for a design; by default the one beside it, or else the stream's own")
     .option("--other-branch <n>", "the branch of the other stream", wholeNumber, 0)
     .option("--json", "print the difference as JSON")
     .addHelpText(

@@ -1,21 +1,28 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { grouped } from "../../../language/source/counting";
+import type { Inspector } from "../../machines/inspector";
 import { deriveEvents } from "../../stream/derived";
-import { performInBatches } from "../../stream/task";
-import { examples, print, wholeNumber } from "../kit";
+import type { Branch } from "../../stream/history";
+import { perform, performInBatches } from "../../stream/task";
+import { unlessRefused } from "../../stream/views/lookout";
+import { examples, print, tell, wholeNumber } from "../kit";
 import { openStream, streamCommand, type StreamOptions } from "../streams";
 
 interface Options extends StreamOptions {
   readonly from?: number;
   readonly to?: number;
-  readonly only?: string;
+  readonly only?: readonly string[];
 }
+
+const widestBus = 1024;
 
 export function addEventsCommand(program: Command): void {
   streamCommand(program, "events")
     .description("list what happened in a recorded run, as JSON Lines")
     .option("--from <moment>", "the first moment", wholeNumber)
     .option("--to <moment>", "the last moment", wholeNumber)
-    .option("--only <pattern>", "names or kinds of event, with * and ?, separated by commas")
+    .option("--only <pattern>", "names, buses or kinds of event, with * and ?, separated by commas", gather)
+    .addOption(new Option("--json").hideHelp())
     .addHelpText(
       "after",
       examples(
@@ -23,14 +30,42 @@ export function addEventsCommand(program: Command): void {
         ["tarragon events sieve.tgs --from 5000 --to 5010", "All that eleven instructions did"],
       ),
     )
-    .action(async (path: string, options: Options) => {
-      const { recording, branch } = await openStream(path, options);
-      await performInBatches<string>(
-        (add) =>
-          deriveEvents(recording.timeline, options, (event) =>
-            add(`${JSON.stringify({ branch: branch.id, ...event })}\n`),
-          ),
-        (lines) => print(lines.join("")),
-      );
-    });
+    .action(listEvents);
+}
+
+function gather(patterns: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...patterns.split(",")];
+}
+
+async function listEvents(path: string, options: Options): Promise<void> {
+  const { recording, branch } = await openStream(path, options);
+  const { timeline } = recording;
+  // A script names its vectors as it goes, so all are known only at the end.
+  if (options.only) await perform(timeline.seek(branch.frontier, branch.id));
+  const only = options.only
+    ?.flatMap((name) => [name, ...partsOf(timeline.machine.inspector, name.trim())])
+    .join();
+  let count = 0;
+  await performInBatches<object>(
+    (add) => deriveEvents(timeline, { ...options, only }, add),
+    (events) => {
+      count += events.length;
+      return print(events.map((event) => `${JSON.stringify({ branch: branch.id, ...event })}\n`).join(""));
+    },
+  );
+  if (count === 0) tell(`tarragon: ${whyNone(branch, options)}`);
+}
+
+/** A bus has no events of its own: they are those of its bits. */
+function partsOf(inspector: Inspector, name: string): string[] {
+  const { storage, children } = unlessRefused(() => inspector.evaluate(name)) ?? {};
+  if (storage !== name || !children || children.count > widestBus) return [];
+  return inspector.children(children.handle, 0, children.count).flatMap((part) => part.storage ?? []);
+}
+
+function whyNone({ frontier }: Branch, { from = 0, to = Infinity, only }: Options): string {
+  if (from > frontier.moment) return `the recording goes only as far as moment ${grouped(frontier.moment)}`;
+  if (from > to) return "--from is later than --to";
+  if (!only) return "nothing happened in those moments";
+  return `no event matches '${only.join()}'; events name nodes, registers, words and records, and 'tarragon why' follows a variable`;
 }

@@ -1,6 +1,5 @@
 import type { Command } from "commander";
 import { counted } from "../../../language/source/counting";
-import type { Inspector } from "../../machines/inspector";
 import { describePoint, endOf } from "../../machines/point";
 import type { Branch } from "../../stream/history";
 import { perform, performInBatches } from "../../stream/task";
@@ -8,7 +7,8 @@ import type { Timeline } from "../../stream/timeline";
 import { writeVcd } from "../../stream/vcd";
 import { type Verification, verify } from "../../stream/verify";
 import { Commentary } from "../commentary";
-import { examples, fail, printJson, tell, wholeNumber } from "../kit";
+import { glanceAt } from "../glance";
+import { examples, fail, outputPath, printJson, tell, wholeNumber } from "../kit";
 import { conclude } from "../outcome";
 import { WaveFile } from "../outputs";
 import { ProgressBar } from "../progress";
@@ -26,7 +26,7 @@ export function addReplayCommand(program: Command): void {
     .description("show a recorded run at its end, or at any moment")
     .option("--to <moment>", "stop after this moment, and show the state there", wholeNumber)
     .option("--verify", "run it all again from the start, and compare every recorded digest")
-    .option("--vcd <out.vcd>", "write its waveforms, up to that moment")
+    .option("--vcd <out.vcd>", "write its waveforms, up to that moment", outputPath)
     .option("--json", "print the object that `run --json` prints")
     .addHelpText(
       "after",
@@ -79,23 +79,4 @@ async function verifyAloud(timeline: Timeline, branch: Branch): Promise<Verifica
     );
   }
   return verification;
-}
-
-const glanceLimit = 40;
-
-/** Where the machine is, and the first of what a debugger would show there. */
-function glanceAt(inspector: Inspector): string[] {
-  return inspector.threads().flatMap(({ id, name }) => {
-    const scope = inspector.scopes({ thread: id, depth: 0 }).find(({ children }) => children?.count);
-    if (!scope?.children) return [];
-    const { handle, count } = scope.children;
-    const lines = inspector
-      .children(handle, 0, Math.min(count, glanceLimit))
-      .map(({ name, value }) => `  ${name} = ${value}`);
-    return [
-      `${name}, ${scope.name}:`,
-      ...lines,
-      ...(count > glanceLimit ? [`  and ${count - glanceLimit} more`] : []),
-    ];
-  });
 }

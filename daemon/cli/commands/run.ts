@@ -3,7 +3,7 @@ import { UserError } from "../../../language/source/user-error";
 import { kinds } from "../../machines/kinds";
 import type { Engine } from "../../machines/machine-kind";
 import { isStreamPath } from "../../stream/stream-path";
-import { addSettings, engineOption, examples, settingsFrom, wholeNumber } from "../kit";
+import { addSettings, engineOption, examples, outputPath, settingsFrom, wholeNumber } from "../kit";
 import { runDesign, type RunOptions } from "../running";
 
 interface Options extends RunOptions {
@@ -18,8 +18,8 @@ export function addRunCommand(program: Command): void {
     .description("run a design, recording it")
     .argument("<file>", kinds.flatMap(({ programEndings }) => programEndings).join(" "))
     .argument("[stimulus]", "a circuit's script or vectors; by default the one of the same name beside it")
-    .option("--record <out.tgs>", "keep the stream in this file, and not in the daemon's home")
-    .option("--vcd <out.vcd>", "write waveforms too")
+    .option("--record <out.tgs>", "keep the stream in this file, and not in the daemon's home", outputPath)
+    .option("--vcd <out.vcd>", "write waveforms too", outputPath)
     .option("--until <moment>", "stop after this moment", wholeNumber)
     .option("--input <text>", "type this at the console, in place of standard input")
     .addOption(engineOption())

@@ -3,7 +3,8 @@ import type { Command } from "commander";
 import { counted } from "../../../language/source/counting";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { buildWith } from "../../machines/build";
+import { UserError } from "../../../language/source/user-error";
+import { buildWith, kindFor } from "../../machines/build";
 import type { Engine } from "../../machines/machine-kind";
 import { perform } from "../../stream/task";
 import { travel } from "../../stream/travel";
@@ -13,6 +14,7 @@ import {
   fail,
   interruptedStatus,
   interruption,
+  outputPath,
   print,
   printJson,
   tell,
@@ -39,7 +41,11 @@ export function addSearchCommand(program: Command): void {
     .option("--seeds <count>", "how many to try", wholeNumber, 100)
     .option("--from <seed>", "the first", wholeNumber, 1)
     .option("--until <moment>", "how far to run each", wholeNumber, 1e8)
-    .option("--record <out.tgs>", "where to keep it; by default, under the board's name and the seed")
+    .option(
+      "--record <out.tgs>",
+      "where to keep it; by default, under the board's name and the seed",
+      outputPath,
+    )
     .addOption(engineOption())
     .option("--json", "print the outcome as JSON")
     .addHelpText(
@@ -54,6 +60,8 @@ export function addSearchCommand(program: Command): void {
 
 async function search(file: string, options: Options): Promise<void> {
   const { Recording } = await import("../../disk/recording");
+  if (!kindFor(file).settings.some(({ name }) => name === "seed"))
+    throw new UserError(`cannot search ${file}: only a board has seeds to try`);
   const { from, seeds, until, engine } = options;
   const [loader, signal, bar] = [new Loader(realFiles), interruption(), new ProgressBar("seeds", seeds)];
   let tried = 0;

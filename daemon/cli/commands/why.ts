@@ -1,5 +1,7 @@
 import type { Command } from "commander";
+import { UserError } from "../../../language/source/user-error";
 import { endOf, parsePoint, type Point } from "../../machines/point";
+import { isStreamPath } from "../../stream/stream-path";
 import { perform } from "../../stream/task";
 import { defaultWhyLimit, why } from "../../stream/why";
 import { drawAnswer } from "../../stream/why-text";
@@ -24,6 +26,8 @@ export function addWhyCommand(program: Command): void {
       examples(["tarragon why counter.tgs q1 --at 12", "How q1 came by the level that it had at moment 12"]),
     )
     .action(async (path: string, name: string, options: Options) => {
+      if (isStreamPath(name) && !isStreamPath(path))
+        throw new UserError(`the stream comes first: tarragon why ${name} ${path}`);
       const { recording, branch } = await openStream(path, options);
       const question = {
         name,

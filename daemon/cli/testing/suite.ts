@@ -10,7 +10,7 @@ import { kindFor } from "../../machines/build";
 import type { Engine } from "../../machines/machine-kind";
 import { hasChecks } from "../../service/worker/test-files";
 import { TestPool } from "../../service/test-pool";
-import { fail, print, printJson, settingsFrom } from "../kit";
+import { fail, print, printJson, settingsFrom, tell } from "../kit";
 import { checkOutput } from "../outputs";
 import { junitOf } from "./junit";
 import { describeCoverage, describeTest, describeTotals, type NamedResult } from "./wording";
@@ -49,17 +49,21 @@ export async function runSuite(paths: readonly string[], options: TestOptions): 
 
 /** By their paths from here. Every machine of a sharded suite must find the same names in the same order. */
 function findTests(paths: readonly string[]): string[] {
-  const files = paths.flatMap((path) => {
-    const kind = kindOfPath(path);
-    if (!kind) throw new UserError(`cannot test ${path}: no such file or folder`);
-    if (kind === "folder") return [...filesUnder(resolve(path))].filter((program) => hasChecks({ program }));
-    // This refuses a file that no machine runs.
-    kindFor(path);
-    return [resolve(path)];
-  });
-  if (files.length === 0)
-    throw new UserError(`no design in ${paths.join(", ")} has checks; name a file to run it anyway`);
-  return [...new Set(files.map((file) => relative("", file).replaceAll(sep, "/")))].sort();
+  const found = paths.map(testsAt);
+  const barren = paths.filter((_, index) => found[index].length === 0);
+  const complaint = `no design in ${barren.join(", ")} has checks; name a file to run it anyway`;
+  if (barren.length === paths.length) throw new UserError(complaint);
+  if (barren.length > 0) tell(`tarragon: ${complaint}`);
+  return [...new Set(found.flat().map((file) => relative("", file).replaceAll(sep, "/")))].sort();
+}
+
+function testsAt(path: string): string[] {
+  const kind = kindOfPath(path);
+  if (!kind) throw new UserError(`cannot test ${path}: no such file or folder`);
+  if (kind === "folder") return [...filesUnder(resolve(path))].filter((program) => hasChecks({ program }));
+  // This refuses a file that no machine runs.
+  kindFor(path);
+  return [resolve(path)];
 }
 
 async function runAll(

@@ -49,5 +49,7 @@ export function checked<Params>(
   const parsed = v.safeParse(schema, params, { abortEarly: true });
   if (parsed.success) return parsed.output;
   const [issue] = parsed.issues;
-  throw new UserError(`${method} was given a wrong ${v.getDotPath(issue) ?? "parameter"}: ${issue.message}`);
+  const name = v.getDotPath(issue) ?? "parameter";
+  if (issue.received === "undefined") throw new UserError(`${method} needs a ${name}`);
+  throw new UserError(`${method} was given a wrong ${name}: ${issue.message}`);
 }

@@ -23,7 +23,7 @@ export function localRun(live: LiveRun): Run {
           untaken--;
         },
       };
-      const result = await answer(method, params, call);
+      const result = await answer(method, params ?? {}, call);
       await taken;
       return result as never;
     },
