@@ -27,6 +27,7 @@ export async function runDesign(request: StartRequest, options: RunOptions): Pro
   try {
     const { problems, run } = await host.start(request);
     if (!tellProblems(problems) || !run) return;
+    for (const notice of run.description.notices) tell(`tarragon: ${notice}`);
     try {
       const { failures } = await carryOut(run, options);
       if (failures.length > 0 && !request.record && !options.json) await tellWhereItIs(run, host);

@@ -44,6 +44,7 @@ export interface OpenOptions extends RecordingOptions {
 export class Recording {
   private writer: StreamWriter | undefined;
   private knownGenesis: GenesisEvent | undefined;
+  private isTooLarge = false;
 
   private constructor(
     /** @internal */
@@ -54,6 +55,10 @@ export class Recording {
   }
 
   static start<Design>(blueprint: Blueprint<Design>, options: RecordingOptions = {}): Recording {
+    if (typeof blueprint === "string")
+      throw new UserError(
+        `Recording.start takes what build returns: write build(${JSON.stringify(blueprint)})`,
+      );
     const recording = new Recording(new Timeline(blueprint, undefined, options));
     if (options.record !== undefined) recording.recordTo(options.record);
     return recording;
@@ -86,8 +91,9 @@ export class Recording {
     );
   }
 
-  /** What a person should be told about the file that this was opened from. */
+  /** What a person should be told about the file that this was opened from, or is being written to. */
   get notices(): string[] {
+    if (this.isTooLarge) return ["the design is too large for a stream, so this run cannot be opened again"];
     if (!this.opened) return [];
     const { path, flaw, genesis } = this.opened;
     const otherModel = `${path} was recorded by Tarragon ${genesis.release}, whose model of this machine differs; its checkpoints are shown as recorded`;
@@ -119,7 +125,7 @@ export class Recording {
 
   /** @internal Packing a design takes time, so it waits until something needs it. */
   get genesis(): GenesisEvent {
-    return (this.knownGenesis ??= genesisOf(this.timeline.blueprint));
+    return (this.knownGenesis ??= genesisOf(this.timeline.blueprint, () => (this.isTooLarge = true)));
   }
 
   /** Runs to the end, or as `journey` says: to a moment, by a step, to a breakpoint, backwards. */

@@ -7,7 +7,7 @@ import { deflate, inflate, pack, packAndDeflate, unpack } from "./packing";
 import { release } from "./release";
 import type { GenesisEvent } from "./stream-event";
 
-export function genesisOf(blueprint: Blueprint): GenesisEvent {
+export function genesisOf(blueprint: Blueprint, onTooLarge?: () => void): GenesisEvent {
   const { kind, design, program = kind.name, stimulus = null, settings = {}, sources = [] } = blueprint;
   const compact = kind.compactDesign?.(design);
   return {
@@ -20,7 +20,7 @@ export function genesisOf(blueprint: Blueprint): GenesisEvent {
     stimulus,
     settings,
     sources: deflate(pack(sources.map(({ path, text }) => ({ path, text })))),
-    design: packAndDeflate(compact ?? design),
+    design: packAndDeflate(compact ?? design, onTooLarge),
     ...(compact === undefined ? {} : { isCompact: true }),
   };
 }

@@ -6,6 +6,7 @@
 /** An empty map is one byte here and some sixty in memory, so what the values would take is limited too. */
 const memoryLimitBytes = 2 ** 30;
 const [objectBytes, stringBytes, numberBytes] = [64, 24, 8];
+export const surelyFittingBytes = memoryLimitBytes / objectBytes;
 
 /** msgpackr's extensions for `undefined` and for typed arrays. */
 const allowedExtensions = [0x00, 0x74];

@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from "node:zlib";
 import { Packr } from "msgpackr";
-import { checkPacked } from "./packed-check";
+import { checkPacked, surelyFittingBytes } from "./packed-check";
 
 // Plain maps, which any MessagePack library reads, and msgpackr's extension for typed arrays.
 const options = { useRecords: false, moreTypes: true, variableMapSize: true, skipValues: [undefined] };
@@ -11,15 +11,30 @@ export function pack(value: unknown): Uint8Array {
   return packr.pack(value);
 }
 
-/** For a design, whose columns may be huge. Left to itself msgpackr copies them each time it grows, and keeps the room. */
-export function packAndDeflate(value: unknown): Uint8Array {
+/**
+ * For a design, whose columns may be huge. Left to itself msgpackr copies them each time it grows, and keeps the room.
+ * `onTooLarge` hears if no reader would take the result.
+ */
+export function packAndDeflate(value: unknown, onTooLarge?: () => void): Uint8Array {
   const spareBytes = 2 ** 20;
   // Room that is never written takes no memory.
   packr.useBuffer(Buffer.allocUnsafeSlow(2 * typedBytesIn(value) + spareBytes));
   try {
-    return deflate(pack(value));
+    const packed = pack(value);
+    if (isTooLarge(packed)) onTooLarge?.();
+    return deflate(packed);
   } finally {
     packr.useBuffer(Buffer.allocUnsafeSlow(spareBytes));
+  }
+}
+
+function isTooLarge(packed: Uint8Array): boolean {
+  if (packed.length <= surelyFittingBytes) return false;
+  try {
+    checkPacked(packed);
+    return packed.length > inflatedLimitBytes;
+  } catch {
+    return true;
   }
 }
 

@@ -12,10 +12,9 @@ import { LiveRun } from "./live-run";
 /** From sources. There is no run if a problem is an error. */
 export function startRun(request: StartRequest): { problems: readonly Problem[]; run?: LiveRun } {
   const { blueprint, problems } = buildWith(new Loader(realFiles), request.program, request);
-  return {
-    problems,
-    run: blueprint && new LiveRun(Recording.start(blueprint, request), { isFromStream: false }),
-  };
+  if (!blueprint) return { problems };
+  const recording = Recording.start(blueprint, request);
+  return { problems, run: new LiveRun(recording, { isFromStream: false, notices: recording.notices }) };
 }
 
 export interface OpenRequest {

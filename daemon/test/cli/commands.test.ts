@@ -104,6 +104,33 @@ suite("the command line", () => {
     await refuses(["run", "adder.thy"], /it is a folder/);
   });
 
+  test("a slip on the command line is named", async () => {
+    const design = example("counter/counter.thy");
+    await refuses(["run", design, "--timing"], /the circuit machine has no setting --timing/);
+    await refuses(["why", "q1", "counter.tgs"], /the stream comes first/);
+    await refuses(["search", design], /only a board has seeds/);
+    assert.match((await sandbox.tarragon("run", design, "--record", "--json")).stderr, /name of a file/);
+    const { stderr } = await sandbox.tarragon("run", design, "--until", "3", "--until", "4");
+    assert.match(stderr, /--until is given twice, and '4' replaces '3'/);
+  });
+
+  test("events are listed for a bus, and for several patterns, and an empty list says why", async () => {
+    await sandbox.tarragon("run", example("counter/counter.thy"), "--record", "e.tgs");
+    const events = (...flags) => sandbox.tarragon("events", "e.tgs", ...flags);
+    const bits = await events("--only", "q0,q1", "--only", "q2", "--only", "q3");
+    assert.deepEqual(new Set(bits.stdout.match(/q\d/g)), new Set(["q0", "q1", "q2", "q3"]));
+    assert.equal((await events("--only", "q{3:0}")).stdout, bits.stdout);
+    assert.match((await events("--only", "nothing")).stderr, /no event matches 'nothing'/);
+    assert.match((await events("--from", "1e6")).stderr, /only as far as moment/);
+  });
+
+  test("a run that fails says where its stream is", async () => {
+    const program = sandbox.write("failing.alpine", 'expect absentee 0 "text"\n');
+    const { status, stderr } = await sandbox.tarragon("run", program);
+    const [, stream] = stderr.match(/its stream is (.*), until/);
+    assert.deepEqual([status, (await sandbox.json("replay", stream)).failures.length], [1, 1]);
+  });
+
   test("no flag writes over a design or a stream", async () => {
     sandbox.copy("counter");
     const other = sandbox.write("other.thy", "-- precious");

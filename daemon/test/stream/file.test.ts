@@ -4,7 +4,7 @@ import { Recording } from "../../disk/recording";
 import { readStream } from "../../disk/stream-file";
 import { dragonKind } from "../../machines/dragon/kind";
 import { headerBytes } from "../../stream/format";
-import { pack, unpack } from "../../stream/packing";
+import { inflate, pack, packAndDeflate, unpack } from "../../stream/packing";
 import { useSandbox } from "../support/sandbox";
 import { eagerTimeline, go, poke, save, summing } from "./support";
 
@@ -132,5 +132,15 @@ suite("unpacking", () => {
     );
     assert.throws(() => unpack(Uint8Array.of(0xd4, 0x72, 0x40, 0x91, 0xa1, 0x61, 0x01)), /not plain data/);
     assert.throws(() => unpack(pack(/a/)), /not plain data/);
+  });
+
+  test("tells its writer of a value that it would refuse to read", () => {
+    const refusals = [0, []].map((element) => {
+      let isTooLarge = false;
+      const bytes = packAndDeflate(Array(2 ** 24 + 1).fill(element), () => (isTooLarge = true));
+      if (isTooLarge) assert.throws(() => unpack(inflate(bytes)), /more than 1 GB/);
+      return isTooLarge;
+    });
+    assert.deepEqual(refusals, [false, true]);
   });
 });
