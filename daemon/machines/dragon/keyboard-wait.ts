@@ -10,6 +10,8 @@ import type { Step } from "./processor/step";
 
 /** The most instructions from one read to the next that are taken for a wait. */
 const loopLimit = 200;
+/** Trying a loop out costs more than running it, so only one read in so many is looked into. */
+const readsForEachLook = 32;
 
 export class KeyboardWait {
   /** Tries the loop out on a copy of the registers, with a keyboard that stays empty. */
@@ -30,8 +32,9 @@ export class KeyboardWait {
 
   /** Whether `step`, which led to the present state, found no character, and nothing else can happen until one comes. */
   follows(step: Step): boolean {
-    if (!readsKeyboard(step) || step.value !== noCharacter || this.core.devices.alarm !== Infinity)
-      return false;
+    const { alarm, consoleReads } = this.core.devices;
+    if (!readsKeyboard(step) || step.value !== noCharacter) return false;
+    if (alarm !== Infinity || consoleReads % readsForEachLook !== 0) return false;
     const { words } = this.core.registers;
     this.scout.registers.words.set(words);
     return this.comesBackTo(step.pc) && this.scout.registers.words.every((word, at) => word === words[at]);

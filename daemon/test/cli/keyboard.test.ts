@@ -68,6 +68,7 @@ suite("standard input as the keyboard", () => {
         finish(command);
         const { status, stdout, stderr } = await command.done;
         assert.equal(status, stdout.endsWith(".") ? 0 : 130);
+        // Had it spun meanwhile, the moment would be in the thousands, and have a comma.
         assert.match(stderr, /^\w+ at moment \d+; digest/);
       }
     });

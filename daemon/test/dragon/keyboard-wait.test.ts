@@ -11,7 +11,7 @@ function outputAtWait(blueprint, typed = "") {
   const [first, second] = engines.map((engine) => {
     const [watched, plain] = [0, 1].map(() => Recording.start(blueprint, { engine }));
     for (const recording of [watched, plain]) recording.apply({ kind: "type", text: typed });
-    const { reason } = watched.run({ until: 3000, breakpoints });
+    const { reason } = watched.run({ until: 5000, breakpoints });
     plain.run({ until: watched.position.moment });
     assert.equal(watched.report().digest, plain.report().digest);
     return reason === "breakpoint" ? watched.report().output : undefined;
