@@ -25,6 +25,16 @@ export const processorRegisters = {
 export const firstConstant = 132;
 export const firstAux = 144;
 
+/** The first two are the processor's own, and the rest are the standard devices. */
+export const ioAddresses = {
+  reschedule: 1,
+  reset: 2,
+  character: 16,
+  number: 17,
+  halt: 18,
+  timer: 19,
+} as const;
+
 export const traps = {
   StackUnderflow: { index: 0o0, cause: "a return found the IFU stack empty" },
   IFUPageFault: { index: 0o1, cause: "the instruction is on an absent page" },

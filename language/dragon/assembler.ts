@@ -15,6 +15,7 @@ import { expand, isBuiltIn, type Program } from "./expander";
 import type { Image, Segment, SourceRow } from "./image";
 import { layOut, type Layout } from "./layout";
 import { symbolsOf } from "./symbols";
+import { warnOfSlips } from "./warnings";
 
 /** The bytes of one command. The jump that the assembler itself puts at the Reset vector has no `origin`. */
 export interface Piece {
@@ -38,7 +39,7 @@ export function assemble(file: SourceFile, loader: Loader, diagnostics: Diagnost
   const written = layout.isTooLarge ? [] : piecesOf(layout);
   const pieces = [...written, ...resetJump(written, program, layout)];
   const ordered = withoutOverlaps(pieces, diagnostics);
-  warnOfUnalignedWords(layout, diagnostics);
+  if (!layout.isTooLarge) warnOfSlips(layout, diagnostics);
   const files = [...program.files.keys()];
   const indexOf = (source: SourceFile): number => files.indexOf(source);
   const image: Image = {
@@ -101,16 +102,6 @@ function reportOverlap(first: Piece, second: Piece, diagnostics: Diagnostics): v
   const user = place ? `${place.file}:${place.line}` : "the jump at the Reset vector";
   if (culprit.origin)
     diagnostics.error(culprit.origin, "overlap", `${hex(second.address)} is also filled by ${user}`);
-}
-
-function warnOfUnalignedWords({ placements }: Layout, diagnostics: Diagnostics): void {
-  const isWord = (index: number): boolean =>
-    placements[index]?.item.command.name.text.toLowerCase() === ".word";
-  placements.forEach(({ item, address }, index) => {
-    if (address % 4 === 0 || !isWord(index) || isWord(index - 1)) return;
-    const message = `${hex(address)} is not on a word boundary, so no load can read this whole; put .align 4 before it`;
-    diagnostics.warning(item.origin, "unaligned-word", message);
-  });
 }
 
 function segmentsOf(ordered: readonly Piece[]): Segment[] {

@@ -2,6 +2,7 @@
 import { closest } from "../source/suggest";
 import { pageWords } from "./architecture";
 import { bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
+import { hintForCommand } from "./hints";
 import { Mistake } from "./mistake";
 import { familiesByName, instructionsByName } from "./instructions";
 import { directives, mnemonics, shortForms } from "./mnemonics";
@@ -24,13 +25,23 @@ export function contributionOf(
   leastBytes: number,
   macros: Iterable<string>,
 ): Contribution {
-  const { kind, text, span } = operands.command.name;
+  const { kind, text } = operands.command.name;
   if (kind === "directive") return directive(text.toLowerCase(), operands);
   const bytes = instruction(text.toUpperCase(), operands, leastBytes);
   if (bytes) return { kind: "code", bytes };
-  const hint = operands.count === 0 ? " (a label needs a colon)" : "";
-  const suggestion = closest(text, [...macros, ...mnemonics]);
-  throw new Mistake(span, "unknown-instruction", `'${text}' is no instruction or macro${hint}`, suggestion);
+  const aside = operands.count === 0 && !hintForCommand(text) ? " (a label needs a colon)" : "";
+  throw unknown(operands, "unknown-instruction", `no instruction or macro${aside}`, [
+    ...macros,
+    ...mnemonics,
+  ]);
+}
+
+function unknown({ command }: Operands, code: string, what: string, known: Iterable<string>): Mistake {
+  const { text, span } = command.name;
+  const hint = hintForCommand(text);
+  return hint
+    ? new Mistake(span, code, `'${text}' is ${what}; ${hint}`)
+    : new Mistake(span, code, `'${text}' is ${what}`, closest(text, known));
 }
 
 function instruction(name: string, operands: Operands, leastBytes: number): number[] | undefined {
@@ -45,15 +56,8 @@ function instruction(name: string, operands: Operands, leastBytes: number): numb
 }
 
 function directive(name: string, operands: Operands): Contribution {
-  const { text, span } = operands.command.name;
   const described = directives.get(name);
-  if (!described)
-    throw new Mistake(
-      span,
-      "unknown-directive",
-      `'${text}' is no directive`,
-      closest(name, directives.keys()),
-    );
+  if (!described) throw unknown(operands, "unknown-directive", "no directive", directives.keys());
   if (name === ".byte" || name === ".ascii") return data(operands, 1);
   if (name === ".word") return data(operands, 4);
   operands.requireOneOf(described.forms);

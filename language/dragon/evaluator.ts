@@ -7,6 +7,7 @@ import { closest } from "../source/suggest";
 import { constantCount, conventionalConstants, localCount, processorRegisters } from "./architecture";
 import { isBuiltIn } from "./expander";
 import type { Expression } from "./expressions";
+import { hintForName } from "./hints";
 import { Mistake } from "./mistake";
 import { applyBinary, applyUnary } from "./operators";
 import type { Definition, Equate, Label, Scope } from "./scope";
@@ -134,7 +135,11 @@ export class Evaluator {
       case "register":
         return registerOf(expression.bank, this.number(expression.index, site).value, span);
       case "element":
-        throw new Mistake(span, "bad-value", `${expression.name}[…] has a value only in the debugger`);
+        throw new Mistake(
+          span,
+          "bad-value",
+          `${expression.name}[…] has a value only in the debugger; a register is written LOCAL 0 or AUX 8`,
+        );
       case "unary":
         return plain(applyUnary(expression.operator, this.number(expression.operand, site).value));
       case "binary":
@@ -161,6 +166,8 @@ export class Evaluator {
   }
 
   private undefinedName(name: string, span: Span, scope: Scope): never {
+    const hint = hintForName(name);
+    if (hint) throw new Mistake(span, "undefined-name", `'${name}' is never defined; ${hint}`);
     // Looking for a likely name takes time in proportion to the program, so a flood of errors goes without.
     const candidates = ++this.suggestions > suggestionLimit ? [] : scope.visibleNames();
     const suggestion = closest(name, [...candidates, ...predefined.map(([known]) => known)]);

@@ -6,7 +6,7 @@ import { builtInPrefix, type Loader } from "../source/loader";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
 import { messageOf } from "../source/user-error";
-import { isOverwhelmed, Mistake, reporting } from "./mistake";
+import { Mistake, reporting } from "./mistake";
 import { libraryFiles } from "./library";
 import { isMnemonic } from "./mnemonics";
 import { parse, TokenAllowance, type Block, type Command, type Statement } from "./parser";
@@ -21,6 +21,8 @@ export interface CommandItem {
   readonly origin: Span;
   /** The innermost use of a macro, or `.include`, in the program's own text that it came through. */
   readonly through?: Span;
+  /** The scope of the `.proc` that it stands in, even by way of a macro. */
+  readonly procedure?: Scope;
 }
 
 export type Item = Label | CommandItem;
@@ -51,6 +53,7 @@ interface Context {
   readonly depth: number;
   readonly origin?: Span;
   readonly through?: Span;
+  readonly procedure?: Scope;
 }
 
 class Expander {
@@ -86,7 +89,7 @@ class Expander {
 
   statements(statements: readonly Statement[], context: Context): void {
     for (const statement of statements) {
-      if (this.isTooLarge || isOverwhelmed(this.diagnostics)) return;
+      if (this.isTooLarge || this.diagnostics.isOverwhelmed) return;
       reporting(this.diagnostics, () => this.statement(statement, context));
     }
   }
@@ -97,7 +100,7 @@ class Expander {
 
   private survey(statements: readonly Statement[]): void {
     for (const statement of statements) {
-      if (this.allowance.left < 0 || isOverwhelmed(this.diagnostics)) return;
+      if (this.allowance.left < 0 || this.diagnostics.isOverwhelmed) return;
       if (statement.kind === "macro") reporting(this.diagnostics, () => this.defineMacro(statement));
       if ("body" in statement) this.survey(statement.body);
       else if (isInclude(statement)) reporting(this.diagnostics, () => this.readIncluded(statement));
@@ -182,7 +185,7 @@ class Expander {
   private procedure({ name, body }: Block, context: Context): void {
     const scope = new Scope("proc", `${name.text}.`, context.scope);
     reporting(this.diagnostics, () => (this.label(name, context.scope).inner = scope));
-    this.statements(body, { ...context, scope });
+    this.statements(body, { ...context, scope, procedure: scope });
   }
 
   private command(command: Command, context: Context): void {
@@ -198,6 +201,7 @@ class Expander {
         scope: context.scope,
         origin,
         through: context.through,
+        procedure: context.procedure,
       });
   }
 

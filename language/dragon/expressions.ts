@@ -34,6 +34,13 @@ const comparisonLevel = 2;
 
 const termLimit = 500;
 
+const hintsOnSigns: readonly (readonly [RegExp, string])[] = [
+  [/^[;/]$/, "a comment begins with --"],
+  [/^#$/, "a number needs no #, and a comment begins with --"],
+  [/^[“”„‘’]$/, "quotes must be straight"],
+  [/^[–—−]$/, "type a plain - for a minus sign, and -- for a comment"],
+];
+
 /** A cursor over the tokens of one line. */
 export class LineParser {
   private position = 0;
@@ -69,13 +76,14 @@ export class LineParser {
     return this.accept(text) ?? this.fail(`'${text}'`);
   }
 
-  fail(wanted: string): never {
+  /** `otherwise` is the hint to give if what was found suggests none. */
+  fail(wanted: string, otherwise?: string): never {
     const { kind, text, span } = this.peek();
     if (kind === "overlong")
       throw new Mistake(span, "limit", `a line may have at most ${grouped(lineLimit)} characters`);
     const found = kind === "end" ? "the end of the line" : `'${text}'`;
-    const hint = text === ";" || text === "/" ? "; a comment begins with --" : "";
-    throw new Mistake(span, "syntax", `expected ${wanted}, not ${found}${hint}`);
+    const hint = hintsOnSigns.find(([pattern]) => pattern.test(text))?.[1] ?? otherwise;
+    throw new Mistake(span, "syntax", `expected ${wanted}, not ${found}${hint ? `; ${hint}` : ""}`);
   }
 
   expression(): Expression {

@@ -10,7 +10,7 @@ import { contributionOf, dataLimitBytes, tooMuchData, type Contribution } from "
 import { Evaluator } from "./evaluator";
 import { isBuiltIn, type CommandItem, type Program } from "./expander";
 import { partsOf } from "./expressions";
-import { isOverwhelmed, Mistake, reporting } from "./mistake";
+import { Mistake, reporting } from "./mistake";
 import { instructionsByName } from "./instructions";
 import { shortForms } from "./mnemonics";
 import { Operands } from "./operands";
@@ -89,7 +89,7 @@ class Passes {
   }
 
   get isAbandoned(): boolean {
-    return this.totalBytes > dataLimitBytes || isOverwhelmed(this.lasting);
+    return this.totalBytes > dataLimitBytes || this.lasting.isOverwhelmed;
   }
 
   /** Walks the program with the sizes as they are. Gives a label that moved, if any did. */

@@ -1,4 +1,4 @@
-import { diagnosticLimit, type Diagnostics } from "../source/diagnostics";
+import type { Diagnostics } from "../source/diagnostics";
 import type { Span } from "../source/source-file";
 import { changeTo, didYouMean } from "../source/suggest";
 
@@ -25,9 +25,4 @@ export function reporting<Result>(diagnostics: Diagnostics, work: () => Result):
     diagnostics.error(span, code, message + didYouMean(suggestion), changeTo(span, suggestion));
     return undefined;
   }
-}
-
-/** Whether there are so many errors that no more would be shown. Looking for them would only take time. */
-export function isOverwhelmed({ all, hasErrors }: Diagnostics): boolean {
-  return hasErrors && all.length > diagnosticLimit;
 }

@@ -2,7 +2,8 @@ import { grouped } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { spanning, type SourceFile, type Span } from "../source/source-file";
 import { LineParser, type Expression } from "./expressions";
-import { isOverwhelmed, Mistake, reporting } from "./mistake";
+import { Mistake, reporting } from "./mistake";
+import { isMnemonic } from "./mnemonics";
 import { tokensByLine, type Token } from "./tokens";
 
 /** An instruction, a directive or the use of a macro. */
@@ -55,7 +56,7 @@ export function parse(
       return [];
     }
     reporting(diagnostics, () => parser.line(new LineParser(tokens, diagnostics)));
-    if (isOverwhelmed(diagnostics)) return [];
+    if (diagnostics.isOverwhelmed) return [];
   }
   return parser.finish(file);
 }
@@ -108,7 +109,7 @@ class FileParser {
   private command(line: LineParser): void {
     const name = line.advance();
     const operands = listOf(line, () => line.expression());
-    if (!line.atEnd) line.fail("',' or the end of the line");
+    if (!line.atEnd) line.fail("',' or the end of the line", hintOnRunTogether(name, operands));
     this.add({ kind: "command", name, operands, span: spanning(name.span, (operands.at(-1) ?? name).span) });
   }
 
@@ -141,6 +142,13 @@ class FileParser {
     block.span = before.file.span(block.span.start, before.start);
     this.diagnostics.error(block.name.span, "syntax", `'${block.name.text}' has no .end${block.kind}`);
   }
+}
+
+/** For a line on which a word follows an operand with nothing between. */
+function hintOnRunTogether({ text }: Token, [first, ...others]: readonly Expression[]): string | undefined {
+  if (isMnemonic(text) || first.kind !== "name" || others.length > 0) return undefined;
+  if (/^equ$/i.test(first.name)) return `write ${text} = value`;
+  return isMnemonic(first.name) ? `a label needs a colon, as in '${text}:'` : undefined;
 }
 
 function listOf<Item>(line: LineParser, item: () => Item): Item[] {

@@ -1,10 +1,9 @@
 import * as v from "valibot";
+import { ioAddresses } from "../../../language/dragon/architecture";
 import { AppendOnlyText } from "../append-only-text";
 import { count, jsonChunk, readJsonChunk, type Snapshot } from "../snapshot";
 import type { Transcript } from "../transcript";
 import type { IoSpace } from "./processor/processor";
-
-export const ioAddresses = { character: 16, number: 17, halt: 18, timer: 19 } as const;
 
 export const noCharacter = -1;
 

@@ -1,10 +1,9 @@
 /** What happened in a step: the kinds of event that a debugger can stop at, and the fine events of an observer. */
-import { trapNames, type Trap } from "../../../language/dragon/architecture";
+import { ioAddresses, trapNames, type Trap } from "../../../language/dragon/architecture";
 import { disassemble } from "../../../language/dragon/disassembler";
 import type { FineEvent, Json } from "../events";
 import type { EventKind } from "../inspector";
 import type { Core } from "./core";
-import { ioAddresses } from "./devices";
 import { noRegister } from "./processor/operation";
 import type { Step } from "./processor/step";
 import { nameOf } from "./storage";

@@ -2,9 +2,10 @@
  * Tells a program that waits for a character from one that only looks for one between other work. The keyboard
  * never blocks, so to wait is to go round a loop that reads it and changes nothing.
  */
+import { ioAddresses } from "../../../language/dragon/architecture";
 import { instructionTypes } from "../../../language/dragon/instructions";
 import type { Core } from "./core";
-import { ioAddresses, noCharacter } from "./devices";
+import { noCharacter } from "./devices";
 import { Processor } from "./processor/processor";
 import type { Step } from "./processor/step";
 

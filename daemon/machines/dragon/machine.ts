@@ -28,6 +28,7 @@ import { CompiledEngine } from "./compiled/engine";
 import { Core, type CoreParts } from "./core";
 import type { DragonDesign } from "./design";
 import { fineEventsOf, instructionAt } from "./events";
+import { hintOnEnding } from "./hints";
 import { locate } from "./inspector/expressions";
 import { DragonInspector } from "./inspector/inspector";
 import { KeyboardWait } from "./keyboard-wait";
@@ -142,9 +143,11 @@ export class DragonMachine implements Machine {
       constants: unsigned(firstConstant, constantCount),
     };
     const report = timing && timingReport(timing, sourceMap);
-    return report
-      ? { state: { ...state, timing: report.figures }, remarks: report.lines }
-      : { state, remarks: [] };
+    const hint = hintOnEnding(this.core);
+    return {
+      state: report ? { ...state, timing: report.figures } : state,
+      remarks: [...(hint ? [`hint: ${hint}`] : []), ...(report?.lines ?? [])],
+    };
   }
 
   private stopsFor(triggers: readonly Trigger[]): Stops {

@@ -127,3 +127,11 @@ suite("the Dragon's run-time library", () => {
     );
   });
 });
+
+test("a Dragon that ends in a beginner's way gives a hint, and one that ends well gives none", () => {
+  const hintFor = (text) => run(text).machine.summary().remarks.join();
+  assert.match(hintFor("LC 1; RET 0"), /^hint: nothing called this code/);
+  assert.match(hintFor("again: CALL again"), /^hint: with .include "runtime"/);
+  assert.match(hintFor("JQB 0x5000"), /^hint: it ran into empty memory at 0x5000/);
+  assert.deepEqual(["LC 1", "LC 1; HALT", "ION 18, 1"].map(hintFor), ["", "", ""]);
+});

@@ -1,8 +1,8 @@
 /** Quick fixes, besides "did you mean". */
-import { Diagnostics, type Diagnostic, type Fix } from "../../source/diagnostics";
-import { SourceFile, textOf, touches, type Span } from "../../source/source-file";
-import { libraryFiles } from "../library";
-import { parse, type Command } from "../parser";
+import type { Diagnostic, Fix } from "../../source/diagnostics";
+import { textOf, touches, type Span } from "../../source/source-file";
+import { partDefining } from "../hints";
+import type { Command } from "../parser";
 import { isName } from "../tokens";
 import type { Context } from "./context";
 
@@ -46,14 +46,6 @@ function startWithLabels({ file, start }: Span): number {
   let { line } = file.placeAt(start);
   while (line > 1 && /^\s*\S+:\s*(--.*)?$/.test(textOf(file.lineSpan(line - 1)))) line--;
   return file.lineSpan(line).start;
-}
-
-function partDefining(name: string): string | undefined {
-  const defines = ([part, text]: [string, string]): boolean =>
-    parse(new SourceFile(part, text), new Diagnostics()).some(
-      (statement) => statement.kind !== "command" && statement.name.text === name,
-    );
-  return [...libraryFiles].find(defines)?.[0];
 }
 
 const widerForms: readonly (readonly [RegExp, string])[] = [

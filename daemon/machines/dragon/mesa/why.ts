@@ -6,7 +6,7 @@ import { ringWords } from "../../../../language/dragon/architecture";
 import type { Cause } from "../../inspector";
 import { innermost } from "../call-stack";
 import type { Core } from "../core";
-import { ioAddresses } from "../devices";
+import { ioAddresses } from "../../../../language/dragon/architecture";
 import { sourcesOf } from "../inspector/explain";
 import { ringMask } from "../processor/registers";
 import type { Step } from "../processor/step";

@@ -6,7 +6,7 @@
  *
  * It knows nothing of source lines, moments or debuggers. Several may share a memory.
  */
-import { processorRegisters } from "../../../../language/dragon/architecture";
+import { ioAddresses, processorRegisters } from "../../../../language/dragon/architecture";
 import type { MainMemory } from "./memory";
 import { isCall, noRegister } from "./operation";
 import { Planner, type HostOptions } from "./planner";
@@ -20,8 +20,7 @@ export interface IoSpace {
 }
 
 const { MAR, YoungestL, YoungestPC, EldestL, EldestPC, SLimit } = processorRegisters;
-const rescheduleAddress = 1;
-const resetAddress = 2;
+const { reschedule: rescheduleAddress, reset: resetAddress } = ioAddresses;
 
 export class Processor {
   readonly registers: Registers;
