@@ -40,7 +40,7 @@ export type {
   Trial,
 } from "./client/protocol";
 
-export * from "../language/netlist/library";
+export * from "../language/circuit/library";
 export * from "./machines/circuit/library";
 export * from "./machines/dragon/library";
 export * from "./machines/alpine/library";

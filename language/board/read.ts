@@ -1,6 +1,6 @@
 import { assemble } from "../dragon/assembler";
 import { compile, mesaEndings } from "../mesa/compiler/compile";
-import { readNetlist } from "../netlist/read";
+import { readNetlist } from "../circuit/read";
 import { Diagnostics } from "../source/diagnostics";
 import type { Loader } from "../source/loader";
 import type { SourceFile } from "../source/source-file";

@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { UserError } from "../source/user-error";
 import { layouts, type TableName } from "./layouts";
 import { countOf, Level, type Netlist, topInstance, TransistorType } from "./netlist";
+import { duration, integer, parsed, type Schema, unsound, whole } from "./recorded";
 import type { Column } from "./table";
 
 /**
@@ -9,25 +9,15 @@ import type { Column } from "./table";
  * every quantity makes sense, and every path leads to the top.
  */
 export function parseNetlist(data: unknown): Netlist {
-  const tables = parsed(tablesSchema, data) as Pick<Netlist, TableName | "texts">;
-  const netlist = { ...tables, ...parsed(listsSchema(tables), data) };
+  const tables = parsed("netlist", tablesSchema, data) as Pick<Netlist, TableName | "texts">;
+  const netlist = { ...tables, ...parsed("netlist", listsSchema(tables), data) };
   checkIndexes(netlist);
   checkQuantities(netlist);
   return netlist;
 }
 
-function parsed<Value>(schema: v.GenericSchema<unknown, Value>, data: unknown): Value {
-  const result = v.safeParse(schema, data, { abortEarly: true });
-  if (!result.success) throw unsound(v.getDotPath(result.issues[0]) ?? "netlist");
-  return result.output;
-}
-
-function unsound(part: string): UserError {
-  return new UserError(`the recorded netlist is not sound: its part '${part}' is missing or malformed`);
-}
-
 function ensure(holds: boolean, part: string): void {
-  if (!holds) throw unsound(part);
+  if (!holds) throw unsound("netlist", part);
 }
 
 function tableSchema(layout: Record<string, new (length: number) => Column>): v.GenericSchema {
@@ -43,15 +33,10 @@ const tablesSchema: v.GenericSchema = v.object({
   texts: v.array(v.string()),
 });
 
-function listsSchema(
-  tables: Pick<Netlist, TableName>,
-): v.GenericSchema<unknown, Omit<Netlist, TableName | "texts">> {
-  const whole = v.pipe(v.number(), v.safeInteger());
-  const below = (count: number): v.GenericSchema<number> =>
-    v.pipe(whole, v.minValue(0), v.maxValue(count - 1));
+function listsSchema(tables: Pick<Netlist, TableName>): Schema<Omit<Netlist, TableName | "texts">> {
+  const below = (count: number): v.GenericSchema<number> => v.pipe(whole, v.maxValue(count - 1));
   const [node, place] = [below(countOf(tables.nodes)), below(tables.places.line.length)];
   const [finite, level] = [v.pipe(v.number(), v.finite()), v.enum(Level)];
-  const duration = v.pipe(whole, v.minValue(1));
   const element = { name: v.string(), instance: below(countOf(tables.instances)), place };
   const voltage = v.object({ volts: finite, level });
   const nodeLists = v.array(v.object({ name: v.string(), nodes: v.array(node) }));
@@ -60,8 +45,8 @@ function listsSchema(
     node,
     on: voltage,
     off: voltage,
-    onFs: v.optional(whole),
-    offFs: v.optional(whole),
+    onFs: v.optional(integer),
+    offFs: v.optional(integer),
     periodFs: v.optional(duration),
   });
   const cell = v.object({
@@ -87,7 +72,7 @@ function listsSchema(
     generators: v.array(generator),
     cells: v.array(cell),
     controls: v.object({
-      runs: v.array(v.object({ startFs: whole, endFs: whole, place })),
+      runs: v.array(v.object({ startFs: integer, endFs: integer, place })),
       initialLevels: v.array(v.object({ node, level, place })),
       outputs: v.array(output),
       dumps: v.array(place),

@@ -1,17 +1,17 @@
 import { commentFolds } from "../netlist/editor/comments";
-import { exposureUnderStimulus } from "../netlist/editor/exposure";
 import { fileCompletions } from "../netlist/editor/file-names";
 import { NodeFacts } from "../netlist/editor/node-facts";
 import { brokenRules, presentRules } from "../netlist/editor/review";
 import { Includes } from "../netlist/includes";
 import { NetlistNames } from "../netlist/names";
 import type { Netlist } from "../netlist/netlist";
-import { readContextFor, spanAt } from "../netlist/project";
+import { readContextFor, spanAt } from "../netlist/editor/project";
 import type { ReadContext } from "../netlist/reader";
 import { supplyNamed } from "../netlist/supplies";
 import type { Diagnostic } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { type SourceFile, touches } from "../source/source-file";
+import { exposureUnderStimulus } from "../stimulus/exposure";
 import type * as Editor from "../support/language";
 import { readSim } from "./read";
 import {

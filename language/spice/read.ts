@@ -5,8 +5,6 @@ import type { SourceFile } from "../source/source-file";
 import { readDesign } from "./design";
 import { flatten } from "./flatten";
 
-export const spiceEndings = [".spice", ".sp", ".cir"];
-
 /** Reads the part of SPICE that extractors and cell libraries write: subcircuits of MOS devices, R and C. */
 export function readSpice(file: SourceFile, context: ReadContext): Netlist | undefined {
   const design = readDesign(file, context);

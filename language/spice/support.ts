@@ -1,6 +1,7 @@
 import { commentFolds } from "../netlist/editor/comments";
 import { presentRules } from "../netlist/editor/review";
-import { readContextFor } from "../netlist/project";
+import { readContextFor } from "../netlist/editor/project";
+import { spiceEndings } from "../netlist/endings";
 import type { ReadContext } from "../netlist/reader";
 import type { Diagnostic } from "../source/diagnostics";
 import { type SourceFile, spanning, touches } from "../source/source-file";
@@ -10,7 +11,6 @@ import { type Design, readDesign } from "./design";
 import { completionsAt, cursorAt, inlayHintsOn, signatureAt } from "./editor/assistance";
 import { commentMarker, type Mention, Symbols } from "./editor/symbols";
 import { Trials } from "./editor/trials";
-import { spiceEndings } from "./read";
 
 export const spice: Editor.Language = {
   id: "spice",

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { netlistEndings } from "../netlist/read";
+import { netlistEndings } from "../netlist/endings";
 import type { Loader } from "../source/loader";
 import type { SourceFile } from "../source/source-file";
 import type { StimulusContext } from "./binder";

@@ -1,10 +1,8 @@
 import * as v from "valibot";
-import { UserError } from "../source/user-error";
+import { duration, integer, parsed, type Schema, unsound, whole } from "../netlist/recorded";
 import { type CompactStimulus, expand } from "./compact";
 import type { Setup } from "./setup";
 import type { Action, Line, SavedLevels, Stimulus } from "./stimulus";
-
-type Schema<Value> = v.GenericSchema<unknown, Value>;
 
 export interface StimulusSchemas {
   readonly action: Schema<Action>;
@@ -12,9 +10,6 @@ export interface StimulusSchemas {
   readonly savedLevels: Schema<SavedLevels>;
 }
 
-export const whole = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
-const duration = v.pipe(whole, v.minValue(1));
-const time = v.pipe(v.number(), v.safeInteger());
 const drives = v.pipe(v.string(), v.regex(/^[01XZ]*$/));
 
 /** For what a stream holds about a netlist with so many nodes. A stranger may have written it. */
@@ -46,7 +41,7 @@ export function stimulusSchemas(nodeCount: number): StimulusSchemas {
     v.object({ kind: v.picklist(["phase", "unknowns", "inputs", "call"]) }),
     v.object({ kind: v.picklist(["cycles", "sequences"]), count: whole }),
     v.object({ kind: v.literal("until"), count: whole, ...check }),
-    v.object({ kind: v.literal("run"), startFs: time, endFs: time, dumpPath: v.optional(v.string()) }),
+    v.object({ kind: v.literal("run"), startFs: integer, endFs: integer, dumpPath: v.optional(v.string()) }),
     v.object({ kind: v.literal("vector"), vector }),
     v.object({ kind: v.literal("stepSize"), stepFs: duration }),
     v.object({ kind: v.picklist(["clock", "sequence"]), sequence: v.optional(sequence) }),
@@ -80,13 +75,13 @@ export function stimulusSchemas(nodeCount: number): StimulusSchemas {
 export function parseStimulus(data: unknown, nodeCount: number): Stimulus {
   const { action } = stimulusSchemas(nodeCount);
   const stimulus = v.is(v.object({ shapes: v.array(v.unknown()) }), data)
-    ? expand(parsed(compactSchema(action), data))
-    : parsed(plainSchema(action), data);
-  if (!stimulus) throw unsound("rows");
+    ? expand(parsed("stimulus", compactSchema(action), data))
+    : parsed("stimulus", plainSchema(action), data);
+  if (!stimulus) throw unsound("stimulus", "rows");
   const { sources, lines } = stimulus;
   const followsItsCaller = ({ source }: Line, index: number): boolean =>
     source < sources.length && (sources[source].caller ?? -1) < index;
-  if (!lines.every(followsItsCaller)) throw unsound("sources");
+  if (!lines.every(followsItsCaller)) throw unsound("stimulus", "sources");
   return stimulus;
 }
 
@@ -107,14 +102,4 @@ function compactSchema(action: Schema<Action>): Schema<CompactStimulus> {
     columns: v.instance(Uint32Array),
     digits: v.object({ low: v.instance(Uint8Array), high: v.instance(Uint8Array) }),
   });
-}
-
-function parsed<Value>(schema: Schema<Value>, data: unknown): Value {
-  const result = v.safeParse(schema, data, { abortEarly: true });
-  if (!result.success) throw unsound(v.getDotPath(result.issues[0]) ?? "stimulus");
-  return result.output;
-}
-
-function unsound(part: string): UserError {
-  return new UserError(`the recorded stimulus is not sound: its part '${part}' is missing or malformed`);
 }

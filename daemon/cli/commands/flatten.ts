@@ -35,7 +35,7 @@ export function addFlattenCommand(program: Command): void {
 }
 
 async function flatten(file: string, options: CircuitSettings & { format: NetlistFormat }): Promise<void> {
-  const { readNetlist } = await import("../../../language/netlist/read");
+  const { readNetlist } = await import("../../../language/circuit/read");
   const { netlistWriters } = await import("../../../language/netlist/write/formats");
   const context = {
     ...readOptionsOf(options),

@@ -1,7 +1,8 @@
 import { basename, extname } from "node:path";
 import { flatName, NetlistNames, placeAt } from "../../../language/netlist/names";
 import type { Cell, Netlist } from "../../../language/netlist/netlist";
-import { netlistEndings, readNetlist } from "../../../language/netlist/read";
+import { readNetlist } from "../../../language/circuit/read";
+import { netlistEndings } from "../../../language/netlist/endings";
 import type { Loader } from "../../../language/source/loader";
 import type { SourceFile, Span } from "../../../language/source/source-file";
 import { UserError } from "../../../language/source/user-error";

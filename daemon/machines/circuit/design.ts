@@ -5,7 +5,8 @@ import { parseNetlist } from "../../../language/netlist/validate";
 import { UserError } from "../../../language/source/user-error";
 import { compact } from "../../../language/stimulus/compact";
 import type { Stimulus } from "../../../language/stimulus/stimulus";
-import { parseStimulus, whole } from "../../../language/stimulus/validate";
+import { whole } from "../../../language/netlist/recorded";
+import { parseStimulus } from "../../../language/stimulus/validate";
 
 /** How a netlist is read as switches. Every value is spelled out, so that a stream outlives a change of defaults. */
 export interface Model extends ClassOptions {

@@ -1,4 +1,4 @@
-import { netlistEndings } from "../../../language/netlist/read";
+import { netlistEndings } from "../../../language/netlist/endings";
 import { stimulusEndings } from "../../../language/stimulus/read";
 import type { MachineKind } from "../machine-kind";
 import { buildDesign } from "./build";

@@ -12,7 +12,7 @@
 import * as v from "valibot";
 import { UserError } from "../../../language/source/user-error";
 import { definedVectors } from "../../../language/stimulus/survey";
-import { whole } from "../../../language/stimulus/validate";
+import { whole } from "../../../language/netlist/recorded";
 import type { Input, Observer } from "../events";
 import type { Machine, Outcome, RunRequest, Summary } from "../machine";
 import type { Engine } from "../machine-kind";

@@ -4,9 +4,9 @@ import type { Diagnostic, Fix } from "../../source/diagnostics";
 import { type Span, textOf } from "../../source/source-file";
 import type { Project, Setting } from "../../support/language";
 import type { Netlist } from "../netlist";
-import { spanAt } from "../project";
 import { checkRules } from "../rules/check";
-import type { ExposureOf } from "./exposure";
+import type { ExposureOf } from "../rules/survey";
+import { spanAt } from "./project";
 
 const ignoredRules: Setting<string[]> = {
   name: "netlist.ignoredRules",

@@ -8,12 +8,12 @@ import { checkPulls } from "./pulls";
 import { checkRatios } from "./ratios";
 import { checkSharing } from "./sharing";
 import { checkForcedShorts, checkStaticGate } from "./shorts";
-import { type Exposure, type Finding, Survey } from "./survey";
+import { type ExposureOf, type Finding, Survey } from "./survey";
 
 export interface Subject {
   readonly netlist: Netlist;
   /** Asked about the nodes of the top circuit. */
-  readonly exposureOf: (node: number) => Exposure;
+  readonly exposureOf: ExposureOf;
   readonly spanAt: (place: number) => Span | undefined;
 }
 

@@ -32,6 +32,13 @@ export const Exposure = {
 } as const;
 export type Exposure = (typeof Exposure)[keyof typeof Exposure];
 
+export type ExposureOf = (node: number) => Exposure;
+
+/** For a definition that is checked on its own. Nothing outside can reach its `inner` nodes. */
+export function exposureOfDefinition(inner: ReadonlySet<number>): ExposureOf {
+  return (node) => (inner.has(node) ? Exposure.hidden : Exposure.perhapsDriven);
+}
+
 /** What all the rules know of a netlist. */
 export class Survey extends Channels {
   readonly femtofarads: Float64Array;
@@ -39,7 +46,7 @@ export class Survey extends Channels {
   private readonly exposures: Uint8Array;
 
   /** `exposureOf` is asked about the nodes of the top circuit. */
-  constructor(netlist: Netlist, exposureOf: (node: number) => Exposure) {
+  constructor(netlist: Netlist, exposureOf: ExposureOf) {
     super(netlist);
     this.femtofarads = nodeCapacitances(netlist);
     this.sizes = nodeSizes(netlist);

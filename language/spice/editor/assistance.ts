@@ -1,12 +1,12 @@
 /** Help with the card that is being typed. */
 import { fileCompletions } from "../../netlist/editor/file-names";
+import { spiceEndings } from "../../netlist/endings";
 import type { SourceFile } from "../../source/source-file";
 import type { Completion, InlayHint, Project, Signature } from "../../support/language";
 import { type Card, keyOf } from "../cards";
 import type { Subcircuit } from "../deck";
 import type { Design } from "../design";
 import { type Device, nodesOf } from "../devices";
-import { spiceEndings } from "../read";
 import { modelDefinition, parameterDefinition, subcircuitDefinition, type Symbols } from "./symbols";
 
 const keywords = [

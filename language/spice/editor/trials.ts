@@ -1,16 +1,17 @@
 /** Flattens a design for the editor: its top circuit, and on its own each subcircuit that nothing uses. */
-import { exposureOfDefinition, exposureUnderStimulus } from "../../netlist/editor/exposure";
 import { NodeFacts } from "../../netlist/editor/node-facts";
 import { brokenRules } from "../../netlist/editor/review";
 import { nodeName } from "../../netlist/names";
 import type { Netlist } from "../../netlist/netlist";
 import { tidy } from "../../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../../netlist/reader";
+import { exposureOfDefinition } from "../../netlist/rules/survey";
 import { Sampler } from "../../netlist/sampler";
 import { ValueFault } from "../../netlist/value-fault";
 import { counted } from "../../source/counting";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
+import { exposureUnderStimulus } from "../../stimulus/exposure";
 import type { Project } from "../../support/language";
 import { keyOf } from "../cards";
 import type { Subcircuit } from "../deck";

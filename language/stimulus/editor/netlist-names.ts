@@ -1,7 +1,7 @@
 // The names of a netlist, as definitions equal to those that its own language gives.
 import type { NetlistNames } from "../../netlist/names";
 import { topInstance } from "../../netlist/netlist";
-import { spanAt } from "../../netlist/project";
+import { spanAt } from "../../netlist/editor/project";
 import { textOf } from "../../source/source-file";
 import type { Completion, Definition, Project } from "../../support/language";
 

@@ -1,9 +1,10 @@
 // A stimulus as an editor reads it: against its netlist, with a note of what each word came to mean.
 import { basename, dirname, extname, resolve } from "node:path";
 import * as v from "valibot";
+import { readNetlist } from "../../circuit/read";
+import { readContextFor } from "../../netlist/editor/project";
+import { netlistEndings } from "../../netlist/endings";
 import { NetlistNames } from "../../netlist/names";
-import { netlistIn } from "../../netlist/project";
-import { netlistEndings } from "../../netlist/read";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { Word } from "../../source/scanner";
@@ -59,7 +60,7 @@ const callerReading: Derivation<Reading | undefined> = (file, project) =>
   netlistPathOf(file, project) === undefined ? undefined : readAlone(file, project, readScript);
 
 const namesIn: Derivation<NetlistNames | undefined> = (file, project) => {
-  const netlist = project.derive(netlistIn, file.path);
+  const netlist = readNetlist(file.path, readContextFor(file, project));
   return netlist && new NetlistNames(netlist);
 };
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { elementAt, flatName, nodeName } from "../../netlist/names";
 import { tidy } from "../../netlist/numbers";
-import { readNetlist } from "../../netlist/read";
+import { readNetlist } from "../../circuit/read";
 import { parseNetlist } from "../../netlist/validate";
 import { netlistWriters } from "../../netlist/write/formats";
 import { Diagnostics } from "../../source/diagnostics";

@@ -1,6 +1,6 @@
 import { basename, resolve } from "node:path";
 import { NetlistNames } from "../../netlist/names";
-import { readNetlist } from "../../netlist/read";
+import { readNetlist } from "../../circuit/read";
 import { Diagnostics, problemOf } from "../../source/diagnostics";
 import { memoryFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";

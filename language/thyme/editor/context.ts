@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { readContextFor } from "../../netlist/project";
+import { readContextFor } from "../../netlist/editor/project";
 import type { ReadContext } from "../../netlist/reader";
 import type { Derivation, Project } from "../../support/language";
 import { bind, type BoundDesign } from "../bind";

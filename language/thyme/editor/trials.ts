@@ -1,10 +1,11 @@
 /** Flattens a design for the editor: its top circuit, and on its own each definition that nothing uses. */
-import { type ExposureOf, exposureOfDefinition, exposureUnderStimulus } from "../../netlist/editor/exposure";
 import { NodeFacts } from "../../netlist/editor/node-facts";
 import { brokenRules } from "../../netlist/editor/review";
 import type { Netlist } from "../../netlist/netlist";
+import { type ExposureOf, exposureOfDefinition } from "../../netlist/rules/survey";
 import { Sampler } from "../../netlist/sampler";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
+import { exposureUnderStimulus } from "../../stimulus/exposure";
 import type { Project } from "../../support/language";
 import type { BoundDesign } from "../bind";
 import type { Circuit, NodeEntity, Parameter } from "../design";

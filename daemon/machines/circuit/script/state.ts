@@ -1,7 +1,8 @@
 import * as v from "valibot";
 import type { Setup } from "../../../../language/stimulus/setup";
 import { type Advance, isAdvance } from "../../../../language/stimulus/stimulus";
-import { stimulusSchemas, whole } from "../../../../language/stimulus/validate";
+import { whole } from "../../../../language/netlist/recorded";
+import { stimulusSchemas } from "../../../../language/stimulus/validate";
 import { jsonChunk, readJsonChunk, type Snapshot } from "../../snapshot";
 import type { SavedFile } from "./files";
 import type { InputsState } from "./inputs";

@@ -1,14 +1,13 @@
 /** Netlists as an editor sees them: read through its buffers, under its settings. */
 import { dirname, resolve } from "node:path";
 import * as v from "valibot";
-import { Diagnostics } from "../source/diagnostics";
-import { builtInPrefix, Loader } from "../source/loader";
-import type { SourceFile, Span } from "../source/source-file";
-import type { Derivation, Project, Setting } from "../support/language";
-import { placeAt } from "./names";
-import type { Netlist } from "./netlist";
-import { readNetlist } from "./read";
-import type { ReadContext } from "./reader";
+import { Diagnostics } from "../../source/diagnostics";
+import { builtInPrefix, Loader } from "../../source/loader";
+import type { SourceFile, Span } from "../../source/source-file";
+import type { Project, Setting } from "../../support/language";
+import { placeAt } from "../names";
+import type { Netlist } from "../netlist";
+import type { ReadContext } from "../reader";
 
 const includePath: Setting<string[]> = {
   name: "netlist.includePath",
@@ -25,10 +24,6 @@ export function readContextFor(file: SourceFile, project: Project): ReadContext 
     models: project.setting(models),
   };
 }
-
-/** Undefined while the file has errors. */
-export const netlistIn: Derivation<Netlist | undefined> = (file, project) =>
-  readNetlist(file.path, readContextFor(file, project));
 
 /** The text at a place of a netlist, if it is in a file. */
 export function spanAt(netlist: Netlist, row: number, project: Project): Span | undefined {

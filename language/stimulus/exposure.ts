@@ -1,16 +1,14 @@
 /** Which nodes of a top circuit are inputs. No netlist format says so, but the stimulus beside it shows it. */
-import { Diagnostics } from "../../source/diagnostics";
-import { Loader } from "../../source/loader";
-import type { SourceFile } from "../../source/source-file";
-import { readStimulus, stimulusBeside } from "../../stimulus/read";
-import { isAdvance } from "../../stimulus/stimulus";
-import { nodesDrivenBy } from "../../stimulus/survey";
-import type { Project } from "../../support/language";
-import { NetlistNames } from "../names";
-import type { Netlist } from "../netlist";
-import { Exposure } from "../rules/survey";
-
-export type ExposureOf = (node: number) => Exposure;
+import { NetlistNames } from "../netlist/names";
+import type { Netlist } from "../netlist/netlist";
+import { Exposure, type ExposureOf } from "../netlist/rules/survey";
+import { Diagnostics } from "../source/diagnostics";
+import { Loader } from "../source/loader";
+import type { SourceFile } from "../source/source-file";
+import type { Project } from "../support/language";
+import { readStimulus, stimulusBeside } from "./read";
+import { isAdvance } from "./stimulus";
+import { nodesDrivenBy } from "./survey";
 
 export function exposureUnderStimulus(netlist: Netlist, file: SourceFile, project: Project): ExposureOf {
   const inputs = inputsOf(netlist, file, project);
@@ -20,11 +18,6 @@ export function exposureUnderStimulus(netlist: Netlist, file: SourceFile, projec
     if (netlist.texts[netlist.nodes.name[node]].endsWith("#")) return Exposure.hidden;
     return inputs ? Exposure.watched : Exposure.perhapsDriven;
   };
-}
-
-/** For a definition that is checked on its own. Nothing outside can reach its `inner` nodes. */
-export function exposureOfDefinition(inner: ReadonlySet<number>): ExposureOf {
-  return (node) => (inner.has(node) ? Exposure.hidden : Exposure.perhapsDriven);
 }
 
 /** Undefined if nothing tells. A circuit with generators and no stimulus drives itself. */

@@ -1,19 +1,17 @@
 import { extname } from "node:path";
+import { netlistEndings, spiceEndings } from "../netlist/endings";
+import type { Netlist } from "../netlist/netlist";
+import type { NetlistReader, ReadContext } from "../netlist/reader";
 import { readSim } from "../sim/read";
 import { UserError } from "../source/user-error";
-import { readSpice, spiceEndings } from "../spice/read";
+import { readSpice } from "../spice/read";
 import { readThyme } from "../thyme/read";
-import type { Netlist } from "./netlist";
-import type { NetlistReader, ReadContext } from "./reader";
 
 const readers = new Map<string, NetlistReader>([
   [".thy", readThyme],
   [".sim", readSim],
   ...spiceEndings.map((ending) => [ending, readSpice] as const),
 ]);
-
-/** In lower case. A file's own ending may be in any. */
-export const netlistEndings: readonly string[] = [...readers.keys()];
 
 /** Reads and flattens a circuit in any format. Undefined if an error was reported. */
 export function readNetlist(path: string, context: ReadContext): Netlist | undefined {
