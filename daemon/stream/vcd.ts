@@ -100,15 +100,14 @@ function declarations(scope: string, members: readonly [number, Signal][], depth
   return [`$scope module ${wordOf(scope)} $end`, ...variables, ...scopes, "$upscope $end"];
 }
 
-/** A name ends in a range, as in `a{7:0}`, `a[7:0]` and `a<7:0>`, or in an index, as in `a[3]`. */
-const selection = /^(.+)(?:[{[<](\d{1,9}):(\d{1,9})[}\]>]|\[(\d{1,9})\])$/s;
+/** `a{7:0}`, `a[7:0]` or `a<7:0>`. A lone `a[3]` stays a name, or GTKWave would join it to `a[5]` as a bus. */
+const range = /^(.+)[{[<](\d{1,9}):(\d{1,9})[}\]>]$/s;
 
-/** An identifier, and which bits it has if its name says so. GTKWave refuses a file with a colon anywhere else. */
+/** An identifier, and the range of its bits if its name has one. GTKWave refuses a file with a bare colon. */
 function referenceOf(name: string, width: number): string {
-  const [, stem, left, right, index] = selection.exec(name) ?? [];
-  if (index !== undefined && width === 1) return `${identifierOf(stem)} [${index}]`;
-  if (Math.abs(Number(left) - Number(right)) + 1 === width) return `${identifierOf(stem)} [${left}:${right}]`;
-  return identifierOf(name);
+  const [, stem, left, right] = range.exec(name) ?? [];
+  const fits = Math.abs(Number(left) - Number(right)) + 1 === width;
+  return fits ? `${identifierOf(stem)} [${left}:${right}]` : identifierOf(name);
 }
 
 /** As in Verilog, a backslash starts a name that is more than letters and digits. */

@@ -131,7 +131,7 @@ export class CircuitMachine implements Machine, Scene {
   }
 
   summary(): Summary {
-    return summaryOf(this);
+    return summaryOf(this, this.transcript);
   }
 
   private get work(): number {

@@ -1,11 +1,15 @@
 import { topInstance } from "../../../language/netlist/netlist";
+import { counted, grouped } from "../../../language/source/counting";
+import { femtosecondsPerNanosecond } from "../../../language/stimulus/stimulus";
 import type { Summary } from "../machine";
+import { describeTime } from "../time";
+import type { Transcript } from "../transcript";
+import { adviceOn } from "./advice";
 import type { Scene } from "./scene";
 import { textOfFile } from "./script/files";
-import { X } from "./network/signals";
 import { digitOf } from "./values";
 
-export function summaryOf(scene: Scene): Summary {
+export function summaryOf(scene: Scene, transcript: Transcript): Summary {
   const { circuit, driver } = scene;
   const { exitStatus, timeFs } = driver.cursor;
   const files = driver.files.map((file) => [file.path, textOfFile(circuit.netlist, file)] as const);
@@ -14,39 +18,22 @@ export function summaryOf(scene: Scene): Summary {
     ([name, node]) => [name, digitOf(circuit.levels[node])] as const,
   );
   return {
-    state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / 1e6 },
+    state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / femtosecondsPerNanosecond },
     remarks: [
       ...tally(scene),
-      ...adviceOnUnknowns(scene),
-      ...(timeFs > 0 ? [`simulated ${durationOf(timeFs)}`] : []),
+      ...adviceOn(scene, transcript.notes("failure").at(0)),
+      ...(timeFs > 0 ? [`simulated ${describeTime({ ticks: timeFs, unit: "fs" })}`] : []),
     ],
     ...(files.length > 0 && { files: Object.fromEntries(files) }),
     ...(exitStatus !== 0 && { exitStatus }),
   };
 }
 
-function durationOf(timeFs: number): string {
-  const units = ["fs", "ps", "ns", "µs", "ms", "s"];
-  const power = Math.min(Math.floor(Math.log10(timeFs) / 3), units.length - 1);
-  return `${Number((timeFs / 1000 ** power).toPrecision(6))} ${units[power]}`;
-}
-
 function tally({ driver }: Scene): string[] {
   const { checksPassed, checksFailed } = driver.cursor;
-  const total = checksPassed + checksFailed;
-  const assertions = `${total} assertion${total === 1 ? "" : "s"}`;
-  if (checksFailed > 0) return [`${checksFailed} of ${assertions} failed`];
-  return total > 0 ? [`${assertions} passed`] : [];
-}
-
-function adviceOnUnknowns({ circuit, driver }: Scene): string[] {
-  if (driver.cursor.checksFailed === 0 || circuit.parts.model.initialLevel === "any") return [];
-  const { levels } = circuit;
-  const unknowns = levels.reduce((count, level) => count + Number(level === X), 0);
-  if (unknowns < 0.9 * levels.length) return [];
-  return [
-    `${unknowns} of ${levels.length} nodes are X; if this chip cannot be reset from X, try --initial-level any`,
-  ];
+  const assertions = counted(checksPassed + checksFailed, "assertion");
+  if (checksFailed > 0) return [`${grouped(checksFailed)} of ${assertions} failed`];
+  return checksPassed > 0 ? [`${assertions} passed`] : [];
 }
 
 /** The top circuit's nodes under all their names, then those that are watched, plotted or printed. */

@@ -42,7 +42,7 @@ suite("the 6502", () => {
       return recording.report();
     });
     assert.deepEqual([first.failures, first.warnings, first.exitStatus], [[], [], 0]);
-    assert.equal(first.remarks[0], "6137 assertions passed");
+    assert.equal(first.remarks[0], "6,137 assertions passed");
     assert.deepEqual(first, second);
   });
 

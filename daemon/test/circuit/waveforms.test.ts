@@ -62,7 +62,7 @@ suite("the waveforms of a circuit", () => {
         "b [1:0]",
         "c [1:0]",
         "y",
-        "d [5]",
+        "\\d[5]",
         "\\e:f",
         "\\g[1][x]",
         "h[2]",

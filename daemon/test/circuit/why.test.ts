@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { sharedFile } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
 import { build } from "../../machines/build";
+import { drawAnswer } from "../../stream/why-text";
 import { example, finished, inverter, linksOf, ring } from "./machine-support";
 
 /** The answer as an outline. A link that is only control is marked. */
@@ -57,6 +58,21 @@ suite("why a node has its level", () => {
     );
   });
 
+  test("the datum comes before the gate that has just let it through", () => {
+    assert.deepEqual(
+      why("n d inner Gnd\nd inner inner Vdd\nn g inner s", "h d\nl g\ns\nh g\ns", "s").slice(1),
+      ["  d=1: an input, driven by the script", "  control g=1: an input, driven by the script"],
+    );
+  });
+
+  test("a cause that is met twice is explained where it is read first", () => {
+    const superBuffer =
+      "d b b Vdd\ne a b Gnd\nd c c Vdd\ne b c Gnd\nn b Vdd y\nn c y Gnd\nn b y z\nn c z Gnd";
+    const answer = finished({ "c.sim": superBuffer, "c.cmd": "h a\ns\nl a\ns" }).why("y");
+    const outline = drawAnswer(answer, () => "").replace(/: .*\]/g, "");
+    assert.equal(outline, "y = 1\n├ c = 0\n│ ↳ b = 1\n│ ↳ a = 0\n└ b = 1 (explained above)\n");
+  });
+
   test("a precharged 1 leads to the gate that did not pull it low", () => {
     const bus = "p pre Vdd bus\nn select bus inner\nn datum inner Gnd\nC bus 100";
     const answer = why(bus, "l pre select datum\ns\nh pre\ns\nh select\ns", "bus");
@@ -99,6 +115,7 @@ suite("why a node has its level", () => {
     assert.equal(recording.machine.inspector.evaluate("a").value, "0x04");
     for (const bit of [2, 3, 4]) {
       const answer = recording.why(`a${bit}`);
+      assert.equal(answer.causes[0].role, "data");
       const pins = linksOf(answer, "data").filter(({ name }) => /^db\d$/.test(name));
       assert.deepEqual([pins[0].name, pins[0].value], [`db${bit}`, answer.value]);
       assert.ok(pins[0].at.moment >= 99 && /6502\.cmd$/.test(pins[0].place.file));

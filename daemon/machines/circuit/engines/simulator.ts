@@ -22,6 +22,7 @@ import { ChunkedBytes } from "./chunked-bytes";
 import type { Change, Engine } from "./engine";
 import { NodeSet } from "./node-set";
 import { isOfferByte, type Offer, offerByte, Ports } from "./ports";
+import { ReferenceEngine } from "./reference";
 import { Solver } from "./solver";
 import { startEngine } from "./start-engine";
 
@@ -45,6 +46,8 @@ export class Simulator {
   /** By node; read only. All are X at first, but for the fixed nodes. */
   readonly levels: Uint8Array;
   readonly waveLimit: number;
+  /** Whether the compiled engine was asked for, and the reference engine runs in its place. */
+  readonly hasStandIn: boolean;
   /** False from `begin` until a wave has changed nothing. */
   settled = true;
   /** How many waves the latest settle has run. The last, which changes nothing, counts. */
@@ -74,6 +77,7 @@ export class Simulator {
     this.waveLimit = waveLimit;
     this.ports = new Ports(network, cellPortNodes);
     this.engine = startEngine(engine, network, this.ports);
+    this.hasStandIn = engine === "compiled" && this.engine instanceof ReferenceEngine;
     this.levels = this.engine.levels;
     this.cells = cells;
     this.cellQueue = new CellQueue(cells, network.nodeCount);

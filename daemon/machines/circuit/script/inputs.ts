@@ -74,10 +74,6 @@ export class Inputs {
     return this.overridden.has(node) || this.held.has(node) ? undefined : this.generators.get(node);
   }
 
-  isHeld(node: number): boolean {
-    return this.held.has(node);
-  }
-
   private takeOver(node: number, drive: string): void {
     this.poked.delete(node);
     this.held.delete(node);

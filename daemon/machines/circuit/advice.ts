@@ -1,0 +1,69 @@
+// What to tell a person whose run probably did not do what they meant. None of it is part of the state.
+import { basename, extname } from "node:path";
+import { grouped } from "../../../language/source/counting";
+import { isAdvance, type Line } from "../../../language/stimulus/stimulus";
+import { placeOfLine } from "../../../language/stimulus/survey";
+import type { Note } from "../transcript";
+import { X } from "./network/signals";
+import type { Scene } from "./scene";
+
+export function adviceOn(scene: Scene, firstFailure: Note | undefined): string[] {
+  const advice = [
+    onNoStimulus(scene) ?? onNoStep(scene) ?? onEarlyAssertion(scene, firstFailure) ?? onUnknowns(scene),
+    onStandIn(scene),
+  ];
+  return advice.filter((remark) => remark !== undefined);
+}
+
+/** A netlist that has neither a script nor a `run` statement is given a run of no length. */
+function onNoStimulus({ circuit, driver }: Scene): string | undefined {
+  const { controls, generators } = circuit.netlist;
+  const [only] = driver.stimulus.lines;
+  if (controls.runs.length > 0 || only?.action.kind !== "run" || driver.cursor.timeFs > 0) return undefined;
+  const { file } = placeOfLine(driver.stimulus, only);
+  const script = `${basename(file, extname(file))}.cmd`;
+  const remedy = `put a script beside it as ${script}, or name a script or test vectors after it`;
+  return generators.length > 0
+    ? `no time passed, so the generators stood still: add a 'run' statement, ${remedy}`
+    : `there is no stimulus, so the circuit only settled once: ${remedy}`;
+}
+
+function onNoStep({ driver, point }: Scene): string | undefined {
+  if (point.moment > 0 || !driver.isOver) return undefined;
+  return "nothing was simulated, since the stimulus takes no step: in a script, inputs act at the next 's' or 'c'";
+}
+
+/** Asserting before the step is the commonest slip in a script. */
+function onEarlyAssertion(
+  { driver: { stimulus, cursor } }: Scene,
+  failure: Note | undefined,
+): string | undefined {
+  if (!failure) return undefined;
+  const where = ({ file, line }: { file: string; line: number }): string => `${basename(file)}:${line}`;
+  let [pending, failed]: (Line | undefined)[] = [];
+  for (const line of stimulus.lines.slice(0, cursor.index)) {
+    if (isAdvance(line.action)) pending = undefined;
+    else if (line.action.kind === "drive") pending = line;
+    if (line.line !== failure.line || stimulus.sources[line.source].file !== failure.file) continue;
+    // A script may be called many times, and there is no telling which call failed.
+    if (!pending || line.action.kind !== "assert") return undefined;
+    failed ??= pending;
+  }
+  return (
+    failed &&
+    `the inputs set at ${where(placeOfLine(stimulus, failed))} had not yet acted at ${where(failure)}: is an 's' missing?`
+  );
+}
+
+function onUnknowns({ circuit, driver }: Scene): string | undefined {
+  if (driver.cursor.checksFailed === 0 || circuit.parts.model.initialLevel === "any") return undefined;
+  const { levels } = circuit;
+  const unknowns = levels.reduce((count, level) => count + Number(level === X), 0);
+  if (unknowns < 0.9 * levels.length) return undefined;
+  return `${grouped(unknowns)} of ${grouped(levels.length)} nodes are X; if this chip cannot be reset from X, try --initial-level any`;
+}
+
+function onStandIn({ circuit }: Scene): string | undefined {
+  if (!circuit.simulator.hasStandIn) return undefined;
+  return "the compiled engine could not have the memory that it needs, so the slower reference engine ran; the results are the same";
+}
