@@ -31,9 +31,19 @@ export interface Link extends Omit<Cause, "causes"> {
 export const defaultWhyLimit = 60;
 /** Where a value came from matters more than what let it through, so data is followed this many times further. */
 const controlDistance = 12;
+/** The most that a cause is set back for being old. */
+const staleDistance = 6;
 
 /** How many temporaries of one statement are followed. */
 const incidentalLimit = 40;
+
+/**
+ * A value that has a *standing* is kept as it is by many things at once, in no order of their own, and most of them
+ * have long been as they are. So the one that changed last is read first, and the others are followed less far.
+ */
+interface Explanation extends Cause {
+  readonly hasStanding?: boolean;
+}
 
 interface OpenLink {
   readonly link: Link;
@@ -52,9 +62,17 @@ export function* why(timeline: Timeline, question: Question): Task<Link> {
   });
 }
 
+/** Data before control, what is explained before what is left open, and then the latest change first. */
+function byInterest(first: Link, second: Link): number {
+  const rankOf = ({ role, causes, repeated }: Link): number =>
+    (role === "data" ? 0 : 2) + (causes || repeated ? 0 : 1);
+  return rankOf(first) - rankOf(second) || comparePoints(second.at, first.at);
+}
+
 class Inquiry {
   private readonly open: OpenLink[] = [];
   private readonly answered = new Set<string>();
+  private readonly unordered: Link[][] = [];
 
   constructor(
     private readonly scout: Playhead,
@@ -69,15 +87,18 @@ class Inquiry {
       yield* this.answer(next);
       this.open.sort((first, second) => first.distance - second.distance);
     }
+    for (const causes of this.unordered) causes.sort(byInterest);
   }
 
   private *answer({ link, distance }: OpenLink): Task<void> {
     const cause = yield* this.explain(link.storage ?? link.name, link.at);
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
-    const { causes = [], isIncidental: _, ...rest } = cause;
+    const { causes = [], isIncidental: _, hasStanding, ...rest } = cause;
+    if (hasStanding) distance += Math.min(Math.log2(1 + link.at.moment - cause.at.moment), staleDistance);
     Object.assign(link, rest, { role: link.role });
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
     else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance));
+    if (hasStanding && link.causes) this.unordered.push(link.causes);
     this.answered.add(key);
   }
 
@@ -104,7 +125,7 @@ class Inquiry {
     return link;
   }
 
-  private *explain(name: string, asked: Point): Task<Cause> {
+  private *explain(name: string, asked: Point): Task<Explanation> {
     const { scout, branch } = this;
     yield* scout.seek(asked, branch);
     const standing = scout.machine.inspector.standing?.(name);
@@ -112,7 +133,7 @@ class Inquiry {
     const byInput = yield* this.setByInput(name, at, asked);
     if (byInput) return byInput;
     yield* scout.seek(this.restBefore(at));
-    return scout.machine.inspector.explain(name, at, standing);
+    return { ...scout.machine.inspector.explain(name, at, standing), hasStanding: standing !== undefined };
   }
 
   private *lastSet(name: string, end: Point): Task<Point | undefined> {

@@ -115,7 +115,7 @@ suite("why a node has its level", () => {
     assert.equal(recording.machine.inspector.evaluate("a").value, "0x04");
     for (const bit of [2, 3, 4]) {
       const answer = recording.why(`a${bit}`);
-      assert.equal(answer.causes[0].role, "data");
+      assert.equal(linksOf(answer).find(({ causes }) => !causes?.length).name, `db${bit}`, "the first trail");
       const pins = linksOf(answer, "data").filter(({ name }) => /^db\d$/.test(name));
       assert.deepEqual([pins[0].name, pins[0].value], [`db${bit}`, answer.value]);
       assert.ok(pins[0].at.moment >= 99 && /6502\.cmd$/.test(pins[0].place.file));

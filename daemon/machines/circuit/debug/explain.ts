@@ -86,13 +86,8 @@ function causeOf(
     at: point,
     how,
     ...(place && { place }),
-    causes: dataFirst([...causes.values()]),
+    causes: [...causes.values()],
   };
-}
-
-/** Where a value came from is read first, and what let it through comes after all of that. */
-function dataFirst(causes: readonly Cause[]): Cause[] {
-  return causes.toSorted((first, second) => Number(second.role === "data") - Number(first.role === "data"));
 }
 
 function openCause(scene: Scene, { subject, role, how }: Lead, isNow: boolean): Cause {

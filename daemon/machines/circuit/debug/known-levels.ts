@@ -13,7 +13,7 @@ import { type Account, type Lead, routeOf, withCapacitance } from "./account";
 import { accountOfCell } from "./cell-accounts";
 import type { Path, Vicinity } from "./paths";
 
-/** In a stack, a gate that drives this many times more transistors than another is taken for a clock. */
+/** Of those that bear on one node, a gate that drives this many times more transistors than another is taken for a clock. */
 const clockFanOutRatio = 4;
 const leadLimit = 8;
 
@@ -37,7 +37,7 @@ export function accountOfKnown(vicinity: Vicinity, path: Path, switched: Readonl
     place: shown === undefined ? undefined : deviceOf(circuit.netlist, shown).place,
     leads: [
       ...leadsToSource(vicinity, path),
-      ...[...closers, ...abstainers].map((device) => leadToGate(vicinity, device, "data")),
+      ...leadsToBystanders(vicinity, [...closers, ...abstainers], path),
       ...leadsToGates(vicinity, path, hasSwitched),
     ],
   };
@@ -53,7 +53,7 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   ) {
     return { how: "as it was left", leads: [] };
   }
-  const abstainers = abstainersOf(vicinity, path).map((device) => leadToGate(vicinity, device, "data"));
+  const abstainers = leadsToBystanders(vicinity, abstainersOf(vicinity, path), path);
   if (path.source.kind === "charge")
     return { how: "joined to nodes that nothing pulls low", leads: abstainers };
   const leads = [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)];
@@ -98,14 +98,35 @@ export function leadsToGates(
   path: Path,
   hasSwitched: (device: number) => boolean = () => false,
 ): Lead[] {
-  const fanOutOf = (device: number): number => vicinity.circuit.network.gated.sizeOf(vicinity.gateOf(device));
-  const stack = stackOf(vicinity, path).filter((device) => hasGate(vicinity, device));
-  const leastFanOut = stack.reduce((least, device) => Math.min(least, fanOutOf(device)), Infinity);
-  const data = new Set(stack.filter((device) => fanOutOf(device) <= clockFanOutRatio * leastFanOut));
+  const data = dataAmong(vicinity, stackOf(vicinity, path));
   return path.devices
     .filter((device) => hasGate(vicinity, device))
     .sort((first, second) => Number(hasSwitched(second)) - Number(hasSwitched(first)))
     .map((device) => leadToGate(vicinity, device, data.has(device) ? "data" : "control"));
+}
+
+/** For devices that are off, and so leave the node to the path. */
+function leadsToBystanders(vicinity: Vicinity, devices: readonly number[], path: Path): Lead[] {
+  const pulling = devices.filter((device) => !isPassTransistor(vicinity, device, path));
+  const data = dataAmong(vicinity, [...pulling, ...stackOf(vicinity, path)]);
+  return devices.map((device) => leadToGate(vicinity, device, data.has(device) ? "data" : "control"));
+}
+
+/** Beyond it is another gate's output, which can be pulled both ways. The inside of a stack cannot. */
+function isPassTransistor(vicinity: Vicinity, device: number, { source }: Path): boolean {
+  const { network } = vicinity.circuit;
+  const { sources, drains } = network.transistors;
+  const far = vicinity.has(sources[device]) ? drains[device] : sources[device];
+  const pulls = (other: number): boolean => network.fixed.get(network.otherEnd(other, far)) === source.level;
+  return !network.fixed.has(far) && network.channels.of(far).some(pulls);
+}
+
+/** Those whose gates are not plainly clocks or the select lines of a bus. */
+function dataAmong(vicinity: Vicinity, devices: readonly number[]): Set<number> {
+  const fanOutOf = (device: number): number => vicinity.circuit.network.gated.sizeOf(vicinity.gateOf(device));
+  const gated = devices.filter((device) => hasGate(vicinity, device));
+  const leastFanOut = gated.reduce((least, device) => Math.min(least, fanOutOf(device)), Infinity);
+  return new Set(gated.filter((device) => fanOutOf(device) <= clockFanOutRatio * leastFanOut));
 }
 
 export function leadToGate(vicinity: Vicinity, device: number, role: Lead["role"]): Lead {

@@ -47,6 +47,10 @@ export class Vicinity {
     return levels;
   }
 
+  has(node: number): boolean {
+    return this.strengths.has(node);
+  }
+
   levelOf(node: number): Level {
     return this.undone.get(node) ?? this.circuit.simulator.level(node);
   }
