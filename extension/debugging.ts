@@ -10,10 +10,12 @@ import {
   type Disposable,
   type Uri,
 } from "vscode";
+import type { RunListing } from "../daemon/client";
 import { command } from "./commands";
 import type { Daemon } from "./daemon";
 import { designOf } from "./designs";
 import { activeUri, fileOf, isDebuggable } from "./files";
+import { withoutIcons } from "./labels";
 import { asNode } from "./node-process";
 
 export const debugType = "tarragon";
@@ -21,8 +23,10 @@ export const debugType = "tarragon";
 export function supportDebugging(commandLine: string, daemon: Daemon): Disposable[] {
   return [
     debug.registerDebugAdapterDescriptorFactory(debugType, {
-      createDebugAdapterDescriptor: () =>
-        new DebugAdapterExecutable(process.execPath, [commandLine, "dap"], { env: asNode }),
+      createDebugAdapterDescriptor({ configuration: { program = "" } }) {
+        const words = [commandLine, "dap", "--program", String(program)];
+        return new DebugAdapterExecutable(process.execPath, words, { env: asNode });
+      },
     }),
     debug.registerDebugConfigurationProvider(debugType, configurationsFor(daemon)),
     command("debug", async (uri?: Uri) => {
@@ -48,20 +52,20 @@ function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
       }
       if (given.request !== "attach" || given.run || given.program) return configuration;
       const run = await chooseRun(daemon);
-      return run === undefined ? undefined : { ...configuration, run };
+      return run && { ...configuration, run: run.id, program: run.program };
     },
   };
 }
 
-async function chooseRun(daemon: Daemon): Promise<string | undefined> {
+async function chooseRun(daemon: Daemon): Promise<RunListing | undefined> {
   const runs = await (await daemon.client()).runs();
   if (runs.length === 0) throw new Error("There is no run to attach to. Start one with 'tarragon run FILE'.");
-  const items = runs.map(({ id, program, status, startedAt }) => ({
-    id,
-    label: basename(program),
-    description: `${status}, started ${new Date(startedAt).toLocaleString()}`,
+  const items = runs.map((run) => ({
+    run,
+    label: withoutIcons(basename(run.program)),
+    description: `${run.status}, started ${new Date(run.startedAt).toLocaleString()}`,
   }));
-  return (await window.showQuickPick(items, { title: "Attach to a Run" }))?.id;
+  return (await window.showQuickPick(items, { title: "Attach to a Run" }))?.run;
 }
 
 /** Undefined, and a message to the user, if this is nothing that runs. */

@@ -1,11 +1,11 @@
 // A raw Tioga file is swapped, as it opens, for a read-only view of its text. So the editor never saves over it.
-import { constants, existsSync } from "node:fs";
-import { copyFile, writeFile } from "node:fs/promises";
+import { readFile, writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
 import { Uri, window, workspace, type Disposable, type Tab, type ViewColumn } from "vscode";
 import { command, ignore } from "./commands";
 import { activeUri, allTabs, decodedScheme, fileOf, isOurs, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
+import { keepOriginal } from "./originals";
 
 export function showDecodedFiles(service: LanguageService): Disposable[] {
   // One at a time, since a swap itself changes the tabs. A tab in the background waits until it is shown.
@@ -63,7 +63,7 @@ async function saveAsPlainText(service: LanguageService, uri: Uri | undefined): 
     defaultUri: plainNameOf(original),
   });
   if (!target) return;
-  if (await service.decodedViewOf(target)) await keepCopyOf(target.fsPath);
+  if (await service.decodedViewOf(target)) await keepOriginal(target.fsPath, await readFile(target.fsPath));
   await writeFile(target.fsPath, text);
   await closeTabsOf(target.with({ scheme: decodedScheme }));
   await window.showTextDocument(target, { preview: false });
@@ -73,12 +73,4 @@ function plainNameOf(original: Uri): Uri {
   const ending = extname(original.path);
   const stem = basename(original.path, ending);
   return Uri.joinPath(original, "..", /^\.tioga$/i.test(ending) ? `${stem}.txt` : `${stem}.plain${ending}`);
-}
-
-/** Plain text loses looks and pictures, so an encoded file that is about to be replaced is kept beside it. */
-async function keepCopyOf(path: string): Promise<void> {
-  let copy = `${path}.original`;
-  for (let number = 2; existsSync(copy); number++) copy = `${path}.original${number}`;
-  await copyFile(path, copy, constants.COPYFILE_EXCL);
-  void window.showInformationMessage(`The original is kept as ${basename(copy)}.`);
 }

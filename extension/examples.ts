@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { commands, Uri, ViewColumn, window, type Disposable, type ExtensionContext } from "vscode";
 import { command } from "./commands";
-import { isDebuggable } from "./files";
+import { mainFileOf, readmeOf } from "./example-files";
 
 export function offerExamples({ extensionPath, globalStorageUri }: ExtensionContext): Disposable[] {
   const shipped = join(extensionPath, "examples");
@@ -26,18 +26,12 @@ async function chooseExample(examples: string): Promise<string | undefined> {
   return (await window.showQuickPick(items, { title: "Open an Example", matchOnDescription: true }))?.label;
 }
 
-function readmeOf(folder: string): string {
-  return readFileSync(join(folder, "README.md"), "utf8");
-}
-
-/** Shows the README, and beside it the first file that the README runs. */
+/** Shows the README, and beside it its main file. */
 async function showExample(folder: string): Promise<void> {
-  const run = /tarragon run (?:\S*\/)?(\S+)/.exec(readmeOf(folder))?.[1];
-  const files = readdirSync(folder).filter((name) => isDebuggable(Uri.file(name)));
-  const main = Uri.file(join(folder, files.find((name) => name === run) ?? files[0]));
+  const main = mainFileOf(folder);
   const readme = Uri.file(join(folder, "README.md"));
   // The source must end up with the focus, for F5.
   const aside = { viewColumn: ViewColumn.Two, preserveFocus: true };
   await commands.executeCommand("vscode.openWith", readme, "vscode.markdown.preview.editor", aside);
-  await window.showTextDocument(main, { viewColumn: ViewColumn.One, preview: false });
+  if (main) await window.showTextDocument(Uri.file(main), { viewColumn: ViewColumn.One, preview: false });
 }

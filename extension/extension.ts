@@ -7,6 +7,7 @@ import { giveBackForeignFiles } from "./foreign-files";
 import { LanguageService } from "./language-service";
 import { showFindings } from "./on-save/findings";
 import { Watches } from "./on-save/watches";
+import { guardOriginals } from "./originals";
 import { offerTests } from "./testing/explorer";
 import { showViews } from "./views/views";
 
@@ -22,6 +23,7 @@ export function activate(context: ExtensionContext): void {
   context.subscriptions.push(
     ...languageService.startOnDemand(),
     ...showDecodedFiles(languageService),
+    ...guardOriginals(languageService),
     ...giveBackForeignFiles(languageService),
     ...supportDebugging(commandLine, daemon),
     ...offerExamples(context),

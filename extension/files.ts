@@ -7,7 +7,8 @@ export const decodedScheme = "tarragon-decoded";
 
 export const languageIds: readonly string[] = contributes.languages.map(({ id }) => id);
 
-const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
+export const runnableLanguageIds: readonly string[] = contributes.debuggers[0].languages;
+export const runnableEndings: readonly string[] = endingsOf(runnableLanguageIds);
 
 export function endingsOf(ids: readonly string[]): string[] {
   return contributes.languages.filter(({ id }) => ids.includes(id)).flatMap(({ extensions }) => extensions);
@@ -17,10 +18,10 @@ export function hasEndingOf({ path }: Uri, ids: readonly string[]): boolean {
   return endingsOf(ids).some((ending) => path.toLowerCase().endsWith(ending));
 }
 
-/** Matches the files that run, and those with the `other` endings. */
-export function runnableGlob(...other: string[]): string {
-  const endings = [...endingsOf(runnableLanguageIds), ...other].map((ending) => ending.slice(1));
-  return `**/*.{${endings.flatMap((ending) => [ending, ending.toUpperCase()]).join(",")}}`;
+/** Matches the files with these endings, in small letters or capitals. */
+export function globOf(endings: readonly string[]): string {
+  const spellings = endings.flatMap((ending) => [ending.slice(1), ending.slice(1).toUpperCase()]);
+  return `**/*.{${spellings.join(",")}}`;
 }
 
 export function isOurs(uri: Uri): boolean {

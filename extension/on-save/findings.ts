@@ -19,6 +19,7 @@ import type { Finding, Trial } from "../../daemon/client";
 import { command } from "../commands";
 import { debugType } from "../debugging";
 import { languageIds, lineRange } from "../files";
+import { withoutIcons } from "../labels";
 import type { Watches } from "./watches";
 
 type Difference = NonNullable<Trial["difference"]>;
@@ -50,7 +51,10 @@ export function showFindings(watches: Watches): Disposable[] {
       onDidChangeCodeLenses: watches.onDidChange,
       provideCodeLenses: (document) =>
         actionsIn(document).map(({ range, diagnostic, action }) => {
-          return new CodeLens(range, { ...action, title: `${literal(diagnostic.message)}. ${action.title}` });
+          return new CodeLens(range, {
+            ...action,
+            title: `${withoutIcons(diagnostic.message)}. ${action.title}`,
+          });
         }),
     }),
     languages.registerCodeActionsProvider(selector, {
@@ -99,11 +103,6 @@ function withoutRepeats(marks: readonly Mark[]): Mark[] {
   const keyOf = ({ file, diagnostic }: Mark): string =>
     `${file}:${diagnostic.range.start.line}:${diagnostic.message}`;
   return [...new Map(marks.map((mark) => [keyOf(mark), mark])).values()];
-}
-
-/** A lens would show `$(name)` as an icon. */
-function literal(text: string): string {
-  return text.replaceAll("$(", "\\$(");
 }
 
 async function debugDifference(

@@ -52,6 +52,18 @@ suite("raw Tioga files in VS Code", () => {
       .waitFor();
   }
 
+  async function saveOver(name) {
+    const input = workbench.page.locator(".quick-input-box input");
+    await eventually(async () => assert.match(await input.inputValue(), /\.mesa$/));
+    await input.fill(workbench.path(name));
+    await eventually(async () => {
+      await workbench.press("Enter");
+      await workbench.page.getByText("already exists").first().waitFor({ timeout: 2000 });
+    });
+    await workbench.press("Enter");
+    await workbench.notification(`kept as ${name}.original`).waitFor();
+  }
+
   test("a document opens readably, and follows its file", async () => {
     await openDecoded("Notes.tioga");
     await shows(2, "    Last in, first out.");
@@ -90,20 +102,20 @@ suite("raw Tioga files in VS Code", () => {
   test("saving as plain text over the original keeps a copy", async () => {
     await openDecoded("Stack.mesa");
     await workbench.command("Tarragon: Save as Plain Text");
-    const input = workbench.page.locator(".quick-input-box input");
-    await eventually(async () => assert.match(await input.inputValue(), /Stack\.plain\.mesa$/));
-    await input.fill(workbench.path("Stack.mesa"));
-    await eventually(async () => {
-      await workbench.press("Enter");
-      await workbench.page.getByText("already exists").first().waitFor({ timeout: 2000 });
-    });
-    await workbench.press("Enter");
-    await workbench.notification("kept as Stack.mesa.original").waitFor();
+    await saveOver("Stack.mesa");
     await eventually(() =>
       assert.match(workbench.read("Stack.mesa"), /^-- Stack.mesa\nStack: DEFINITIONS = BEGIN\n\t-- Puts/),
     );
     assert.deepEqual(bytesOf("Stack.mesa.original"), shortInterface);
     await workbench.editor.and(workbench.page.locator('[data-uri^="vscode-remote:"]')).waitFor();
+  });
+
+  test("VS Code's own Save As over the original keeps a copy too", async () => {
+    await openDecoded("Client.mesa");
+    await workbench.command("File: Save As...");
+    await saveOver("Client.mesa");
+    await eventually(() => assert.match(workbench.read("Client.mesa"), /^-- Client.mesa\nDIRECTORY/));
+    assert.deepEqual(bytesOf("Client.mesa.original"), longProgram);
   });
 
   test("a Windows batch file is not taken for a script", async () => {

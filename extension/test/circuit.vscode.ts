@@ -71,6 +71,9 @@ suite("a circuit in VS Code", () => {
     await workbench.stepTo(5, "Step Back");
     await workbench.variable("out", "1").waitFor();
     await workbench.screenshot("step back");
+    const filters = workbench.page.locator(".debug-breakpoints .monaco-list-row");
+    await filters.filter({ hasText: "Circuit: failed assertion" }).waitFor();
+    assert.deepEqual(await filters.filter({ hasNotText: "Circuit: " }).allTextContents(), []);
   });
 
   test("F5 runs to a breakpoint in the script, and Reverse comes back to it", async () => {

@@ -6,27 +6,29 @@ import {
   workspace,
   type LogOutputChannel,
   type TestRunProfile,
+  type TextDocument,
   type Uri,
 } from "vscode";
 import { messageOf } from "../../daemon/client";
 import type { Daemon } from "../daemon";
-import { isRunnable, runnableGlob } from "../files";
+import { endingsOf, globOf, hasEndingOf, runnableEndings, runnableLanguageIds } from "../files";
 import { detailsOf } from "./coverage";
 import { TestRunner } from "./runner";
 import { TestTree } from "./tree";
+
+/** Most files that end in `.cmd` or `.config` are another tool's, so those say nothing about a workspace. */
+const tellingLanguageIds = runnableLanguageIds.filter((id) => id !== "irsim" && id !== "mesa-config");
 
 /** A controller adds the Testing view to the window, so there is none until the workspace shows a file of ours. */
 export function offerTests(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposable {
   let explorer: Disposable | undefined;
   const begin = (): void => void (explorer ??= explore(daemon, storage, log));
-  void workspace
-    .findFiles("**/*.{thy,sim,spice,dragon,mesa,alpine,board.json}", undefined, 1)
-    .then((found) => {
-      if (found.length > 0) begin();
-    });
-  const opening = workspace.onDidOpenTextDocument(
-    ({ uri }) => isRunnable(uri) && !/\.(cmd|config)$/i.test(uri.path) && begin(),
-  );
+  const notice = ({ uri }: TextDocument): void => void (hasEndingOf(uri, tellingLanguageIds) && begin());
+  void workspace.findFiles(globOf(endingsOf(tellingLanguageIds)), undefined, 1).then((found) => {
+    if (found.length > 0) begin();
+  });
+  workspace.textDocuments.forEach(notice);
+  const opening = workspace.onDidOpenTextDocument(notice);
   return Disposable.from(opening, { dispose: () => explorer?.dispose() });
 }
 
@@ -46,7 +48,7 @@ function explore(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposabl
     detailsOf(file);
 
   // A file that comes or goes may make a test of another: a netlist of its script, or expected output of a program.
-  const watcher = workspace.createFileSystemWatcher(runnableGlob(".expected"));
+  const watcher = workspace.createFileSystemWatcher(globOf([...runnableEndings, ".expected"]));
   return Disposable.from(
     controller,
     watcher,

@@ -1,7 +1,7 @@
 import { workspace, type TestController, type TestItem, type TestItemCollection, type Uri } from "vscode";
 import type { Daemon } from "../daemon";
 import { testDesignOf } from "../designs";
-import { lineRange, runnableGlob } from "../files";
+import { globOf, lineRange, runnableEndings } from "../files";
 
 /** A checkout or an unpacked archive changes many files at once. */
 const settlingMs = 300;
@@ -22,7 +22,7 @@ export class TestTree {
   searchAll(): Promise<void> {
     this.found ??= new Map();
     return this.inTurn(async () => {
-      const files = await workspace.findFiles(runnableGlob(), "**/{node_modules,.*}/**");
+      const files = await workspace.findFiles(globOf(runnableEndings), "**/{node_modules,.*}/**");
       this.found = new Map((await this.testsAmong(files)).map((file) => [file.fsPath, file]));
     });
   }

@@ -11,9 +11,10 @@ import {
 } from "../../daemon/client";
 import { isRealTime } from "../../daemon/client/wording";
 import { command } from "../commands";
+import { withoutIcons } from "../labels";
 import type { Debuggee, Debuggees } from "./debuggee";
 import { parseDestination } from "./destination";
-import { subjectOf, withoutIcons, type Origin } from "./subjects";
+import { subjectOf, type Origin } from "./subjects";
 
 type Target = Partial<Position>;
 

@@ -15,6 +15,7 @@ import {
 import { Client, messageOf, type RunListing } from "../../daemon/client";
 import { command } from "../commands";
 import type { Daemon } from "../daemon";
+import { debugType } from "../debugging";
 
 type Entry = { readonly heading: string; readonly entries: Entry[] } | RunListing | Uri;
 
@@ -124,8 +125,8 @@ async function debugRun(entry: RunListing | Uri): Promise<void> {
   const configuration =
     entry instanceof Uri
       ? { name: basename(entry.fsPath), request: "launch", program: entry.fsPath }
-      : { name: basename(entry.program), request: "attach", run: entry.id };
-  await debug.startDebugging(undefined, { type: "tarragon", stopOnEntry: true, ...configuration });
+      : { name: basename(entry.program), request: "attach", run: entry.id, program: entry.program };
+  await debug.startDebugging(undefined, { type: debugType, stopOnEntry: true, ...configuration });
 }
 
 function describeDate(date: Date): string {

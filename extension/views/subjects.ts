@@ -1,6 +1,7 @@
 // What a command is about: a thing in a view, a row of the Variables pane, or the name at the editor's cursor.
 import { debug, DebugStackFrame, Uri, window, type DebugSession, type TextEditor } from "vscode";
 import { UserError } from "../../daemon/client";
+import { withoutIcons } from "../labels";
 import type { Debuggee } from "./debuggee";
 import type { Subject } from "./messages";
 import { mentionsIn } from "./mentions";
@@ -99,9 +100,4 @@ async function askForName({ run }: Debuggee, title: string, suggestion = ""): Pr
     pick.onDidHide(() => resolve(undefined));
     pick.show();
   }).finally(() => pick.dispose());
-}
-
-/** In a label, VS Code would draw `$(name)` as an icon. */
-export function withoutIcons(text: string): string {
-  return text.replaceAll("$(", "\\$(");
 }

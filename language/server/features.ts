@@ -149,7 +149,8 @@ function signatureAt(
 }
 
 function completionsAt({ file, analysis }: Document, offset: number): lsp.CompletionList {
-  const all = analysis.completions?.(offset) ?? [];
+  // A parser may stand an empty name in for one that is missing.
+  const all = (analysis.completions?.(offset) ?? []).filter(({ name }) => name !== "");
   const isIncomplete = all.length > listLimit;
   const typed = file.text.slice(Math.max(offset - 100, 0), offset).match(/\w*$/)?.[0] ?? "";
   const listed = isIncomplete ? bestMatches(all, typed, listLimit) : all;

@@ -7,7 +7,7 @@ import { UserError } from "../source/user-error";
 import { filesUnder, kindOfPath } from "./find-files";
 import type { Language } from "./language";
 import type { Progress } from "./pause";
-import { settingsNear } from "./settings";
+import { settingsNear, type Settings } from "./settings";
 import { summarizer } from "./summary";
 import { Workspace } from "./workspace";
 
@@ -24,12 +24,17 @@ export function checkPaths(
   onProgress?: Progress,
 ): CheckReport {
   const workspace = new Workspace(languages, realFiles);
-  workspace.configure(settingsNear(resolve(paths[0] ?? "."), realFiles));
   const unreadable: Problem[] = [];
-  const files = [...new Set(paths.flatMap((path) => admit(workspace, path, unreadable)))];
+  const settingsByFile = new Map<string, Settings>();
+  for (const path of paths) {
+    const settings = settingsNear(resolve(path), realFiles);
+    for (const file of admit(workspace, path, unreadable)) settingsByFile.set(file, settings);
+  }
+  const files = [...settingsByFile];
   const summarize = summarizer(workspace);
-  const problems = files.flatMap((path, index) => {
+  const problems = files.flatMap(([path, settings], index) => {
     onProgress?.(index, files.length);
+    workspace.configure(settings);
     return (workspace.derive(summarize, path)?.diagnostics ?? []).map(problemOf);
   });
   return { files: files.length, diagnostics: withoutRepeats([...unreadable, ...problems]).sort(byPlace) };

@@ -1,6 +1,8 @@
 import { boardEnding } from "../../../language/board/board";
 import { readBoard } from "../../../language/board/read";
 import { UserError } from "../../../language/source/user-error";
+import { eventKinds as circuitEvents } from "../circuit/triggers";
+import { eventKinds as dragonEvents } from "../dragon/events";
 import type { MachineKind } from "../machine-kind";
 import { powerFailureKind } from "./alarms";
 import { type BoardDesign, designOf, parseDesign } from "./design";
@@ -20,7 +22,7 @@ export const boardKind: MachineKind<BoardDesign> = {
       description: "decides how a board's processors take turns",
     },
   ],
-  eventKinds: [powerFailureKind],
+  eventKinds: [...dragonEvents, ...circuitEvents, powerFailureKind],
   hasKeyboard: true,
   testing: boardTesting,
 

@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
 import { boolean } from "valibot";
 import { toy } from "../workspace/toy";
-import { becomes, serve } from "./client";
+import { becomes, useServers } from "./client";
+
+const serve = useServers();
 
 const project = { "main.toy": "import lib.toy\nuse clock\n", "lib/lib.toy": "def clock\n" };
 const noClock = ["1:4 no 'clock'"];

@@ -10,12 +10,6 @@ import * as lsp from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { LanguageServer } from "../../server/server";
 
-const clients = [];
-
-teardown(async () => {
-  for (const client of clients.splice(0)) await client.stop();
-});
-
 /** Waits until `read` gives `expected`. */
 export async function becomes(read, expected) {
   const deadline = Date.now() + 20_000;
@@ -32,10 +26,23 @@ function connect() {
   };
 }
 
-/** Starts a server on a new folder that holds `files`. Unless `waits` is false, it returns once they are indexed. */
-export async function serve(languages, files, { capabilities = {}, hasRoot = true, waits = true } = {}) {
-  const client = new Client(languages);
-  clients.push(client);
+/**
+ * Gives the tests of a file a way to start a server on a new folder that holds `files`. Both go after each test.
+ * Each file must ask for its own: in a parallel run, a hook that this module set would serve only the first.
+ */
+export function useServers() {
+  const clients = [];
+  teardown(async () => {
+    for (const client of clients.splice(0)) await client.stop();
+  });
+  return (languages, files, options) => {
+    clients.push(new Client(languages));
+    return start(clients.at(-1), files, options);
+  };
+}
+
+/** Unless `waits` is false, it returns once the files are indexed. */
+async function start(client, files, { capabilities = {}, hasRoot = true, waits = true } = {}) {
   for (const [name, content] of Object.entries(files)) client.write(name, content);
   await client.connection.sendRequest("initialize", {
     processId: null,

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { tiogaFile } from "../support/tioga";
 import { toy } from "../workspace/toy";
-import { at, becomes, range, serve } from "./client";
+import { at, becomes, range, useServers } from "./client";
+
+const serve = useServers();
 
 const library = tiogaFile([{ text: "A note", comment: true, children: ["def clock", "use clok"] }]);
 const project = { "main.toy": "import lib.toy\nuse clock\n", "lib.toy": library, "batch.toy": "@echo off" };

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { toy } from "../workspace/toy";
-import { at, range, serve } from "./client";
+import { at, range, useServers } from "./client";
+
+const serve = useServers();
 
 const project = { "main.toy": "import lib.toy\nuse clock\nuse clok\n", "sub/lib.toy": "def clock\n" };
 

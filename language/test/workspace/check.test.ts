@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
+import { boolean } from "valibot";
 import { checkPaths } from "../../support/check";
 import { toy } from "./toy";
 
@@ -47,6 +48,22 @@ suite("checking files and folders", () => {
   });
 
   test("a single file sees its neighbours", () => assert.deepEqual(check("main.toy"), [1, "main.toy:3:5"]));
+
+  test("each path has the settings of its own project", () => {
+    const quiet = { name: "quiet", schema: boolean(), fallback: false };
+    const analyze = (file, project) => ({
+      ...toy.analyze(file, project),
+      ...(project.setting(quiet) && { diagnostics: () => [] }),
+    });
+    mkdirSync(join(folder, "deep/.vscode"));
+    writeFileSync(join(folder, "deep/.vscode/settings.json"), '{ "tarragon.quiet": true }');
+    const paths = ["deep", "main.toy"].map((name) => join(folder, name));
+    const { diagnostics } = checkPaths([{ ...toy, analyze }], paths);
+    assert.deepEqual(
+      diagnostics.map(({ file }) => file),
+      [paths[1]],
+    );
+  });
 
   test("a file that cannot be checked is refused, with the reason", () => {
     assert.throws(() => check("gone.toy"), /gone\.toy: no such file/);

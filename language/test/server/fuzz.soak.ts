@@ -1,0 +1,3 @@
+import { fuzzRequests } from "./fuzz";
+
+suite("the language server on damaged documents, at length", () => fuzzRequests(100));
