@@ -13,6 +13,21 @@ suite("Mesa: corners of the language", () => {
     prints(`B[Rope.Fetch["©", 0] = '©]; B[Rope.Fetch["←", 0] = '←];`, "yes yes");
   });
 
+  test("the least INT has a remainder by any divisor", () => {
+    prints(
+      "a: INT ← FIRST[INT]; b: INT ← -1; P[a MOD b]; P[a MOD -1]; P[a MOD a]; P[a MOD (b - 2)]; P[b MOD a];",
+      "0 0 0 -2 -1",
+    );
+  });
+
+  test("a value of an enumeration takes its type from the other arm of IF", () => {
+    prints("c: {red, blue}; P[ORD[IF c = red THEN blue ELSE c]];", "1");
+  });
+
+  test("an array's element is given once", () => {
+    refuses("a: ARRAY {red, blue} OF INT ← [red: 1, red: 2];", "1: 'red' is given twice");
+  });
+
   test("a constant is never rounded", () => {
     refuses("P[(2 ** 60 + 1) MOD 2];", "1: this constant is too large: no part of one may reach 2**53");
   });

@@ -91,14 +91,12 @@ export class Binder {
     const module = this.modules.use(file);
     if (mention && this.programs.has(module)) this.leftOut(mention, "a second instance of a module");
     if (isProgram(module)) return this.programs.add(module) && [module];
-    const reason =
-      module.module.tree.form === "DEFINITIONS"
-        ? `${module.name} is an interface`
-        : "this text has no module header";
+    // A header that is missing has been reported as a fault of syntax.
+    if (module.module.tree.form === "fragment") return [];
     this.diagnostics.error(
       mention ?? module.span,
       "not-a-program",
-      `${reason}; only a PROGRAM or a configuration can run`,
+      `${module.name} is an interface; only a PROGRAM or a configuration can run`,
     );
     return [];
   }

@@ -5,11 +5,11 @@ import type { Diagnostics } from "../../source/diagnostics";
 import type { Loader } from "../../source/loader";
 import { SourceFile } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
+import { isBuiltIn } from "../built-in";
 import { faultsOfNames } from "../names/faults";
 import { fileStemOf, MesaModule } from "../names/module";
 import { parseModule, type ParsedModule } from "../syntax/parse";
 import { TypeChecker, type CheckedModule } from "../types/module";
-import { isBuiltIn } from "../built-in";
 import { libraryModules } from "./library";
 
 export class Modules {

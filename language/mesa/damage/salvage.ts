@@ -1,8 +1,9 @@
 // Reads a copy that the web has damaged. Positions in the tree are those of the damaged text.
 import type { Diagnostic, TextEdit } from "../../source/diagnostics";
-import type { SourceFile, Span } from "../../source/source-file";
+import { textOf, type SourceFile, type Span } from "../../source/source-file";
 import { parseTokens } from "../syntax/parse";
 import { moduleVocabulary, scan } from "../syntax/scan";
+import { hasCommentSlip } from "../syntax/slips";
 import type { Token } from "../syntax/tokens";
 import type { Module } from "../syntax/tree";
 import { restoreArrows } from "./lost-arrows";
@@ -40,6 +41,7 @@ export function salvage(file: SourceFile, hasErrors: boolean): Salvaged | undefi
   if (!isFlat && banner.length < 2) return undefined;
 
   const prose = hasErrors ? [...banner, ...certainProse(file, banner.at(-1)?.end ?? 0)] : [];
+  if (prose.length > 0 && hasCommentSlip(textOf(prose[0]).slice(0, 200))) return undefined;
   const { tokens, edits } = restoreArrows(file, scan(without(file, prose)));
   const hasSigns = edits.length > 0 || (hasErrors && prose.length + splitKeywordsIn(tokens) >= 2);
   if (!hasSigns) return undefined;

@@ -3,7 +3,7 @@ import { textOf, touches, type SourceFile, type Span } from "../../source/source
 import { isTioga } from "../../source/tioga";
 import type * as Editor from "../../support/language";
 import { repairOf } from "../damage/repair";
-import { faultsOfNames } from "../names/faults";
+import { faultsOfNames, hasDatedBanner } from "../names/faults";
 import type { Entity } from "../names/model";
 import { fileStemOf, type MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";
@@ -15,7 +15,7 @@ import { arrowTyped } from "./arrow";
 import { parameterHints, signatureAt } from "./calls";
 import { completionsAt } from "./completion";
 import { implementationsOf } from "./implementations";
-import { link, moduleNamed } from "./modules";
+import { link, misspelledModules, moduleNamed } from "./modules";
 import { occurrencesOf } from "./occurrences";
 import { foldsOf, outlineOf } from "./outline";
 import { read, type Reading } from "./reading";
@@ -40,7 +40,8 @@ export class MesaAnalysis implements Editor.Analysis {
     if (!this.reading.isWhole) return this.reading.diagnostics;
     const isModuleName = (name: string): boolean => moduleNamed(name, this.project) !== undefined;
     const faults = faultsOfNames(this.module, this.resolution, isModuleName);
-    return [...this.reading.diagnostics, ...faults, ...(this.typing?.diagnostics() ?? [])];
+    const absences = hasDatedBanner(this.module.tree) ? [] : misspelledModules(this.module, this.project);
+    return [...this.reading.diagnostics, ...absences, ...faults, ...(this.typing?.diagnostics(faults) ?? [])];
   }
 
   symbols(): Editor.OutlineSymbol[] {

@@ -1,11 +1,15 @@
 // The modules of a workspace. Each is read once, and kept until it or a module that it uses changes.
+import { basename, extname } from "node:path";
+import type { Diagnostic } from "../../source/diagnostics";
 import { builtInPrefix } from "../../source/loader";
 import { SourceFile } from "../../source/source-file";
+import { changeTo, closest, didYouMean } from "../../source/suggest";
 import type { Project } from "../../support/language";
-import { basename, extname } from "node:path";
 import { libraryModules } from "../compiler/library";
 import { MesaModule } from "../names/module";
 import { read, type Reading } from "./reading";
+
+const suggestionLimit = 50;
 
 export function link({ tree, isWhole }: Reading, project: Project): MesaModule {
   return new MesaModule(tree, (name) => moduleNamed(name, project), isWhole);
@@ -21,6 +25,7 @@ const library = new Map<string, MesaModule>();
 
 /** Xerox had larger interfaces of these names, which the file may mean. So a name that ours lack is no error. */
 const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
+
 function libraryModule(name: string): MesaModule | undefined {
   const text = libraryModules.get(name);
   if (text !== undefined && !library.has(name)) {
@@ -38,6 +43,23 @@ export function moduleAt(path: string, project: Project): MesaModule | undefined
 function linked(file: SourceFile, project: Project): MesaModule | undefined {
   const reading = project.derive(read, file.path);
   return reading && link(reading, project);
+}
+
+/** A module that is not at hand is no fault in itself, as people read parts of larger systems. But it may be misspelled. */
+export function misspelledModules(module: MesaModule, project: Project): Diagnostic[] {
+  const absent = module.tree.directory.filter((entry) => !entry.fileName && !module.moduleOf(entry));
+  if (absent.length === 0) return [];
+  const known = [...libraryModules.keys(), ...stemsOf(".mesa", project)].filter(
+    (name) => !module.entryNamed(name) && !module.selves.some((self) => self.name === name),
+  );
+  return absent.slice(0, suggestionLimit).flatMap((entry): Diagnostic[] => {
+    const { text, span } = entry.moduleName ?? entry.name;
+    const suggestion = closest(text, known);
+    const message = `there is no ${text}.mesa in the workspace${didYouMean(suggestion)}`;
+    return suggestion
+      ? [{ span, severity: "warning", code: "missing-module", message, fixes: changeTo(span, suggestion) }]
+      : [];
+  });
 }
 
 /** The names of the workspace's files with this ending, without it. */

@@ -6,21 +6,17 @@ import {
   type Fix,
   type Severity,
 } from "../../source/diagnostics";
-import type { Span } from "../../source/source-file";
-import { changeTo, closest, didYouMean } from "../../source/suggest";
 import { isBuiltIn } from "../built-in";
-import { moduleVocabulary } from "../syntax/scan";
 import type * as Tree from "../syntax/tree";
-import { addToDirectory, addToImports, addToUsing } from "./header-edits";
+import { addToImports, addToUsing } from "./header-edits";
 import type { Entity, ModuleView, NameSpace } from "./model";
 import { needsImplementing, type MesaModule } from "./module";
+import { remedyFor, type IsModuleName, type Remedy } from "./remedies";
 import type { Resolution } from "./resolution";
 
 /** Looking for a likely spelling is slow, and helps little in a file with more unknown names than this. */
 const suggestionLimit = 50;
-
-/** Whether a name that is not declared could be added to the DIRECTORY. */
-type IsModuleName = (name: string) => boolean;
+const noRemedy: Remedy = { advice: "", fixes: [] };
 
 export function faultsOfNames(
   module: MesaModule,
@@ -58,7 +54,7 @@ export function hasDatedBanner({ span }: Tree.Module): boolean {
 
 /**
  * Undefined if the name may well be declared by something that is not at hand. A dated file was written against the
- * interfaces of its day, so there only a name that the module would have to declare itself is certainly a mistake.
+ * interfaces of its day, so there only a bare name that the module would have to declare itself is certainly a mistake.
  */
 function severityOf(
   name: Tree.Name,
@@ -67,43 +63,17 @@ function severityOf(
   isDated: boolean,
 ): Severity | undefined {
   if (space.isComplete(name.text))
-    return isDated && mayComeFromElsewhere(name, space, module) ? "warning" : "error";
+    return isDated && (!space.takesModules || mayComeFromElsewhere(name, space, module))
+      ? "warning"
+      : "error";
   // Our Rope is a part of Cedar's, which the file may mean. But if it is to be run here, it has to make do with ours.
   return !isDated && space.owner && isBuiltIn(space.owner.tree.span.file) ? "warning" : undefined;
 }
 
-/** Whether a name was sought in another module too, or seems to stand for one. */
-function mayComeFromElsewhere({ text, span }: Tree.Name, space: NameSpace, module: MesaModule): boolean {
-  const known = space.all();
+/** Whether a bare name was sought in another module too, or seems to stand for one. */
+function mayComeFromElsewhere({ text, span }: Tree.Name, scope: NameSpace, module: MesaModule): boolean {
   const isQualifier = /^[A-Z]/.test(text) && span.file.text[span.end] === ".";
-  if (space.takesModules ? isQualifier : known.length === 0) return true;
-  return known.some((entity) => entity.module !== undefined && entity.module !== module);
-}
-
-interface Remedy {
-  /** Words to append to the message. */
-  readonly advice: string;
-  readonly fixes: Fix[];
-}
-
-const noRemedy: Remedy = { advice: "", fixes: [] };
-
-function remedyFor(
-  { text, span }: Tree.Name,
-  space: NameSpace,
-  { tree }: MesaModule,
-  isModuleName: IsModuleName,
-): Remedy {
-  const names = space.all().map(({ name }) => name);
-  if (!space.takesModules) return respelling(span, closest(text, names));
-  if (isModuleName(text)) return { advice: "; add it to the DIRECTORY", fixes: [addToDirectory(tree, text)] };
-  if (text === "ROPE") return respelling(span, "Rope.ROPE");
-  const capitals = text.toUpperCase();
-  return respelling(span, closest(text, moduleVocabulary.has(capitals) ? [...names, capitals] : names));
-}
-
-function respelling(span: Span, suggestion: string | undefined): Remedy {
-  return { advice: didYouMean(suggestion), fixes: changeTo(span, suggestion) };
+  return isQualifier || scope.all().some((entity) => entity.module !== undefined && entity.module !== module);
 }
 
 /** Checks each item that is taken from another module against USING, IMPORTS and SHARES, where it is first used. */

@@ -1,8 +1,6 @@
 // Declarations, types, statements and expressions. Each can hold the others, so they share a file.
 import type { Goto, Jump, Literal, Missing, Name, Nil, Node } from "./leaf-nodes";
 
-// Declarations
-
 export type Access = "PUBLIC" | "PRIVATE";
 export type Declaration = TypeDeclaration | ValueDeclaration;
 
@@ -53,8 +51,6 @@ export interface Field extends Node<"field">, Labels {
   readonly type: Type;
   readonly defaultValue?: Expression;
 }
-
-// Types
 
 export type Type =
   | NamedType
@@ -167,8 +163,6 @@ export interface FrameType extends Node<"frameType"> {
   readonly program: Name;
 }
 
-// Statements
-
 export type Statement =
   | Block
   | If<"ifStatement", Statement>
@@ -279,8 +273,7 @@ export interface ExpressionStatement extends Node<"expressionStatement"> {
   readonly expression: Expression;
 }
 
-// Expressions. Parentheses leave no node.
-
+/** Parentheses leave no node. */
 export type Expression =
   | Name
   | Literal

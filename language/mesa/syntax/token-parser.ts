@@ -1,6 +1,6 @@
 import type { Diagnostic, Fix } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
-import { slipAt } from "./slips";
+import { commentAdvice, slipAt } from "./slips";
 import { blockBrackets, blockClosers, kinds, type Token, type TokenKind } from "./tokens";
 import type { Instance, Missing, Name } from "./tree";
 
@@ -117,15 +117,18 @@ export class TokenParser {
   /** What is absent at the end of a line is reported there, and not on the next line. */
   protected expected(what: string, fixes?: Fix[]): void {
     const { kind, text, start, startsLine } = this.token;
-    const slip = slipAt(this.file, this.tokens[this.index - 1], this.token, what === "';'");
+    const { file, token } = this;
+    const isAtLineEnd = ((startsLine && !kind.startsWith(".")) || kind === "endOfFile") && this.index > 0;
+    const place = isAtLineEnd ? this.tokens[this.index - 1] : token;
+    const advice = commentAdvice(file, start) || commentAdvice(file, place.start);
+    const previous = startsLine ? undefined : this.tokens[this.index - 1];
+    const slip = advice ? undefined : slipAt({ file, wanted: what, token, previous, next: this.peek(1) });
     if (slip) return this.error(slip.span, slip.message, slip.fixes);
     const fault = kind === "strayCharacter" ? `'${text}' has no meaning here` : faultyTokens[kind];
-    if (fault) return this.error(this.file.span(start, start + 1), fault);
-    const isAtLineEnd = ((startsLine && !kind.startsWith(".")) || kind === "endOfFile") && this.index > 0;
-    const place = isAtLineEnd ? this.tokens[this.index - 1] : this.token;
+    if (fault) return this.error(file.span(start, start + 1), fault + advice);
     this.error(
-      this.file.span(place.start, place.end),
-      `expected ${what} before ${describe(this.token)}`,
+      file.span(place.start, place.end),
+      `expected ${what} before ${describe(token)}${advice}`,
       fixes,
     );
   }

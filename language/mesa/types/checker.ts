@@ -13,14 +13,16 @@ import type { Entity, Expression, Type } from "./model";
 import { leftOutNames, predeclared, unknown } from "./predeclared";
 
 /**
- * Only the first is a fault in the text whatever the dialect, so it is the only one that an editor shows. The
- * others are for a program that is being compiled.
+ * Only the first is a fault in the text whatever the dialect. An editor shows the others as warnings, and only in a
+ * program that seems meant to be run here.
  */
 export const codes = {
   typeError: "type-error",
   leftOut: "left-out",
   cannotCompile: "cannot-compile",
   alwaysFaults: "always-faults",
+  unusedResult: "unused-result",
+  comparesReferences: "compares-references",
 } as const;
 
 export abstract class Checker {

@@ -144,6 +144,10 @@ export abstract class Constructors extends Operators {
       else this.mistake(span, `the array has ${counted(length, "element")}, and this gives ${items.length}`);
       return this.loosely(list, context);
     }
+    const repeated = items.find(
+      ({ key }, position) => key && indexes.indexOf(indexes[position]) < position,
+    )?.key;
+    if (repeated) this.mistake(repeated.span, `'${repeated.text}' is given twice`);
     const values = Array<Expression | undefined>(length).fill(defaultOf(type.element, span));
     items.forEach(({ value }, position) => {
       if (value) values[indexes[position]] = this.typed(value, context, type.element);

@@ -147,17 +147,12 @@ export abstract class Expressions extends Selections {
       }),
     };
     if (node.kind === "ifExpression") {
-      const arms = [
-        {
-          condition: this.condition(node.condition, context),
-          body: branches.check(node.consequent, context),
-        },
-      ];
-      return this.choice(
-        { arms, otherwise: node.otherwise ? branches.check(node.otherwise, context) : unknownAt(span) },
-        span,
-        hint,
-      );
+      const arm = (branch?: Tree.Expression): Expression =>
+        branch ? branches.check(branch, context) : unknownAt(span);
+      const condition = this.condition(node.condition, context);
+      const early = !hint && this.isValueName(node.consequent) ? arm(node.otherwise) : undefined;
+      const arms = [{ condition, body: arm(node.consequent) }];
+      return this.choice({ arms, otherwise: early ?? arm(node.otherwise) }, span, hint);
     }
     const { holder, arms, otherwise = unknownAt(span) } = this.selection(node, context, branches);
     const choice = this.choice({ arms, otherwise }, span, hint);
@@ -179,6 +174,8 @@ export abstract class Expressions extends Selections {
       };
     }
     if ((word === "ERROR" || word === "SIGNAL") && operand) return this.invocation(operand, context, word);
+    if (word === "NEW" && operand?.kind === "name" && this.definitionOf(operand)?.kind === "type")
+      return this.mistake(span, `the type goes in brackets: NEW[${operand.text}]`);
     if (/^(FORK|JOIN|WAIT|NOTIFY|BROADCAST|RETURN WITH ERROR)$/.test(word))
       return this.leftOut(span, word, "processes and monitors");
     return this.leftOut(

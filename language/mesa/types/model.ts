@@ -8,8 +8,6 @@
 import type { Span } from "../../source/source-file";
 import type { Name, Relation } from "../syntax/tree";
 
-// Types
-
 export type Type =
   Ordinal | RecordType | Union | Sequence | ArrayType | Reference | Transfer | Opaque | Unknown;
 
@@ -111,8 +109,6 @@ export interface Opaque extends TypeOf<"opaque"> {
 /** The type of whatever is wrong, or is left out of the language. It fits everything, so one fault gives one message. */
 export type Unknown = TypeOf<"unknown">;
 
-// What names stand for
-
 export type Entity = Variable | Constant | Procedure | Signal | Item | NamedType;
 
 interface Declared<Kind extends string> {
@@ -166,8 +162,6 @@ export interface Item extends Declared<"item"> {
 export interface NamedType extends Declared<"type"> {
   readonly type: Type;
 }
-
-// Expressions
 
 interface ExpressionOf<Kind extends string> {
   readonly kind: Kind;
@@ -260,8 +254,6 @@ export interface Handler extends Code {
   readonly signature: Transfer;
   readonly span: Span;
 }
-
-// Statements
 
 export type Statement =
   | Block

@@ -1,13 +1,13 @@
 /** Arithmetic, comparisons and intervals. */
 import type { Span } from "../../source/source-file";
+import { holds } from "../syntax/comparisons";
 import type * as Tree from "../syntax/tree";
-import { unknownAt } from "./checker";
+import { codes, unknownAt } from "./checker";
 import type { Context } from "./context";
 import { sharing, viewed } from "./conversions";
 import { typeText } from "./describe";
 import type { Arithmetic, Expression, Ordinal, Relation, Type } from "./model";
 import { bool, card, int, integers, nat, numberOf } from "./predeclared";
-import { holds } from "../syntax/comparisons";
 import { TypeExpressions } from "./type-expressions";
 
 type Operator = Arithmetic["operator"];
@@ -76,13 +76,16 @@ export abstract class Operators extends TypeExpressions {
 
   /** Each operand is the hint for the other. The left one goes first, unless it cannot do without. */
   private pair(left: Tree.Expression, right: Tree.Expression, context: Context): [Expression, Expression] {
-    const isValueName =
-      left.kind === "name" && (this.definitionOf(left)?.node?.kind ?? "element") === "element";
     const isReversed =
-      isValueName || left.kind === "constructor" || left.kind === "atom" || left.kind === "string";
+      this.isValueName(left) || left.kind === "constructor" || left.kind === "atom" || left.kind === "string";
     const first = this.expression(isReversed ? right : left, context);
     const second = this.expression(isReversed ? left : right, context, this.hintFrom(first));
     return isReversed ? [second, first] : [first, second];
+  }
+
+  /** A value of an enumeration is known only by the type that is wanted where it stands. */
+  protected isValueName(node: Tree.Expression): boolean {
+    return node.kind === "name" && (this.definitionOf(node)?.node?.kind ?? "element") === "element";
   }
 
   /** How a number is worked out does not depend on what it is compared with. */
@@ -100,10 +103,14 @@ export abstract class Operators extends TypeExpressions {
     const [left, right] = [this.plain(first), this.plain(second)];
     if (left.type.kind === "unknown" || right.type.kind === "unknown") return unknownAt(span);
     const type = resultType(operator, left.type, right.type);
+    const advice =
+      operator === "+" && [left, right].some(({ type: { name } }) => name === "ROPE")
+        ? "; use Rope.Concat"
+        : "";
     if (!type)
       return this.mistake(
         span,
-        `'${operator}' cannot be applied to ${typeText(first.type)} and ${typeText(second.type)}`,
+        `'${operator}' cannot be applied to ${typeText(first.type)} and ${typeText(second.type)}${advice}`,
       );
     const asNumber = (value: Expression): Expression => {
       const { type: own } = value;
@@ -164,6 +171,12 @@ export abstract class Operators extends TypeExpressions {
       return this.mistake(span, `${typeText(first.type)} cannot be compared with ${typeText(second.type)}`);
     if (!isEquality && !areOrdinals && !isPointer(a))
       return this.mistake(span, `values of the type ${typeText(first.type)} have no order`);
+    if (left.kind === "text" || right.kind === "text")
+      this.diagnostics.warning(
+        span,
+        codes.comparesReferences,
+        "this compares references, and not characters; use Rope.Equal",
+      );
     if (left.kind === "number" && right.kind === "number")
       return truth(holds(left.value, relation, right.value), span);
     const isTruthTest =

@@ -1,6 +1,7 @@
 /** Statements, loops and the ways out of them. */
 import type { Span } from "../../source/source-file";
 import type * as Tree from "../syntax/tree";
+import { codes } from "./checker";
 import type { List } from "./constructors";
 import { declaring, inside, labelIn, type Activity, type Context, type Sequel } from "./context";
 import { valueOf } from "./conversions";
@@ -111,7 +112,7 @@ export abstract class Statements extends Expressions {
     if (hasResults)
       this.diagnostics.warning(
         node.span,
-        "unused-result",
+        codes.unusedResult,
         "this call's results are not used; write [] ← before it",
       );
     return value;

@@ -13,7 +13,7 @@ import type { Type } from "./model";
 import { TypeChecker, type CheckedModule } from "./module";
 
 export interface Typing {
-  diagnostics(): readonly Diagnostic[];
+  diagnostics(faultsOfNames: readonly Diagnostic[]): readonly Diagnostic[];
   /** Shown with the declaration of the name at this place. Its `code` replaces that declaration. */
   hover(offset: number): Hover | undefined;
 }
@@ -32,18 +32,28 @@ const checker = new TypeChecker(ropeOf);
 export function typingOf(module: MesaModule, resolution: Resolution, isEdited: () => boolean): Typing {
   const checked = (): CheckedModule => checkedInFull(checker.checked(module, resolution));
   return {
-    diagnostics: () => {
+    diagnostics: (faultsOfNames) => {
       // The archive's files were compiled in their day, so checking thousands of them would only take time.
       const isDated = hasDatedBanner(module.tree);
       if (isDated && !isEdited()) return [];
-      const faults = checked().diagnostics.all.filter(
-        ({ code, span }) => code === codes.typeError && span.file === module.tree.span.file,
-      );
-      const areCertain = faults.length === 0 || (!isDated && isSelfContained(module));
-      return areCertain ? faults : faults.map((fault) => ({ ...fault, severity: "warning" }));
+      const all = checked().diagnostics.all.filter(({ span }) => span.file === module.tree.span.file);
+      if (all.length === 0) return [];
+      const mistakes = all.filter(({ code }) => code === codes.typeError);
+      if (isDated || !isSelfContained(module)) return mistakes.map(asWarning);
+      const looksRunnable =
+        module.tree.form === "PROGRAM" &&
+        !all.some(({ code }) => code === codes.leftOut) &&
+        !faultsOfNames.some(({ code }) => code === "undefined-name");
+      return looksRunnable
+        ? all.map((fault) => (fault.code === codes.typeError ? fault : asWarning(fault)))
+        : mistakes;
     },
     hover: (offset) => hoverAt(checked(), offset),
   };
+}
+
+function asWarning(diagnostic: Diagnostic): Diagnostic {
+  return { ...diagnostic, severity: "warning" };
 }
 
 function checkedInFull(checked: CheckedModule): CheckedModule {

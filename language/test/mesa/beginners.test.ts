@@ -28,6 +28,20 @@ suite("Mesa: a beginner's mistakes", () => {
       "c: CHAR ← 'a';": "a character has no closing quote: write 'a",
       "n ← Twice(n)": "arguments and parameters go in square brackets",
       "IF n = 1 then NULL": "a keyword is written in capitals: THEN, not 'then'",
+      "n += 2": "there is no '+='; write n ← n + 1",
+      "n ← 7 DIV 2": "division is '/', not 'DIV'",
+      "n ← 2 ^ 3": "a power is written a ** b",
+      "IF n ≤ 2 THEN NULL": "this relation is '<=', not '≤'",
+      "b: BOOL ← !TRUE;": "negation is NOT or '~'",
+      "r: REF; IF r = NULL THEN NULL": "the reference to nothing is NIL",
+      "s: STRING ← 'hello';": "a string goes in double quotes",
+      "/* nothing */": "a comment begins with '--', or goes between '<<' and '>>'",
+      "INT m;": "the name comes before its type: write m: INT",
+      "PROC F[] = {};": "a declaration begins with its name, 'F:'",
+      "F: PROC [m: INT]: INT = {};": "a result is declared by RETURNS [Type]",
+      "SIZE: INT;": "SIZE is a reserved word, so it cannot be a name",
+      "größe: INT;": "a name has only digits and the letters A to Z, and no 'ö'",
+      "T: TYPE = INT; r: REF T ← NEW T;": "the type goes in brackets: NEW[T]",
       "top_left: INT;": "a name has only letters and digits: '_' is the assignment arrow",
     });
   });
@@ -36,9 +50,44 @@ suite("Mesa: a beginner's mistakes", () => {
     checkErrors({
       "m: int;": "'int' is not declared; did you mean 'INT'?",
       "n ← max[n, 1]": "'max' is not declared; did you mean 'MAX'?",
+      "DO break ENDLOOP": "'break' is not declared; did you mean 'EXIT'?",
+      "n ← blue": "'blue' is not declared",
+      "FOR i IN [0..3) DO ENDLOOP": "'i' is not declared; a loop declares its own variable by FOR i: INT",
       "r: ROPE;": "'ROPE' is not declared; did you mean 'Rope.ROPE'?",
       "Console.PutInt[n]": "'Console' is not declared; add it to the DIRECTORY",
     });
+  });
+
+  test("a comment that ends sooner than its author thinks", () => {
+    for (const line of ["-----", "--- Title ---", "-- this -- and that"])
+      assert.match(
+        messagesOf(program(line))[0],
+        /^error: .*; a comment ends at the next '--', even in a row of dashes$/,
+      );
+  });
+
+  test("the comments of another language are not taken for the damage of a web copy", () => {
+    const messages = messagesOf(`// Main.mesa\n// This is my first program\n${program("n: INT;")}`);
+    assert.equal(messages[0], "error: the mark of a comment is '--', not '//'");
+  });
+
+  test("a module whose name is misspelled", () => {
+    assert.deepEqual(messagesOf("DIRECTORY Consol, IO; Main: PROGRAM = {}."), [
+      "warning: there is no Consol.mesa in the workspace; did you mean 'Console'?",
+    ]);
+    assert.deepEqual(messagesOf("-- May 6, 1985\nDIRECTORY Consol; Main: PROGRAM = {}."), []);
+  });
+
+  test("what would keep a program from running here, or surprise its author", () => {
+    const cases = {
+      "n: INT ← 3; a: ARRAY [0..n) OF INT": "warning: this must be a constant",
+      "a: ARRAY [0..3) OF INT; a[3] ← 1": "warning: 3 is not in [0..2], so this will be a bounds fault",
+      'r: Rope.ROPE; IF r = "a" THEN NULL':
+        "warning: this compares references, and not characters; use Rope.Equal",
+      'Console.PutLine["a" + "b"]': "error: '+' cannot be applied to ROPE and ROPE; use Rope.Concat",
+      "PutLine[]": "error: 'PutLine' is not declared; did you mean 'Console.PutLine'?",
+    };
+    for (const [body, message] of Object.entries(cases)) assert.deepEqual(messagesOf(using(body)), [message]);
   });
 
   test("a name that the library lacks", () => {

@@ -148,7 +148,9 @@ suite("Mesa names", () => {
   });
 
   test("cycles and long chains of types and modules come to an end", () => {
-    checkDiagnostics(program("A: TYPE = B; B: TYPE = A; R: TYPE = REF R; a: A; r: R; a.x ← r↑↑"), []);
+    checkDiagnostics(program("A: TYPE = B; B: TYPE = A; R: TYPE = REF R; a: A; r: R; a.x ← r↑↑"), [
+      "main.mesa:2:1 A: warning cannot-compile: 'A' is defined in terms of itself",
+    ]);
     const chain = Array.from({ length: 5000 }, (_, index) => `T${index}: TYPE = T${index + 1};`).join("\n");
     checkDiagnostics(program(`${chain} T5000: TYPE = INT;`), []);
     const opening = (own, other) =>

@@ -83,20 +83,21 @@ export abstract class ArithmeticLowering extends Builder {
     const bits = right.value.kind === "constant" ? Math.log2(right.range.low) : NaN;
     const shift = (value: Value): Value =>
       operator === "/" ? extracted(value, bits) : extracted(value, 0, bits);
+    const magnitude = (): Value => this.symmetric(right.value, (size) => size, false);
     if (left.range.low >= 0) {
       if (Number.isInteger(bits)) return shift(left.value);
       if (right.range.low >= 0) return code([left.value, right.value], "CALL DivideUnsigned", keep);
       // A remainder takes no notice of the divisor's sign, so a dividend above LAST[INT] needs no signed division.
-      if (!isWithin(left.range, nat))
-        return code(
-          [left.value, this.symmetric(right.value, (size) => size, false)],
-          "CALL DivideUnsigned",
-          keep,
-        );
+      if (!isWithin(left.range, nat)) return code([left.value, magnitude()], "CALL DivideUnsigned", keep);
     }
-    return Number.isInteger(bits)
-      ? this.symmetric(left.value, shift, true)
-      : code([left.value, right.value], "CALL Divide", keep);
+    if (Number.isInteger(bits)) return this.symmetric(left.value, shift, true);
+    // The quotient of FIRST[INT] and -1 overflows, but there is nothing wrong with their remainder.
+    const mayOverflow = left.range.low === int.low && isWithin({ low: -1, high: -1 }, right.range);
+    return code(
+      [left.value, operator === "MOD" && mayOverflow ? magnitude() : right.value],
+      "CALL Divide",
+      keep,
+    );
   }
 
   /** Applies `work` to the magnitude of a signed value, and may give the result that value's sign. */

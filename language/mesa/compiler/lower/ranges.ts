@@ -1,7 +1,7 @@
 /** What values an expression can have. A check that cannot fail is left out, and so is the sign of what has none. */
+import { mirrors, opposites } from "../../syntax/comparisons";
 import type { Expression, Range, Relation, Type, Variable } from "../../types/model";
 import { card, int } from "../../types/predeclared";
-import { mirrors, opposites } from "../../syntax/comparisons";
 import { intrinsicOf } from "./intrinsics";
 
 export function isWithin(inner: Range, outer: Range): boolean {
