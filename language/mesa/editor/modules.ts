@@ -18,19 +18,26 @@ export function link({ tree, isWhole }: Reading, project: Project): MesaModule {
 /** The nearest file of this name, or else the module of our own library. */
 export function moduleNamed(name: string, project: Project): MesaModule | undefined {
   const path = project.pathsNamed(`${name}.mesa`).at(0);
-  return path === undefined ? libraryModule(name) : moduleAt(path, project);
+  return path === undefined ? libraryModule(name, project) : moduleAt(path, project);
 }
-
-const library = new Map<string, MesaModule>();
 
 /** Xerox had larger interfaces of these names, which the file may mean. So a name that ours lack is no error. */
 const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
 
-function libraryModule(name: string): MesaModule | undefined {
-  const text = libraryModules.get(name);
-  if (text !== undefined && !library.has(name)) {
+/** Console must take the ropes that its clients have, so there is a library for each Rope that a workspace supplies. */
+const libraries = new WeakMap<object, Map<string, MesaModule>>();
+
+function libraryModule(name: string, project: Project): MesaModule | undefined {
+  const text = name.endsWith("Impl") ? undefined : libraryModules.get(name);
+  if (text === undefined) return undefined;
+  const isPartial = partialInterfaces.has(name);
+  const rope = isPartial ? undefined : moduleNamed("Rope", project);
+  const library = libraries.get(rope ?? libraryModules) ?? new Map<string, MesaModule>();
+  libraries.set(rope ?? libraryModules, library);
+  if (!library.has(name)) {
     const { tree } = read(new SourceFile(`${builtInPrefix}${name}.mesa`, text));
-    library.set(name, new MesaModule(tree, libraryModule, !partialInterfaces.has(name)));
+    const basics = name === "Rope" ? libraryModule("Basics", project) : undefined;
+    library.set(name, new MesaModule(tree, (used) => (used === "Rope" ? rope : basics), !isPartial));
   }
   return library.get(name);
 }

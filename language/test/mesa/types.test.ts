@@ -40,6 +40,14 @@ suite("Mesa: types in the editor", () => {
     ]);
   });
 
+  test("our Console takes the ropes of a workspace that has a Rope of its own", () => {
+    const files = {
+      "Main.mesa": program("r: Rope.ROPE; Console.PutRope[r]"),
+      "Rope.mesa": "Rope: DEFINITIONS = {ROPE: TYPE = REF RopeRep; RopeRep: TYPE = RECORD [size: INT]}.",
+    };
+    assert.deepEqual(diagnosticsOf(files), []);
+  });
+
   test("nothing is concluded from an interface that is not at hand", () => {
     assert.deepEqual(
       diagnosticsOf(
