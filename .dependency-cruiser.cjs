@@ -29,6 +29,8 @@ module.exports = {
   forbidden: [
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     layer("language", []),
+    layer("language/source", []),
+    layer("language/netlist", ["language/source", "language/support"]),
     layer("daemon/wasm", []),
     layer("daemon/machines", ["language", "daemon/wasm"]),
     layer("daemon/stream", ["language/source", machineInterface]),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { existsSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { WebSocketServer } from "ws";
 import { daemonStatus } from "../../client/index";
 import { pack } from "../../stream/packing";
@@ -39,6 +40,16 @@ suite("the daemon's life", () => {
   test("an address file of nonsense is passed over", async () => {
     sandbox.write("home/address.json", "{ half a");
     assert.equal((await sandbox.json("daemon", "start")).running, true);
+  });
+
+  test("the runs in a home that the first release kept open where they were left", async () => {
+    cpSync(join(__dirname, "../fixtures/home-1"), sandbox.home.folder, { recursive: true });
+    const client = await sandbox.client();
+    const [hello, counter] = await Promise.all((await client.runs()).map(({ id }) => client.attach(id)));
+    assert.equal((await hello.call("report", {})).output, "Hello from the Dragon!\n");
+    assert.equal((await counter.call("evaluate", { expression: "q{3:0}" })).value, "0x6");
+    assert.equal((await counter.call("overview", {})).bookmarks[0].label, "half way");
+    assert.equal((await counter.call("travel", {})).halt.reason, "end");
   });
 
   test("it leaves when it has been idle", async () => {
