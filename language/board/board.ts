@@ -59,6 +59,8 @@ export interface Shadowing {
   readonly pins: Readonly<Record<string, Vector>>;
 }
 
+/** IO addresses below this are the Dragon's own. */
+export const firstFreeIoAddress = 32;
 export const volumeAddressCount = 8;
 
 export interface Volume {

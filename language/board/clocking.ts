@@ -1,5 +1,5 @@
 /** A circuit's held pins, reset and clock, turned into the script that a person would have written. */
-import type { Action, Line, Stimulus } from "../stimulus/stimulus";
+import type { Action, Line, Stimulus, Vector } from "../stimulus/stimulus";
 import { digitsOf } from "../stimulus/values";
 import type { BoardDocument, Path } from "./document";
 import type { Pins } from "./pins";
@@ -11,6 +11,7 @@ const longestRunFs = Number.MAX_SAFE_INTEGER;
 export class Clocking {
   readonly stepPs: number | undefined;
   private readonly lines: Line[] = [];
+  private readonly held = new Set<number>();
 
   constructor(
     private readonly entry: CircuitEntry,
@@ -37,6 +38,12 @@ export class Clocking {
     const entries = Object.entries(this.entry.clock?.phases ?? {});
     if (entries.length === 0)
       this.document.error([...this.path, "clock"], "bad-board", "a clock needs a pin");
+    else if (entries.every(([, levels]) => new Set(levels).size === 1))
+      this.document.warning(
+        [...this.path, "clock", "phases"],
+        "no-effect",
+        "this clock never changes; give a pin a level for each phase, as in [0, 1]",
+      );
     for (const [name, levels] of entries) {
       const path = [...this.path, "clock", "phases", name];
       const vector = this.pins.claim(this.pins.find(name, path, "key"), path);
@@ -82,12 +89,24 @@ export class Clocking {
       const path = [...this.path, ...where, name];
       const vector = this.pins.find(name, path, "key");
       if (!vector) continue;
-      if (isForGood) this.pins.claim(vector, path);
+      if (isForGood) this.hold(vector, path);
+      else this.reset(vector, path);
       const drives = this.document.at(path, "widths-differ", () =>
         digitsOf(BigInt(value), vector.nodes.length),
       );
       if (drives) this.add([...where, name], { kind: "drive", nodes: vector.nodes, drives });
     }
+  }
+
+  private hold(vector: Vector, path: Path): void {
+    this.pins.claim(vector, path);
+    for (const node of vector.nodes) this.held.add(node);
+  }
+
+  private reset(vector: Vector, path: Path): void {
+    this.pins.noteReset(vector);
+    if (vector.nodes.some((node) => this.held.has(node)))
+      this.document.warning(path, "pin-twice", `'${vector.name}' is in 'hold' too, which this overrides for good`);
   }
 
   private add(where: Path, action: Action): void {

@@ -60,6 +60,10 @@ export class BoardDocument {
     this.diagnostics.error(this.spanOf(path), code, message, fixes);
   }
 
+  warning(path: Path, code: string, message: string): void {
+    this.diagnostics.warning(this.spanOf(path), code, message);
+  }
+
   /** Reports at `path` whatever `attempt` refuses. */
   at<Result>(path: Path, code: string, attempt: () => Result): Result | undefined {
     try {

@@ -12,9 +12,9 @@ import type { MemoryEntry } from "./schema";
 
 export type NamedMemory = readonly [name: string, entry: MemoryEntry];
 
-interface Loaded {
+interface Loaded extends Range {
+  readonly name: string;
   readonly kind: MemoryEntry["kind"];
-  readonly range: Range;
   readonly contents: readonly Segment[];
 }
 
@@ -34,6 +34,9 @@ export class Memories {
       const found = this.pinsOf(name, entry, pins);
       if (!found) return [];
       const [address, data] = found;
+      pins.checkDistinct({ name: entry.data ?? "", nodes: data.nodes }, ["parts", name, "data"]);
+      if (entry.kind === "rom" && entry.contents === undefined)
+        this.document.warning(["parts", name], "unconnected", `the ROM '${name}' has no 'contents'`);
       const range = this.rangeOf(name, entry, 2 ** address.nodes.length - 1);
       // Memories that have their own enables, or their own buses, may answer to the same addresses.
       const bus = `${address.nodes} ${data.nodes} ${entry.enable}`;
@@ -56,22 +59,25 @@ export class Memories {
       first: address >>> 2,
       last: (address + bytes.length - 1) >>> 2,
     }));
-    const space = new AddressSpace(this.document, program);
+    const space = new AddressSpace(this.document, [...program]);
     const loaded = memories.flatMap((memory) => this.onDragon(memory, space) ?? []);
     const segments = loaded
       .flatMap(({ contents }) => contents)
       .map(({ address, words }) => ({ address: 4 * address, bytes: bytesOf(words) }));
-    const romPages = loaded.flatMap(({ kind, range }) => (kind === "rom" ? pagesOf(range) : []));
+    const [roms, rams] = ["rom", "ram"].map((wanted) => loaded.filter(({ kind }) => kind === wanted));
+    for (const rom of roms) this.checkPagesOf(rom, [...program, ...rams]);
     return {
       ...image,
       segments: [...image.segments, ...segments].sort((first, second) => first.address - second.address),
-      readOnlyPages: [...image.readOnlyPages, ...romPages],
+      readOnlyPages: [...image.readOnlyPages, ...roms.flatMap(pagesOf)],
     };
   }
 
   private onDragon([name, entry]: NamedMemory, space: AddressSpace): Loaded | undefined {
     const pin = pinKeys.find((key) => key in entry);
     if (pin) this.document.error(["parts", name, pin], "bad-board", "a memory on a Dragon has no pins");
+    if (entry.inDoubt !== undefined)
+      this.document.warning(["parts", name, "inDoubt"], "no-effect", "a Dragon's address is never in doubt");
     const widest = this.rangeOf(name, entry, loadableWords - 1);
     if (!widest) return undefined;
     const contents = coalesced(this.load(name, entry, { addressBits: 30, dataBits: 32 }, widest) ?? []);
@@ -79,7 +85,16 @@ export class Memories {
     const lastFilled = highest ? highest.address + highest.words.length - 1 : widest.first;
     const range = entry.last === undefined ? { first: widest.first, last: lastFilled } : widest;
     const isFree = space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"]);
-    return isFree ? { kind: entry.kind, range, contents } : undefined;
+    return isFree ? { name, kind: entry.kind, ...range, contents } : undefined;
+  }
+
+  /** The Dragon protects whole pages, and so whatever else lies on a ROM's first or last. */
+  private checkPagesOf(rom: Loaded, writable: readonly Range[]): void {
+    const [first, last] = [rom.first - (rom.first % pageWords), rom.last | (pageWords - 1)];
+    const other = writable.find((range) => range.first <= last && first <= range.last);
+    if (!other) return;
+    const message = `a ROM makes whole pages read-only, ${hex(first)} to ${hex(last)}, and so also what is at ${hex(Math.max(other.first, first))}`;
+    this.document.warning(["parts", rom.name, "first"], "shared-page", message);
   }
 
   /** The address pins first, and the data pins second. */

@@ -12,12 +12,24 @@ export class Pins {
   readonly names: VectorNames;
   /** For each node that the board drives, the line that does. */
   private readonly drivers = new Map<number, number>();
+  private readonly setByReset = new Set<number>();
+  private readonly supplies: ReadonlySet<number>;
 
   constructor(
     readonly netlist: Netlist,
     private readonly document: BoardDocument,
   ) {
     this.names = new VectorNames(new NetlistNames(netlist));
+    this.supplies = new Set(netlist.fixed.map(({ node }) => node));
+  }
+
+  isEverDriven(node: number): boolean {
+    return this.drivers.has(node) || this.setByReset.has(node);
+  }
+
+  /** A reset may set what a clock or a register drives later, so it makes no claim. */
+  noteReset({ nodes }: Vector): void {
+    for (const node of nodes) this.setByReset.add(node);
   }
 
   /** `text` stands at `path`, as its value or as its key. */
@@ -57,11 +69,20 @@ export class Pins {
 
   /** Notes that what stands at `path` drives these pins, which nothing else may. */
   claim<Found extends Vector | undefined>(vector: Found, path: Path): Found {
-    const line = vector?.nodes.map((node) => this.drivers.get(node)).find((found) => found !== undefined);
-    if (line !== undefined)
-      this.document.error(path, "driven-twice", `line ${line} drives '${vector?.name}' too`);
+    if (!vector) return vector;
+    const line = vector.nodes.map((node) => this.drivers.get(node)).find((found) => found !== undefined);
+    if (line !== undefined) this.document.error(path, "driven-twice", `line ${line} drives '${vector.name}' too`);
+    this.checkDistinct(vector, path);
+    if (vector.nodes.some((node) => this.supplies.has(node)))
+      this.document.warning(path, "no-effect", `'${vector.name}' names a supply, which nothing can drive`);
     const ownLine = this.document.lineOf(path);
-    for (const node of vector?.nodes ?? []) this.drivers.set(node, ownLine);
+    for (const node of vector.nodes) this.drivers.set(node, ownLine);
     return vector;
+  }
+
+  /** For pins that are driven together. Those that are only read may repeat, as a sign does. */
+  checkDistinct({ name, nodes }: Vector, path: Path): void {
+    if (new Set(nodes).size < nodes.length)
+      this.document.warning(path, "pin-twice", `'${name}' names one pin twice, and it cannot take both bits`);
   }
 }

@@ -11,6 +11,7 @@ import { AddressSpace } from "./addresses";
 import {
   type Board,
   type BoardCircuit,
+  firstFreeIoAddress,
   type Volume,
   volumeAddressCount,
   type Wire,
@@ -18,6 +19,7 @@ import {
 } from "./board";
 import { Clocking } from "./clocking";
 import { BoardDocument, type Path } from "./document";
+import { warnOfFloatingInputs, warnOfIdleCircuits, warnOfMissingDevices } from "./loose-ends";
 import { Memories, type NamedMemory } from "./memories";
 import { Pins } from "./pins";
 import type { BoardFile, CircuitEntry, DragonEntry } from "./schema";
@@ -26,7 +28,6 @@ import { socketOf } from "./sockets";
 type Entry = BoardFile["parts"][string];
 
 export const partLimit = 64;
-const defaultVolumeAddress = 32;
 
 /** Reads a board and all that it names. Undefined if an error was reported. */
 export function readBoard(file: SourceFile, loader: Loader, diagnostics: Diagnostics): Board | undefined {
@@ -46,7 +47,7 @@ class BoardReader {
     private readonly loader: Loader,
   ) {
     this.io = new AddressSpace(document, [
-      { owner: "the Dragon's own devices", first: 0, last: defaultVolumeAddress - 1 },
+      { owner: "the Dragon's own devices", first: 0, last: firstFreeIoAddress - 1 },
     ]);
     this.memories = new Memories(document, loader);
   }
@@ -59,14 +60,20 @@ class BoardReader {
     const [dragon] = this.entriesOf("dragon").map(([name, entry]) => this.dragonOf(name, entry));
     const circuits = this.entriesOf("circuit").flatMap(([name, entry]) => this.circuitOf(name, entry) ?? []);
     const volumes = this.entriesOf("alpine").map(([name, entry]) => this.volumeOf(name, entry));
-    return {
-      seed,
-      longestTurn,
-      dragon,
-      circuits,
-      volumes,
-      wires: wires.flatMap((wire, index) => this.wireOf(wire, ["wires", index]) ?? []),
-    };
+    const joined = wires.flatMap((wire, index) => this.wireOf(wire, ["wires", index]) ?? []);
+    const board = { seed, longestTurn, dragon, circuits, volumes, wires: joined };
+    if (!this.document.diagnostics.hasErrors) this.warnOfLooseEnds(board);
+    return board;
+  }
+
+  private warnOfLooseEnds(board: Board): void {
+    const { document } = this;
+    warnOfIdleCircuits(board, document);
+    warnOfMissingDevices(board, document, this.loader);
+    for (const circuit of board.circuits) {
+      const pins = this.pinsByCircuit.get(circuit.socket.name);
+      if (pins) warnOfFloatingInputs(circuit, pins, document);
+    }
   }
 
   private entriesOf<Kind extends Entry["kind"]>(
@@ -155,7 +162,7 @@ class BoardReader {
   }
 
   private volumeOf(name: string, entry: Extract<Entry, { kind: "alpine" }>): Volume {
-    const address = Number(entry.address ?? defaultVolumeAddress);
+    const address = Number(entry.address ?? firstFreeIoAddress);
     this.io.claim({ owner: `'${name}'`, first: address, last: address + volumeAddressCount - 1 }, [
       "parts",
       name,

@@ -50,6 +50,8 @@ function registerOf(
       "bad-board",
       "a circuit with a clock takes its inputs at the clock, and has no strobe",
     );
+  if ((entry.write ?? entry.read ?? entry.strobe) === undefined)
+    document.warning(path, "unconnected", "this register has no pins; give it 'write', 'read' or both");
   // Registers are written one at a time, so several may share a data bus.
   const sharesBus = registers.slice(0, index).some(({ write }) => write === entry.write);
   const write = sharesBus ? find("write") : pins.claim(find("write"), [...path, "write"]);

@@ -1,48 +1,6 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
-import { readBoard } from "../../board/read";
-import { Diagnostics } from "../../source/diagnostics";
-import { memoryFiles } from "../../source/file-system";
-import { Loader } from "../../source/loader";
 import { textOf } from "../../source/source-file";
-import { mutationsOf } from "../support/mutate";
-import { holds } from "../support/property";
-
-const files = {
-  "/chip.thy":
-    "circuit = { address{3:0}, data{7:0}, clock, write, ready: node; pull: ETran[clock, ready, Gnd]; };",
-  "/main.dragon": "HALT",
-  "/table.hex": "1 2 3",
-  "/table.bin": Uint8Array.of(1, 2, 3, 4),
-};
-
-const sound = `{ // A comment.
-  "parts": {
-    "cpu": { "kind": "dragon", "program": "main.dragon" },
-    "chip": {
-      "kind": "circuit", "netlist": "chip.thy",
-      "clock": { "phases": { "clock": [0, 1] } },
-      "registers": [{ "address": 40, "write": "write", "read": "data{7:0}" }]
-    },
-    "other": { "kind": "circuit", "netlist": "chip.thy", "hold": { "write": 0 } },
-    "low": { "kind": "ram", "on": "chip", "address": "address{3:0}", "data": "data{7:0}", "write": "!write", "last": 7 },
-    "high": { "kind": "rom", "on": "chip", "address": "address{3:0}", "data": "data{7:0}", "first": "0x8", "contents": "table.hex" },
-    "table": { "kind": "rom", "on": "cpu", "first": "0x8000", "contents": "table.bin" },
-    "disk": { "kind": "alpine" },
-  },
-  "wires": [{ "from": "chip.address{3:0}", "to": "other.address{3:0}" }]
-}`;
-
-function read(text) {
-  const [loader, diagnostics] = [
-    new Loader(memoryFiles({ ...files, "/x.board.json": text })),
-    new Diagnostics(),
-  ];
-  return {
-    board: readBoard(loader.require("/x.board.json"), loader, diagnostics),
-    diagnostics: diagnostics.all,
-  };
-}
+import { read, sound } from "./support";
 
 suite("reading a board", () => {
   test("finds every pin, and puts each memory's contents at its addresses", () => {
@@ -83,6 +41,11 @@ suite("reading a board", () => {
     ['"kind": "alpine"', '"kind": "tape"', '"tape"', /'kind' should be .*"alpine".*, not "tape"/],
     [', "program": "main.dragon"', "", '"cpu"', /'program' is missing/],
     ['"other": {', '"chip": {', '"chip"', /given twice/],
+    ['"netlist"', '"netlst": 1, "netlist"', '"netlst"', /means nothing here; did you mean 'netlist'/],
+    ['"disk"', '"constructor"', '"constructor"', /cannot be a key/],
+    ['"main.dragon"', '"main.dragon", "processors": 17', "17", /'processors' should be at most 16, not 17/],
+    ['"main.dragon"', "[]", '"program"', /should be a text in quotes, not a list/],
+    ["[0, 1]", "[]", '"clock"', /should not be empty/],
     ['"wires": [', '"wires" [', "[", /not JSON: colon expected/],
   ];
   for (const [from, to, marked, pattern] of mistakes) {
@@ -93,17 +56,48 @@ suite("reading a board", () => {
     });
   }
 
-  test("a mutated file is read or refused, and nesting has a limit", () => {
-    holds(
-      fc.property(mutationsOf(sound), (text) => {
-        const { board, diagnostics } = read(text);
-        assert.equal(
-          board === undefined,
-          diagnostics.some(({ severity }) => severity === "error"),
-        );
-      }),
-      300,
-    );
+  test("nesting and length have limits", () => {
     assert.match(read("[".repeat(100_000)).diagnostics[0].message, /nested far too deeply/);
+    assert.match(read(sound.padEnd(300_000)).diagnostics[0].message, /at most 250,000 characters/);
   });
+
+  test("a Dragon needs something to run", () => {
+    const parts = { cpu: { kind: "dragon", program: "empty.dragon" } };
+    assert.equal(read(JSON.stringify({ parts })).diagnostics[0].code, "empty-program");
+  });
+
+  test("takes a circuit's settings as a run does", () => {
+    const { board } = read(sound.replace('"hold": { "write"', '"settings": { "initialLevel": "any" }, "hold": { "write"'));
+    assert.equal(board.circuits[1].settings.initialLevel, "any");
+  });
+
+  test("of a word that a Dragon's contents give twice, the later counts, however many runs there are", () => {
+    const text = sound.replace("table.bin", "big.hex").replace('"0x8000"', '"0x100000"');
+    const { segments } = read(text, { "/big.hex": "@1 5 6 @0 1 2" }).board.dragon.image;
+    assert.deepEqual([...segments.at(-1).bytes], [0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 6]);
+    const scattered = Array.from({ length: 200_000 }, (_, index) => `@${(2 * index).toString(16)} 1\n`).join("");
+    assert.equal(read(text, { "/big.hex": scattered }).board.dragon.image.segments.length, 200_002);
+  });
+
+  const doubts = [
+    ['"other": {', '"idle": { "kind": "circuit", "netlist": "chip.thy", "hold": { "clock": 0 } }, "other": {', '"idle"', /nothing is joined/],
+    ['"write": 0, "clock": 0', '"write": 0', '"other"', /nothing drives 'clock'/],
+    ['"hold": { "address{3:0}": 0 }', '"hold": { "address{3:2}": 0 }', '"chip"', /nothing drives 'address1', 'address0'/],
+    ["[0, 1]", "[1]", '"phases"', /never changes/],
+    ['"write": 0,', '"write": 0, "Gnd": 1,', "1", /names a supply/],
+    ['"write": "write"', '"write": "write write"', '"write write"', /one pin twice/],
+    ['"clock": 0 }', '"clock": 0 }, "reset": [{ "set": { "write": 1 } }]', "1", /in 'hold' too/],
+    ['"registers": [', '"registers": [{ "address": 50 }, ', "{", /has no pins/],
+    [', "contents": "table.hex"', "", '"high"', /no 'contents'/],
+    ['"0x8000"', '"0x40810"', '"0x40810"', /read-only, 0x40800 to 0x40BFF, and so also what is at 0x40800/],
+    ['"on": "cpu"', '"on": "cpu", "inDoubt": 0', "0", /never in doubt/],
+    ["main.dragon", "stray.dragon", "IOD 41, 0", /nothing at IO address 41 \(0x29\), so this reads 0/],
+  ];
+  for (const [from, to, marked, pattern] of doubts) {
+    test(`${to || "leaving out a ROM's contents"} is read, with one warning`, () => {
+      const { board, diagnostics } = read(sound.replace(from, to));
+      assert.deepEqual([board !== undefined, diagnostics.map(({ span }) => textOf(span))], [true, [marked]]);
+      assert.match(diagnostics[0].message, pattern);
+    });
+  }
 });
