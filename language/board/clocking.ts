@@ -106,7 +106,11 @@ export class Clocking {
   private reset(vector: Vector, path: Path): void {
     this.pins.noteReset(vector);
     if (vector.nodes.some((node) => this.held.has(node)))
-      this.document.warning(path, "pin-twice", `'${vector.name}' is in 'hold' too, which this overrides for good`);
+      this.document.warning(
+        path,
+        "pin-twice",
+        `'${vector.name}' is in 'hold' too, which this overrides for good`,
+      );
   }
 
   private add(where: Path, action: Action): void {

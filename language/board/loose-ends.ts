@@ -10,6 +10,8 @@ import type { BoardDocument } from "./document";
 import type { Pins } from "./pins";
 
 const namesShown = 5;
+/** A flat netlist does not say which nodes are pins, but one that only an extractor has named is none. */
+const extractedName = /^n?\d+$|#$/;
 
 export function warnOfIdleCircuits({ dragon, circuits, wires }: Board, document: BoardDocument): void {
   if (!dragon) return;
@@ -30,14 +32,15 @@ export function warnOfFloatingInputs(circuit: BoardCircuit, pins: Pins, document
     for (const { name, nodes } of memory.pins)
       for (const node of nodes) (name === "data" ? mayBeDriven : isLoaded)[node] = 1;
   }
-  const floating: number[] = [];
+  const floating: string[] = [];
   isLoaded.forEach((loaded, node) => {
     const isInput = loaded && !mayBeDriven[node] && netlist.nodes.instance[node] === topInstance;
-    if (isInput && !pins.isEverDriven(node)) floating.push(node);
+    if (isInput && !pins.isEverDriven(node)) floating.push(nodeName(netlist, node));
   });
-  if (floating.length === 0) return;
-  const names = floating.slice(0, namesShown).map((node) => `'${nodeName(netlist, node)}'`);
-  const more = floating.length > namesShown ? ` and ${floating.length - namesShown} more` : "";
+  const inputs = floating.filter((name) => !extractedName.test(name));
+  if (inputs.length === 0) return;
+  const names = inputs.slice(0, namesShown).map((name) => `'${name}'`);
+  const more = inputs.length > namesShown ? ` and ${inputs.length - namesShown} more` : "";
   const message = `nothing drives ${names.join(", ")}${more}; tie an input that is not used with 'hold'`;
   document.warning(["parts", circuit.socket.name], "floating-input", message);
 }
@@ -80,11 +83,17 @@ function accessAt(at: number, { segments }: Image): Access | undefined {
 }
 
 function lackAt({ address, isWrite }: Access, { circuits, volumes }: Board): string | undefined {
-  const isOfVolume = volumes.some(({ address: first }) => first <= address && address < first + volumeAddressCount);
+  const isOfVolume = volumes.some(
+    ({ address: first }) => first <= address && address < first + volumeAddressCount,
+  );
   if (address < firstFreeIoAddress || isOfVolume) return undefined;
-  const register = circuits.flatMap(({ socket }) => socket.registers).find((each) => each.address === address);
+  const register = circuits
+    .flatMap(({ socket }) => socket.registers)
+    .find((each) => each.address === address);
   const spelled = `IO address ${address} (${hex(address)})`;
   if (!register) return `the board has nothing at ${spelled}`;
   const hasPins = isWrite ? (register.write ?? register.strobe) : register.read;
-  return hasPins ? undefined : `the board's register at ${spelled} has no '${isWrite ? "write" : "read"}' pins`;
+  return hasPins
+    ? undefined
+    : `the board's register at ${spelled} has no '${isWrite ? "write" : "read"}' pins`;
 }

@@ -71,7 +71,8 @@ export class Pins {
   claim<Found extends Vector | undefined>(vector: Found, path: Path): Found {
     if (!vector) return vector;
     const line = vector.nodes.map((node) => this.drivers.get(node)).find((found) => found !== undefined);
-    if (line !== undefined) this.document.error(path, "driven-twice", `line ${line} drives '${vector.name}' too`);
+    if (line !== undefined)
+      this.document.error(path, "driven-twice", `line ${line} drives '${vector.name}' too`);
     this.checkDistinct(vector, path);
     if (vector.nodes.some((node) => this.supplies.has(node)))
       this.document.warning(path, "no-effect", `'${vector.name}' names a supply, which nothing can drive`);

@@ -19,6 +19,8 @@ import { companionOf } from "./test-files";
 
 type Findings = Omit<TestResult, "durationMs">;
 
+const atKeyboardWait = { id: 1, trigger: { kind: "event", event: "keyboardWait" } } as const;
+
 export async function runTest(request: TestRequest, signal: AbortSignal): Promise<TestResult> {
   const startMs = performance.now();
   const findings = await buildAndRun(request, signal).catch((error: unknown) => {
@@ -49,9 +51,11 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   const inputs = typed ? [{ kind: "type", text: typed }] : [];
   const recording = Recording.start(blueprint, { engine });
   for (const input of inputs) recording.apply(input);
-  await performWithin(limitMs, travel(recording.timeline), signal);
+  const breakpoints = blueprint.kind.hasKeyboard ? [atKeyboardWait] : [];
+  const halt = await performWithin(limitMs, travel(recording.timeline, { breakpoints }), signal);
 
-  const findings = judge(request, recording.report(), companionOf(program, ".expected", loader));
+  const isWaiting = halt?.reason === "breakpoint";
+  const findings = judge(request, recording.report(), isWaiting, companionOf(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);
   const measuring = request.withCoverage && coverageOf(blueprint, inputs, recording.machine.point);
   return {
@@ -62,12 +66,18 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   };
 }
 
-function judge(request: TestRequest, report: Report, expected: SourceFile | undefined): Findings {
+function judge(
+  request: TestRequest,
+  report: Report,
+  isWaiting: boolean,
+  expected: SourceFile | undefined,
+): Findings {
   const { stop, moment, output, warnings, exitStatus } = report;
   const failures = report.failures.map((failure) =>
     failure.file ? failure : about(request, failure.message),
   );
-  if (stop === "limit") {
+  if (isWaiting) failures.push(about(request, "it waits for a character, but its input has ended"));
+  else if (stop === "limit") {
     failures.push(about(request, `still running after ${request.limitMs / 1000} s, at moment ${moment}`));
   }
   const mismatch = stop === "limit" ? undefined : expected && mismatchOf(output, expected);

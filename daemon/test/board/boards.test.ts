@@ -228,4 +228,13 @@ suite("boards", () => {
     };
     assert.match(finished(boardOf(board, files)).report().failures[0].message, /loop that never settles/);
   });
+
+  test("a processor that stops without being run gives its cause, once", () => {
+    const parts = { cpu: { kind: "dragon", program: "main.dragon" } };
+    const { stop, failures } = finished(
+      boardOf({ parts }, { "main.dragon": ".org 0x101020; RETN" }),
+    ).report();
+    assert.deepEqual([stop, failures.length], ["fault", 1]);
+    assert.match(failures[0].message, /^cpu: the machine stopped: a return found the IFU stack empty/);
+  });
 });

@@ -28,13 +28,64 @@ export function survivesDamagedText(runs) {
   holds(property, runs);
 }
 
-const keys = `kind on first last contents address data write read strobe enable inDoubt clock phases cycles megahertz hold reset
-  set registers interrupt shadow processors settings powerFailsAtWrites seed longestTurn from to ready Vdd`.split(/\s+/);
+const keys =
+  `kind on first last contents address data write read strobe enable inDoubt clock phases cycles megahertz hold reset
+  set registers interrupt shadow processors settings powerFailsAtWrites seed longestTurn from to ready Vdd`.split(
+    /\s+/,
+  );
 const values = [
-  ...[undefined, null, true, 0, 1, 2, -1, 0.5, 16, 32, 0.001, 1e5, 2 ** 30, 2 ** 32 - 1, 1e300, [], {}, [1, 0, 1]],
-  ...["", " ", "!", "0xFFFFFFFF", "0x3FFFFFFF", "ready", "!ready", "clock", "Gnd", "data{0:7}", "data{99999999:0}", "*"],
-  ...["cpu", "chip", "other", "ram", "rom", "chip.ready", "other.clock", "other.", "/", ...Object.keys(files)],
-  ...[{ ready: 1 }, [{ set: { clock: 1 }, cycles: 2 }], { phases: { ready: [0, 1] } }, [{ address: 64, strobe: "ready" }]],
+  ...[
+    undefined,
+    null,
+    true,
+    0,
+    1,
+    2,
+    -1,
+    0.5,
+    16,
+    32,
+    0.001,
+    1e5,
+    2 ** 30,
+    2 ** 32 - 1,
+    1e300,
+    [],
+    {},
+    [1, 0, 1],
+  ],
+  ...[
+    "",
+    " ",
+    "!",
+    "0xFFFFFFFF",
+    "0x3FFFFFFF",
+    "ready",
+    "!ready",
+    "clock",
+    "Gnd",
+    "data{0:7}",
+    "data{99999999:0}",
+    "*",
+  ],
+  ...[
+    "cpu",
+    "chip",
+    "other",
+    "ram",
+    "rom",
+    "chip.ready",
+    "other.clock",
+    "other.",
+    "/",
+    ...Object.keys(files),
+  ],
+  ...[
+    { ready: 1 },
+    [{ set: { clock: 1 }, cycles: 2 }],
+    { phases: { ready: [0, 1] } },
+    [{ address: 64, strobe: "ready" }],
+  ],
 ];
 
 function containersIn(value) {
@@ -43,7 +94,12 @@ function containersIn(value) {
 
 /** Damage to the text seldom gets past JSON, so this changes values. */
 export function survivesOddValues(runs) {
-  const change = fc.tuple(fc.nat(), fc.nat(), fc.option(fc.constantFrom(...keys), { freq: 2 }), fc.constantFrom(...values));
+  const change = fc.tuple(
+    fc.nat(),
+    fc.nat(),
+    fc.option(fc.constantFrom(...keys), { freq: 2 }),
+    fc.constantFrom(...values),
+  );
   let ran = 0;
   const property = fc.property(fc.array(change, { minLength: 1, maxLength: 2 }), (changes) => {
     const tree = parse(sound.replace("main.dragon", "stray.dragon"));
@@ -77,7 +133,11 @@ export function survivesDamagedContents(runs) {
     for (const { address, words } of board?.circuits[0].netlist.cells[1].contents ?? [])
       assert.ok(address >= 8 && address + words.length <= 16 && words.every((word) => word < 256));
     const { segments = [] } = board?.dragon.image ?? {};
-    segments.slice(1).forEach(({ address }, index) => assert.ok(address >= segments[index].address + segments[index].bytes.length));
+    segments
+      .slice(1)
+      .forEach(({ address }, index) =>
+        assert.ok(address >= segments[index].address + segments[index].bytes.length),
+      );
   });
   for (const sample of hexSamples) assert.ok(readOrRefuse(text, { "/table.hex": sample }));
   holds(property, runs);

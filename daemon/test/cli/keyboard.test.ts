@@ -56,6 +56,12 @@ suite("standard input as the keyboard", () => {
     assert.deepEqual([limited.moment, limited.failures], [5000, []]);
   });
 
+  test("that a test lacks fails it at once", async () => {
+    const { status, stdout } = await sandbox.tarragon("test", sandbox.write("EchoTest.dragon", echo));
+    assert.equal(status, 1);
+    assert.match(stdout, /it waits for a character, but its input has ended/);
+  });
+
   for (const flags of [[], ["--no-daemon"]]) {
     test(`holds a program that waits, until more is typed or Ctrl-C ${flags}`, async () => {
       for (const finish of [(command) => command.stdin.write("."), (command) => command.kill("SIGINT")]) {

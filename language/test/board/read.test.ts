@@ -67,7 +67,9 @@ suite("reading a board", () => {
   });
 
   test("takes a circuit's settings as a run does", () => {
-    const { board } = read(sound.replace('"hold": { "write"', '"settings": { "initialLevel": "any" }, "hold": { "write"'));
+    const { board } = read(
+      sound.replace('"hold": { "write"', '"settings": { "initialLevel": "any" }, "hold": { "write"'),
+    );
     assert.equal(board.circuits[1].settings.initialLevel, "any");
   });
 
@@ -75,14 +77,26 @@ suite("reading a board", () => {
     const text = sound.replace("table.bin", "big.hex").replace('"0x8000"', '"0x100000"');
     const { segments } = read(text, { "/big.hex": "@1 5 6 @0 1 2" }).board.dragon.image;
     assert.deepEqual([...segments.at(-1).bytes], [0, 0, 0, 1, 0, 0, 0, 2, 0, 0, 0, 6]);
-    const scattered = Array.from({ length: 200_000 }, (_, index) => `@${(2 * index).toString(16)} 1\n`).join("");
+    const scattered = Array.from({ length: 200_000 }, (_, index) => `@${(2 * index).toString(16)} 1\n`).join(
+      "",
+    );
     assert.equal(read(text, { "/big.hex": scattered }).board.dragon.image.segments.length, 200_002);
   });
 
   const doubts = [
-    ['"other": {', '"idle": { "kind": "circuit", "netlist": "chip.thy", "hold": { "clock": 0 } }, "other": {', '"idle"', /nothing is joined/],
+    [
+      '"other": {',
+      '"idle": { "kind": "circuit", "netlist": "chip.thy", "hold": { "clock": 0 } }, "other": {',
+      '"idle"',
+      /nothing is joined/,
+    ],
     ['"write": 0, "clock": 0', '"write": 0', '"other"', /nothing drives 'clock'/],
-    ['"hold": { "address{3:0}": 0 }', '"hold": { "address{3:2}": 0 }', '"chip"', /nothing drives 'address1', 'address0'/],
+    [
+      '"hold": { "address{3:0}": 0 }',
+      '"hold": { "address{3:2}": 0 }',
+      '"chip"',
+      /nothing drives 'address1', 'address0'/,
+    ],
     ["[0, 1]", "[1]", '"phases"', /never changes/],
     ['"write": 0,', '"write": 0, "Gnd": 1,', "1", /names a supply/],
     ['"write": "write"', '"write": "write write"', '"write write"', /one pin twice/],

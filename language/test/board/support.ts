@@ -40,4 +40,3 @@ export function read(text, others = {}) {
     diagnostics: diagnostics.all,
   };
 }
-
