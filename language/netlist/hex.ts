@@ -1,6 +1,7 @@
+import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
-import { type Word, wordsByLine } from "../source/scanner";
 import type { SourceFile } from "../source/source-file";
+import { isWithinTokenLimit } from "../source/token-limit";
 import type { Segment } from "./netlist";
 
 export interface MemoryShape {
@@ -9,20 +10,25 @@ export interface MemoryShape {
   readonly dataBits: number;
 }
 
+/** Enough for the largest memory, with a line for each word. */
+const tokenLimit = 40_000_000;
+/** Each is an array of its own, here and in a stream. */
+const segmentLimit = 1_000_000;
+const wordPattern = /(--|\/\/|[#;]).*|:\w+|@?\w+:?|[^\s,]/g;
+
 /**
  * Reads a memory image: words in hexadecimal, which fill the addresses from 0 or from the last `0200:` or `@0200`.
  * Comments begin with `--`, `//`, `#` or `;`. A line that begins with a colon is a record of Intel HEX.
  */
 export function readHex(file: SourceFile, shape: MemoryShape, diagnostics: Diagnostics): Segment[] {
   const image = new Image(shape);
-  for (const words of wordsByLine(file, /(?:--|\/\/|[#;]).*|:\w+|@?\w+:?|[^\s,]/g)) {
-    for (const word of words) {
-      const fault = /^(--|\/\/|[#;])/.test(word.text) ? undefined : image.take(word);
-      if (fault === undefined) continue;
-      // A file of another kind, or for a larger memory, would give a message for every word.
-      diagnostics.error(word.span, "bad-contents", fault);
-      return image.segments;
-    }
+  if (!isWithinTokenLimit(file, tokenLimit, diagnostics)) return [];
+  for (const { 0: text, 1: comment, index } of file.text.matchAll(wordPattern)) {
+    const fault = comment === undefined ? image.take(text) : undefined;
+    if (fault === undefined) continue;
+    // A file of another kind, or for a larger memory, would give a message for every word.
+    diagnostics.error(file.span(index, index + text.length), "bad-contents", fault);
+    break;
   }
   return image.segments;
 }
@@ -39,7 +45,7 @@ class Image {
     return this.runs.map(({ address, words }) => ({ address, words: Uint32Array.from(words) }));
   }
 
-  take({ text }: Word): string | undefined {
+  take(text: string): string | undefined {
     if (/^:\w/.test(text)) return this.takeIntelRecord(text.slice(1));
     const digits = /^@?(?:0x)?([\da-f][\da-f_]*):?$/i.exec(text)?.[1];
     if (digits === undefined) return `expected a hexadecimal number, but found '${text}'`;
@@ -72,6 +78,8 @@ class Image {
     }
     const run = this.runs.at(-1);
     if (run && run.address + run.words.length === this.address) run.words.push(word);
+    else if (this.runs.length === segmentLimit)
+      return `this file passes the limit of ${counted(segmentLimit, "jump")} in its addresses`;
     else this.runs.push({ address: this.address, words: [word] });
     this.address++;
     return undefined;

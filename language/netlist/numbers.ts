@@ -1,5 +1,5 @@
 /** An unsigned decimal number as every netlist format writes it, as source for a regular expression. */
-export const decimalPattern = String.raw`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`;
+export const decimalPattern = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?`;
 
 /** A decimal number times a power of ten. The power joins the exponent first, so that 20e-9 is exactly 2e-8. */
 export function scaled(decimal: string | number, power: number): number {

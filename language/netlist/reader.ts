@@ -11,7 +11,7 @@ export interface ReadOptions {
   readonly cutSet?: string;
   /** Folders in which to look for an include that is not beside the file that names it. */
   readonly searchPath?: readonly string[];
-  /** What SPICE models are, as `nch=n,pch*=p,load=depletion`, where their names and `.model` cards do not tell. */
+  /** What models are, as `nch=n,pch*=p,load=depletion`, where their names and `.model` cards do not tell. */
   readonly models?: string;
   /** The most nodes, terminals, instances and devices, taken together, that flattening may make. */
   readonly elementLimit?: number;

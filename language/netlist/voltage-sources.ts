@@ -59,7 +59,7 @@ export class VoltageSources {
     for (const source of this.generators.values()) this.finishGenerator(source);
   }
 
-  private isDriven(node: number): boolean {
+  isDriven(node: number): boolean {
     return this.constantsOn.has(node) || this.generators.has(node);
   }
 

@@ -19,6 +19,11 @@ export class SimNodes {
     private readonly diagnostics: Diagnostics,
   ) {}
 
+  /** How many names it holds. One that is merged and also used counts twice. */
+  get nameCount(): number {
+    return this.merged.size + this.nodes.size;
+  }
+
   /** The node keeps the name `first`, unless the other is a supply's. */
   merge(first: Word, second: Word): void {
     const [kept, alias] = [this.principal(this.nameOf(first)), this.principal(this.nameOf(second))];

@@ -1,8 +1,11 @@
 import { parse } from "node:path";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { Includes } from "../netlist/includes";
-import { type Element, type Netlist, TransistorType } from "../netlist/netlist";
+import { fitsLineLimits } from "../netlist/line-limits";
+import { kindByName, ModelMap } from "../netlist/models";
+import { countOf, type Element, type Netlist, TransistorType } from "../netlist/netlist";
 import { fitsElementLimit, type ReadContext } from "../netlist/reader";
+import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import { type SourceFile, type Span, spanning, textOf } from "../source/source-file";
 import { SimNodes } from "./nodes";
@@ -29,9 +32,20 @@ const transistorTypes = new Map([
   ["d", TransistorType.depletion],
 ]);
 
+const lineLimit = 20_000_000;
+const nameLimit = 5_000_000;
 const labelPattern = /^[gsd]=/;
 /** IRSIM's size for a transistor that gives none. */
 const defaultSizeUnits = 2;
+
+/** For those who write a record as another format would have it. */
+const adviceByLetter = new Map([
+  ...[..."NPED"].map(
+    (letter) => [letter, `a transistor begins with a small '${letter.toLowerCase()}'`] as const,
+  ),
+  ...[..."Mm"].map((letter) => [letter, "a SPICE deck needs the ending .spice"] as const),
+  ...[..."#*-/;"].map((letter) => [letter, "a comment begins with '|'"] as const),
+]);
 
 /** A record that has all its nodes. */
 interface Line {
@@ -47,7 +61,9 @@ class SimReader {
   private readonly nodes: SimNodes;
   private readonly includes: Includes;
   private readonly parts: { file: SourceFile; dialect: Dialect }[] = [];
-  private readonly ignoredLetters = new Set<string>();
+  private readonly models: ModelMap;
+  /** The letters and models of which something has been said. */
+  private readonly told = new Set<string>();
 
   constructor(
     private readonly root: SourceFile,
@@ -55,26 +71,46 @@ class SimReader {
   ) {
     this.builder = new NetlistBuilder(parse(root.path).name, true);
     this.nodes = new SimNodes(this.builder, context.diagnostics);
+    this.models = new ModelMap(context.models);
     this.includes = new Includes(root, context, ".sim");
   }
 
   read(): Netlist {
     this.survey(this.root, defaultDialect);
+    this.readParts();
+    const netlist = this.builder.finish();
+    if (countOf(netlist.nodes) === 0 && this.context.diagnostics.all.length === 0) {
+      const message =
+        "this file has no devices; if Magic wrote it, see that it had loaded the layout's technology";
+      this.context.diagnostics.warning(this.root.span(0, 0), "empty-netlist", message);
+    }
+    return netlist;
+  }
+
+  private readParts(): void {
     let count = 0;
     for (const { file, dialect } of this.parts) {
       for (const record of recordsOf(file)) {
-        if (!fitsElementLimit(++count, record.head.span, this.context)) return this.builder.finish();
+        const { span } = record.head;
+        if (!this.mayGoOn(span) || !fitsElementLimit(++count, span, this.context)) return;
         this.readRecord(record, dialect);
       }
     }
-    return this.builder.finish();
+  }
+
+  private mayGoOn(span: Span): boolean {
+    if (this.nodes.nameCount > nameLimit && this.isFirst("too many names"))
+      this.error(span, "limit", `this circuit passes the limit of ${counted(nameLimit, "name")}`);
+    return this.nodes.nameCount <= nameLimit && !this.context.diagnostics.isOverwhelmed;
   }
 
   /** An alias may merge nodes that earlier lines used, so all aliases, in all files, are found first. */
   private survey(file: SourceFile, inherited: Dialect): void {
+    if (!fitsLineLimits(file, lineLimit, this.context.diagnostics)) return;
     const dialect = dialectOf(file, inherited, this.context.diagnostics);
     this.parts.push({ file, dialect });
-    for (const { letter, fields } of recordsOf(file, /^[^\S\n]*[=@].*/gm)) {
+    for (const { head, letter, fields } of recordsOf(file, /^[^\S\n]*[=@].*/gm)) {
+      if (!this.mayGoOn(head.span)) return;
       if (letter === "=") for (const alias of fields.slice(1)) this.nodes.merge(fields[0], alias);
       else if (fields.length > 0) this.include(fields[0], dialect);
     }
@@ -92,12 +128,13 @@ class SimReader {
     const { letter } = record;
     const type = transistorTypes.get(letter);
     if (type !== undefined) this.transistor(line, type);
+    else if (letter === "x") this.device(line);
     else if (letter === "C" || letter === "c") this.capacitor(line);
     else if (letter === "r") this.resistor(line);
     else if (letter === "=") this.nodesOf(line);
     else if (letter === "A") this.attribute(line);
     else if (letter === "@") this.onlyValue(line);
-    else if (letter !== "R") this.ignore(record, line.kind);
+    else if (letter !== "R") this.ignore(record, line);
   }
 
   private lineOf(record: SimRecord, dialect: Dialect): Line | undefined {
@@ -105,10 +142,9 @@ class SimReader {
     const kind = kindOf(record, dialect);
     const span = spanning(head.span, (fields.at(-1) ?? head).span);
     if (!kind) {
-      const message =
-        letter === "x"
-          ? "a device given by a subcircuit's name is not supported here; extract this layout as SPICE"
-          : `no record begins with '${letter}'; expected one of n, e, p, d, C, r, =, @, or | for a comment`;
+      const advice =
+        adviceByLetter.get(letter) ?? "expected one of n, e, p, d, C, r, =, @, or | for a comment";
+      const message = `no record begins with '${letter}'; ${advice}`;
       return this.error(head.span, "unknown-record", message);
     }
     if (fields.length < kind.nodes.length) return this.missing(span, kind, kind.nodes[fields.length]);
@@ -148,6 +184,49 @@ class SimReader {
     return geometry.length % 2 === 0 ? geometry : this.missing(span, kind, kind.values[geometry.length]);
   }
 
+  // x in out Gnd Gnd s=8400,284 d=0,0 l=30 w=200 x=10 y=20 sky130_fd_pr__nfet_01v8
+  private device(line: Line): void {
+    const model = line.values.at(-1);
+    if (!model || model.text.includes("=")) return this.missing(line.span, line.kind, "model");
+    const key = model.text.toLowerCase();
+    const kind = this.models.kindOf(key) ?? kindByName(key);
+    if (!kind) return this.unknownModel(model);
+    const nodes = this.nodesOf(line);
+    if (kind === "ignored") return;
+    if (nodes.length < (kind === "wire" ? 2 : 3)) return this.missing(line.span, line.kind, "last node");
+    if (kind === "wire") return void this.builder.addResistor(this.elementOf(line), nodes[0], nodes[1], 0);
+    const [gate, source, drain] = nodes;
+    const size = defaultSizeUnits * line.dialect.micronsPerUnit;
+    const [length = size, width = size, x, y] = ["l=", "w=", "x=", "y="].map((name) =>
+      this.lengthNamed(name, line),
+    );
+    this.builder.addTransistor(this.elementOf(line), {
+      type: TransistorType[kind],
+      gate,
+      source,
+      drain,
+      length,
+      width,
+      x,
+      y,
+    });
+  }
+
+  private lengthNamed(prefix: string, { values, dialect }: Line): number | undefined {
+    const word = values.find(({ text }) => text.startsWith(prefix));
+    if (!word) return undefined;
+    const microns = micronsOf(word.text.slice(prefix.length), dialect.micronsPerUnit);
+    const isSize = prefix === "l=" || prefix === "w=";
+    if (Number.isFinite(microns) && (!isSize || microns > 0)) return microns;
+    return this.badValue(word, `a number ${isSize ? "above 0 " : ""}after '${prefix}'`);
+  }
+
+  private unknownModel({ text, span }: Word): void {
+    if (!this.isFirst(`model ${text}`)) return;
+    const advice = `set models to '${text}=n', p, depletion, wire or ignored`;
+    this.error(span, "unknown-model", `nothing tells what the model '${text}' is; ${advice}`);
+  }
+
   private capacitor(line: Line): void {
     const femtofarads = this.amountOf(line, femtofaradsOf);
     if (femtofarads === undefined) return;
@@ -167,11 +246,17 @@ class SimReader {
     this.builder.addNodeAttribute(node, "A", text);
   }
 
-  private ignore({ head, letter }: SimRecord, { description }: RecordKind): void {
-    if (this.ignoredLetters.has(letter)) return;
-    this.ignoredLetters.add(letter);
-    const message = `'${letter}' records, which give ${description}, are ignored`;
+  private ignore({ head, letter }: SimRecord, { kind, values }: Line): void {
+    // These records have only numbers after their node. A name there shows that a transistor was meant.
+    const advice =
+      values.length > 0 && /^[a-z]/i.test(values[0].text) ? adviceByLetter.get(letter) : undefined;
+    if (!this.isFirst(`${letter} ${advice}`)) return;
+    const message = `'${letter}' records, which give ${kind.description}, are ignored${advice ? `; ${advice}` : ""}`;
     this.context.diagnostics.warning(head.span, "ignored-record", message);
+  }
+
+  private isFirst(topic: string): boolean {
+    return this.told.size < this.told.add(topic).size;
   }
 
   private amountOf(line: Line, parseAmount: (text: string) => number): number | undefined {

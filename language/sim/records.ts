@@ -2,6 +2,7 @@
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import type { SourceFile } from "../source/source-file";
+import { micronsOf } from "./quantities";
 
 const formats = ["MIT", "SU", "LBL"] as const;
 
@@ -9,6 +10,8 @@ export interface Dialect {
   readonly format: (typeof formats)[number];
   readonly micronsPerUnit: number;
 }
+
+const headingLimitCharacters = 1000;
 
 export const defaultDialect: Dialect = { format: "MIT", micronsPerUnit: 1 };
 
@@ -30,12 +33,19 @@ function onOneNode(description: string, ...values: string[]): RecordKind {
 
 const capacitor = { description: "a capacitor", nodes: ["node", "other node"], values: ["femtofarads"] };
 
+/** The order of an `x` record's nodes, if its device is a transistor. */
+const deviceNodes = ["gate", "source", "drain", "bulk"];
+
 /** By the first character of the line. */
 export const recordKinds = new Map<string, RecordKind>([
   ["n", transistor("an n-channel transistor")],
   ["e", transistor("an n-channel enhancement transistor")],
   ["p", transistor("a p-channel transistor")],
   ["d", transistor("a depletion transistor")],
+  [
+    "x",
+    { description: "a device, by the name of its model", nodes: deviceNodes, values: ["l=", "w=", "model"] },
+  ],
   ["C", capacitor],
   ["c", capacitor],
   ["r", { description: "a resistor", nodes: ["node", "other node"], values: ["ohms"] }],
@@ -59,7 +69,7 @@ export interface SimRecord {
 const wordPattern = /[gsd]=(?:"[^"]*"|\S)*|\S+/g;
 
 /** Every line that is not blank or a comment, or only those that `linePattern` (global) finds. */
-export function* recordsOf(file: SourceFile, linePattern = /[^\n]+/g): Generator<SimRecord> {
+export function* recordsOf(file: SourceFile, linePattern = /\S[^\n]*/g): Generator<SimRecord> {
   for (const { 0: line, index } of file.text.matchAll(linePattern)) {
     const record = recordOf(wordsOf(file, line, index));
     if (record) yield record;
@@ -89,16 +99,34 @@ function wordsOf(file: SourceFile, line: string, offset: number): Word[] {
 export function kindOf({ letter, fields }: SimRecord, { format }: Dialect): RecordKind | undefined {
   const kind = recordKinds.get(letter);
   if (!kind) return undefined;
+  if (letter === "x") return { ...kind, nodes: deviceNodes.slice(0, nodeCountOfDevice(fields)) };
   if (kind.nodes[0] === "gate" && format === "LBL") return { ...kind, nodes: [...kind.nodes, "bulk"] };
   if (kind === capacitor && fields.length < 3) return { ...kind, nodes: ["node"] };
   if (letter === "=") return { ...kind, nodes: [...kind.nodes, ...fields.slice(2).map(() => "alias")] };
   return kind;
 }
 
+/** The nodes end at the first parameter, or else at the model. */
+function nodeCountOfDevice(fields: readonly Word[]): number {
+  const parameter = fields.findIndex(({ text }) => /^\w+=/.test(text));
+  return parameter < 0 ? Math.max(fields.length - 1, 0) : parameter;
+}
+
+/** In a file with no heading, the first transistor with more than three fields tells: is the next a node or a length? */
+function formatByShape(file: SourceFile): Dialect["format"] | undefined {
+  const next = /^[^\S\n]*[nepd]\S*(?:[^\S\n]+[^\s|]\S*){3}[^\S\n]+(?![gsd]=|\|)(\S+)(.*)/m.exec(file.text);
+  if (!next) return undefined;
+  const hasEvenRest = (next[2].replace(/\s(\||[gsd]=).*/, "").match(/\S+/g)?.length ?? 0) % 2 === 0;
+  const isLength = !Number.isNaN(micronsOf(next[1], 1));
+  if (isLength) return hasEvenRest ? undefined : "MIT";
+  return hasEvenRest ? "LBL" : undefined;
+}
+
 /** What the first line says, as in `| units: 100 tech: nmos format: MIT`. */
 export function dialectOf(file: SourceFile, inherited: Dialect, diagnostics?: Diagnostics): Dialect {
-  const line = file.text.slice(0, file.lineSpan(1).end);
-  if (!/^\s*\|\s*units:/i.test(line)) return inherited;
+  const [line] = file.text.slice(0, headingLimitCharacters).split("\n", 1);
+  if (!/^\s*\|\s*units:/i.test(line))
+    return { ...inherited, format: formatByShape(file) ?? inherited.format };
   const valueOf = (name: string): Word | undefined => {
     const range = new RegExp(`\\b${name}:\\s*(\\S+)`, "id").exec(line)?.indices?.[1];
     return range && { text: line.slice(...range), span: file.span(...range) };

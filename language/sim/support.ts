@@ -1,4 +1,5 @@
 import { commentFolds } from "../netlist/editor/comments";
+import { isShownInDetail } from "../netlist/editor/detail";
 import { fileCompletions } from "../netlist/editor/file-names";
 import { NodeFacts } from "../netlist/editor/node-facts";
 import { brokenRules, presentRules } from "../netlist/editor/review";
@@ -31,9 +32,6 @@ export const sim: Editor.Language = {
   analyze: (file, project) => new SimAnalysis(file, project),
   spell: (name) => (/^[^\s|]\S*$/.test(name) ? name : undefined),
 };
-
-/** Past this many characters, names are neither coloured nor listed, which would cost more than the file is worth. */
-const detailedSizeLimit = 8 * 2 ** 20;
 
 class SimAnalysis implements Editor.Analysis {
   private readonly dialect: Dialect;
@@ -143,7 +141,8 @@ class SimAnalysis implements Editor.Analysis {
   inlayHints(): Editor.InlayHint[] {
     return [...this.records()].flatMap((record) => {
       const kind = kindOf(record, this.dialect);
-      const labels = kind?.nodes[0] === "gate" ? [...kind.nodes, "length", "width"] : [];
+      const sizes = record.letter === "x" ? [] : ["length", "width"];
+      const labels = kind && kind.nodes.includes("drain") ? [...kind.nodes, ...sizes] : [];
       const fields = record.fields
         .slice(0, labels.length)
         .filter(({ text }, index) => index < 3 || !text.includes("="));
@@ -157,10 +156,12 @@ class SimAnalysis implements Editor.Analysis {
 
   links(): Editor.Link[] {
     const includes = new Includes(this.file, readContextFor(this.file, this.project), ".sim");
-    return [...recordsOf(this.file, /^[^\S\n]*@.*/gm)].flatMap(({ fields }) => {
-      const found = fields.length > 0 ? includes.find(fields[0]) : undefined;
-      return found ? [{ span: fields[0].span, path: found.path }] : [];
-    });
+    return [...this.records()]
+      .filter(({ letter }) => letter === "@")
+      .flatMap(({ fields }) => {
+        const found = fields.length > 0 ? includes.find(fields[0]) : undefined;
+        return found ? [{ span: fields[0].span, path: found.path }] : [];
+      });
   }
 
   /** `field` counts from 0, and is -1 in the record's letter. */
@@ -176,7 +177,7 @@ class SimAnalysis implements Editor.Analysis {
   }
 
   private records(): Iterable<SimRecord> {
-    return this.file.text.length > detailedSizeLimit ? [] : recordsOf(this.file);
+    return isShownInDetail(this.file) ? recordsOf(this.file) : [];
   }
 
   private *nodeWords(): Iterable<Word> {

@@ -1,4 +1,7 @@
 /** SPICE text as cards: a line with its continuation lines, less comments, cut into words. */
+import { fitsLineLimits, lineLimitCharacters } from "../netlist/line-limits";
+import { counted } from "../source/counting";
+import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { type SourceFile, type Span, spanning, textOf } from "../source/source-file";
 
@@ -67,26 +70,51 @@ const wordPattern =
 /** A deck's first line is its title, whatever it says. A library has none, so what looks like a card is one. */
 const untitledPattern = /^\s*(\.[a-z]|[mxrcv]\S*\d\S*(\s+\S+){3})/i;
 
+/** A title by that rule, which was probably meant as a card: `Mup y a vdd vdd pmos`, `Vin a 0 5`. */
+const cardLikePattern =
+  /^\s*(m\S*(\s+\S+){4}\s+\S*[np](mos|fet|ch)\S*(\s+\S+=\S+)*|[rc]\S*(\s+\S+){2}\s+\.?\d\S*|v\S*\s+\S+\s+(0|gnd)\s.*\d.*)\s*$/i;
+
 /** Finds a line that is no comment, and in it the plus that continues a card or else the first word. */
 const linePattern = /(?<![^\n])[^\S\n]*(\+|(?![*;]|\$(?!\d)|\/\/)\S[^\s;]*)[^\n]*/g;
 
-export function cardsOf(file: SourceFile, mayHaveTitle: boolean): Card[] {
+const sampleCharacters = 1000;
+const lineLimit = 20_000_000;
+const cardLimit = 5_000_000;
+
+/** None if the file passes a limit, which is reported. */
+export function cardsOf(file: SourceFile, mayHaveTitle: boolean, diagnostics: Diagnostics): Card[] {
+  if (!fitsLineLimits(file, lineLimit, diagnostics)) return [];
   const cards: Card[] = [];
   let lines: { file: SourceFile; start: number; end: number } | undefined;
   let isInControl = false;
   for (const { 0: line, 1: first, index } of file.text.matchAll(linePattern)) {
     const keyword = (first.startsWith(".") ? first : first[0]).toLowerCase();
-    const isTitle = index === 0 && mayHaveTitle && !untitledPattern.test(line);
+    const isTitle = index === 0 && mayHaveTitle && !untitledPattern.test(line.slice(0, sampleCharacters));
     // Between these stands a script for ngspice, in a language of its own.
     const isScript: boolean = isInControl || keyword === ".control";
     isInControl = isScript && keyword !== ".endc";
+    if (isTitle && cardLikePattern.test(line.slice(0, sampleCharacters))) {
+      const message =
+        "the first line of a deck is its title, so this card is left out; put a comment above it";
+      diagnostics.warning(file.span(0, line.length), "card-as-title", message);
+    }
     if (isTitle || isScript) lines = undefined;
     else if (keyword !== "+") {
       lines = { file, start: index, end: index + line.length };
       cards.push(new Card(keyword, lines));
     } else if (lines) lines.end = index + line.length;
+    const excess = lines && excessOf(lines, cards.length);
+    if (!lines || !excess) continue;
+    diagnostics.error(file.span(lines.start, lines.start), "too-large", excess);
+    return [];
   }
   return cards;
+}
+
+function excessOf({ start, end }: Span, cardCount: number): string | undefined {
+  if (cardCount > cardLimit) return `this file passes the limit of ${counted(cardLimit, "card")}`;
+  if (end - start <= lineLimitCharacters) return undefined;
+  return `this card passes the limit of ${counted(lineLimitCharacters, "character")}`;
 }
 
 function wordsIn(lines: Span): Word[] {

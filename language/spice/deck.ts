@@ -4,6 +4,7 @@ import type { ReadContext } from "../netlist/reader";
 import type { Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { type Assignment, type Card, cardsOf, keyOf, unquoted } from "./cards";
+import { checkEnding } from "./magic";
 
 export interface Deck {
   /** The cards outside every subcircuit. */
@@ -64,7 +65,8 @@ class DeckReader implements Deck {
     private readonly context: ReadContext,
   ) {
     this.finder = new Includes(file, context);
-    const cards = cardsOf(file, true);
+    const cards = cardsOf(file, true, context.diagnostics);
+    checkEnding(file, cards, context.diagnostics);
     const end = cards.findIndex(({ keyword }) => keyword === ".end");
     this.readCards(sectionOf(end < 0 ? cards : cards.slice(0, end)) ?? [], this.main);
   }
@@ -76,6 +78,7 @@ class DeckReader implements Deck {
       if (done?.header) this.define(done, spanning(done.header.span, last.span));
     };
     for (const card of cards) {
+      if (this.context.diagnostics.isOverwhelmed) return;
       const scope = open[open.length - 1];
       if (card.keyword === ".subckt") {
         if (depthOf(scope) === nestingLimit) {
@@ -97,9 +100,9 @@ class DeckReader implements Deck {
   }
 
   private readCard(card: Card, scope: Subcircuit): void {
+    if (/^[a-z]$|^\.(connect|if)$/.test(card.keyword)) return void scope.devices.push(card);
     const { keyword, fields, assignments } = card;
-    if (/^[a-z]$|^\.(connect|if)$/.test(keyword)) scope.devices.push(card);
-    else if (/^\.params?$/.test(keyword))
+    if (/^\.params?$/.test(keyword))
       for (const one of assignments) scope.parameters.set(keyOf(one.name), one);
     else if (keyword === ".global") for (const node of fields) this.globals.set(keyOf(node), node);
     // A model may come in bins, `nch.1`, `nch.2`, one for each range of sizes.
@@ -148,8 +151,7 @@ class DeckReader implements Deck {
     const read = this.filesRead.get(scope) ?? new Set();
     this.filesRead.set(scope, read);
     if (read.has(file)) return;
-    if (this.finder.enter(name, file, () => this.readCards(sectionOf(cardsOf(file, false)) ?? [], scope)))
-      read.add(file);
+    if (this.finder.enter(name, file, () => this.readCards(this.cardsIn(file) ?? [], scope))) read.add(file);
     else this.lacksInclude = true;
   }
 
@@ -158,9 +160,13 @@ class DeckReader implements Deck {
     const key = `${keyOf(section)} ${file.path}`;
     if (this.sectionsRead.has(key)) return;
     this.sectionsRead.add(key);
-    const cards = sectionOf(cardsOf(file, false), keyOf(section));
+    const cards = this.cardsIn(file, keyOf(section));
     if (cards) this.finder.enter(name, { path: key }, () => this.readCards(cards, scope));
     else this.error(section.span, "missing-include", `'${name.text}' has no section '${section.text}'`);
+  }
+
+  private cardsIn(file: SourceFile, section?: string): Card[] | undefined {
+    return sectionOf(cardsOf(file, false, this.context.diagnostics), section);
   }
 
   /** A library of models is often on another machine, and the names of its transistors tell all that we need. */

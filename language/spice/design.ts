@@ -1,5 +1,6 @@
 import { parse } from "node:path";
 import { Hierarchy } from "../netlist/hierarchy";
+import { ModelMap } from "../netlist/models";
 import type { ReadContext } from "../netlist/reader";
 import type { SourceFile } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
@@ -7,10 +8,10 @@ import { UserError } from "../source/user-error";
 import { keyOf } from "./cards";
 import { type Deck, readDeck, type Subcircuit } from "./deck";
 import { type Device, Devices } from "./devices";
-import { ModelMap } from "./models";
 
 /** A deck, with what is known of it before it is flattened. A subcircuit is looked into only when it is needed. */
 export interface Design {
+  readonly file: SourceFile;
   readonly title: string;
   readonly deck: Deck;
   readonly devices: Devices;
@@ -45,7 +46,7 @@ export function readDesign(file: SourceFile, context: ReadContext): Design {
   });
   const title = parse(file.path).name;
   const roots = rootsOf(deck, file);
-  return { title, deck, devices, hierarchy, roots, top: chooseTop(deck, roots, file, context.top) };
+  return { file, title, deck, devices, hierarchy, roots, top: chooseTop(deck, roots, file, context.top) };
 }
 
 function rootsOf({ main, subcircuits }: Deck, { path }: SourceFile): Subcircuit[] {

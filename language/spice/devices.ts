@@ -1,11 +1,12 @@
 /** Tells what each device card is, once for its subcircuit and not for each instance. */
+import { kindByName, type ModelKind, type ModelMap } from "../netlist/models";
 import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { changeTo, closest, didYouMean } from "../source/suggest";
-import { type Card, keyOf } from "./cards";
+import { assignmentTo, type Card, keyOf } from "./cards";
 import { type Deck, lookUp, type Subcircuit } from "./deck";
-import { kindByCard, kindByName, type ModelKind, type ModelMap } from "./models";
+import { numberOf } from "./expression";
 import { supplyOf } from "./supplies";
 
 export interface Device {
@@ -53,7 +54,13 @@ export class Devices {
   ) {}
 
   in(scope: Subcircuit): Device[] {
-    const body = this.bodies.get(scope) ?? scope.devices.map((card) => this.deviceOf(card, scope));
+    const known = this.bodies.get(scope);
+    if (known) return known;
+    const body: Device[] = [];
+    for (const card of scope.devices) {
+      if (this.diagnostics.isOverwhelmed) break;
+      body.push(this.deviceOf(card, scope));
+    }
     this.bodies.set(scope, body);
     return body;
   }
@@ -201,4 +208,12 @@ export class Devices {
   private isFirst(topic: string): boolean {
     return this.told.size < this.told.add(topic).size;
   }
+}
+
+/** An n device that conducts with no voltage on its gate is a depletion one. */
+function kindByCard(card: Card): ModelKind | undefined {
+  const type = keyOf(card.fields[1]);
+  if (type !== "nmos") return type === "pmos" ? "p" : undefined;
+  const threshold = (assignmentTo(card, "vto") ?? assignmentTo(card, "vt0"))?.value.at(0);
+  return threshold && numberOf(threshold.text) < 0 ? "depletion" : "n";
 }

@@ -13,6 +13,7 @@ import type { Subcircuit } from "./deck";
 import type { Design } from "./design";
 import { type Device, nodesOf } from "./devices";
 import { numberOf } from "./expression";
+import { numberedNodesOf } from "./magic";
 import { Parameters } from "./parameters";
 import { driveOf } from "./sources";
 import { isGround, supplyOf } from "./supplies";
@@ -75,8 +76,9 @@ class Flattener {
     }
     for (const port of this.top.ports) this.nodeOf(port, frame);
     this.expand(frame);
+    const names = [...frame.nodes, ...this.nameNumberedNodes()];
     const named = (supply: string): number[] =>
-      [...frame.nodes].flatMap(([key, node]) => (supplyOf(key) === supply ? [node] : []));
+      names.flatMap(([key, node]) => (supplyOf(key) === supply ? [node] : []));
     this.sources.apply([this.groundNode(), ...named("ground")], named("power"));
     // After a mistake, or with black boxes, some of the nodes that the controls name may be missing.
     if (this.top !== main || context.diagnostics.hasErrors || builder.cells.length > 0)
@@ -88,9 +90,25 @@ class Flattener {
     );
   }
 
+  /** Magic may give one name to several nodes. It is an alias of the first, but makes a supply of each. */
+  private nameNumberedNodes(): [key: string, node: number][] {
+    const { builder, frame } = this;
+    const names: [string, number][] = [];
+    for (const { name, number } of numberedNodesOf(this.design.file)) {
+      const node = frame.nodes.get(number);
+      if (node === undefined) continue;
+      names.push([keyOf(name), node]);
+      if (frame.nodes.has(keyOf(name))) continue;
+      frame.nodes.set(keyOf(name), node);
+      builder.addAlias(topElement(name.text, builder.addPlace(name.span)), node);
+    }
+    return names;
+  }
+
   private expand(frame: Frame): void {
     this.context.observe?.(frame);
     for (const device of this.design.devices.in(frame.subcircuit)) {
+      if (this.context.diagnostics.isOverwhelmed) return;
       if (device.kind === "ignored" || this.design.hierarchy.isRefused(device)) continue;
       if (frame.instance !== topInstance) device.card.keep();
       const element = {

@@ -1,14 +1,15 @@
 import { commentFolds } from "../netlist/editor/comments";
+import { isShownInDetail } from "../netlist/editor/detail";
 import { presentRules } from "../netlist/editor/review";
 import { readContextFor } from "../netlist/editor/project";
 import { spiceEndings } from "../netlist/endings";
 import type { ReadContext } from "../netlist/reader";
 import type { Diagnostic } from "../source/diagnostics";
-import { type SourceFile, spanning, touches } from "../source/source-file";
+import { type SourceFile, touches } from "../source/source-file";
 import type * as Editor from "../support/language";
-import { cardsOf } from "./cards";
 import { type Design, readDesign } from "./design";
 import { completionsAt, cursorAt, inlayHintsOn, signatureAt } from "./editor/assistance";
+import { outlineOf } from "./editor/outline";
 import { commentMarker, type Mention, Symbols } from "./editor/symbols";
 import { Trials } from "./editor/trials";
 
@@ -36,11 +37,12 @@ class SpiceAnalysis implements Editor.Analysis {
   }
 
   symbols(): Editor.OutlineSymbol[] {
-    return outlineOf(this.file);
+    return isShownInDetail(this.file) ? outlineOf(this.file) : [];
   }
 
   occurrences(): Mention[] {
     const { path } = this.file;
+    if (!isShownInDetail(this.file)) return [];
     return (this.knownMentions ??= [...this.reading.symbols.mentionsIn(path)].filter(
       ({ span }) => span.file.path === path,
     ));
@@ -61,6 +63,7 @@ class SpiceAnalysis implements Editor.Analysis {
   }
 
   inlayHints(): Editor.InlayHint[] {
+    if (!isShownInDetail(this.file)) return [];
     const { deck, devices } = this.reading.design;
     const scopes = deck.subcircuits.filter(({ name }) => !name || name.span.file.path === this.file.path);
     const here = scopes
@@ -88,46 +91,4 @@ class SpiceAnalysis implements Editor.Analysis {
     const { design, context } = this.reading;
     return (this.knownTrials ??= new Trials(design, this.file, context, this.project));
   }
-}
-
-/** Subcircuits, with their instances, models and parameters. Transistors are too many to be of help. */
-function outlineOf(file: SourceFile): Editor.OutlineSymbol[] {
-  const outermost: Editor.OutlineSymbol[] = [];
-  let open:
-    | (Editor.OutlineSymbol & { span: Editor.OutlineSymbol["span"]; children: Editor.OutlineSymbol[] })
-    | undefined;
-  for (const { keyword, head, fields, assignments, span } of cardsOf(file, true)) {
-    const siblings = open?.children ?? outermost;
-    const name = fields.at(0);
-    if (open && keyword !== ".subckt") open.span = spanning(open.span, span);
-    if (keyword === ".ends") open = undefined;
-    else if (keyword === "x")
-      siblings.push({
-        name: head.text,
-        kind: "object",
-        detail: fields.at(-1)?.text,
-        span,
-        nameSpan: head.span,
-      });
-    else if (keyword === ".model" && name)
-      siblings.push({ name: name.text, kind: "type", span, nameSpan: name.span });
-    else if (keyword === ".param") {
-      for (const one of assignments)
-        siblings.push({
-          name: one.name.text,
-          kind: "parameter",
-          span: one.name.span,
-          nameSpan: one.name.span,
-        });
-    } else if (keyword === ".subckt" && name) {
-      const detail = fields
-        .slice(1)
-        .map(({ text }) => text)
-        .join(" ");
-      outermost.push(
-        (open = { name: name.text, kind: "class", detail, span, nameSpan: name.span, children: [] }),
-      );
-    }
-  }
-  return outermost;
 }

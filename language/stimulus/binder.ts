@@ -7,7 +7,7 @@ import type { Word } from "../source/scanner";
 import { type Span, textOf } from "../source/source-file";
 import { changeTo } from "../source/suggest";
 import { UserError } from "../source/user-error";
-import { expandRanges } from "./name-patterns";
+import { expandRanges } from "./ranges";
 import type { Drives, Vector } from "./stimulus";
 import { UnknownName, VectorNames } from "./vector-names";
 

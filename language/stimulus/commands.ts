@@ -16,6 +16,8 @@ export const commands = {
   l: form("node...", "Drives the nodes low from the next step on."),
   u: form("node...", "Drives the nodes to X from the next step on."),
   x: form("node...", "Releases the nodes, which keep their levels as charge. It does not make them X."),
+  power: form("node", "Holds a node high, as 'h' does: for a supply that is not called Vdd."),
+  ground: form("node", "Holds a node low, as 'l' does: for a supply that is not called Gnd."),
   vector: form("name node...", "Names a vector of nodes. The first is the leftmost digit."),
   set: form("vector value", "Drives a vector: a character for each bit, or a number such as 0x1F or 0d31."),
   stepsize: form("[ns]", "Sets the length of a step, or shows it. It is 10 ns at first."),
@@ -65,17 +67,31 @@ const longSpellings = new Map<string, CommandName>([
   ["restoreall", "<<"],
 ]);
 
-/** They concern IRSIM's windows, delays and power estimates, so a script means the same without them. */
+/** They concern IRSIM's windows, delays, logs, statistics and power estimates, so a script means the same without them. */
 export const ignoredCommands: ReadonlySet<string> = new Set(
   `ana analyzer clear Xdisplay model unitdelay decay report debug logfile hist flush stats path activity changes
-   printp sumcap tcap vsupply powlogfile powtrace powstep`.split(/\s+/),
+   printp sumcap tcap vsupply powlogfile powtrace powstep powhist powquery printpx histflush histev evstats clstats
+   has_coords setlog ires`.split(/\s+/),
 );
 
-export const unsupportedCommands: ReadonlySet<string> = new Set(
-  `alias assertWhen at back clstats dumph every evstats faultsim ground has_coords help histev histflush ires isim
-   power powhist powquery printpx query readh relax setlog setpath settle stop time toggle update when whenever
-   wnet`.split(/\s+/),
-);
+const withAdvice = (names: string, advice: string): [string, string][] =>
+  names.split(" ").map((name) => [name, advice]);
+
+/** A script would mean something else without them. Each has what to do instead. */
+export const unsupportedCommands: ReadonlyMap<string, string> = new Map([
+  ...withAdvice("alias", "give the node its other name in the netlist"),
+  ...withAdvice("assertWhen at every when whenever stop", "use 'until', or a breakpoint in the debugger"),
+  ...withAdvice("back", "step back in the debugger, or use '>' and '<<'"),
+  ...withAdvice("dumph readh", "record the run with --record"),
+  ...withAdvice("help settle", "leave it out"),
+  ...withAdvice("isim update faultsim", "change the netlist, and compare the runs with 'tarragon diff'"),
+  ...withAdvice("query", "use 'd'"),
+  ...withAdvice("relax", "start the nodes at a level with --initial-level"),
+  ...withAdvice("setpath", "give '@' a path from this script's folder"),
+  ...withAdvice("time", "write the command alone"),
+  ...withAdvice("toggle", "use 'h' or 'l'"),
+  ...withAdvice("wnet", "use 'tarragon flatten'"),
+]);
 
 export function commandNamed(word: string): CommandName | undefined {
   return Object.hasOwn(commands, word) ? (word as CommandName) : longSpellings.get(word);

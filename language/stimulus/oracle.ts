@@ -8,63 +8,22 @@
  *     (1 0) Z | (0 1 X)
  */
 import { counted } from "../source/counting";
-import { type Word, wordsByLine } from "../source/scanner";
+import type { Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
 import { Binder, missingNode, type StimulusContext } from "./binder";
+import { fitsStimulusLimits } from "./file-limits";
+import { headings, isHeading, type Item, itemsOf, oracleLinesOf } from "./oracle-lines";
 import { type Action, type Line, lineLimit, type Stimulus, type Vector } from "./stimulus";
 import { digitsOf } from "./values";
-
-export const headings = ["in:", "out:", "clock:"];
-
-/** A comment, a heading, a mark, or a name, which may have parts between dollar signs. */
-const token = /--.*|(?<=^\s*)[A-Za-z]+:|[()=|]|(?:\$[^$]*\$|(?!--)[^\s()=|])+/g;
-
-/** The words of each line that has any, up to the line that holds only a full stop. */
-export function* oracleLinesOf(file: SourceFile): Generator<Word[]> {
-  for (const words of wordsByLine(file, token)) {
-    if (words[words.length - 1].text.startsWith("--")) words.pop();
-    if (words.length === 1 && words[0].text === ".") return;
-    if (words.length > 0) yield words;
-  }
-}
-
-export function isHeading({ text }: Word): boolean {
-  return /^[A-Za-z]+:$/.test(text);
-}
-
-/** A column or a value: one word, or several in parentheses, perhaps after a label. */
-export interface Item {
-  readonly span: Span;
-  readonly label?: Word;
-  readonly words: readonly Word[];
-  readonly isList: boolean;
-}
-
-/** Stops at the first word that does not fit, and gives that too. */
-export function itemsOf(words: readonly Word[]): { items: Item[]; misfit?: Word } {
-  const items: Item[] = [];
-  const isMark = (index: number): boolean => /^[()=|]?$/.test(words.at(index)?.text ?? "");
-  for (let start = 0, end; start < words.length; start = end + 1) {
-    const label = !isMark(start) && words.at(start + 1)?.text === "=" ? words[start] : undefined;
-    const first = label ? start + 2 : start;
-    const isList = words.at(first)?.text === "(";
-    end = isList ? first + 1 : first;
-    while (isList && !isMark(end)) end++;
-    const fits = isList ? words.at(end)?.text === ")" && end > first + 1 : !isMark(end);
-    if (!fits) return { items, misfit: words[Math.min(end, words.length - 1)] };
-    const span = spanning(words[start].span, words[end].span);
-    items.push({ span, label, isList, words: isList ? words.slice(first + 1, end) : [words[first]] });
-  }
-  return { items };
-}
 
 export function readOracle(file: SourceFile, context: StimulusContext): Stimulus {
   const reader = new OracleReader(context);
   const lines: Line[] = [];
   let linesRead = 0;
-  for (const words of oracleLinesOf(file)) {
+  for (const words of fitsStimulusLimits(file, context.diagnostics) ? oracleLinesOf(file) : []) {
+    if (context.diagnostics.isOverwhelmed) break;
     const { span } = words[0];
     if (++linesRead > lineLimit) {
       const message = `this file passes the limit of ${counted(lineLimit, "line")}`;
@@ -97,9 +56,19 @@ class OracleReader {
 
   read(words: readonly Word[]): Action[] {
     if (isHeading(words[0])) return this.heading(words[0], words.slice(1));
+    if (this.isForeignComment(words[0])) {
+      this.error(words[0].span, "syntax", "a comment in test vectors begins with '--'");
+      return [];
+    }
     this.hasVectors = true;
     const test = this.hasBrokenHeading ? undefined : this.vector(words);
     return test ? [test] : [];
+  }
+
+  /** A vector may begin with its bar, if there are outputs and no inputs. */
+  private isForeignComment({ text }: Word): boolean {
+    const mayBeginWithBar = this.columnsOf("in:").length === 0 && this.columnsOf("out:").length > 0;
+    return text === "|" ? !mayBeginWithBar : /^(#|\/[/*]|[*;])/.test(text);
   }
 
   // in: a=(a1 a0) cin
@@ -151,6 +120,9 @@ class OracleReader {
     }
     const bar = words.findIndex(({ text }) => text === "|");
     if (bar < 0) return this.error(span, "syntax", "expected '|' between the inputs and the outputs");
+    const second = words.find(({ text }, index) => text === "|" && index > bar);
+    if (second)
+      return this.error(second.span, "syntax", "a vector has one '|', and a comment begins with '--'");
     const given = this.side(span, "input", words.slice(0, bar), inputs);
     const expected = this.side(span, "output", words.slice(bar + 1), outputs);
     if (!given || !expected) return undefined;
@@ -225,7 +197,10 @@ class OracleReader {
 
 function parseItem({ label, words, isList }: Item, { vector, hasKnownWidth }: Column): string {
   const { name, nodes } = vector;
-  const text = words.map((word) => word.text.toUpperCase()).join("");
+  const text = words
+    .map((word) => word.text.toUpperCase())
+    .join("")
+    .replace(isList ? /^/ : /^0X(?=[0-9A-F])/, "");
   if (label || !(isList ? /^[01XZU]+$/ : /^([0-9A-F]+|[XZU])$/).test(text)) {
     throw new UserError(
       "expected a hexadecimal number, X, Z or U; or one of 0 1 X Z U for each bit, in parentheses",
@@ -233,7 +208,18 @@ function parseItem({ label, words, isList }: Item, { vector, hasKnownWidth }: Co
   }
   if (!hasKnownWidth) return "";
   if (!isList)
-    return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOf(BigInt(`0x${text}`), nodes.length, text);
+    return /[XZU]/.test(text) ? text.repeat(nodes.length) : digitsOfHexadecimal(text, nodes.length);
   if (text.length === nodes.length) return text;
   throw new UserError(`'${name}' has ${counted(nodes.length, "bit")}, but this value has ${text.length}`);
+}
+
+/** Digits that do not fit were often meant as binary or decimal ones. */
+function digitsOfHexadecimal(text: string, width: number): string {
+  const number = BigInt(`0x${text}`);
+  if (number >> BigInt(width) === 0n || !/^\d{2,}$/.test(text)) return digitsOf(number, width, text);
+  const meant =
+    /^[01]+$/.test(text) && text.length === width
+      ? `(${text}) for bits`
+      : `${BigInt(text).toString(16).toUpperCase()} for decimal ${text}`;
+  throw new UserError(`${text} is hexadecimal, and does not fit in ${counted(width, "bit")}; write ${meant}`);
 }

@@ -1,3 +1,4 @@
+import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import { spanning, textOf } from "../source/source-file";
 import { closest, changeTo, didYouMean } from "../source/suggest";
@@ -5,15 +6,17 @@ import { Binder, missingNode, type StimulusContext } from "./binder";
 import type { CommandName } from "./commands";
 import { longestOf, type Setup, setupAfter } from "./setup";
 import { type Action, type Check, femtosecondsPerNanosecond, type Vector } from "./stimulus";
-import { parseValue } from "./values";
+import { isAlsoHexadecimal, parseValue } from "./values";
 
 /** The commands that name no file and do not leave one. */
 export type PlainCommand = Exclude<CommandName, "@" | "q" | ">" | "<" | "<<">;
 
 const vectorLimitBits = 65_536;
+/** Each definition copies the list of those before it. */
+const vectorLimit = 20_000;
 
 const repeatable = new Set<Action["kind"]>(["drive", "step", "assert", "cycles", "phase"]);
-const driveOf = { h: "1", l: "0", u: "X", x: "Z" } as const;
+const driveOf = { h: "1", l: "0", u: "X", x: "Z", power: "1", ground: "0" } as const;
 export const displayOptions = ["automatic", "-automatic", "cmdfile", "-cmdfile"];
 
 /** Makes the action of each command, in the light of what earlier ones declared. */
@@ -38,7 +41,8 @@ export class ScriptActions {
     const complaints = diagnostics.all.length;
     const action = this.actionOf(name, command, args);
     if (!action) return undefined;
-    this.setup = setupAfter(this.setup, action);
+    // Reading never asks what is watched or traced.
+    if (action.kind !== "watch" && action.kind !== "trace") this.setup = setupAfter(this.setup, action);
     if (action.kind === "vector" || action.kind === "clock") this.known.clear();
     if (repeatable.has(action.kind) && !listener && diagnostics.all.length === complaints)
       this.known.set(text, action);
@@ -52,6 +56,8 @@ export class ScriptActions {
       case "l":
       case "u":
       case "x":
+      case "power":
+      case "ground":
         return this.drive(args, driveOf[name]);
       case "set":
         return this.set(args[0], args[1]);
@@ -131,6 +137,8 @@ export class ScriptActions {
     if (nodes.length > vectorLimitBits) {
       return this.error(name, "vector-too-wide", `a vector may have at most ${vectorLimitBits} bits`);
     }
+    if (this.setup.vectors.length >= vectorLimit && !names.findDefined(name.text))
+      return this.error(name, "limit", `the script passes the limit of ${counted(vectorLimit, "vector")}`);
     const vector = { name: names.findDefined(name.text)?.name ?? name.text, nodes };
     names.define(vector);
     this.context.listener?.defined(name, vector);
@@ -224,6 +232,12 @@ export class ScriptActions {
     if (options.length === 0) return { kind: "print", text: `display = ${isAutomatic ? "" : "-"}automatic` };
     for (const { text, span } of options) {
       if (text.endsWith("automatic")) isAutomatic = text === "automatic";
+      if (text === "cmdfile")
+        this.context.diagnostics.warning(
+          span,
+          "ignored-command",
+          "IRSIM's 'display cmdfile' has no effect here",
+        );
       if (displayOptions.includes(text)) continue;
       const suggestion = closest(text, displayOptions);
       const message = `'${text}' is no option of 'display'${didYouMean(suggestion)}`;
@@ -245,6 +259,10 @@ export class ScriptActions {
   private value({ nodes }: Vector, { text, span }: Word, meaningOfX: "X" | "Z"): string | undefined {
     // A name that was not found may be a bus of any width.
     if (nodes.includes(missingNode)) return undefined;
+    if (text.length === nodes.length && isAlsoHexadecimal(text)) {
+      const message = `'${text}' has a character for each bit, so its x is one of them; for the number, write 0h${text.slice(2)}`;
+      this.context.diagnostics.warning(span, "ambiguous-value", message);
+    }
     return this.binder.attempt(span, "bad-value", () => parseValue(text, nodes.length, meaningOfX));
   }
 

@@ -8,6 +8,8 @@ export interface ScriptLine {
   readonly args: readonly Word[];
 }
 
+export const argumentLimit = 2_000_000;
+
 /** A comment starts with a bar, or with the number sign of scripts written for IRSIM under Tcl. */
 export function isComment({ text }: Word): boolean {
   return text.startsWith("|") || text.startsWith("#");
@@ -22,8 +24,10 @@ export function* scriptLinesOf(file: SourceFile): Generator<ScriptLine> {
     if (line !== continuedAt && isComment(words[0])) continue;
     const isContinuation = line === continuedAt;
     if (dropBackslash(words)) continuedAt = line + 1;
-    if (isContinuation && pending) for (const word of words) pending.args.push(word);
-    else if (words.length > 0) {
+    if (isContinuation && pending) {
+      // What is beyond the limit is dropped, and the reader objects to the rest.
+      for (const word of pending.args.length > argumentLimit ? [] : words) pending.args.push(word);
+    } else if (words.length > 0) {
       if (pending) yield pending;
       pending = { line, command: words[0], args: words.slice(1) };
     }

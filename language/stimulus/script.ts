@@ -7,14 +7,16 @@ import { type SourceFile, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import type { StimulusContext } from "./binder";
 import { commandNamed, commands, ignoredCommands, takes, unsupportedCommands, usageOf } from "./commands";
+import { fitsStimulusLimits } from "./file-limits";
 import { readSavedLevels } from "./saved-levels";
 import { ScriptActions } from "./script-actions";
-import { type ScriptLine, scriptLinesOf } from "./script-lines";
+import { argumentLimit, type ScriptLine, scriptLinesOf } from "./script-lines";
 import { initialSetup, type Setup } from "./setup";
 import { type Action, type Line, lineLimit, type Source, type Stimulus } from "./stimulus";
 
 /** Scripts that each call the next one twice pass this long before they have read many lines. */
 const callLimit = 500_000;
+const remarkPattern = /^(\||;?#|--|\/\/)$/;
 
 /** `setup` is what has been declared already, for a command typed in the middle of a run. */
 export function readScript(file: SourceFile, context: StimulusContext, setup = initialSetup): Stimulus {
@@ -44,19 +46,20 @@ class ScriptReader {
 
   readFile(origin: Source, file: SourceFile): void {
     const source = this.sources.push(origin) - 1;
+    if (!this.parsed.has(file) && !fitsStimulusLimits(file, this.context.diagnostics)) return;
     // A script that is called may be called again. The first is read once, and its words need not be kept.
     if (this.open.length > 0 && !this.parsed.has(file)) this.parsed.set(file, [...scriptLinesOf(file)]);
     const lines = this.parsed.get(file) ?? scriptLinesOf(file);
     this.open.push(file);
     for (const line of lines) {
       if (line.command.text === "q" || !this.hasRoomFor(line)) break;
-      this.readLine(source, line);
+      this.readLine(source, this.withoutRemark(line));
     }
     this.open.pop();
   }
 
   private hasRoomFor({ command }: ScriptLine): boolean {
-    if (this.isTooLong) return false;
+    if (this.isTooLong || this.context.diagnostics.isOverwhelmed) return false;
     const hasTooManyLines = ++this.linesRead > lineLimit;
     if (!hasTooManyLines && this.sources.length - 1 <= callLimit) return true;
     const limit = hasTooManyLines ? counted(lineLimit, "line") : counted(callLimit, "call");
@@ -66,11 +69,27 @@ class ScriptReader {
     return false;
   }
 
+  /** IRSIM takes a comment after a command for more arguments, and objects to each. */
+  private withoutRemark(line: ScriptLine): ScriptLine {
+    const start = line.args.findIndex(({ text }) => remarkPattern.test(text));
+    if (start < 0 || line.command.text === "print") return line;
+    const message =
+      "the rest of this line is taken for a comment, but IRSIM wants one on a line of its own, after '|'";
+    this.context.diagnostics.warning(line.args[start].span, "trailing-comment", message);
+    return { ...line, args: line.args.slice(0, start) };
+  }
+
   private readLine(source: number, scriptLine: ScriptLine): void {
     const { line, command, args } = scriptLine;
     const name = commandNamed(command.text);
     if (name === undefined) return this.readUnknown(source, scriptLine);
+    if (args.length > argumentLimit) {
+      const message = `this command passes the limit of ${counted(argumentLimit, "argument")}`;
+      return this.context.diagnostics.error(command.span, "too-large", message);
+    }
     if (!takes(name, args.length)) {
+      const script = args.length === 0 ? this.find(command, ".cmd") : undefined;
+      if (script) return this.call(source, line, command, script);
       const span = spanning(command.span, (args.at(-1) ?? command).span);
       return this.context.diagnostics.error(span, "wrong-arguments", `expected '${usageOf(name)}'`);
     }
@@ -97,9 +116,11 @@ class ScriptReader {
     }
     const script = args.length === 0 ? this.find(command, ".cmd") : undefined;
     if (script) return this.call(source, line, command, script);
-    if (unsupportedCommands.has(text)) {
-      return diagnostics.error(span, "unsupported-command", `IRSIM's '${text}' is not supported`);
-    }
+    const advice = unsupportedCommands.get(text);
+    if (advice)
+      return diagnostics.error(span, "unsupported-command", `IRSIM's '${text}' is not supported; ${advice}`);
+    if (/^(--|\/[/*]|[*;%])/.test(text))
+      return diagnostics.error(span, "unknown-command", "a comment begins with '|'");
     const suggestion = closest(text, Object.keys(commands));
     const message = `there is no command '${text}'${didYouMean(suggestion)}`;
     diagnostics.error(span, "unknown-command", message, changeTo(span, suggestion));

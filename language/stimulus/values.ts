@@ -16,13 +16,26 @@ export function parseValue(text: string, width: number, meaningOfX: "X" | "Z"): 
   if (isBitByBit && text.length === width) return lower.replace(/./g, (bit) => digitOf[bit] ?? meaningOfX);
   const number = parseNumber(lower);
   if (number !== undefined) return digitsOf(number, width, text);
-  if (isBitByBit)
+  if (isBitByBit) {
+    const advice =
+      text.length < width && /^[01]+$/.test(text) ? `; 0b${text} would fill the rest with zeros` : "";
     throw new UserError(
-      `'${text}' has ${counted(text.length, "bit")}, but ${width} ${width === 1 ? "is" : "are"} needed`,
+      `'${text}' has ${counted(text.length, "bit")}, but ${width} ${width === 1 ? "is" : "are"} needed${advice}`,
     );
-  throw new UserError(
-    `'${text}' is no value: write 0, 1 or X for each bit, or a number such as 0x1F or 0d31`,
-  );
+  }
+  throw new UserError(`'${text}' is no value: ${adviceOn(text)}`);
+}
+
+function adviceOn(text: string): string {
+  if (/^\d+$/.test(text))
+    return `write 0d${text} for the decimal number, or 0x${text} for the hexadecimal one`;
+  if (/^[\da-f]+$/i.test(text)) return `write 0x${text} for the hexadecimal number`;
+  return "write 0, 1 or X for each bit, or a number such as 0x1F or 0d31";
+}
+
+/** Whether bits such as `0x01` would also be a number that fits in as many. A small x suggests that it was meant. */
+export function isAlsoHexadecimal(text: string): boolean {
+  return /^0x[01]+$/.test(text) && BigInt(text) < 2n ** BigInt(text.length);
 }
 
 function parseNumber(text: string): bigint | undefined {

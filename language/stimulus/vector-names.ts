@@ -1,8 +1,9 @@
 import { flatName, type NetlistNames } from "../netlist/names";
 import type { Cell } from "../netlist/netlist";
+import { matchesWildcards } from "../netlist/wildcards";
 import { closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
-import { expandRanges, matchesWildcards } from "./name-patterns";
+import { expandRanges, firstOfRanges } from "./ranges";
 import type { Vector } from "./stimulus";
 
 export class UnknownName extends UserError {
@@ -60,7 +61,7 @@ export class VectorNames {
     return (
       this.findOne(text) ?? {
         name: text,
-        nodes: (expandRanges(text) ?? [text]).flatMap((name) => this.require(name).nodes),
+        nodes: (this.membersOf(text) ?? [text]).flatMap((name) => this.require(name).nodes),
       }
     );
   }
@@ -74,7 +75,7 @@ export class VectorNames {
   findOne(text: string): Vector | undefined {
     const known = this.ranges.get(text) ?? this.find(text);
     if (known) return known;
-    const members = expandRanges(text)?.map((name) => this.find(name));
+    const members = this.membersOf(text)?.map((name) => this.find(name));
     if (!members?.every((member) => member !== undefined)) return undefined;
     const vector = { name: text, nodes: members.flatMap(({ nodes }) => nodes) };
     this.ranges.set(text, vector);
@@ -83,9 +84,15 @@ export class VectorNames {
 
   /** Each thing that a name, a range or a pattern with `*` stands for. */
   each(text: string): Vector[] {
-    return (this.find(text) ? [text] : (expandRanges(text) ?? [text])).flatMap((name) =>
+    return (this.find(text) ? [text] : (this.membersOf(text) ?? [text])).flatMap((name) =>
       name.includes("*") && !this.find(name) ? this.matching(name) : [this.require(name)],
     );
+  }
+
+  /** The names of a range; but if the first is unknown, that alone. */
+  private membersOf(text: string): string[] | undefined {
+    const first = firstOfRanges(text);
+    return first === text || first.includes("*") || this.find(first) ? expandRanges(text) : [first];
   }
 
   private require(name: string): Vector {

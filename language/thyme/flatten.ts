@@ -77,6 +77,7 @@ class Flattener {
     }
     const power = this.topNodes.get("Vdd");
     this.sources.apply([this.ground], power === undefined ? [] : [power]);
+    if (top === design.top) this.warnOfFalseSupplies(frames);
     // A mistake or a black box leaves nodes out, and each path that led to one would be a complaint.
     if (top !== design.top || context.diagnostics.hasErrors || builder.cells.some(isBlackBox))
       return builder.finish();
@@ -89,6 +90,19 @@ class Flattener {
       ...netlist,
       controls: controlsOf({ frame, names: new NetlistNames(netlist), places, diagnostics }),
     };
+  }
+
+  /** Other formats ignore case, so `VDD` looks like a supply. Unless a source drives it, all that hangs on it stays X. */
+  private warnOfFalseSupplies(frames: readonly Frame[]): void {
+    for (const frame of frames) {
+      for (const node of frame.circuit.nodes) {
+        const supply = ["Vdd", "Gnd"].find((name) => name.toLowerCase() === node.name.toLowerCase());
+        if (!supply || supply === node.name || this.sources.isDriven(frame.get(node))) continue;
+        const { span } = node.declaration;
+        const message = `case matters, so '${node.name}' is an ordinary node; the supply is '${supply}'`;
+        if (!isSilenced(span, "false-supply")) this.report("warning", span, "false-supply", message);
+      }
+    }
   }
 
   /** The top circuit and the scopes around it, the outermost first. They share the empty path. */

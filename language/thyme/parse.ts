@@ -45,7 +45,8 @@ class Parser {
     const { stream } = this;
     const statements: Statement[] = [];
     while (!stream.at("end")) {
-      if (!stream.at("}")) this.statement(statements);
+      if (stream.diagnostics.isOverwhelmed) stream.skipToEnd();
+      else if (!stream.at("}")) this.statement(statements);
       else stream.report(new SyntaxFault(stream.advance(), "this '}' closes no circuit"));
     }
     return statements;
@@ -53,6 +54,7 @@ class Parser {
 
   private statement(statements: Statement[]): void {
     const { stream } = this;
+    if (stream.diagnostics.isOverwhelmed) return stream.skipToEnd();
     if (stream.accept(";")) return;
     const [start, count] = [stream.index, statements.length];
     const begin = <Syntax extends Statement>(syntax: Syntax): Syntax => (statements.push(syntax), syntax);
@@ -102,6 +104,13 @@ class Parser {
     const { stream } = this;
     const span = stream.token;
     const names = stream.accept("?") ? [] : this.labels();
+    if (names.length === 1 && stream.at("[") && stream.peek().kind === "name")
+      throw new SyntaxFault(
+        span,
+        `an instance needs a label, as in 'first: ${span.text}[...]', or '?:' to go without`,
+      );
+    if (names.length === 1 && keywordOf(span) === "node" && stream.at("name"))
+      throw new SyntaxFault(span, `the name comes first, as in '${stream.token.text}: node'`);
     stream.expect(":", names.length > 0 ? "':'" : "':' (what '?' names comes next)");
     const word = stream.atFreshStatement ? undefined : keywordOf(stream.token);
     const [label] = names;

@@ -123,6 +123,13 @@ export class Resolver {
       const label = labelOf(bus.declaration);
       return { words: `; the range is declared as '${label}'`, fixes: changeTo(name.span, label) };
     }
+    if (member === "Vdd" && kind === "node" && !candidates.some(({ name }) => /^vdd$/i.test(name))) {
+      const here = this.declarer.circuits.some(({ entities }) => entities.has(member)) ? " here" : "";
+      return {
+        words: `${here}; only 'Gnd' is built in, so write 'Vdd: node;' at the file's top level`,
+        fixes,
+      };
+    }
     const home = this.declarer.circuits.find(({ entities }) => entities.get(member)?.kind === kind);
     const near = name.range
       ? undefined
@@ -132,6 +139,10 @@ export class Resolver {
         );
     if (home && (!near || home === this.declarer.root)) {
       return { words: ` here; the one in ${titleOf(home)} cannot be seen from outside it`, fixes };
+    }
+    if (kind === "circuit" && /^[np](mos|fet|tran|ch)?$/i.test(member)) {
+      const builtIn = /^n/i.test(member) ? "ETran" : "CTran";
+      return { words: `; that transistor is called '${builtIn}'`, fixes: changeTo(name.span, builtIn) };
     }
     const suggestion = near && spell(near);
     return { words: didYouMean(suggestion), fixes: [...changeTo(name.span, suggestion), ...fixes] };

@@ -62,6 +62,10 @@ export class TokenStream {
     return this.at("end") ? this.token : this.tokens[this.index++];
   }
 
+  skipToEnd(): void {
+    this.index = this.tokens.length - 1;
+  }
+
   accept(kind: TokenKind): Token | undefined {
     return this.token.kind === kind ? this.advance() : undefined;
   }
@@ -180,6 +184,10 @@ function explain(previous: Token, token: Token, next: Token): string | undefined
   if (token.text === "<" && next.text === "-" && joinsNext)
     return "the assignment arrow is '←' or '_', not '<-'";
   if (token.text === "/" && /^[/*]$/.test(next.text) && joinsNext) return "a comment begins with '--'";
+  const beginsStatement = previous === token || [";", "{", "}", "include"].includes(previous.kind);
+  if (beginsStatement && /^[|#*%]$/.test(token.text)) return "a comment begins with '--'";
+  if (token.text === "[" && previous.kind === "name" && next.kind === "number")
+    return `a range is written with braces, as in '${previous.text === "node" ? "a" : previous.text}{7:0}'`;
   if (token.kind !== "stray") return undefined;
   if (token.text === '"') return "this string is not closed on its line";
   if (token.text === "$") return "a quoted name needs some text and a second '$' on the same line";

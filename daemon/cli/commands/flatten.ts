@@ -1,13 +1,24 @@
-import { resolve } from "node:path";
+import { existsSync, openSync, realpathSync } from "node:fs";
+import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
+import { spiceEndings } from "../../../language/netlist/endings";
 import type { NetlistFormat } from "../../../language/netlist/write/formats";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
+import { UserError } from "../../../language/source/user-error";
+import { trying, withFile, writeAll } from "../../disk/durable";
 import { type CircuitSettings, circuitSettings, readOptionsOf } from "../../machines/circuit/settings";
 import { addSettings, examples, print, tell, tellProblems } from "../kit";
+import { checkOutput } from "../outputs";
 
 const formats: readonly NetlistFormat[] = ["sim", "spice", "verilog", "json"];
+const formatsByEnding = new Map<string, NetlistFormat>([
+  [".sim", "sim"],
+  ...spiceEndings.map((ending) => [ending, "spice"] as const),
+  [".v", "verilog"],
+  [".json", "json"],
+]);
 const readerSettings = ["top", "cutSet", "includePath", "models", "elementLimit"];
 const batchCharacters = 65_536;
 
@@ -16,11 +27,16 @@ export function addFlattenCommand(program: Command): void {
     .command("flatten")
     .description("print a circuit with its hierarchy expanded, for another tool to read")
     .argument("<file>", "a Thyme, .sim or SPICE netlist")
-    .addOption(new Option("--format <format>", "what to write").choices(formats).default("sim"))
+    .addOption(
+      new Option("--format <format>", "what to write: sim, unless the output's ending tells").choices(
+        formats,
+      ),
+    )
+    .option("-o, --output <file>", "write to this file, and not to standard output")
     .addHelpText(
       "after",
       examples(
-        ["tarragon flatten counter.thy --format sim > counter.sim", "Write a netlist for IRSIM"],
+        ["tarragon flatten counter.thy -o counter.sim", "Write a netlist for IRSIM"],
         [
           "tarragon flatten cells.spice --top NAND2X1 --format verilog",
           "Write one cell of a library as switches",
@@ -34,7 +50,12 @@ export function addFlattenCommand(program: Command): void {
   );
 }
 
-async function flatten(file: string, options: CircuitSettings & { format: NetlistFormat }): Promise<void> {
+interface Options extends CircuitSettings {
+  readonly format?: NetlistFormat;
+  readonly output?: string;
+}
+
+async function flatten(file: string, options: Options): Promise<void> {
   const { readNetlist } = await import("../../../language/circuit/read");
   const { netlistWriters } = await import("../../../language/netlist/write/formats");
   const context = {
@@ -44,12 +65,46 @@ async function flatten(file: string, options: CircuitSettings & { format: Netlis
   };
   const netlist = readNetlist(resolve(file), context);
   if (!tellProblems(context.diagnostics.all.map(problemOf)) || !netlist) return;
+  const { output } = options;
+  const format = options.format ?? formatOf(output) ?? "sim";
+  const batches = batchesOf(netlistWriters[format](netlist, (message) => tell(`tarragon: ${message}`)));
+  if (output === undefined) {
+    for (const batch of batches) await print(batch);
+    return;
+  }
+  // An earlier export looks like a design, and is there to be replaced.
+  if (formatOf(output) !== format) checkOutput("--output", output);
+  checkIsNoSource(output, context.loader);
+  save(output, batches);
+}
+
+function formatOf(path = ""): NetlistFormat | undefined {
+  return formatsByEnding.get(extname(path).toLowerCase());
+}
+
+function checkIsNoSource(path: string, { dependencies }: Loader): void {
+  const realPathOf = (one: string): string | undefined =>
+    existsSync(one) ? realpathSync.native(one) : undefined;
+  const target = realPathOf(path);
+  if (target !== undefined && dependencies.map(realPathOf).includes(target))
+    throw new UserError(`--output would replace the source ${path}; choose another name`);
+}
+
+function* batchesOf(lines: Iterable<string>): Iterable<string> {
   let batch = "";
-  for (const line of netlistWriters[options.format](netlist, (message) => tell(`tarragon: ${message}`))) {
+  for (const line of lines) {
     batch += `${line}\n`;
     if (batch.length < batchCharacters) continue;
-    await print(batch);
+    yield batch;
     batch = "";
   }
-  await print(batch);
+  yield batch;
+}
+
+function save(path: string, batches: Iterable<string>): void {
+  trying("write", path, () =>
+    withFile(openSync(path, "w"), (descriptor) => {
+      for (const batch of batches) writeAll(descriptor, Buffer.from(batch));
+    }),
+  );
 }

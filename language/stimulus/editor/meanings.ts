@@ -5,7 +5,7 @@ import { counted } from "../../source/counting";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, type Span, textOf, touches } from "../../source/source-file";
 import type { Completion, Definition, Hover, Occurrence, Project } from "../../support/language";
-import { expandRanges } from "../name-patterns";
+import { expandRanges } from "../ranges";
 import type { Vector } from "../stimulus";
 import { NetlistDefinitions, type Part, unquoted } from "./netlist-names";
 import type { Reading, Use } from "./reading";

@@ -1,3 +1,4 @@
+import { isShownInDetail } from "../../netlist/editor/detail";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, spanning, textOf, touches } from "../../source/source-file";
@@ -12,7 +13,8 @@ import type {
   Project,
   Signature,
 } from "../../support/language";
-import { headings, isHeading, type Item, itemsOf, oracleLinesOf, readOracle } from "../oracle";
+import { readOracle } from "../oracle";
+import { headings, isHeading, type Item, itemsOf, oracleLinesOf } from "../oracle-lines";
 import { Meanings } from "./meanings";
 import { readingOf } from "./reading";
 import { sectionFolds } from "./sections";
@@ -39,7 +41,7 @@ export class OracleAnalysis implements Analysis {
     private readonly file: SourceFile,
     private readonly project: Project,
   ) {
-    this.lines = [...oracleLinesOf(file)];
+    this.lines = isShownInDetail(file) ? [...oracleLinesOf(file)] : [];
     this.sides = [this.columnsUnder("in:"), this.columnsUnder("out:")];
   }
 

@@ -2,9 +2,11 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import * as v from "valibot";
 import { readNetlist } from "../../circuit/read";
+import { isShownInDetail } from "../../netlist/editor/detail";
 import { readContextFor } from "../../netlist/editor/project";
 import { netlistEndings } from "../../netlist/endings";
 import { NetlistNames } from "../../netlist/names";
+import { matchesWildcards } from "../../netlist/wildcards";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { Word } from "../../source/scanner";
@@ -12,7 +14,6 @@ import type { SourceFile } from "../../source/source-file";
 import { UserError } from "../../source/user-error";
 import type { Derivation, Link, Project, Setting } from "../../support/language";
 import type { Listener, StimulusContext } from "../binder";
-import { matchesWildcards } from "../name-patterns";
 import { netlistBeside, scriptEndings } from "../read";
 import { readScript } from "../script";
 import type { Stimulus, Vector } from "../stimulus";
@@ -75,7 +76,12 @@ function readAlone(file: SourceFile, project: Project, read: Reader): Reading {
   };
   const [loader, diagnostics] = [new Loader(project.files), new Diagnostics()];
   // The loader's own copy, so that a script which calls itself is seen to.
-  read(loader.find(file.path) ?? file, { names, loader, diagnostics, listener });
+  read(loader.find(file.path) ?? file, {
+    names,
+    loader,
+    diagnostics,
+    listener: isShownInDetail(file) ? listener : undefined,
+  });
   return { names, diagnostics: diagnostics.all, uses, definitions, links };
 }
 

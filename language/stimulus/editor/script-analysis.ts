@@ -1,3 +1,4 @@
+import { isShownInDetail } from "../../netlist/editor/detail";
 import { fileCompletions } from "../../netlist/editor/file-names";
 import type { Diagnostic } from "../../source/diagnostics";
 import { type SourceFile, type Span, spanning, textOf, touches } from "../../source/source-file";
@@ -43,7 +44,7 @@ export class ScriptAnalysis implements Analysis {
     private readonly file: SourceFile,
     private readonly project: Project,
   ) {
-    this.lines = [...scriptLinesOf(file)];
+    this.lines = isShownInDetail(file) ? [...scriptLinesOf(file)] : [];
   }
 
   diagnostics(): readonly Diagnostic[] {

@@ -81,6 +81,50 @@ suite(".sim files", () => {
     ]);
   });
 
+  test("a file with no heading shows its dialect by its first transistor, alone or included", () => {
+    const [withBulk, without] = ["n a b c Gnd 2 6 1 1\nn a b d Gnd", "n a b c 2 6 g=x\nn a b d"];
+    const expected = ["n a b c 2 6", "n a b d 2 2"];
+    for (const part of [withBulk, without]) {
+      assert.deepEqual(devicesOf(sim(part)), expected);
+      for (const format of ["MIT", "LBL"]) {
+        const files = { "a.sim": `| units: 100 tech: x format: ${format}\n@ part`, "part.sim": part };
+        assert.deepEqual(devicesOf(netlistOf(files)), expected);
+      }
+    }
+  });
+
+  test("an x record is the device that its model's name, or the setting, says", () => {
+    const text = `| units: 0.5 tech: sky130A format: SU
+x a Gnd y Gnd s=8400,284 d=0,0 l=30 w=200 x=10 y=-20 sky130_fd_pr__nfet_01v8
+x a Vdd y Vdd l=30 w=400 x=0 y=0 mine
+x y z Gnd l=9 w=9 x=0 y=0 sky130_fd_pr__res_generic_po
+x Gnd a a=4 p=8 x=0 y=0 sky130_fd_pr__diode_pw2nd_05v5`;
+    assert.deepEqual(devicesOf(netlistOf({ "a.sim": text }, { models: "m*=p" })), [
+      "n a Gnd y 0.15 1",
+      "p a Vdd y 0.15 2",
+      "r y z 0",
+    ]);
+    assert.deepEqual(codesOf(read({ "a.sim": `${text}\nx a b c d mine\nx a b nfet\nx a b c l=0 nfet\nx` })), [
+      "a.sim:3 unknown-model",
+      "a.sim:7 missing-field",
+      "a.sim:8 bad-value",
+      "a.sim:9 missing-field",
+    ]);
+  });
+
+  test("the habits of other formats are named, and so is a file with nothing in it", () => {
+    const advice = faults("# a remark", "P a b c", "N a b c", "M1 a b c d nfet").map(
+      (text) => text.split("; ")[1],
+    );
+    assert.deepEqual(advice, [
+      "a comment begins with '|'",
+      "a transistor begins with a small 'p'",
+      "a transistor begins with a small 'n'",
+      "a SPICE deck needs the ending .spice",
+    ]);
+    assert.deepEqual(codesOf(read({ "a.sim": "| units: 100 tech: minimum\n" })), ["a.sim:1 empty-netlist"]);
+  });
+
   test("each bad line gets one message, and the next is still read", () => {
     assert.deepEqual(faults("n a b", "n a b c 2", "n a b c 0 2", "C a b -1", "r a b 1 2", "z", "= Vdd GND"), [
       "error supply-conflict at 'GND': this joins the supplies 'Vdd' and 'GND'",

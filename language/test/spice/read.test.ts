@@ -34,6 +34,30 @@ not read`);
       assert.equal(devicesOf(netlistOf({ "a.cir": `${line}\nR1 a b 1` })).length, count);
   });
 
+  test("a title that was meant as a card gets a warning", () => {
+    const codes = (line) => codesOf(read({ "a.cir": `${line}\nR1 a b 1` }));
+    for (const card of ["Mup y a vdd vdd pmos w=2u", "Vin a 0 DC 5", "Rload a b 1k"])
+      assert.deepEqual(codes(card), ["a.cir:1 card-as-title"]);
+    for (const title of ["My first try at an nmos inverter", "Ring oscillator of 5 stages", "Very small"])
+      assert.deepEqual(codes(title), []);
+  });
+
+  test("Magic's numbered nodes get the names in its comments, and its supplies with them", () => {
+    const heading = "* SPICE2 file created from a.ext - technology: scmos\n";
+    const netlist = netlistOf({
+      "a.sp": `${heading}M1 10 11 12 13 nfet\n** In == 11\n** Vdd == 10\n** GND == 12\n** Vdd == 13`,
+    });
+    assert.equal(nodeName(netlist, new NetlistNames(netlist).findNode("in")), "11");
+    assert.deepEqual(suppliesOf(netlist), ["0=0V L", "12=0V L", "10=5V H", "13=5V H"]);
+  });
+
+  test("a hierarchy that Magic did not finish is said to be cut short", () => {
+    const whole = `* NGSPICE file created from a.ext - technology: scmos\n${inverter}* Top level circuit a\nX1 a b c d inv\n.end`;
+    assert.deepEqual(codesOf(read({ "a.sp": whole })), []);
+    for (const end of [" circuit", "\n.end"])
+      assert.match(codesOf(read({ "a.sp": whole.slice(0, whole.lastIndexOf(end)) })).join(), /cut-short/);
+  });
+
   test("instances, in any case, with ports, globals and one ground", () => {
     const netlist = spice(
       `.GLOBAL clk\n${inverter}.SUBCKT Buf A Y VDD\nXa a mid vdd 0 INV\nXb mid y vdd gnd / inv $ CDL\nC1 clk sub! 1f\n.ENDS Buf\nX1 in out vcc buf`,

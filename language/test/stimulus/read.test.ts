@@ -40,11 +40,11 @@ suite("reading a script", () => {
       "h resett\nset a{3:0} 101\nasert out 1\nc\nl Vdd\nback 10\ns -1\nvector out a0\nset out\n@ missing";
     assert.deepEqual(problemsOf(script), [
       "1:3 unknown-node: there is no node or vector 'resett'; did you mean 'reset'?",
-      "2:12 bad-value: '101' has 3 bits, but 4 are needed",
+      "2:12 bad-value: '101' has 3 bits, but 4 are needed; 0b101 would fill the rest with zeros",
       "3:1 unknown-command: there is no command 'asert'; did you mean 'assert'?",
       "4:1 no-clock: there is no clock; define one first, as in 'clock ck 0 1'",
       "5:3 drives-supply: 'Vdd' is a supply, and cannot be driven or released",
-      "6:1 unsupported-command: IRSIM's 'back' is not supported",
+      "6:1 unsupported-command: IRSIM's 'back' is not supported; step back in the debugger, or use '>' and '<<'",
       "7:3 bad-time: '-1' is no time: expected nanoseconds, above 0 and up to 9e9",
       "8:8 vector-hides-node: 'out' is a node, so a vector cannot have that name",
       "9:1 wrong-arguments: expected 'set vector value'",
@@ -57,6 +57,41 @@ suite("reading a script", () => {
     assert.deepEqual(problemsOf("ana out\nana a0"), [
       "1:1 ignored-command: IRSIM's 'ana' has no effect here",
     ]);
+  });
+
+  test("every command of IRSIM's manual page works, or is ignored or refused by its name", () => {
+    const manual = `@ ? ! < > << activity ana analyzer assert assertWhen back c changes clock clear d debug decay display
+      dumph hist exit flush h has_coords inputs ires isim l logfile model p path powlogfile powtrace powstep print printp
+      printx q R readh report s stepsize set setlog setpath stats sumcap t tcap time until u unitdelay update V vector
+      vsupply w wnet x Xdisplay`;
+    for (const command of manual.split(/\s+/))
+      assert.doesNotMatch(problemsOf(command).join(), /unknown-command/, command);
+    assert.match(problemsOf("display cmdfile")[0], /'display cmdfile' has no effect/);
+  });
+
+  test("power and ground hold a node, and either word alone may still name a script", () => {
+    const { actions, problems } = read({ "main.cmd": "power a0\nground a1\npower", "power.cmd": "s" });
+    assert.deepEqual(
+      [problems, actions.map(({ kind, drives }) => drives ?? kind)],
+      [[], ["1", "0", "call", "step"]],
+    );
+  });
+
+  test("a beginner's slip gets one message, which says what to write", () => {
+    const slips = {
+      "set a{3:0} A": /write 0xA for the hexadecimal/,
+      "set a{3:0} 12": /write 0d12 for the decimal/,
+      "set a{3:0} 0x01": /ambiguous-value.*write 0h01/,
+      "h reset | the first step": /trailing-comment/,
+      "-- a remark": /a comment begins with '\|'/,
+      "h b{0:999999}": /no node or vector 'b0'/,
+    };
+    for (const [line, message] of Object.entries(slips)) {
+      assert.equal(problemsOf(line).length, 1, line);
+      assert.match(problemsOf(line)[0], message);
+    }
+    assert.deepEqual(lastAction("s 2 # wait"), lastAction("s 2"));
+    assert.equal(lastAction("print a | b").text, "a | b");
   });
 
   test("clocks must have equally many phases", () => {
@@ -95,6 +130,28 @@ suite("reading test vectors", () => {
       [drives, ...checks.map(({ vector, expected }) => `${vector.name}=${expected}`)].join(" "),
     );
     assert.deepEqual(shown, ["11111 bits=11", "10ZX0 bits=1- out=X"]);
+  });
+
+  test("numbers and comments in other people's spellings", () => {
+    const lines = [
+      "| a remark",
+      "in: a{3:0}",
+      "out: out",
+      "0xA | 1",
+      "0101 | 1",
+      "12 | 1",
+      "1 | 1 | why",
+      "# again",
+    ];
+    assert.deepEqual(problemsOf(lines.join("\n"), "main.oracle"), [
+      "1:1 syntax: a comment in test vectors begins with '--'",
+      "5:1 bad-value: 0101 is hexadecimal, and does not fit in 4 bits; write (0101) for bits",
+      "6:1 bad-value: 12 is hexadecimal, and does not fit in 4 bits; write C for decimal 12",
+      "7:7 syntax: a vector has one '|', and a comment begins with '--'",
+      "8:1 syntax: a comment in test vectors begins with '--'",
+    ]);
+    assert.equal(read({ "main.oracle": lines.join("\n") }).actions[0].drives, "1010");
+    assert.deepEqual(problemsOf("out: out\n| 1", "main.oracle"), []);
   });
 
   test("each fault is reported at its place", () => {

@@ -19,6 +19,13 @@ suite("Thyme's syntax", () => {
       "t: ETran[Gnd, Gnd, Gnd | W <- 1]": /the assignment arrow is '←' or '_'/,
       "t: ETran[Gnd, Gnd, Gnd | W = 1]": /not with '='/,
       "// note": /a comment begins with '--'/,
+      "| a note": /a comment begins with '--'/,
+      "a[3:0]: node": /a range is written with braces, as in 'a\{7:0\}'/,
+      "node a": /the name comes first, as in 'a: node'/,
+      "ETran[Gnd, Gnd, Gnd]": /an instance needs a label/,
+      "t: PMOS[Gnd, Gnd, Gnd]": /that transistor is called 'CTran'/,
+      "t: CTran[Gnd, Gnd, Vdd]": /write 'Vdd: node;' at the file's top level/,
+      "VDD: node": /'VDD' is an ordinary node; the supply is 'Vdd'/,
       "a{n:0}: node": /a range has whole numbers/,
       "r: resistor[Gnd, Gnd] = 20NS": /'NS' is no unit/,
     };

@@ -8,8 +8,7 @@ const bare = /(?<!\d)(\d+):(\d+)(?=\D*$)/;
 
 /** The names that `a{7:0}`, `a{1:9:2}` or `a[7:0]` stands for. Undefined if the text has no range. */
 export function expandRanges(text: string): string[] | undefined {
-  if (!text.includes(":")) return undefined;
-  const pattern = [braced, bare].find((candidate) => candidate.test(text));
+  const pattern = patternOf(text);
   if (!pattern) return undefined;
   let names = [""];
   let rest = text;
@@ -29,17 +28,12 @@ function indexesOf([text, ...numbers]: RegExpExecArray, limit: number): number[]
   return Array.from({ length }, (_, index) => first + index * step);
 }
 
-/** Whether a name fits a pattern in which `*` is any run of characters. A regular expression could take for ever. */
-export function matchesWildcards(pattern: string, name: string): boolean {
-  const [first, ...middle] = pattern.split("*");
-  const last = middle.pop();
-  if (last === undefined) return name === first;
-  if (!name.startsWith(first)) return false;
-  let offset = first.length;
-  for (const part of middle) {
-    offset = name.indexOf(part, offset);
-    if (offset < 0) return false;
-    offset += part.length;
-  }
-  return name.length - last.length >= offset && name.endsWith(last);
+/** The first name of a range. If even that is unknown, a million others need not be made. */
+export function firstOfRanges(text: string): string {
+  const pattern = patternOf(text);
+  return pattern ? text.replace(new RegExp(pattern, "g"), (_, first) => String(Number(first))) : text;
+}
+
+function patternOf(text: string): RegExp | undefined {
+  return text.includes(":") ? [braced, bare].find((candidate) => candidate.test(text)) : undefined;
 }

@@ -1,7 +1,6 @@
-/** What a model's name stands for. A setting decides, or else its `.model` card, or else the name itself. */
+/** What the name of a device's model stands for. A setting decides, or else SPICE's `.model` card, or else the name. */
 import { UserError } from "../source/user-error";
-import { assignmentTo, type Card, keyOf } from "./cards";
-import { numberOf } from "./expression";
+import { matchesWildcards } from "./wildcards";
 
 const modelKinds = ["n", "p", "depletion", "wire", "ignored"] as const;
 export type ModelKind = (typeof modelKinds)[number];
@@ -17,7 +16,7 @@ const usualNames: readonly [RegExp, ModelKind][] = [
 
 /** The setting `nch=n,pch*=p`. */
 export class ModelMap {
-  private readonly entries: { readonly parts: string[]; readonly kind: ModelKind }[];
+  private readonly entries: { readonly pattern: string; readonly kind: ModelKind }[];
 
   constructor(setting = "") {
     this.entries = setting
@@ -29,7 +28,7 @@ export class ModelMap {
           .split("=")
           .map((part) => part.trim());
         const kind = modelKinds.find((known) => known === given);
-        if (kind) return { parts: name.split("*"), kind };
+        if (kind) return { pattern: name, kind };
         throw new UserError(
           `in the setting 'models', '${entry.trim()}' should be a name, '=', and one of ${modelKinds.join(", ")}`,
         );
@@ -37,30 +36,10 @@ export class ModelMap {
   }
 
   kindOf(key: string): ModelKind | undefined {
-    return this.entries.find(({ parts }) => fits(key, parts))?.kind;
+    return this.entries.find(({ pattern }) => matchesWildcards(pattern, key))?.kind;
   }
-}
-
-/** Whether the name is these parts in order, with anything between them. */
-function fits(name: string, parts: readonly string[]): boolean {
-  if (parts.length === 1) return name === parts[0];
-  let end = parts[0].length;
-  for (const part of parts.slice(1, -1)) {
-    const start = name.indexOf(part, end);
-    if (start < 0) return false;
-    end = start + part.length;
-  }
-  return name.startsWith(parts[0]) && name.slice(end).endsWith(parts[parts.length - 1]);
 }
 
 export function kindByName(key: string): ModelKind | undefined {
   return usualNames.find(([pattern]) => pattern.test(key))?.[1];
-}
-
-/** An n device that conducts with no voltage on its gate is a depletion one. */
-export function kindByCard(card: Card): ModelKind | undefined {
-  const type = keyOf(card.fields[1]);
-  if (type !== "nmos") return type === "pmos" ? "p" : undefined;
-  const threshold = (assignmentTo(card, "vto") ?? assignmentTo(card, "vt0"))?.value.at(0);
-  return threshold && numberOf(threshold.text) < 0 ? "depletion" : "n";
 }

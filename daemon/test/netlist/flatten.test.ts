@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { useSandbox } from "../support/sandbox";
+
+suite("flatten --output", () => {
+  let sandbox;
+  useSandbox((made) => (sandbox = made));
+  const textOf = (name) => readFileSync(sandbox.path(name), "utf8");
+
+  test("writes what would be printed, in the format of its ending, over an earlier export", async () => {
+    sandbox.copy("counter");
+    sandbox.write("counter.spice", "* an earlier export");
+    const printed = await sandbox.tarragon("flatten", "counter.thy", "--format", "spice");
+    const saved = await sandbox.tarragon("flatten", "counter.thy", "-o", "counter.spice");
+    assert.deepEqual([saved.status, saved.stdout, textOf("counter.spice")], [0, "", printed.stdout]);
+  });
+
+  test("replaces neither a file that it read nor a source of another kind", async () => {
+    const files = { "a.sim": "@ b.sim", "b.sim": "n a b c", "a.cmd": "s" };
+    for (const [name, text] of Object.entries(files)) sandbox.write(name, text);
+    for (const [name, text] of Object.entries(files)) {
+      const { status, stderr } = await sandbox.tarragon("flatten", "a.sim", "-o", name);
+      assert.match(stderr, /would replace the source/);
+      assert.deepEqual([status, textOf(name)], [2, text]);
+    }
+  });
+});
