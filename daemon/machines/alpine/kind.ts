@@ -18,22 +18,25 @@ export const alpineKind: MachineKind<Workload> = {
     {
       name: "disable",
       type: "string",
-      placeholder: "safeguard",
-      description: `switch off one of Alpine's safeguards: ${safeguards.join(", ")}`,
+      placeholder: "safeguards",
+      description: `switch off some of Alpine's safeguards, with commas between: ${safeguards.join(", ")}`,
     },
   ],
 
   build({ program, settings, loader, diagnostics }) {
     const workload = readWorkload(loader.require(program), diagnostics);
-    if (settings.disable !== undefined) workload?.disabled.push(safeguardNamed(settings.disable));
+    if (settings.disable !== undefined) workload?.disabled.push(...safeguardsIn(String(settings.disable)));
     return workload;
   },
   parseDesign: (data) => v.parse(workloadSchema, data),
   start: (workload) => new AlpineMachine(workload),
 };
 
-function safeguardNamed(name: unknown): Safeguard {
-  const safeguard = safeguards.find((candidate) => candidate === name);
-  if (!safeguard) throw new UserError(`'${name}' is not a safeguard; use one of ${safeguards.join(", ")}`);
-  return safeguard;
+function safeguardsIn(list: string): Safeguard[] {
+  return list.split(",").map((word) => {
+    const name = word.trim();
+    const safeguard = safeguards.find((candidate) => candidate === name.toLowerCase());
+    if (!safeguard) throw new UserError(`'${name}' is not a safeguard; use one of ${safeguards.join(", ")}`);
+    return safeguard;
+  });
 }

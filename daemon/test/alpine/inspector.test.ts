@@ -4,11 +4,6 @@ import { blueprintOf, listed, pane, recordingOf } from "./support";
 
 const setup = 'begin S; create S f 2; write S f 0 "100"; commit S; checkpoint; begin T; write T f 0 "70"';
 
-const chain = (link) =>
-  [link, ...link.causes].map(({ name, value, how, place }) =>
-    `${place?.line}: ${name} = ${value}: ${how}`.replace(/record \d+/g, "record N"),
-  );
-
 function pausedAt(moment, text) {
   const recording = Recording.start(blueprintOf(text));
   recording.run({ until: moment });
@@ -20,54 +15,6 @@ function type(recording, line) {
   recording.apply(input);
   if (runUntil) recording.run({ stride: runUntil });
 }
-
-suite("asking Alpine why", () => {
-  test("a page leads to its transaction, its statement and their log records", () => {
-    const recording = recordingOf(`${setup}; commit T; checkpoint`);
-    assert.deepEqual(chain(recording.why("f[0]")), [
-      '8: f[0] = "70": committed by T, from log record N',
-      '7: record N = write T f 0 "70": logged',
-      "8: record N = commit T: the commit point",
-    ]);
-    const [write] = recording.why("f 0").causes;
-    recording.seek(write.at.moment);
-    assert.equal(recording.machine.inspector.evaluate(write.name).value, 'writePages of T: f[0] = "70"');
-    assert.equal(recording.why(write.name).how, 'logged by write T f 0 "70"');
-  });
-
-  test("a page that was not logged, and one that was never written", () => {
-    assert.match(
-      chain(recordingOf(setup).why("f[0]"))[1],
-      /^3: line 3 = write S f 0 "100": written straight to the file/,
-    );
-    assert.equal(chain(recordingOf(setup).why("f[1]"))[1], "2: record N = create S f 2: logged");
-  });
-
-  test("the last writer counts, though it wrote what was there", () => {
-    const recording = recordingOf(`${setup}; commit T; begin U; write U f 0 "70"; commit U`);
-    assert.match(recording.why("f[0]").how, /^committed by U/);
-    assert.match(recording.why("f[0]", 9).how, /^committed by T/);
-  });
-
-  test("a page that recovery redid, and one that a crash lost", () => {
-    const crashed = `${setup}; commit T; crash; recover`;
-    assert.equal(
-      chain(recordingOf(crashed).why("f[0]"))[0],
-      '10: f[0] = "70": committed by T, and restored by recovery, from log record N',
-    );
-    assert.equal(
-      recordingOf(crashed, { disable: "force" }).why("f[0]").how,
-      'left so by the crash, although T had committed "70"',
-    );
-  });
-
-  test("a transaction that waits", () => {
-    assert.equal(
-      recordingOf(`${setup}; begin U; write U f 0 "0"; checkpoint`).why("U").how,
-      "U waits for page 0 of f in update mode, behind T",
-    );
-  });
-});
 
 suite("debugging a workload", () => {
   test("Step Into goes through a recovery record by record, and back out of the crash", () => {

@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { projectRoot } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
+import { crashTest } from "../../machines/alpine/crashtest/crash-test";
 import { build } from "../../machines/build";
 
 /** Statements may be separated by semicolons, which count as line ends. */
@@ -15,6 +16,19 @@ export const examplePath = (name) => join(projectRoot, "examples", name);
 export function recordingOf(text, settings = {}) {
   const recording = Recording.start(blueprintOf(text, settings));
   recording.run();
+  return recording;
+}
+
+/** A run up to the first violation that `crashtest` finds, if it finds one. */
+export function violationOf(blueprint, options) {
+  const { violation } = crashTest(blueprint.design, options);
+  if (!violation) return undefined;
+  const recording = Recording.start(blueprint);
+  for (const { moment, input } of violation.cues) {
+    recording.run({ until: moment });
+    recording.apply(input);
+  }
+  recording.run({ until: violation.lastMoment });
   return recording;
 }
 

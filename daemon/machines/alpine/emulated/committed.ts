@@ -1,6 +1,6 @@
 // The committed state of a volume, seen without a lock and without changing anything.
 import { textOnPage } from "../../../../language/alpine/text";
-import { AlpineError } from "../engine/errors";
+import { unlessDamaged } from "../engine/errors";
 import { leaderPages, type OpenFile } from "../engine/files";
 import type { Leader } from "../engine/leader";
 import { peekPage } from "../engine/log-map";
@@ -27,12 +27,8 @@ export class CommittedState {
 
   /** Undefined if a crash has torn it, and recovery is still to mend it. */
   leader(file: OpenFile): Leader | undefined {
-    try {
-      return this.server.files.leaderOf(file);
-    } catch (error) {
-      if (error instanceof AlpineError && this.volume.status !== "up") return undefined;
-      throw error;
-    }
+    const read = (): Leader => this.server.files.leaderOf(file);
+    return this.volume.status === "up" ? read() : unlessDamaged(read);
   }
 
   text(file: OpenFile, page: number): string {

@@ -37,6 +37,16 @@ export class AlpineError extends UserError {
   }
 }
 
+/** For those who only look. With a safeguard switched off, damage is what they came to see. */
+export function unlessDamaged<Result>(look: () => Result): Result | undefined {
+  try {
+    return look();
+  } catch (error) {
+    if (error instanceof AlpineError && error.code === "damaged") return undefined;
+    throw error;
+  }
+}
+
 /** An argument, for a message. A caller in JavaScript may have given anything. */
 export function describeArgument(value: unknown): string {
   if (typeof value === "string")

@@ -35,5 +35,5 @@ function numberIn(value: string): number {
 }
 
 export function countsAsTrue(value: string): boolean {
-  return !["0", '""', "absent", "past the end", "not begun", "not in the log"].includes(value);
+  return !["0", '""', "absent", "damaged", "past the end", "not begun", "not in the log"].includes(value);
 }

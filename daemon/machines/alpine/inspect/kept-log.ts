@@ -1,6 +1,7 @@
 import { pageBytes } from "../../../../language/alpine/limits";
 import type { EmulatedVolume } from "../emulated/volume";
-import { AlpineError } from "../engine/errors";
+import { unlessDamaged } from "../engine/errors";
+import type { LogFile } from "../engine/log-pages";
 import { surveyLog } from "../engine/log-survey";
 import type { LogEntry } from "../engine/records";
 
@@ -17,21 +18,13 @@ export interface KeptLog {
 export function keptLog({ server: { log } }: EmulatedVolume): KeptLog {
   const { start, checkpoint, writtenPage } = log.state;
   const marks = { start, checkpoint, durable: log.durable, written: writtenPage * pageBytes, end: log.end };
-  try {
-    if (log.end > 0) return { ...marks, entries: log.entries() };
-    const { entries, checkpoint, endPage } = surveyLog(log.file);
-    const end = endPage * pageBytes;
-    return {
-      entries,
-      start: checkpoint.keepFrom,
-      checkpoint: checkpoint.position,
-      durable: end,
-      written: end,
-      end,
-    };
-  } catch (error) {
-    // Recovery will report the damage. Until then there is nothing to show.
-    if (error instanceof AlpineError) return { ...marks, entries: [] };
-    throw error;
-  }
+  const kept = unlessDamaged(() => (log.end > 0 ? { ...marks, entries: log.entries() } : leftByCrash(log.file)));
+  // Recovery will report the damage. Until then there is nothing to show.
+  return kept ?? { ...marks, entries: [] };
+}
+
+function leftByCrash(file: LogFile): KeptLog {
+  const { entries, checkpoint, endPage } = surveyLog(file);
+  const end = endPage * pageBytes;
+  return { entries, start: checkpoint.keepFrom, checkpoint: checkpoint.position, durable: end, written: end, end };
 }

@@ -4,6 +4,7 @@ import { counted } from "../../../../language/source/counting";
 import { closest, didYouMean } from "../../../../language/source/suggest";
 import { UserError } from "../../../../language/source/user-error";
 import { CommittedState } from "../emulated/committed";
+import { unlessDamaged } from "../engine/errors";
 import type { LogEntry } from "../engine/records";
 import { nameOfPart, type Part } from "../workload/authors";
 import type { WorkloadRun } from "../workload/run";
@@ -34,6 +35,8 @@ export type Subject = { readonly name: string } & (
   | { readonly kind: "part"; readonly file: string; readonly part: Part }
 );
 
+export type PartSubject = Extract<Subject, { kind: "part" }>;
+
 export function isGauge(name: string): name is Gauge {
   return Object.hasOwn(gauges, name);
 }
@@ -62,6 +65,10 @@ export class Subjects {
   }
 
   valueOf(subject: Subject): string {
+    return unlessDamaged(() => this.read(subject)) ?? "damaged";
+  }
+
+  private read(subject: Subject): string {
     const { run } = this;
     if (subject.kind === "gauge") return String(gauges[subject.name](run));
     if (subject.kind === "transaction") return run.clients.statusOf(subject.name);

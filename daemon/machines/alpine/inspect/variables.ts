@@ -5,6 +5,7 @@ import { quote, textOnPage } from "../../../../language/alpine/text";
 import { counted } from "../../../../language/source/counting";
 import type { Variable } from "../../inspector";
 import { CommittedState } from "../emulated/committed";
+import { unlessDamaged } from "../engine/errors";
 import { describeWait } from "../engine/locking";
 import { nameOfPart } from "../workload/authors";
 import type { WorkloadRun } from "../workload/run";
@@ -148,7 +149,7 @@ export class VariableTree {
     const state = new CommittedState(this.run.volume);
     const file = state.file(name);
     if (!file) return [];
-    const leader = state.leader(file);
+    const leader = unlessDamaged(() => state.leader(file));
     const properties = [
       this.variableFor(partOf(name, "leader"), "leader"),
       ...(leader

@@ -45,9 +45,12 @@ export function* actOnFile(
   return undefined;
 }
 
+/** The name of the transactions that make changes from outside the run. */
+export const outsider = "debugger";
+
 /** Runs one statement in a transaction of its own. If it is refused, that transaction is left unfinished. */
 export function transactAtOnce(server: Server, statement: FileStatement): void {
-  const transaction = finish(begin(server, "debugger"));
+  const transaction = finish(begin(server, outsider));
   try {
     finish(actOnFile(server, transaction, statement));
     finish(commit(server, transaction));
