@@ -59,11 +59,12 @@ export async function bringOver(
       `${name} <- ${shown(from)}${action === "replaced" ? " (replacing it)" : ""}\n`,
   );
   if (!options.json) await print(lines.join(""));
+  const wanted = new Set(entries.map(({ name }) => keyOf(name)));
   await conclude(
     diagnostics,
     options,
     { files },
-    `${options.dryRun ? "Would copy" : "Copied"} ${copied.length} of ${counted(files.length, "file")}`,
+    `${options.dryRun ? "Would copy" : "Copied"} ${copied.length} of ${counted(wanted.size, "file")}`,
   );
 }
 

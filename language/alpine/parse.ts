@@ -4,7 +4,7 @@ import { Scanner, type Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { type Directive, type Form, forms, isSlot, slotFields } from "./forms";
-import { statementLimit } from "./limits";
+import { lineLimit, statementLimit } from "./limits";
 import { readOperand } from "./operands";
 import type { Statement } from "./workload";
 
@@ -24,15 +24,7 @@ const wordPattern = /"[^"\\\n]*(?:\\[^\n]?[^"\\\n]*){0,1000}"?|(?!--)[^\s"]+?(?=
 const wordsPerLine = 16;
 
 export function parseLines(file: SourceFile, diagnostics: Diagnostics): Line[] {
-  const excess = firstLinePastTheLimit(file);
-  if (excess) {
-    diagnostics.error(
-      excess,
-      "too-long",
-      `a workload may have at most ${counted(statementLimit, "statement")}`,
-    );
-    return [];
-  }
+  if (!isWithinLimits(file, diagnostics)) return [];
   const lines: Line[] = [];
   for (const scanner = new Scanner(file); !scanner.atEnd && !diagnostics.isOverwhelmed;) {
     const words = wordsOfNextLine(scanner);
@@ -55,7 +47,15 @@ function wordsOfNextLine(scanner: Scanner): Word[] {
   return words;
 }
 
-function firstLinePastTheLimit(file: SourceFile): Span | undefined {
+function isWithinLimits(file: SourceFile, diagnostics: Diagnostics): boolean {
+  const hasTooManyLines = file.lineCount > lineLimit;
+  const excess = hasTooManyLines ? file.lineSpan(lineLimit + 1) : firstStatementPastTheLimit(file);
+  const limit = hasTooManyLines ? counted(lineLimit, "line") : counted(statementLimit, "statement");
+  if (excess) diagnostics.error(excess, "too-long", `a workload may have at most ${limit}`);
+  return !excess;
+}
+
+function firstStatementPastTheLimit(file: SourceFile): Span | undefined {
   if (file.lineCount <= statementLimit) return undefined;
   let count = 0;
   for (const { 0: start, index } of file.text.matchAll(/^[^\S\n]*(?!--)\S/gm)) {

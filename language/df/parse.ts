@@ -1,7 +1,8 @@
 // Accepts what either the parser of 1984 or that of Cedar 10 does. Unlike them, it goes on after an error.
+import { grouped } from "../source/counting";
 import type { SourceFile } from "../source/source-file";
-import { isWithinTokenLimit } from "../source/token-limit";
 import { parseDate } from "./dates";
+import { isWithinSizeLimits, referenceLimit } from "./limits";
 import { keywordEnd, LineParser, lineStart, spaces } from "./line-parser";
 import { parsePath, type Path } from "./paths";
 import type { Imports, Item, Listed, Origin, Package, Section, UsingList, When } from "./tree";
@@ -12,9 +13,6 @@ const nextItem = new RegExp(`--|//|(?:${itemKeywords.join("|")}|Includes)${keywo
 /** Spaces may stand inside a path's `[...]` and its first `<...>`. */
 const pathWord = /(?=\S)(?:\[[^\]\n]{0,200}\])?(?:<[^>\n]{0,200}>)?\S*/y;
 
-/** Some 100,000 files with their dates. A large package has a few hundred. */
-const tokenLimit = 2_000_000;
-
 export function parsePackage(file: SourceFile): Package {
   return new Parser(file).package();
 }
@@ -22,18 +20,27 @@ export function parsePackage(file: SourceFile): Package {
 class Parser extends LineParser {
   private section: Section | undefined;
   private lastItem: Item | undefined;
+  private references = 0;
 
   package(): Package {
     const items: Item[] = [];
-    const isReadable = isWithinTokenLimit(this.file, tokenLimit, this.diagnostics);
+    const isReadable = isWithinSizeLimits(this.file, this.diagnostics);
     while (isReadable && !this.scanner.atEnd && !this.diagnostics.isOverwhelmed) {
       const item = this.item();
+      if (item && this.isOneReferenceTooMany(item)) break;
       if (item) items.push(item);
       if (item && item.kind !== "blank" && item.kind !== "comment") this.lastItem = item;
       this.endLine();
       this.scanner.accept("\n");
     }
     return { file: this.file, items, diagnostics: this.diagnostics.all };
+  }
+
+  private isOneReferenceTooMany({ kind, span }: Item): boolean {
+    if ((kind !== "imports" && kind !== "include") || ++this.references <= referenceLimit) return false;
+    const message = `a DF file may have at most ${grouped(referenceLimit)} Imports and Includes`;
+    this.diagnostics.error(span, "too-large", message);
+    return true;
   }
 
   private item(): Item | undefined {

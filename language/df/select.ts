@@ -1,7 +1,8 @@
 // Which files a DF stands for: its own, and those of what it includes and imports, through a filter.
+import { depthLimit } from "./limits";
 import { isDerived, keyOf } from "./paths";
 import { packageOf, type Store } from "./store";
-import { type Entry, type Imports, type Listed, listOf, type Package, type Reference } from "./tree";
+import { entriesOf, type Entry, type Imports, type Item, type Listed, listOf, type Package, type Reference, referencesOf } from "./tree";
 
 /** A file must pass every test that is given. */
 export interface Filter {
@@ -22,8 +23,6 @@ export interface Selection {
   /** Names in the Using lists of those that could, which the filter would have let through. */
   readonly wanted: ReadonlySet<Listed>;
 }
-
-export const depthLimit = 200;
 
 /** Stands for a filter without a list. No file has this name. */
 const everyName = "";
@@ -48,7 +47,7 @@ class Selector implements Selection {
     const filter = this.unasked(df, whole);
     if (!filter) return;
     this.packages.add(df);
-    for (const item of df.items) {
+    for (const item of filter.list ? itemsBearingOn(filter.list, df) : df.items) {
       if (item.kind === "entry" && passes(item, filter)) this.entries.add(item);
       else if (item.kind === "include") this.follow(item, filter, depth);
       else if (item.kind === "imports" && isFollowed(item, filter))
@@ -76,6 +75,24 @@ class Selector implements Selection {
   }
 }
 
+/** A DF is asked for a few names by each Using list that imports it, and must not be read through every time. */
+const indexes = new WeakMap<Package, { references: Reference[]; entries: Map<string, Entry[]> }>();
+
+/** Its references, and its entries of these names, in the order of the text. */
+function itemsBearingOn(names: ReadonlySet<string>, df: Package): Item[] {
+  const index = indexes.get(df) ?? { references: referencesOf(df), entries: entriesByName(df) };
+  indexes.set(df, index);
+  const entries = [...names].flatMap((name) => index.entries.get(name) ?? []);
+  return [...index.references, ...entries].sort((first, second) => first.span.start - second.span.start);
+}
+
+function entriesByName(df: Package): Map<string, Entry[]> {
+  const entries = new Map<string, Entry[]>();
+  for (const entry of entriesOf(df))
+    if (!entries.get(keyOf(entry.name))?.push(entry)) entries.set(keyOf(entry.name), [entry]);
+  return entries;
+}
+
 function passes(entry: Entry, filter: Filter): boolean {
   const { isPublic, isReadOnly } = entry.section;
   const { access, reference } = filter;
@@ -87,7 +104,8 @@ function passes(entry: Entry, filter: Filter): boolean {
 }
 
 function passesByName({ name }: Listed, { origin, list }: Filter): boolean {
-  return origin !== (isDerived(keyOf(name)) ? "source" : "derived") && (list?.has(keyOf(name)) ?? true);
+  if (list && !list.has(keyOf(name))) return false;
+  return origin === undefined || origin === (isDerived(keyOf(name)) ? "derived" : "source");
 }
 
 function isFollowed({ isPublic, using }: Imports, { access, reference, list }: Filter): boolean {

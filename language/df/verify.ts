@@ -3,7 +3,7 @@ import { type Diagnostic, Diagnostics } from "../source/diagnostics";
 import { placeOf } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { fixesForMissing, removalFrom } from "./fixes";
-import { isModuleSource, keyOf, moduleOf, shortNameOf } from "./paths";
+import { folded, isModuleSource, keyOf, moduleOf, shortNameOf } from "./paths";
 import { select } from "./select";
 import { packageOf, type Store } from "./store";
 import {
@@ -33,7 +33,7 @@ export function verify(df: Package, store: Store): readonly Diagnostic[] {
 function checkRepeats(df: Package, diagnostics: Diagnostics): void {
   const seen = new Map<string, Entry>();
   for (const entry of entriesOf(df)) {
-    const key = entry.name.parts.join(">").toLowerCase();
+    const key = folded(entry.name.parts.join(">"));
     const first = seen.get(key) ?? entry;
     seen.set(key, first);
     if (first === entry) continue;

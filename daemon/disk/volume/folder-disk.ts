@@ -3,7 +3,6 @@ import {
   existsSync,
   fdatasyncSync,
   fstatSync,
-  fsyncSync,
   ftruncateSync,
   mkdirSync,
   openSync,
@@ -16,7 +15,7 @@ import {
 import { dirname, join, relative } from "node:path";
 import { reasonOf } from "../../../language/source/user-error";
 import { type Disk, pageBytes } from "../../machines/alpine/engine";
-import { withFile, writeAll } from "../durable";
+import { syncFolder, writeAll } from "../durable";
 
 interface OpenFile {
   readonly descriptor: number;
@@ -149,11 +148,6 @@ export class FolderDisk implements Disk {
 export function describeFailure(error: unknown, folder: string): string {
   const path = error instanceof Error && "path" in error ? relative(folder, String(error.path)) : "";
   return path === "" ? reasonOf(error) : `${path}: ${reasonOf(error)}`;
-}
-
-export function syncFolder(folder: string): void {
-  // Windows cannot open a folder to sync it.
-  if (process.platform !== "win32") withFile(openSync(folder, "r"), fsyncSync);
 }
 
 function pagesIn(descriptor: number): number {

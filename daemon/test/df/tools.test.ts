@@ -97,6 +97,14 @@ suite("tarragon df", () => {
     );
   });
 
+  test("bringover takes nothing from under a broken heading, and counts it as not copied", () => {
+    write("servers/A.txt", "another A.txt");
+    write("a.df", "Directory [Lab<Stack>\n A.txt");
+    const { stderr } = df("bringover", "a.df", "--root", "servers", "--to", "work");
+    assert.match(stderr, /\nCopied 0 of 1 file: 1 error, 0 warnings/);
+    assert.ok(!existsSync(at("work")));
+  });
+
   test("bringover finds an accent stored apart from its letter, and makes a copy that can be edited", () => {
     write("servers/Cafe\u0301.txt", "text");
     chmodSync(at("servers/Cafe\u0301.txt"), 0o4555);

@@ -79,10 +79,11 @@ export class ServerFolder implements Store {
 
   /** The oldest first. One without a number counts as the newest. */
   private versionsAt(parts: readonly string[]): StoredFile[] {
-    const paths = parts.reduce(
-      (folders, part) => folders.slice(0, matchLimit).flatMap((folder) => this.named(folder, part)),
-      [this.root],
-    );
+    let paths = [this.root];
+    for (const part of parts) {
+      paths = paths.slice(0, matchLimit).flatMap((folder) => this.named(folder, part));
+      if (paths.length === 0) return [];
+    }
     const rank = ({ version }: StoredFile): number => Number(version ?? Number.MAX_SAFE_INTEGER);
     return paths
       .filter(isOrdinaryFile)

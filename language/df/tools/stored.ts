@@ -1,8 +1,9 @@
 // What only a store that should hold everything can show: files that are missing, or are not of their date.
 import type { Diagnostics } from "../../source/diagnostics";
 import { spellDate, timestampAt } from "../dates";
+import { depthLimit } from "../limits";
 import { isDerived, keyOf, shortNameOf } from "../paths";
-import { depthLimit, type Filter, select, type Selection } from "../select";
+import { type Filter, select, type Selection } from "../select";
 import { entriesOf, type Entry, type Package, partsOf, type Reference, referencesOf } from "../tree";
 import { verify } from "../verify";
 import type { ServerFolder, StoredFile } from "./server-folder";
@@ -13,7 +14,9 @@ export function storedFileOf(
   servers: ServerFolder,
   diagnostics: Diagnostics,
 ): StoredFile | undefined {
-  const { name, when } = entry;
+  const { name, when, section } = entry;
+  // Under a heading that has an error, a file found by its name alone could be any other.
+  if (section.path.parts.length === 0 || diagnostics.isOverwhelmed) return undefined;
   const stored = servers.find({ ...name, parts: partsOf(entry) }, when);
   if (!stored) diagnostics.error(name.span, "not-stored", servers.describeAbsence(partsOf(entry)));
   else if (when?.kind === "date" && timestampAt(stored.dateMs).ms !== when.date.ms) {

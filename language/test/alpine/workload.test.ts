@@ -43,6 +43,11 @@ suite("reading a workload", () => {
     );
   });
 
+  test("too many statements or lines are refused before any is read", () => {
+    assert.throws(() => readStatement("x\n".repeat(1_000_001)), /at most 1,000,000 statements/);
+    assert.throws(() => readStatement("\n".repeat(5_000_001)), /at most 5,000,000 lines/);
+  });
+
   test("limits count bytes", () => {
     assert.throws(
       () => readStatement(`write T f 0 "${"é".repeat(257)}"`),

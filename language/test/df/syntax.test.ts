@@ -17,6 +17,15 @@ const faultsOf = (text) =>
     .diagnostics.map(problemOf)
     .map(({ line, column, code }) => `${line}:${column} ${code}`);
 
+suite("the limits of a DF", () => {
+  test("its characters, tokens and references", () => {
+    const references = (count) => "Include a.df Of ~=\n".repeat(count);
+    assert.deepEqual(faultsOf("-".repeat(2_000_001)), ["1:1 too-large"]);
+    assert.deepEqual(faultsOf("\n".repeat(200_001)), ["200001:1 too-large"]);
+    assert.deepEqual([faultsOf(references(1000)), faultsOf(references(1002))], [[], ["1001:1 too-large"]]);
+  });
+});
+
 suite("DF dates", () => {
   test("every spelling of one instant", () => {
     for (const text of [
