@@ -14,11 +14,10 @@ import {
 import { alpineKind } from "../machines/alpine/kind";
 import type { Blueprint } from "../machines/blueprint";
 import { buildWith } from "../machines/build";
-import { fail, print, printJson, shown, tell, tellProblems } from "./kit";
+import { fail, print, printJson, settingsFrom, shown, tell, tellProblems } from "./kit";
 import { ProgressBar } from "./progress";
 
 interface Options extends CrashTestOptions {
-  readonly disable?: string;
   readonly record?: string;
   readonly json?: boolean;
 }
@@ -27,7 +26,7 @@ export async function testCrashes(file: string, options: Options): Promise<void>
   if (!/\.alpine$/i.test(file))
     throw new UserError(`cannot crash ${file}: only a .alpine workload has a disk`);
   if (options.seeds === 0) throw new UserError("--seeds must be at least 1");
-  const settings = options.disable === undefined ? undefined : { disable: options.disable };
+  const settings = settingsFrom(options, alpineKind.settings);
   const { blueprint, problems } = buildWith(new Loader(realFiles), file, { settings });
   if (!tellProblems(problems) || !blueprint) return;
   const report = runShowingProgress(blueprint, options);

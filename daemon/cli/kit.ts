@@ -97,17 +97,21 @@ export function flagFor(setting: string): string {
 /** Gives `command` a flag for each setting. */
 export function addSettings(command: Command, settings: readonly Setting[]): void {
   const byName = new Map(settings.map((setting) => [setting.name, setting]));
-  for (const { name, type, placeholder = "value", description } of byName.values()) {
+  for (const { name, type, isList, placeholder = "value", description } of byName.values()) {
     const flag = flagFor(name);
     const option = new Option(type === "boolean" ? flag : `${flag} <${placeholder}>`, description);
-    command.addOption((type === "number" ? option.argParser(anyNumber) : option).helpGroup("Settings:"));
+    if (type === "number") option.argParser(anyNumber);
+    if (isList) option.argParser((word, earlier: string[] = []) => [...earlier, word]);
+    command.addOption(option.helpGroup("Settings:"));
   }
 }
 
 /** The settings that were given, out of all of a command's options. */
 export function settingsFrom(options: object, settings: readonly Setting[]): Settings {
   return Object.fromEntries(
-    Object.entries(options).filter(([key]) => settings.some(({ name }) => name === key)),
+    Object.entries(options)
+      .filter(([key]) => settings.some(({ name }) => name === key))
+      .map(([key, value]) => [key, Array.isArray(value) ? value.join() : value]),
   );
 }
 

@@ -160,6 +160,8 @@ export interface Inspector {
    * that was asked about.
    */
   explain(name: string, at: Point, standing?: Cause): Cause;
+  /** How the input that has just been applied changed `name`, if there is more to say than that it came from outside. */
+  explainInput?(name: string, input: Input): Cause | undefined;
   /** Data for this machine's own picture, drawn around `focus` if one is named. */
   picture(focus?: string): Json;
 

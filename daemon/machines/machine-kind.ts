@@ -13,6 +13,8 @@ export type Settings = Readonly<Record<string, string | number | boolean>>;
 export interface Setting {
   readonly name: string;
   readonly type: "string" | "number" | "boolean";
+  /** Text of several words with commas between. Its flag may also be given once for each. */
+  readonly isList?: boolean;
   /** The word for its value in `--help`. */
   readonly placeholder?: string;
   readonly description: string;

@@ -156,6 +156,8 @@ class Inquiry {
       const before = read();
       yield* scout.run({ until: pointOf(event) });
       if (read() === before) continue;
+      const cause = scout.machine.inspector.explainInput?.(name, event.input);
+      if (cause) return cause;
       return {
         name,
         value: read(),

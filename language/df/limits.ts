@@ -16,6 +16,10 @@ export const depthLimit = 200;
 
 export function isWithinSizeLimits(file: SourceFile, diagnostics: Diagnostics): boolean {
   if (file.text.length <= characterLimit) return isWithinTokenLimit(file, tokenLimit, diagnostics);
-  diagnostics.error(file.span(0, 0), "too-large", `a DF file may have at most ${grouped(characterLimit)} characters`);
+  diagnostics.error(
+    file.span(0, 0),
+    "too-large",
+    `a DF file may have at most ${grouped(characterLimit)} characters`,
+  );
   return false;
 }

@@ -2,7 +2,17 @@
 import { depthLimit } from "./limits";
 import { isDerived, keyOf } from "./paths";
 import { packageOf, type Store } from "./store";
-import { entriesOf, type Entry, type Imports, type Item, type Listed, listOf, type Package, type Reference, referencesOf } from "./tree";
+import {
+  entriesOf,
+  type Entry,
+  type Imports,
+  type Item,
+  type Listed,
+  listOf,
+  type Package,
+  type Reference,
+  referencesOf,
+} from "./tree";
 
 /** A file must pass every test that is given. */
 export interface Filter {

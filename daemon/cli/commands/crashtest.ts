@@ -1,14 +1,14 @@
 import type { Command } from "commander";
-import { examples, wholeNumber } from "../kit";
+import { alpineKind } from "../../machines/alpine/kind";
+import { addSettings, examples, wholeNumber } from "../kit";
 
 export function addCrashtestCommand(program: Command): void {
-  program
+  const command = program
     .command("crashtest")
     .description("crash an Alpine workload after every write to the disk, and check each recovery")
     .argument("<file>", "a .alpine workload")
     .option("--seeds <count>", "crashes to try at each place (default: 16)", wholeNumber)
     .option("--seed <number>", "another number tries other crashes (default: 1)", wholeNumber)
-    .option("--disable <safeguard>", "switch off a safeguard: force, checksums or undo")
     .option("--record <stream>", "where to save a violation (default: NAME.crash.tgs in the current folder)")
     .option("--json", "print the result as one object")
     .addHelpText(
@@ -19,4 +19,5 @@ export function addCrashtestCommand(program: Command): void {
       ),
     )
     .action(async (file: string, options) => (await import("../crash-testing")).testCrashes(file, options));
+  addSettings(command, alpineKind.settings);
 }

@@ -18,6 +18,7 @@ export const alpineKind: MachineKind<Workload> = {
     {
       name: "disable",
       type: "string",
+      isList: true,
       placeholder: "safeguards",
       description: `switch off some of Alpine's safeguards, with commas between: ${safeguards.join(", ")}`,
     },

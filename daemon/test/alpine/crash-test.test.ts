@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
+import { projectRoot } from "../../../language/test/support/outside";
 import { seed } from "../../../language/test/support/property";
 import { saveViolation } from "../../cli/crash-testing";
 import { Recording } from "../../disk/recording";
@@ -52,6 +54,19 @@ suite("crashtest", () => {
       assert.ok(violation.message.endsWith(failures[0].message), violation.message);
     });
   }
+
+  test("several safeguards are switched off by a list, or by a flag for each", () => {
+    const path = join(scratch(), "lost.tgs");
+    for (const flags of [["--disable=Undo, force"], ["--disable=undo", "--disable=force"]]) {
+      const words = ["crashtest", examplePath("bank-transfer/bank.alpine"), "--record", path, ...flags];
+      assert.equal(spawnSync(process.execPath, [join(projectRoot, "dist/cli.js"), ...words]).status, 1);
+      const recording = Recording.open(path);
+      recording.seek();
+      assert.match(recording.why("accounts").how, /no transaction has committed it/);
+      recording.close();
+    }
+    assert.deepEqual(blueprintOf("", { disable: "force,undo" }).design.disabled, ["force", "undo"]);
+  });
 
   test("the workload's own failures are reported too", () => {
     assert.match(crashTest(blueprintOf("expect f size 1").design).failures[0].message, /but it is absent/);

@@ -73,6 +73,14 @@ suite("asking Alpine why", () => {
     assert.deepEqual(pane(recording, "Files"), ["f = 2 pages"]);
   });
 
+  test("a crash from outside is named as what lost a page", () => {
+    const recording = Recording.start(blueprintOf(`${setup}; commit T`, { disable: "force" }));
+    recording.run();
+    recording.apply({ kind: "crash" });
+    recording.run();
+    assert.equal(recording.why("f[0]").how, 'left so by the crash, although T had committed "70"');
+  });
+
   test("a change from outside stays one when recovery redoes it", () => {
     const recording = Recording.start(blueprintOf(`${setup}; crash; recover`));
     recording.run({ until: 7 });

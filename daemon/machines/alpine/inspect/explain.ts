@@ -17,7 +17,10 @@ import type { PartSubject, Subject, Subjects } from "./subjects";
 type Link = Omit<Cause, "how">;
 type Account = Pick<Cause, "how" | "causes">;
 
-export function placeOfStatement({ workload }: WorkloadRun, statement: Statement | undefined): Place | undefined {
+export function placeOfStatement(
+  { workload }: WorkloadRun,
+  statement: Statement | undefined,
+): Place | undefined {
   return statement?.line ? { file: workload.file, line: statement.line, column: 1 } : undefined;
 }
 
@@ -51,8 +54,14 @@ function describeOccasion({ step, happenings }: WorkloadRun, subject: Subject, s
   return `set by ${spellStatement(statement)}${step ? ` (${describeStep(step)})` : ""}`;
 }
 
-function accountOfStatement(run: WorkloadRun, subject: PartSubject, link: Link, statement: Statement): Account {
-  if (isRedoingOutsider(run)) return { how: "set from outside the run, and restored by recovery", causes: [] };
+function accountOfStatement(
+  run: WorkloadRun,
+  subject: PartSubject,
+  link: Link,
+  statement: Statement,
+): Account {
+  if (isRedoingOutsider(run))
+    return { how: "set from outside the run, and restored by recovery", causes: [] };
   // A transaction is credited with its changes only once all of them are made.
   while (!run.atRest) run.advance();
   const { file, part } = subject;
@@ -61,7 +70,13 @@ function accountOfStatement(run: WorkloadRun, subject: PartSubject, link: Link, 
     authorOf(run.state.authors, file, part);
   if (statement.kind === "commit" && author && promiseOf(author, part) === link.value)
     return { how: `committed by ${nameOf(author)}${recordOf(author)}`, causes: deedsOf(run, author) };
-  return accountOf(run, subject, link, author, statement.kind === "recover" ? "recovery" : spellStatement(statement));
+  return accountOf(
+    run,
+    subject,
+    link,
+    author,
+    statement.kind === "recover" ? "recovery" : spellStatement(statement),
+  );
 }
 
 function isRedoingOutsider({ step, volume, clients }: WorkloadRun): boolean {
@@ -81,12 +96,28 @@ function interruptedAuthors({ state }: WorkloadRun, { file, part }: PartSubject)
 }
 
 /** For a value that `occasion` set, and not a commit. Its author counts as its source only if that is what it committed. */
-function accountOf(run: WorkloadRun, { file, part }: PartSubject, { value, at }: Link, author: Author | undefined, occasion: string): Account {
-  if (!author) return { how: `left so by ${occasion}; no transaction has committed it`, causes: creationOf(run, file, at) };
+function accountOf(
+  run: WorkloadRun,
+  { file, part }: PartSubject,
+  { value, at }: Link,
+  author: Author | undefined,
+  occasion: string,
+): Account {
+  if (!author)
+    return {
+      how: `left so by ${occasion}; no transaction has committed it`,
+      causes: creationOf(run, file, at),
+    };
   const promised = promiseOf(author, part);
   const causes = deedsOf(run, author);
-  if (promised === value) return { how: `committed by ${nameOf(author)}, and restored by ${occasion}${recordOf(author)}`, causes };
-  const deed = promised === "absent" ? "deleted the file" : promised === "past the end" ? "committed a shorter file" : `committed ${promised}`;
+  if (promised === value)
+    return { how: `committed by ${nameOf(author)}, and restored by ${occasion}${recordOf(author)}`, causes };
+  const deed =
+    promised === "absent"
+      ? "deleted the file"
+      : promised === "past the end"
+        ? "committed a shorter file"
+        : `committed ${promised}`;
   return { how: `left so by ${occasion}, although ${nameOf(author)} had ${deed}`, causes };
 }
 

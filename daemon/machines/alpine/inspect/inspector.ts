@@ -21,7 +21,7 @@ import type { Trigger } from "../../trigger";
 import type { WorkloadRun } from "../workload/run";
 import { describeStep } from "../workload/wording";
 import { compare, countsAsTrue } from "./conditions";
-import { explain, placeOfStatement } from "./explain";
+import { explain, explainCrash, placeOfStatement } from "./explain";
 import { type LogPicture, pictureOf } from "./picture";
 import { type Gauge, gauges, isGauge, partOf, type Subjects } from "./subjects";
 import { VariableTree } from "./variables";
@@ -166,6 +166,10 @@ export class AlpineInspector implements Inspector {
 
   explain(name: string, at: Point): Cause {
     return explain(this.run, this.subjects, this.subjects.named(name), at);
+  }
+
+  explainInput(name: string, { kind }: Input): Cause | undefined {
+    return kind === "crash" ? explainCrash(this.run, this.subjects, this.subjects.named(name)) : undefined;
   }
 
   ports(): Port[] {

@@ -18,7 +18,9 @@ export interface KeptLog {
 export function keptLog({ server: { log } }: EmulatedVolume): KeptLog {
   const { start, checkpoint, writtenPage } = log.state;
   const marks = { start, checkpoint, durable: log.durable, written: writtenPage * pageBytes, end: log.end };
-  const kept = unlessDamaged(() => (log.end > 0 ? { ...marks, entries: log.entries() } : leftByCrash(log.file)));
+  const kept = unlessDamaged(() =>
+    log.end > 0 ? { ...marks, entries: log.entries() } : leftByCrash(log.file),
+  );
   // Recovery will report the damage. Until then there is nothing to show.
   return kept ?? { ...marks, entries: [] };
 }
@@ -26,5 +28,12 @@ export function keptLog({ server: { log } }: EmulatedVolume): KeptLog {
 function leftByCrash(file: LogFile): KeptLog {
   const { entries, checkpoint, endPage } = surveyLog(file);
   const end = endPage * pageBytes;
-  return { entries, start: checkpoint.keepFrom, checkpoint: checkpoint.position, durable: end, written: end, end };
+  return {
+    entries,
+    start: checkpoint.keepFrom,
+    checkpoint: checkpoint.position,
+    durable: end,
+    written: end,
+    end,
+  };
 }
