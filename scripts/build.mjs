@@ -1,7 +1,7 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
 // The bundles need no package at run time. The `dependencies` of package.json are those that our types mention.
 import { spawnSync } from "node:child_process";
-import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 import { build } from "esbuild";
 
@@ -34,7 +34,8 @@ function writeProgram({ path, text }) {
   const stem = path.replace(/\.js$/, "");
   const source = wrapped(text);
   writeFileSync(`${stem}.bundle.js`, source);
-  writeFileSync(`${stem}.cache`, new Script(source, { filename: `${stem}.bundle.js` }).createCachedData());
+  const cache = new Script(source, { filename: `${stem}.bundle.js` }).createCachedData();
+  writeFileSync(`${stem}.${process.platform}-${process.arch}-${process.version}.cache`, cache);
   writeFileSync(path, `#!/usr/bin/env node\n${readFileSync("scripts/launcher.cjs", "utf8")}`);
   chmodSync(path, 0o755);
 }
@@ -43,12 +44,14 @@ function writeProgram({ path, text }) {
 function warmCommandLine() {
   const program = `
     process.argv = ["node", "tarragon", "run", "examples/counter/counter.thy", "--no-daemon"];
-    const { script } = require("./dist/cli.js");
-    process.on("exit", () => require("node:fs").writeFileSync("dist/cli.cache", script.createCachedData()));`;
+    const { script, cacheFile } = require("./dist/cli.js");
+    process.on("exit", () => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
   spawnSync(process.execPath, { input: program });
 }
 
 mkdirSync("dist", { recursive: true });
+// V8 knows a cache's source only by its length, so none may outlast its bundle.
+for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`);
 const [{ outputFiles }] = await Promise.all([
   // A script has no `import()` of its own.
   build({ ...common, entryPoints: programs, write: false, supported: { "dynamic-import": false } }),

@@ -36,8 +36,12 @@ export async function conclude(
 
 /** Whether standard output and standard error go to the same terminal, pipe or file. */
 function outputsAreOne(): boolean {
-  const [output, errors] = [1, 2].map((descriptor) => fstatSync(descriptor, { bigint: true }));
-  return (
-    process.stdout.isTTY || (output.ino !== 0n && output.ino === errors.ino && output.dev === errors.dev)
-  );
+  if (process.stdout.isTTY) return true;
+  try {
+    const [output, errors] = [1, 2].map((descriptor) => fstatSync(descriptor, { bigint: true }));
+    return output.ino !== 0n && output.ino === errors.ino && output.dev === errors.dev;
+  } catch {
+    // On Windows, not every kind of handle can be asked.
+    return false;
+  }
 }
