@@ -115,6 +115,14 @@ suite("running a script", () => {
     );
     assert.match(result.warnings[0].message, /^oscillation: a, .* became X$/);
   });
+
+  test("an oscillation reaches even a vast limit at once", () => {
+    const { warnings } = finished(
+      { "c.sim": ring, "c.cmd": "l en\ns\nh en\ns" },
+      { stepLimit: 1e12 },
+    ).report();
+    assert.match(warnings[0].message, /after 1000000000000 waves/);
+  });
 });
 
 suite("running test vectors", () => {

@@ -74,6 +74,38 @@ suite("the engines on random networks", () => {
     holds(property, 300);
   });
 
+  test("a long oscillation, whose periods are skipped, passes the same levels as one that is watched", () => {
+    let skipped = 0;
+    const counts = fc.integer({ min: 40, max: 400 });
+    const property = fc.property(
+      experiments,
+      counts,
+      counts,
+      fc.constantFrom(...engines),
+      (experiment, waveLimit, stride, engine) => {
+        const network = networkOfExperiment(experiment);
+        const cells = experiment.settles[0].slice(0, stride % 2).map((action) => follower(action, 2));
+        const [quick, watched] = [0, 1].map(() => new Simulator(network, { engine, waveLimit, cells }));
+        watched.watch(quick.levels.keys());
+        const viewOf = (it) => [it.waves, it.settled, it.levels.join(""), it.changes(), it.oscillation()];
+        for (const actions of experiment.settles) {
+          for (const simulator of [quick, watched]) {
+            perform(simulator, actions);
+            simulator.begin();
+          }
+          while (!quick.settled) {
+            quick.run(stride);
+            while (watched.waves < quick.waves && !watched.settled) watched.run(1);
+            assert.deepEqual(viewOf(quick), viewOf(watched));
+          }
+        }
+        if (quick.work < watched.work) skipped++;
+      },
+    );
+    holds(property, 200);
+    assert.ok(skipped > 10, `only ${skipped} skipped anything`);
+  });
+
   test("either takes up from a snapshot of the other, even in the middle of a settle", () => {
     const property = fc.property(experiments, fc.constantFrom(...engines), (experiment, engine) => {
       const { settles, waveLimit } = experiment;

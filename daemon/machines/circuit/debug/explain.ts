@@ -12,7 +12,7 @@ import { placeOfLine } from "../../../../language/stimulus/survey";
 import type { Cause } from "../../inspector";
 import { comparePoints, justBefore, origin, type Point } from "../../point";
 import { digitsIn, type Holder, isWord } from "../names";
-import { X } from "../network/signals";
+import { type Level, X } from "../network/signals";
 import type { Scene } from "../scene";
 import { digitOf, formatDigits } from "../values";
 import { type Account, declarationOf, type Lead } from "./account";
@@ -20,6 +20,9 @@ import { accountOfWrite } from "./cell-accounts";
 import { accountOfKnown, accountOfStandingKnown } from "./known-levels";
 import { Vicinity } from "./paths";
 import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
+
+/** Far more than a person would read. A bus or a path may have any number. */
+const leadLimit = 256;
 
 /** Runs on to `at`, where the holder took its value. */
 export function explain(scene: Scene, holder: Holder, at: Point, standing?: Cause): Cause {
@@ -74,8 +77,9 @@ function causeOf(
 ): Cause {
   const { circuit, point } = scene;
   const causes = new Map<string, Cause>();
-  for (const lead of leads) {
-    const cause = openCause(scene, lead, when === "now" || lead.isSimultaneous === true);
+  const undone = new Map(when === "now" ? [] : scene.changes().map(({ node, from }) => [node, from]));
+  for (const lead of leads.slice(0, leadLimit)) {
+    const cause = openCause(scene, lead, when === "now" || lead.isSimultaneous ? undefined : undone);
     if (causes.get(cause.name)?.role !== "data") causes.set(cause.name, cause);
   }
   const value = formatDigits(digitsIn(circuit, holder));
@@ -90,17 +94,15 @@ function causeOf(
   };
 }
 
-function openCause(scene: Scene, { subject, role, how }: Lead, isNow: boolean): Cause {
+/** It is asked about as of now, or else as of the sub-step before, whose levels differ by `undone`. */
+function openCause(scene: Scene, { subject, role, how }: Lead, undone?: ReadonlyMap<number, Level>): Cause {
   const { circuit, names, point } = scene;
-  const at = isNow ? point : justBefore(point);
+  const at = undone ? justBefore(point) : point;
   if (typeof subject !== "number" && isWord(subject)) {
     return { name: subject.name, value: formatDigits(digitsIn(circuit, subject)), role, at, how };
   }
   const { name, nodes } = names.lasting(typeof subject === "number" ? [subject] : subject.nodes);
-  const undone = isNow ? [] : scene.changes();
-  const digits = nodes.map((node) =>
-    digitOf(undone.find((change) => change.node === node)?.from ?? circuit.levels[node]),
-  );
+  const digits = nodes.map((node) => digitOf(undone?.get(node) ?? circuit.levels[node]));
   return { name, value: formatDigits(digits.join("")), role, at, how };
 }
 

@@ -21,6 +21,7 @@ import { type Cell, type CellPorts, CellQueue } from "./cells";
 import { ChunkedBytes } from "./chunked-bytes";
 import type { Change, Engine } from "./engine";
 import { NodeSet } from "./node-set";
+import { PeriodFinder } from "./period-finder";
 import { isOfferByte, type Offer, offerByte, Ports } from "./ports";
 import { ReferenceEngine } from "./reference";
 import { Solver } from "./solver";
@@ -61,6 +62,7 @@ export class Simulator {
   /** Nodes that may have an ideal drive whose level they have not yet taken. */
   private readonly touched: NodeSet;
   private readonly oscillating: NodeSet;
+  private readonly periods: PeriodFinder;
   private readonly saved: Record<"levels" | "ports" | "waiting", ChunkedBytes>;
   private solver?: Solver;
   private watched: ReadonlySet<number> = new Set();
@@ -89,6 +91,7 @@ export class Simulator {
     this.cellPorts = cells.map((cell, index) => this.portsOf(cell, this.firstPorts[index]));
     this.touched = new NodeSet(network.nodeCount);
     this.oscillating = new NodeSet(network.nodeCount);
+    this.periods = new PeriodFinder(this.engine);
     this.saved = {
       levels: new ChunkedBytes(
         "levels",
@@ -163,7 +166,7 @@ export class Simulator {
     const end = this.waves + maxWaves;
     this.paused = false;
     while (!this.settled && !this.paused && this.waves < end) {
-      if (!this.cellQueue.isEmpty) this.cellQueue.drain(this.evaluateCell);
+      if (!this.cellQueue.isEmpty) this.evaluateCells();
       if (this.waves >= this.waveLimit) this.runDampedWave();
       else this.runFreeWaves(this.paused ? 1 : Math.min(end, this.waveLimit) - this.waves);
     }
@@ -181,6 +184,7 @@ export class Simulator {
     for (const node of this.watched) this.engine.setAlarm(node, true);
     this.watchesUnknown = anyUnknown;
     this.engine.setUnknownAlarm(anyUnknown);
+    this.periods.reset(this.waves);
   }
 
   /** What the last wave changed, or `begin` if no wave has followed it, in order of node. */
@@ -227,10 +231,21 @@ export class Simulator {
     this.waves = 0;
     this.ownChanges = changes;
     this.oscillating.clear();
+    this.periods.reset(0);
+  }
+
+  private evaluateCells(): void {
+    this.cellQueue.drain(this.evaluateCell);
+    this.periods.reset(this.waves);
   }
 
   private runFreeWaves(maxWaves: number): void {
-    this.waves += this.engine.run(maxWaves);
+    const { periods } = this;
+    const end = this.waves + maxWaves;
+    // The last wave is always run, so that it can tell what it changed.
+    if (periods.period) this.waves += maxWaves - 1 - ((maxWaves - 1) % periods.period);
+    this.waves += this.engine.run(Math.min(end, periods.nextLook) - this.waves);
+    if (this.waves === periods.nextLook) periods.look(this.waves);
     this.ownChanges = undefined;
     this.settled = this.engine.quiet;
     this.engine.forEachAlarm(this.noteChange);
@@ -255,7 +270,9 @@ export class Simulator {
   private readonly noteChange = (node: number): void => {
     this.cellQueue.noteChange(node);
     const isWatched = this.watched.size > 0 && this.watched.has(node);
-    if (isWatched || (this.watchesUnknown && this.levels[node] === X)) this.paused = true;
+    if (!isWatched && !(this.watchesUnknown && this.levels[node] === X)) return;
+    this.paused = true;
+    this.periods.reset(this.waves);
   };
 
   private readonly evaluateCell = (cell: number): void => this.cells[cell].evaluate(this.cellPorts[cell]);
