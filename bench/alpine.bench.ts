@@ -3,7 +3,7 @@ import { closeSync, cpSync, fdatasyncSync, openSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import type { Volume } from "../daemon/index";
 import { type Bench, type Benchmark, elapsedMs, interleaved, tarragon } from "./kit";
-import { sqlite } from "./sqlite";
+import { openSqlite } from "./sqlite";
 
 const { pageBytes } = tarragon;
 const filePages = 1024;
@@ -59,8 +59,7 @@ async function measureCommits({ scratch, report, absent }: Bench): Promise<void>
   const volume = await filledVolume(join(scratch, "commits"), 1);
   const bareFile = openSync(join(scratch, "bare"), "w");
   for (let index = 0; index < filePages; index++) writeSync(bareFile, page);
-  const Sqlite = sqlite();
-  const database = Sqlite && new Sqlite(join(scratch, "sqlite.db"));
+  const database = openSqlite(join(scratch, "sqlite.db"));
   database?.exec(
     "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; CREATE TABLE pages (id INTEGER PRIMARY KEY, data BLOB)",
   );
@@ -85,7 +84,7 @@ async function measureCommits({ scratch, report, absent }: Bench): Promise<void>
     report({ name, value: ours / theirs, unit: `x ${peer}`, atLeast, detail });
   };
   compare("one-page commits, one client", rates.one, "a bare write and sync", rates.bare);
-  if (!database) return absent("SQLite", "`npm ci` in bench/ must succeed, which may need a C++ compiler");
+  if (!database) return absent("SQLite", "set BETTER_SQLITE3 to the folder of an installed better-sqlite3");
   compare("one-page commits, one client", rates.one, "SQLite", rates.sqlite, 0.9);
   // SQLite has one writer at a time, so more clients would only add waiting to its figure.
   compare("one-page commits, 16 clients", rates.sixteen, "SQLite", rates.sqlite, 4);

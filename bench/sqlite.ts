@@ -1,6 +1,6 @@
-/** SQLite, as a peer. It is a native add-on, so it has a package of its own here and is installed on first use. */
-import { spawnSync } from "node:child_process";
+/** SQLite, as a peer. It is a native add-on, so `BETTER_SQLITE3` names the folder of one that is already installed. */
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 
 export interface Sqlite {
   exec(sql: string): void;
@@ -8,24 +8,10 @@ export interface Sqlite {
   close(): void;
 }
 
-type SqliteClass = new (path: string) => Sqlite;
-
-function load(): SqliteClass | undefined {
-  try {
-    const Database = createRequire(__filename)("better-sqlite3") as SqliteClass;
-    // The add-on itself is loaded only by the first database.
-    new Database(":memory:").close();
-    return Database;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Undefined if it cannot be installed. */
-export function sqlite(): SqliteClass | undefined {
-  const installed = load();
-  if (installed) return installed;
-  console.error("  Installing better-sqlite3...");
-  spawnSync("npm ci --include=dev --no-audit --no-fund", { cwd: __dirname, shell: true, stdio: "ignore" });
-  return load();
+/** Undefined if none is named. */
+export function openSqlite(path: string): Sqlite | undefined {
+  const folder = process.env.BETTER_SQLITE3;
+  if (!folder) return undefined;
+  const Database = createRequire(__filename)(resolve(folder)) as new (path: string) => Sqlite;
+  return new Database(path);
 }
