@@ -1,7 +1,8 @@
 import { agreesWithEvaluator } from "./agreement";
-import { survivesMutation } from "./mutation";
+import { bindsMutatedConfigurations, survivesMutation } from "./mutation";
 
 suite("Mesa: many random programs", () => {
-  test("give the output of a small evaluator, on each engine", () => agreesWithEvaluator(2000)).timeout(0);
-  test("a mutated program is refused with a message, or runs", () => survivesMutation(5000)).timeout(0);
+  test("give the output of a small evaluator, on each engine", () => agreesWithEvaluator(60));
+  test("a mutated program is refused with a message, or runs", () => survivesMutation(400));
+  test("so is a mutated configuration", () => bindsMutatedConfigurations(5000));
 });

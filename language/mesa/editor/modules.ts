@@ -28,7 +28,7 @@ const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
 const libraries = new WeakMap<object, Map<string, MesaModule>>();
 
 function libraryModule(name: string, project: Project): MesaModule | undefined {
-  const text = name.endsWith("Impl") ? undefined : libraryModules.get(name);
+  const text = libraryModules.get(name);
   if (text === undefined) return undefined;
   const isPartial = partialInterfaces.has(name);
   const rope = isPartial ? undefined : moduleNamed("Rope", project);

@@ -1,24 +1,16 @@
 import assert from "node:assert/strict";
 import { mesaConfiguration } from "../../mesa/support";
 import { survivesTyping } from "../support/editor";
-import { client, open } from "./support";
+import { client, sampleConfiguration, open } from "./support";
 
 const top = (text) =>
   open({ "Top.config": text, ...client(""), "Lower.config": "Lower: CONFIG EXPORTS Stack = { StackImpl }." });
 
-const everything = `DIRECTORY Impl: FROM "stackimpl"; PACK Main, Impl;
-Top: CONFIGURATION LINKS: FRAME IMPORTS io: IO EXPORTS ALL STATIC REQUESTS "a.o" CONTROL Main = BEGIN
-  Inner: CONFIG EXPORTS Stack = { Impl };
-  [one: Stack] ← Impl[] LINKS: CODE;
-  both: Stack ← one PLUS Stack THEN one;
-  Main[both];
-END.`;
-
 suite("Mesa configurations", () => {
   test("every form is read", () => {
-    assert.deepEqual(top(everything).diagnostics(), []);
+    assert.deepEqual(top(sampleConfiguration).diagnostics(), []);
     assert.equal(
-      top(everything).outline().join("|"),
+      top(sampleConfiguration).outline().join("|"),
       "module Top|  module Inner|    object Impl|  object Impl|  object both|  object Main",
     );
   });
@@ -27,12 +19,12 @@ suite("Mesa configurations", () => {
     assert.equal(top("Top: CONFIG = { ‸Main }.").definition(), "Main.mesa:2:1 Main");
     assert.equal(top("Top: CONFIG IMPORTS ‸Stack = { Main }.").definition(), "Stack.mesa:1:1 Stack");
     assert.equal(top("Top: CONFIG = { ‸Lower }.").definition(), "Lower.config:1:1 Lower");
-    assert.equal(top(everything.replace("[both]", "[‸both]")).definition(), "Top.config:5:3 both");
+    assert.equal(top(sampleConfiguration.replace("[both]", "[‸both]")).definition(), "Top.config:5:3 both");
   });
 
   test("an instance can be renamed", async () => {
-    assert.deepEqual(await top(everything.replace("[one", "[‸one")).rename("first"), {
-      "Top.config": everything.replace(/\bone\b/g, "first"),
+    assert.deepEqual(await top(sampleConfiguration.replace("[one", "[‸one")).rename("first"), {
+      "Top.config": sampleConfiguration.replace(/\bone\b/g, "first"),
     });
   });
 
@@ -60,5 +52,5 @@ suite("Mesa configurations", () => {
       assert.deepEqual(top(text).codes(), []);
   });
 
-  test("no feature fails while one is typed", () => survivesTyping(mesaConfiguration, everything));
+  test("no feature fails while one is typed", () => survivesTyping(mesaConfiguration, sampleConfiguration));
 });

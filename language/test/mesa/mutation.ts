@@ -1,22 +1,19 @@
 // Seeded damage to sound text. Whatever it does, every feature answers, with places that are in the file.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { reservedWords, symbols } from "../../mesa/syntax/tokens";
+import { configurationWords, reservedWords, symbols } from "../../mesa/syntax/tokens";
 import { fixesAt, foldsOf, hoverAt } from "../../support/presentation";
 import { holds } from "../support/property";
-import { open, sample, stack, stackImpl } from "./support";
+import { open, sample, sampleConfiguration, stack, stackImpl } from "./support";
 
 const flat = `Sample.mesa\nCopyright 1985\n${sample.replace(/^ +/gm, "").replaceAll(" ← NIL", "NIL")}`;
 const oneLine = `-- A stack. ${stack.replace(/\n */g, " ")}`;
-const configuration =
-  "Top: CONFIG IMPORTS a: A EXPORTS Stack CONTROL StackImpl = { In: CONFIG = { StackImpl[a] }; b: B ← a PLUS a }.";
-const originals = [
-  ...[sample, stackImpl, flat, oneLine].map((text) => ["Main.mesa", text]),
-  ["Top.config", configuration],
-];
+export const modules = [sample, stackImpl, flat, oneLine].map((text) => ["Main.mesa", text]);
+export const configurations = [["Top.config", sampleConfiguration]];
 
 const piece = fc.constantFrom(
   ...reservedWords,
+  ...configurationWords,
   ...symbols,
   "",
   "\n",
@@ -32,7 +29,7 @@ const piece = fc.constantFrom(
 );
 const change = fc.record({ at: fc.nat(2000), removed: fc.nat(30), piece });
 
-export function survivesMutation(runs) {
+export function survivesMutation(originals, runs) {
   const property = fc.property(
     fc.constantFrom(...originals),
     fc.array(change, { minLength: 1, maxLength: 6 }),

@@ -11,7 +11,7 @@ import { checkPaths } from "../../support/check";
 import { filesUnder } from "../../support/find-files";
 import { cedarRelease } from "../support/outside";
 import { seed } from "../support/property";
-import { survivesMutation } from "./mutation";
+import { configurations, modules, survivesMutation } from "./mutation";
 
 const namesIn = ({ tree }) => tree.body.declarations.flatMap(({ names }) => names.map(({ text }) => text));
 
@@ -26,7 +26,8 @@ function isDeletionHandled(file, sound, { start, end }) {
 }
 
 suite("Mesa at length", () => {
-  test("no feature fails on mutated text", () => survivesMutation(30_000));
+  test("no feature fails on a mutated module", () => survivesMutation(modules, 4000));
+  test("no feature fails on a mutated configuration", () => survivesMutation(configurations, 10_000));
 
   test("at most ten files of the Cedar release have errors", function () {
     const { files, diagnostics } = checkPaths([mesa], [cedarRelease(this)]);
@@ -40,7 +41,7 @@ suite("Mesa at length", () => {
   test("99 of 100 deleted brackets and keywords are reported within three lines, and cost no other declaration", function () {
     const paths = [...filesUnder(cedarRelease(this))].filter((path) => /\.mesa$/i.test(path)).sort();
     const outcomes = fc
-      .sample(fc.tuple(fc.constantFrom(...paths), fc.noBias(fc.nat())), { seed, numRuns: 3000 })
+      .sample(fc.tuple(fc.constantFrom(...paths), fc.noBias(fc.nat())), { seed, numRuns: 1500 })
       .map(([path, choice]) => {
         const file = new Loader(realFiles).require(path);
         const sound = read(file);

@@ -78,3 +78,12 @@ Sample: CEDAR MONITOR IMPORTS Rope = BEGIN
     END;
   last: Colour ← Grade['a];
   END.`;
+
+/** Every form that a configuration can have. */
+export const sampleConfiguration = `DIRECTORY Impl: FROM "stackimpl"; PACK Main, Impl;
+Top: CONFIGURATION LINKS: FRAME IMPORTS io: IO EXPORTS ALL STATIC REQUESTS "a.o" CONTROL Main = BEGIN
+  Inner: CONFIG EXPORTS Stack = { Impl };
+  [one: Stack] ← Impl[] LINKS: CODE;
+  both: Stack ← one PLUS Stack THEN one;
+  Main[both];
+END.`;

@@ -1,12 +1,11 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import fc from "fast-check";
 import { decode } from "../../source/decode";
 import { isTioga, readTioga } from "../../source/tioga";
 import { cedarRelease, sharedFile } from "../support/outside";
-import { holds } from "../support/property";
 import { tiogaFile, tiogaSections } from "../support/tioga";
+import { survivesMutation } from "./tioga-mutation";
 
 const comment = (text) => ({ text, comment: true });
 const shown = (nodes, path) => decode(tiogaFile(nodes), path);
@@ -82,16 +81,11 @@ suite("Tioga", () => {
     assert.match(text, /^-- This Tioga file is damaged.*op code 145 is out of place\.\na\nb\n$/);
   });
 
-  test("no damage makes the decoder throw", () => {
-    const properties = { CharSets: "\x01\xef" };
-    const whole = tiogaFile([{ text: "a", format: "code", properties, children: [comment("b"), "c"] }]);
-    const change = fc.tuple(fc.nat(whole.length - 1), fc.nat(255));
-    const survives = (changes) => {
-      const bytes = whole.slice();
-      for (const [offset, byte] of changes) bytes[offset] = byte;
-      return typeof decode(bytes) === "string";
-    };
-    holds(fc.property(fc.array(change, { maxLength: 3 }), survives), 2000);
+  test("no damage makes the decoder throw", () => survivesMutation(1000));
+
+  test("a text beyond the limit is refused in a note", () => {
+    const file = tiogaSections(Buffer.alloc(4 * 2 ** 20, "a"), [], [0]);
+    assert.match(decode(file), /^-- This Tioga file .* its text passes the limit of 4 MB\.\n+$/);
   });
 
   test("real documents have their known node counts", function () {

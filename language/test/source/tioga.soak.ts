@@ -1,0 +1,5 @@
+import { survivesMutation } from "./tioga-mutation";
+
+suite("Tioga at length", () => {
+  test("no damage makes the decoder throw", () => survivesMutation(100_000));
+});
