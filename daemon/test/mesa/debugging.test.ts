@@ -216,6 +216,18 @@ suite("Mesa: debugging", () => {
     assert.equal(run.value("index"), "1");
   });
 
+  test("why passes over the copies by which a large value travels", () => {
+    const run = debug(`
+      Big: TYPE = ARRAY [0..20) OF INT; big: Big;
+      Made: PROC RETURNS [made: Big] = {made[3] ← 7};
+      big ← Made[];`);
+    run.recording.run();
+    assert.deepEqual(run.why("big[3]"), [
+      "big[3] = 7: assigned in Main (3)",
+      "  made[3] = 7: assigned in Main.Made (2)",
+    ]);
+  });
+
   test("why goes by source lines, through calls, fields and elements", () => {
     const run = debug(`
       Cell: TYPE = RECORD [a, b: INT]; cells: ARRAY [0..3) OF Cell; r: REF Cell ← NEW[Cell]; answer, k: INT;

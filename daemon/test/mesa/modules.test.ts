@@ -229,6 +229,7 @@ suite("Mesa: the examples and the listing", () => {
       text,
       /\n-- RedBlackTreeImpl.mesa:\d+: top.isRed ← node.isRed;\n +LRIn node, 1\n +SRIn top_r\d, 1\n/,
     );
+    assert.deepEqual(built({ "words.dragon": text }).problems, []);
     assert.deepEqual(blueprintOf({ "words.dragon": text }).design.image.segments, image.segments);
   });
 });

@@ -136,7 +136,7 @@ export class Binder {
     this.configurations.add(file);
     const parsed = parseConfiguration(file);
     for (const error of parsed.errors) this.diagnostics.add(error);
-    return this.configuration(parsed.configuration, parsed, new Map());
+    return parsed.errors.length > 0 ? [] : this.configuration(parsed.configuration, parsed, new Map());
   }
 
   /** Takes its programs in, and gives those that it starts: all of them, unless it has a CONTROL list. */
@@ -150,7 +150,7 @@ export class Binder {
     visible.delete(node.name.text);
     const parts = new Map<string, CheckedModule[]>();
     for (const part of node.parts) {
-      if (part.kind !== "component") continue;
+      if (part.kind !== "component" || this.diagnostics.isOverwhelmed) continue;
       const { name, alias } = part.module;
       const inner = visible.get(name.text);
       const started = inner ? this.nested(inner, name.span, file, visible) : this.component(name, file);

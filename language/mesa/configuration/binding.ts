@@ -98,6 +98,7 @@ export class Binder {
     const included = configuration.parts.flatMap((part) => (part.kind === "component" ? [part.module] : []));
     const names = configuration.parts.flatMap(namesOf);
     for (const { text, span } of configuration.control.filter((name) => !names.includes(name.text))) {
+      if (this.faults.isOverwhelmed) return;
       const suggestion = closest(text, names);
       const message = `CONTROL names '${text}', which is not a part of this configuration${didYouMean(suggestion)}`;
       this.faults.error(span, "undefined-name", message, changeTo(span, suggestion));

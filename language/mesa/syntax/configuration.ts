@@ -50,8 +50,10 @@ export interface Combination {
   readonly span: Span;
 }
 
+const tokenLimit = 50_000;
+
 export function parseConfiguration(file: SourceFile): ConfigurationFile {
-  const errors = faultsOfSize(file);
+  const errors = faultsOfSize(file, tokenLimit);
   if (errors.length > 0)
     return { ...new ConfigurationParser(file, noTokens(file)).configurationFile(), errors };
   return new ConfigurationParser(

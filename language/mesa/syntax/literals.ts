@@ -1,4 +1,5 @@
 // The values of number, character and string tokens.
+import { grouped } from "../../source/counting";
 import type { Span } from "../../source/source-file";
 import { xeroxCodeOf } from "../../source/tioga-characters";
 import type { Literal } from "./tree";
@@ -17,7 +18,7 @@ const digitLimit = 1000;
 
 export function numberLiteral(text: string, span: Span, complain: Complain): Literal {
   if (text.length > digitLimit) {
-    complain(`a number may have at most ${digitLimit} digits`);
+    complain(`a number may have at most ${grouped(digitLimit)} digits`);
     return { kind: "integer", value: 0n, span };
   }
   if (/^[0-7]+c$/i.test(text)) return { kind: "character", code: parseInt(text, 8), span };

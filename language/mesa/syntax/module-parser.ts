@@ -54,7 +54,7 @@ export class ModuleParser extends StatementParser {
       while (!this.at("name") && !this.at(";") && !this.at("endOfFile")) this.skipInDirectory();
     }
     this.expect(";");
-    return entries;
+    return this.bounded(entries);
   }
 
   private skipInDirectory(): void {
@@ -85,7 +85,11 @@ export class ModuleParser extends StatementParser {
 
   private using(): Tree.Using {
     const { start } = this.token;
-    return { kind: "using", names: this.bracketed(() => this.name()), span: this.spanFrom(start) };
+    return {
+      kind: "using",
+      names: this.bounded(this.bracketed(() => this.name())),
+      span: this.spanFrom(start),
+    };
   }
 
   // DEFINITIONS FROM A, B;    which is the earliest spelling of OPEN

@@ -110,7 +110,7 @@ export abstract class OperandParser extends TypeParser {
 
   private atom(): Tree.Atom {
     const { text, start, end } = this.advance();
-    const name: Tree.Name = { kind: "name", text: text.slice(1), span: this.file.span(start + 1, end) };
+    const name = this.nameAt(text.slice(1), this.file.span(start + 1, end));
     return { kind: "atom", name, span: this.file.span(start, end) };
   }
 

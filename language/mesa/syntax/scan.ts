@@ -63,9 +63,9 @@ export function scan(file: SourceFile, options: ScanOptions = {}): Token[] {
 }
 
 /** The error of a file that is too large to be parsed, if it is. */
-export function faultsOfSize(file: SourceFile): readonly Diagnostic[] {
+export function faultsOfSize(file: SourceFile, limit = tokenLimit): readonly Diagnostic[] {
   const faults = new Diagnostics();
-  isWithinTokenLimit(file, tokenLimit, faults);
+  isWithinTokenLimit(file, limit, faults);
   return faults.all;
 }
 

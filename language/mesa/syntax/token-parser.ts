@@ -1,3 +1,4 @@
+import { grouped } from "../../source/counting";
 import type { Diagnostic, Fix } from "../../source/diagnostics";
 import type { SourceFile, Span } from "../../source/source-file";
 import { commentAdvice, slipAt } from "./slips";
@@ -8,6 +9,8 @@ import type { Instance, Missing, Name } from "./tree";
 export const nestingLimit = 400;
 
 const nameLimit = 1000;
+/** Names are looked up in such lists one by one. */
+const listLimit = 2000;
 
 /** After an error, this many tokens must fit before another is reported: what comes sooner is its echo. */
 const quietTokens = 3;
@@ -78,10 +81,14 @@ export class TokenParser {
 
   protected name(what = "a name"): Name {
     if (!this.at("name")) return { kind: "name", text: "", span: this.missing(what).span };
-    if (this.token.text.length > nameLimit)
-      this.error(this.tokenSpan, `a name may have at most ${nameLimit} characters`);
     const { text, start, end } = this.advance();
-    return { kind: "name", text, span: this.file.span(start, end) };
+    return this.nameAt(text, this.file.span(start, end));
+  }
+
+  protected nameAt(text: string, span: Span): Name {
+    if (text.length <= nameLimit) return { kind: "name", text, span };
+    this.error(span, `a name may have at most ${grouped(nameLimit)} characters`);
+    return { kind: "name", text: "", span };
   }
 
   protected names(what?: string): Name[] {
@@ -178,7 +185,14 @@ export class TokenParser {
   protected commaList<Item>(item: () => Item): Item[] {
     const items = [item()];
     while (this.accept(",")) items.push(item());
-    return items;
+    return this.bounded(items);
+  }
+
+  /** For a list that has just been read. `count` differs from its length where an item may have several names. */
+  protected bounded<Item>(items: Item[], count = items.length): Item[] {
+    if (count <= listLimit) return items;
+    this.error(this.tokenSpan, `the list that ends here has more than ${grouped(listLimit)} names or tests`);
+    return items.slice(0, 1);
   }
 
   /** Items between commas, up to `closer`, which is left. A mistake in one item does not cost the others. */

@@ -192,7 +192,9 @@ export abstract class TypeParser extends TokenParser {
     this.advance();
     const tag = this.tag();
     this.expect("FROM");
-    const variants = this.listUpTo("ENDCASE", () => (this.at("ENDCASE") ? [] : [this.variant()])).flat();
+    const variants = this.bounded(
+      this.listUpTo("ENDCASE", () => (this.at("ENDCASE") ? [] : [this.variant()])).flat(),
+    );
     this.expect("ENDCASE");
     return { kind: "variantPart", tag, variants, span: this.spanFrom(start) };
   }
@@ -271,7 +273,11 @@ export abstract class TypeParser extends TokenParser {
   }
 
   private fieldList(): Tree.Field[] {
-    return this.bracketed(() => this.field());
+    const fields = this.bracketed(() => this.field());
+    return this.bounded(
+      fields,
+      fields.reduce((count, { names }) => count + Math.max(names.length, 1), 0),
+    );
   }
 
   // a, b: INT ← 0    BOOL

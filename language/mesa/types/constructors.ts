@@ -136,6 +136,7 @@ export abstract class Constructors extends Operators {
     const isWhole = items.some(({ key }) => key)
       ? !indexes.includes(-1)
       : items.length === length || items.length === 0;
+    if (items.length === 0 && !defaultOf(type.element, span)) return { kind: "zero", type, span };
     if (!isWhole || length > constructorLimit) {
       if (isWhole)
         this.doubt(span, `a constructor may have at most ${grouped(constructorLimit)} elements; use ALL`);
@@ -144,12 +145,11 @@ export abstract class Constructors extends Operators {
       else this.mistake(span, `the array has ${counted(length, "element")}, and this gives ${items.length}`);
       return this.loosely(list, context);
     }
-    const repeated = items.find(
-      ({ key }, position) => key && indexes.indexOf(indexes[position]) < position,
-    )?.key;
-    if (repeated) this.mistake(repeated.span, `'${repeated.text}' is given twice`);
     const values = Array<Expression | undefined>(length).fill(defaultOf(type.element, span));
-    items.forEach(({ value }, position) => {
+    const given = new Set<number>();
+    items.forEach(({ key, value }, position) => {
+      if (key && given.has(indexes[position])) this.mistake(key.span, `'${key.text}' is given twice`);
+      given.add(indexes[position]);
       if (value) values[indexes[position]] = this.typed(value, context, type.element);
     });
     return { kind: "array", values, type, span };

@@ -116,6 +116,23 @@ suite("Mesa syntax", () => {
     }
   });
 
+  test("so is a file, a name or a list past its limit", () => {
+    const names = Array.from({ length: 2001 }, (_, index) => `n${index}`);
+    const cases = [
+      [";".repeat(1_000_001), /passes the limit of 1,000,000 tokens/],
+      [{ "Top.config": `Top: CONFIG = {${"A;".repeat(25_000)}}.` }, /passes the limit of 50,000 tokens/],
+      [program(`a: ATOM ← $${"a".repeat(1001)};`), /a name may have at most 1,000 characters/],
+      [program(`a: INT ← ${"1".repeat(1001)};`), /a number may have at most 1,000 digits/],
+      [program(`T: TYPE = RECORD [${names.join(": INT, ")}: INT];`), /more than 2,000 names/],
+      [`DIRECTORY ${names}; ${program("")}`, /more than 2,000 names/],
+    ];
+    for (const [fixture, message] of cases) {
+      const { diagnostics } = open(fixture).document;
+      assert.equal(diagnostics.length, 1);
+      assert.match(diagnostics[0].message, message);
+    }
+  });
+
   test("declarations without a header are a fragment, and no error", () => {
     assert.deepEqual(open("Twice: PROC [n: INT] RETURNS [INT] = { RETURN [n * two] };").codes(), [
       "fragment",

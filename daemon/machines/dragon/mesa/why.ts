@@ -3,6 +3,7 @@
  * about statements: so whatever has no name, and is made and used within one statement, is marked as incidental.
  */
 import { ringWords } from "../../../../language/dragon/architecture";
+import { memoryMap } from "../../../../language/mesa/compiler/library/support";
 import type { Cause } from "../../inspector";
 import { innermost } from "../call-stack";
 import type { Core } from "../core";
@@ -97,8 +98,9 @@ export class MesaExplainer {
     const named = datumAt(storage, call, data, frames);
     const subject = named && subjectOf(named, data);
     if ("address" in storage) {
-      const word = { path: nameOf(storage), size: 1, address: storage.address };
-      return [this.open(subject?.size === 1 ? subject : { ...word, path: named?.path ?? word.path }, role)];
+      const { address } = storage;
+      const path = named?.path ?? (address >= memoryMap.frames ? "" : nameOf(storage));
+      return [this.open(subject?.size === 1 ? subject : { path, size: 1, address }, role)];
     }
     if (subject) return [this.open(subject, role)];
     const activation = innermost(this.core);

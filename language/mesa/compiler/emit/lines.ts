@@ -28,6 +28,10 @@ export function textOfInstruction({ text, jump }: Instruction): string {
   return jump.relation ? `${mnemonics[jump.relation]} ${text}, ${jump.to}` : `J ${jump.to}`;
 }
 
+export function endsFlow({ jump, text }: Instruction): boolean {
+  return jump ? !jump.relation : text.startsWith("RET ");
+}
+
 export function tidied(lines: readonly Line[]): Line[] {
   const round = (before: readonly Line[]): Line[] => withoutNeedlessJumps(reachable(threaded(before)));
   return reachable(round(round(lines)));
@@ -65,7 +69,7 @@ function reachable(lines: readonly Line[]): Line[] {
     }
     if (line.kind !== "instruction") return true;
     const isKept = isReached;
-    if ((line.jump && !line.jump.relation) || /^(RET |CALL Mesa_Unwind)/.test(line.text)) isReached = false;
+    if (endsFlow(line) || line.text === "CALL Mesa_Unwind") isReached = false;
     return isKept;
   });
 }

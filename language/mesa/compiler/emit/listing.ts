@@ -6,7 +6,7 @@ import { support } from "../library/support";
 import type { Area, Statics } from "../statics";
 import type { Routine } from "../words";
 import { allocate, type Allocation } from "./allocation";
-import { textOfInstruction, type Line } from "./lines";
+import { endsFlow, textOfInstruction, type Line } from "./lines";
 import { RoutineEmitter } from "./routine";
 import { Survey } from "./survey";
 
@@ -68,6 +68,9 @@ function listRoutine(
   for (const [name, register] of emitter.registerNames) text.push(`${name} = LOCAL ${register}`);
   lines.forEach(list);
   if (lines.some((line) => line.kind === "label" && line.isEntry)) text.push("End:");
+  // It is never reached. But the assembler cannot tell a fault or an unwinding from code that goes on.
+  const last = lines.findLast((line) => line.kind === "instruction");
+  if (last && !endsFlow(last)) text.push(`${indent}HALT`);
   text.push(".endproc");
   return { routine, allocation: allocationOf(routine), lines: numbered };
 }

@@ -195,6 +195,7 @@ resumed:
         RET -1
 uncaught:
         QBC PushA0, CONSTANT 0
+        HALT
 .endproc
 
 -- record, frame, start, end, landing -> never returns. Offers UNWIND to each catch phrase inside the one that has
