@@ -77,6 +77,10 @@ export function isSlot(word: string): word is Slot {
   return Object.hasOwn(slotFields, word);
 }
 
+export function usageOf({ words }: Form): string {
+  return `the form is: ${words.join(" ")}`;
+}
+
 /** A statement as it would be written. */
 export function spellStatement(statement: Statement): string {
   const fields: Readonly<Record<string, string | number | undefined>> = statement;

@@ -1,7 +1,7 @@
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { changeTo, closest, didYouMean } from "../source/suggest";
-import type { Form, Slot } from "./forms";
+import { type Form, type Slot, usageOf } from "./forms";
 import {
   cachePagesRange,
   greatestSeed,
@@ -41,11 +41,16 @@ export function readOperand(
   };
   const oneOf = (what: string, choices: readonly string[]): undefined =>
     refuse(`${what} is one of ${choices.join(", ")}`, choices);
-  const number = (what: string, { least, most }: Range, choices?: readonly string[]): number | undefined => {
+  const number = (
+    what: string,
+    { least, most }: Range,
+    choices: readonly string[] = [],
+  ): number | undefined => {
     const value = /^\d+$/.test(word.text) ? Number(word.text) : NaN;
-    return value >= least && value <= most
-      ? value
-      : refuse(`${what} is a whole number from ${least} to ${most}`, choices);
+    if (value >= least && value <= most) return value;
+    // What is no number at all has often slipped here because another word is missing, or is one too many.
+    const usage = Number.isNaN(value) && !closest(word.text, choices) ? `; ${usageOf(form)}` : "";
+    return refuse(`${what} is a whole number from ${least} to ${most}${usage}`, choices);
   };
   switch (slot) {
     case "T":

@@ -3,7 +3,7 @@ import type { Diagnostics } from "../source/diagnostics";
 import { Scanner, type Word } from "../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
-import { type Directive, type Form, forms, isSlot, slotFields } from "./forms";
+import { type Directive, type Form, forms, isSlot, slotFields, usageOf } from "./forms";
 import { lineLimit, statementLimit } from "./limits";
 import { readOperand } from "./operands";
 import type { Statement } from "./workload";
@@ -97,18 +97,19 @@ function reportKeyword(words: readonly Word[], diagnostics: Diagnostics): void {
   const keywords = new Set(formsBeginning(words.slice(0, index)).map((form) => form.words[index]));
   const { text, span } = words[index];
   const suggestion = closest(text, keywords);
-  const advice = didYouMean(suggestion) || `; use one of ${[...keywords].join(", ")}`;
+  const advice = /^(#|;|\/[/*])/.test(text)
+    ? "; a comment begins with --"
+    : didYouMean(suggestion) || `; use one of ${[...keywords].join(", ")}`;
   const message = `'${text.slice(0, 40)}' is not a ${index === 0 ? "statement" : "setting"}${advice}`;
   diagnostics.error(span, "unknown-statement", message, changeTo(span, suggestion));
 }
 
 function fill(form: Form, words: readonly Word[], diagnostics: Diagnostics): Line["meaning"] {
-  const usage = (): string => `the form is: ${form.words.join(" ")}`;
   const last = words[words.length - 1].span;
   const fields: Record<string, unknown> = { kind: form.kind, line: placeOf(last).line };
   for (const [index, expected] of form.words.entries()) {
     if (index >= words.length && expected !== "[SEED]") {
-      diagnostics.error(last, "missing-operand", `${expected} is missing after this; ${usage()}`);
+      diagnostics.error(last, "missing-operand", `${expected} is missing after this; ${usageOf(form)}`);
       return undefined;
     }
     if (index >= words.length || !isSlot(expected)) continue;
@@ -121,7 +122,7 @@ function fill(form: Form, words: readonly Word[], diagnostics: Diagnostics): Lin
   diagnostics.error(
     spanning(extra.span, last),
     "extra-text",
-    `this is more than the statement takes; ${usage()}`,
+    `this is more than the statement takes; ${usageOf(form)}`,
   );
   return undefined;
 }

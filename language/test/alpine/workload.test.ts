@@ -35,12 +35,18 @@ suite("reading a workload", () => {
       'begin T; create T f 2; wirte T f 0; write T f; write T f x "a"; write T f 0 a; write T f 0 "a\\"; commit T now; expect f sise 2',
       "3:1 wirte: error unknown-statement: 'wirte' is not a statement; did you mean 'write'?",
       '4:9 f: error missing-operand: PAGE is missing after this; the form is: write T FILE PAGE "text"',
-      "5:11 x: error bad-operand: a page is a whole number from 0 to 1048576",
+      '5:11 x: error bad-operand: a page is a whole number from 0 to 1048576; the form is: write T FILE PAGE "text"',
       '6:13 a: error bad-operand: text goes between straight double quotes, like "this"',
       '7:13 "a\\": error bad-operand: this text has no closing quote',
       "8:10 now: error extra-text: this is more than the statement takes; the form is: commit T",
       "9:10 sise: error bad-operand: a page is a whole number from 0 to 1048576; did you mean 'size'?",
     );
+  });
+
+  test("a word that is missing, and another language's comment, are pointed out", () => {
+    assert.throws(() => readStatement('write f 0 "x"'), /; the form is: write T FILE PAGE "text"$/);
+    for (const comment of ["# note", "// note"])
+      assert.throws(() => readStatement(comment), /a comment begins with --$/);
   });
 
   test("too many statements or lines are refused before any is read", () => {
