@@ -97,15 +97,9 @@ export function brIf(label: string, condition: I32): Code<"void"> {
   return instruction("void", condition, 0x0d, (out) => out.label(label));
 }
 
-export function brTable(index: I32, labels: readonly string[], otherwise: string): Code<"void"> {
-  return instruction("void", index, 0x0e, (out) => {
-    out.vector(labels, (label) => out.label(label)).label(otherwise);
-  });
-}
-
 /**
  * Straight code with labels in it, as in assembly: `head` runs first, each section falls into the next, and a
- * branch may go forwards to the start of any later section. With `brTable` as the head it is a switch.
+ * branch may go forwards to the start of any later section.
  */
 export function sections(
   head: Statement,

@@ -44,8 +44,6 @@ export type Body<Params extends Types, Result extends ResultType> = (
 export interface Func<Params extends Types = Types, Result extends ResultType = ResultType> {
   readonly index: number;
   call(...operands: Operands<Params>): Code<Result>;
-  /** Returns whatever the call returns, without growing the stack. */
-  tailCall(...operands: Operands<Params>): Code<"void">;
 }
 
 export interface Table {
@@ -54,11 +52,6 @@ export interface Table {
     slot: I32,
     ...operands: Operands<Params>
   ): Code<Result>;
-  tailCall<const Params extends Types>(
-    signature: Signature<Params>,
-    slot: I32,
-    ...operands: Operands<Params>
-  ): Code<"void">;
   /** Puts functions in consecutive slots when the module is instantiated. */
   fill(firstSlot: number, functions: readonly { readonly index: number }[]): void;
 }
@@ -93,15 +86,13 @@ export class ModuleBuilder {
   importTable(table: WebAssembly.Table): Table {
     const index = this.tableCount++;
     this.addImport(table, (out) => out.byte(kinds.table).byte(functionReference).byte(0).unsigned(0));
-    const target = (signature: Signature): Entry => {
-      const type = this.typeIndex(signature);
-      return (out) => out.unsigned(type).unsigned(index);
-    };
     return {
-      call: (signature, slot, ...operands) =>
-        instruction(signature.result, [operands, slot], 0x11, target(signature)),
-      tailCall: (signature, slot, ...operands) =>
-        instruction("void", [operands, slot], 0x13, target(signature)),
+      call: (signature, slot, ...operands) => {
+        const type = this.typeIndex(signature);
+        return instruction(signature.result, [operands, slot], 0x11, (out) =>
+          out.unsigned(type).unsigned(index),
+        );
+      },
       fill: (firstSlot, functions) => this.addElements(index, firstSlot, functions),
     };
   }
@@ -173,7 +164,6 @@ export class ModuleBuilder {
     return {
       index,
       call: (...operands) => instruction(result, operands, 0x10, (out) => out.unsigned(index)),
-      tailCall: (...operands) => instruction("void", operands, 0x12, (out) => out.unsigned(index)),
     };
   }
 

@@ -7,6 +7,7 @@ import { compact } from "../../../language/stimulus/compact";
 import type { Stimulus } from "../../../language/stimulus/stimulus";
 import { whole } from "../../../language/netlist/recorded";
 import { parseStimulus } from "../../../language/stimulus/validate";
+import { defaultWaveLimit } from "./engines/simulator";
 
 /** How a netlist is read as switches. Every value is spelled out, so that a stream outlives a change of defaults. */
 export interface Model extends ClassOptions {
@@ -29,7 +30,7 @@ export interface CircuitDesign extends CircuitParts {
 }
 
 export function defaultModel(netlist: Netlist): Model {
-  return { ...defaultClassOptions, waveLimit: 100 + 4 * countOf(netlist.nodes), initialLevel: "X" };
+  return { ...defaultClassOptions, waveLimit: defaultWaveLimit(countOf(netlist.nodes)), initialLevel: "X" };
 }
 
 const positive = v.pipe(v.number(), v.finite(), v.gtValue(0));

@@ -1,6 +1,6 @@
 import { Groups } from "../../../language/netlist/groups";
 import { pathOf } from "../../../language/netlist/names";
-import { countOf, topInstance } from "../../../language/netlist/netlist";
+import { countOf, type Netlist, topInstance } from "../../../language/netlist/netlist";
 import { UserError } from "../../../language/source/user-error";
 import type { Vector } from "../../../language/stimulus/stimulus";
 import { VectorNames } from "../../../language/stimulus/vector-names";
@@ -38,6 +38,11 @@ export function digitsIn({ levels }: RunningCircuit, holder: Holder): string {
   if (!isWord(holder)) return digitsAt(levels, holder.nodes);
   const { words } = holder.cell;
   return toDigits(words.read(holder.address), words.width);
+}
+
+/** What the netlist plots or prints. */
+export function probesOf({ controls }: Netlist): Vector[] {
+  return controls.outputs.flatMap(({ probes }) => probes);
 }
 
 interface Locals {

@@ -5,6 +5,7 @@ import type { Summary } from "../machine";
 import { describeTime } from "../time";
 import type { Transcript } from "../transcript";
 import { adviceOn } from "./advice";
+import { probesOf } from "./names";
 import type { Scene } from "./scene";
 import { textOfFile } from "./script/files";
 import { digitOf } from "./values";
@@ -39,14 +40,11 @@ function tally({ driver }: Scene): string[] {
 /** The top circuit's nodes under all their names, then those that are watched, plotted or printed. */
 function* shownNodes({ circuit, driver }: Scene): Iterable<[name: string, node: number]> {
   const { netlist, names } = circuit;
-  const { aliases, texts, controls } = netlist;
+  const { aliases, texts } = netlist;
   for (const node of names.rowsIn("nodes", topInstance)) yield [circuit.nameOf(node), node];
   for (const alias of names.rowsIn("aliases", topInstance))
     yield [texts[aliases.name[alias]], aliases.node[alias]];
-  for (const { name, nodes } of [
-    ...driver.setup.watched,
-    ...controls.outputs.flatMap(({ probes }) => probes),
-  ]) {
+  for (const { name, nodes } of [...driver.setup.watched, ...probesOf(netlist)]) {
     if (names.findNode(name) === nodes[0]) yield [name, nodes[0]];
     else for (const node of nodes) yield [circuit.nameOf(node), node];
   }

@@ -61,9 +61,11 @@ export function requireFit(value: Value, width: number, name: string): Value {
   const fits =
     typeof value === "number"
       ? Number.isInteger(value) && value >= 0 && value < 2 ** width
-      : value.length === width && /^[01XZ]*$/.test(value);
+      : typeof value === "string" && value.length === width && /^[01XZ]*$/.test(value);
   if (fits) return value;
-  throw new UserError(`'${name}' has ${counted(width, "bit")}, and cannot be given ${JSON.stringify(value)}`);
+  const given = typeof value === "string" ? `"${value}"` : String(value);
+  const forms = typeof value === "number" ? "" : ": give a number, or a digit 0, 1, X or Z for each bit";
+  throw new UserError(`'${name}' has ${counted(width, "bit")}, and cannot be given ${given}${forms}`);
 }
 
 export function driveNamed(strength: keyof typeof Drive): Drive {

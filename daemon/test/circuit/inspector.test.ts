@@ -130,6 +130,10 @@ suite("values in a circuit", () => {
       "a + 2*top": "14",
       "a[1]": "1",
       "~a & 0b0110": "0x4",
+      "a & ~2": "0x8",
+      "a & (~1 & ~2)": "0x8",
+      "a[3:1]": "0x5",
+      "(a + 1)[1:0]": "0x3",
       "{top, a0}": "0x4",
       "#op-T0+&&x/y": "1",
       "a/2 - 6": "-1",
@@ -152,6 +156,22 @@ suite("values in a circuit", () => {
     assert.throws(() => valueOf(recording, "(a"), /expected '\)' at the end/);
     assert.throws(() => valueOf(recording, "a[4]"), /there is no bit 4/);
     assert.throws(() => valueOf(recording, "a{4:0}"), /'a4'/);
+    assert.throws(() => valueOf(recording, "a[0:3]"), /as in \[3:0\]/);
+    assert.throws(() => valueOf(recording, "a = 1"), /'==' compares/);
+    assert.throws(() => valueOf(recording, "( ".repeat(499)), /nested at most 32 deep/);
+    assert.throws(() => valueOf(recording, "a".repeat(1001)), /at most 1,000 characters$/);
+  });
+
+  test("a handle from another run is refused", () => {
+    const { inspector } = finished(chip).machine;
+    for (const handle of [
+      '["instance",77]',
+      '["transistor",0]',
+      '["cell",0]',
+      '["bits",[999]]',
+      '["bits",[[1]',
+    ])
+      assert.throws(() => inspector.children(handle, 0, 3), /no longer there/);
   });
 
   test("numbered nodes are shown as a bus, which opens into its bits", () => {

@@ -2,7 +2,7 @@ import { nodeCapacitances } from "../../../../language/netlist/classes";
 import { placeAt } from "../../../../language/netlist/names";
 import type { Place } from "../../../../language/source/source-file";
 import { deviceOf } from "../devices";
-import type { Holder } from "../names";
+import { type Holder, isWord } from "../names";
 import type { RunningCircuit } from "../running-circuit";
 import type { Path } from "./paths";
 
@@ -33,6 +33,12 @@ export function femtofaradsOf(circuit: RunningCircuit, node: number): number {
 
 export function declarationOf({ netlist }: RunningCircuit, node: number): Place | undefined {
   return placeAt(netlist, netlist.nodes.place[node]);
+}
+
+export function placeOfHolder(circuit: RunningCircuit, holder: Holder): Place | undefined {
+  return isWord(holder)
+    ? placeAt(circuit.netlist, holder.cell.element.place)
+    : declarationOf(circuit, holder.nodes[0]);
 }
 
 /** `along Gnd → foot → held`, or `through down` if there is just one device. */

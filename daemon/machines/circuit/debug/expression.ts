@@ -5,6 +5,7 @@
  * the text alone where a name ends. The longest stretch that names something is taken.
  */
 import { topInstance } from "../../../../language/netlist/netlist";
+import { grouped } from "../../../../language/source/counting";
 import { UserError } from "../../../../language/source/user-error";
 import { femtosecondsPerNanosecond } from "../../../../language/stimulus/stimulus";
 import { RunningCell } from "../cells/running-cell";
@@ -25,14 +26,25 @@ export interface Operand extends Quantity {
 }
 
 const expressionLimitCharacters = 1000;
+const nestingLimit = 32;
 
 const operatorPattern = /^(?:\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>])/;
 const wordCharacter = /[\p{L}\p{N}_]/u;
 
 /** Names are looked for in `instance` first, then in each that encloses it. Throws a `UserError`. */
 export function evaluate(scene: Scene, text: string, instance = topInstance): Operand {
-  if (text.length > expressionLimitCharacters) return operandOf(scene, scene.names.holder(text));
+  if (text.length > expressionLimitCharacters) return operandOf(scene, longNamed(scene, text));
   return new Evaluator(scene, text.trim(), instance).whole();
+}
+
+/** A wide bus may be named by a list of all its nodes. */
+function longNamed({ names }: Scene, text: string): Holder {
+  try {
+    return names.holder(text);
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError(`an expression may have at most ${grouped(expressionLimitCharacters)} characters`);
+  }
 }
 
 function operandOf({ circuit }: Scene, holder: Holder): Operand {
@@ -40,6 +52,8 @@ function operandOf({ circuit }: Scene, holder: Holder): Operand {
 }
 
 class Evaluator {
+  private depth = 0;
+
   constructor(
     private readonly scene: Scene,
     private rest: string,
@@ -50,6 +64,7 @@ class Evaluator {
     const named = this.lookUp(this.rest);
     if (named && !(named instanceof RunningCell)) return named;
     const operand = this.binary(0);
+    if (this.rest.startsWith("=")) throw new UserError("'=' is no operator; '==' compares");
     if (this.rest !== "") throw new UserError(`expected an operator before '${this.rest}'`);
     return operand;
   }
@@ -66,18 +81,27 @@ class Evaluator {
   }
 
   private indexed(): Operand {
+    if (++this.depth > nestingLimit)
+      throw new UserError(`an expression may be nested at most ${nestingLimit} deep`);
     let operand = this.primary();
     while (this.accept("[")) {
-      const index = this.closedBy("]", this.binary(0)).value;
-      if (typeof index === "string") throw new UserError("the index has an X in it");
+      const first = this.index();
       operand =
         operand instanceof RunningCell
-          ? operandOf(this.scene, wordOf(operand, Number(index)))
-          : this.bit(operand, Number(index));
+          ? operandOf(this.scene, wordOf(operand, first))
+          : this.bits(operand, first, this.accept(":") ? this.index() : first);
+      this.closedBy("]", operand);
     }
+    this.depth--;
     if (operand instanceof RunningCell)
       throw new UserError(`'${operand.name}' is a cell; name a word of it, as in ${operand.name}[0]`);
     return operand;
+  }
+
+  private index(): number {
+    const { value } = this.binary(0);
+    if (typeof value === "string") throw new UserError("the index has an X in it");
+    return Number(value);
   }
 
   private primary(): Operand | RunningCell {
@@ -143,14 +167,17 @@ class Evaluator {
   }
 
   /** Bit 0 is the rightmost. */
-  private bit(operand: Operand, index: number): Operand {
+  private bits(operand: Operand, high: number, low: number): Operand {
     const { holder } = operand;
     const width = widthOf(operand);
-    if (!(index >= 0 && index < width))
-      throw new UserError(`there is no bit ${index}: they run from 0 to ${width - 1}`);
+    const absent = [high, low].find((index) => !(index >= 0 && index < width));
+    if (absent !== undefined)
+      throw new UserError(`there is no bit ${absent}: they run from 0 to ${width - 1}`);
+    if (high < low) throw new UserError(`the higher bit comes first, as in [${low}:${high}]`);
+    const [start, end] = [width - 1 - high, width - low];
     if (holder && !isWord(holder))
-      return operandOf(this.scene, this.scene.names.lasting([holder.nodes[width - 1 - index]]));
-    return fromDigits(digitsOfWidth(operand, width)[width - 1 - index]);
+      return operandOf(this.scene, this.scene.names.lasting(holder.nodes.slice(start, end)));
+    return fromDigits(digitsOfWidth(operand, width).slice(start, end));
   }
 
   private closedBy<Inside>(mark: string, inside: Inside): Inside {

@@ -175,6 +175,7 @@ export class CircuitInspector implements Inspector {
 
   /** A digit for each bit, one letter for all of them, or any expression. */
   private digitsFor(text: string, width: number, frame: FrameId | undefined): string {
+    if (text === "") throw new UserError("expected a value: a number, a digit for each bit, X or Z");
     const digits = text.toUpperCase().replaceAll("H", "1").replaceAll("L", "0");
     if (/^[XZ]$/.test(digits)) return digits.repeat(width);
     if (digits.length === width && /^[01XZ]+$/.test(digits) && !/^0X[01]/.test(digits)) return digits;

@@ -39,6 +39,8 @@ const and = (left: string, right: string): string =>
 const or = (left: string, right: string): string => not(and(not(left), not(right)));
 const xor = (left: string, right: string): string => or(and(left, not(right)), and(not(left), right));
 
+const signOf = ({ value }: Quantity): string => (typeof value === "bigint" && value < 0n ? "1" : "0");
+
 function aligned(left: Quantity, right: Quantity): string[] {
   const width = Math.max(widthOf(left), widthOf(right));
   return [digitsOfWidth(left, width), digitsOfWidth(right, width)];
@@ -47,7 +49,12 @@ function aligned(left: Quantity, right: Quantity): string[] {
 function bitwise(combine: typeof and): Binary {
   return (left, right) => {
     const [first, second] = aligned(left, right);
-    return fromDigits(Array.from(first, (digit, bit) => combine(digit, second[bit])).join(""));
+    const result = fromDigits(Array.from(first, (digit, bit) => combine(digit, second[bit])).join(""));
+    // Two bare numbers have no width, so the ones above a negative result go on for ever.
+    const isBare = left.width === undefined && right.width === undefined;
+    if (!isBare || typeof result.value === "string" || combine(signOf(left), signOf(right)) === "0")
+      return result;
+    return { value: result.value - (1n << BigInt(first.length)) };
   };
 }
 
@@ -65,6 +72,12 @@ function areSame(left: Quantity, right: Quantity): boolean {
   if (typeof left.value === "bigint" && typeof right.value === "bigint") return left.value === right.value;
   const [first, second] = aligned(left, right);
   return first === second;
+}
+
+/** A bare number is as wide as whatever it meets, so that `a & ~1` clears just one bit. */
+function complement(operand: Quantity): Quantity {
+  if (operand.width === undefined && typeof operand.value === "bigint") return { value: ~operand.value };
+  return fromDigits(Array.from(digitsOfWidth(operand, widthOf(operand)), not).join(""));
 }
 
 function divisor(value: bigint): bigint {
@@ -106,6 +119,6 @@ export const binaryOperators: readonly Readonly<Record<string, Binary>>[] = [
 
 export const unaryOperators: Readonly<Record<string, (operand: Quantity) => Quantity>> = {
   "!": (operand) => fromDigits(not(truthOf(operand))),
-  "~": (operand) => fromDigits(Array.from(digitsOfWidth(operand, widthOf(operand)), not).join("")),
+  "~": complement,
   "-": ({ value }) => (typeof value === "string" ? unknown : { value: -value }),
 };

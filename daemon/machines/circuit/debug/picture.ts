@@ -107,13 +107,7 @@ function defaultFocus(scene: Scene): number | undefined {
     circuit.roleOf(node) === "node" && circuit.network.channels.sizeOf(node) > 0;
   const ofSignals = (): number[] => defaultSignals(scene).flatMap(({ name }) => names.vector(name).nodes);
   const node = scene.focus ?? scene.changes().at(0)?.node ?? ofSignals().find(isDriven);
-  return (
-    node ??
-    (circuit.levels.length > 0
-      ? Math.max(
-          circuit.levels.findIndex((_, other) => isDriven(other)),
-          0,
-        )
-      : undefined)
-  );
+  if (node !== undefined || circuit.levels.length === 0) return node;
+  const driven = circuit.levels.findIndex((_, other) => isDriven(other));
+  return driven < 0 ? 0 : driven;
 }

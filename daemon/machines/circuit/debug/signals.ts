@@ -1,14 +1,13 @@
 // Which signals stand for a circuit: in a waveform, and when two versions of it are compared.
-import { placeAt } from "../../../../language/netlist/names";
 import { topInstance } from "../../../../language/netlist/netlist";
 import type { Vector } from "../../../../language/stimulus/stimulus";
 import { nodesDrivenBy, vectorsOf } from "../../../../language/stimulus/survey";
 import type { Port, Signal } from "../../inspector";
-import { digitsIn, type Holder, isWord } from "../names";
+import { digitsIn, type Holder, probesOf } from "../names";
 import { H, L, X } from "../network/signals";
 import type { Scene } from "../scene";
 import { digitOf } from "../values";
-import { declarationOf } from "./account";
+import { declarationOf, placeOfHolder } from "./account";
 
 /** A top circuit with more signals than this is a flat chip, whose script is the better guide to what matters. */
 const fewSignals = 200;
@@ -16,7 +15,7 @@ const fewSignals = 200;
 /** What is plotted or printed, and what the stimulus names. Unless the netlist chose, the top circuit's too. */
 export function defaultSignals(scene: Scene): Signal[] {
   const { circuit, driver, names } = scene;
-  const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
+  const probes = probesOf(circuit.netlist);
   const actions = driver.stimulus.lines.map(({ action }) => action);
   const named = [...probes, ...actions.flatMap(vectorsOf), ...driver.setup.watched];
   const chosen = new Map<string, Vector>();
@@ -38,7 +37,7 @@ export function defaultSignals(scene: Scene): Signal[] {
 /** For each node by which two versions of a design are compared, what it is at each level. The script's come first. */
 export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Port[] }[] {
   const actions = driver.stimulus.lines.map(({ action }) => action);
-  const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
+  const probes = probesOf(circuit.netlist);
   const checks = actions.filter(({ kind }) => ["assert", "until", "test"].includes(kind));
   const named = new Set([...checks.flatMap(vectorsOf), ...probes, ...actions.flatMap(vectorsOf)]);
   const nodes = new Set([
@@ -54,11 +53,7 @@ export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Po
 }
 
 export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name): Signal {
-  const { netlist } = circuit;
-  const place = placeAt(
-    netlist,
-    isWord(holder) ? holder.cell.element.place : netlist.nodes.place[holder.nodes[0]],
-  );
+  const place = placeOfHolder(circuit, holder);
   const path = label.split("/");
   // A slash in a flat netlist's name is only a character, unless there is a name on both sides of it.
   return {

@@ -1,15 +1,19 @@
 // The Variables pane. Nothing is listed until it is opened, and then only the rows that are asked for.
+import * as v from "valibot";
 import { pathOf, placeAt } from "../../../../language/netlist/names";
-import { topInstance } from "../../../../language/netlist/netlist";
+import { countOf, topInstance } from "../../../../language/netlist/netlist";
 import { UserError } from "../../../../language/source/user-error";
 import type { Vector } from "../../../../language/stimulus/stimulus";
+import { whole } from "../../../../language/netlist/recorded";
 import type { Variable } from "../../inspector";
 import type { RunningCell } from "../cells/running-cell";
 import { conductionNameOf, deviceOf } from "../devices";
-import { digitsIn, type Holder, isWord, wordOf } from "../names";
+import { digitsIn, type Holder, isWord, probesOf, wordOf } from "../names";
+import type { RunningCircuit } from "../running-circuit";
 import type { Scene } from "../scene";
 import { formatTime } from "../script/queries";
 import { digitOf, formatDigits } from "../values";
+import { placeOfHolder } from "./account";
 
 interface Rows {
   readonly length: number;
@@ -61,17 +65,14 @@ export class Variables {
   }
 
   children(handle: string, start: number, count: number): Variable[] {
-    const rows = this.rows(subjectOf(handle));
+    const rows = this.rows(subjectOf(handle, this.scene.circuit));
     return Array.from({ length: Math.min(count, rows.length - start) }, (_, index) => rows.at(start + index));
   }
 
   holder(holder: Holder, name = holder.name): Variable {
     const { circuit } = this.scene;
     const digits = digitsIn(circuit, holder);
-    const placeRow = isWord(holder)
-      ? holder.cell.element.place
-      : circuit.netlist.nodes.place[holder.nodes[0]];
-    const place = placeAt(circuit.netlist, placeRow);
+    const place = placeOfHolder(circuit, holder);
     const variable = {
       name,
       value: formatDigits(digits),
@@ -128,10 +129,12 @@ export class Variables {
   private watched(): Vector[] {
     const { driver, circuit } = this.scene;
     const { vectors, watched, traced } = driver.setup;
-    const probes = circuit.netlist.controls.outputs.flatMap(({ probes }) => probes);
     return [
       ...new Map(
-        [...vectors, ...watched, ...traced, ...probes].map((vector) => [vector.name, vector]),
+        [...vectors, ...watched, ...traced, ...probesOf(circuit.netlist)].map((vector) => [
+          vector.name,
+          vector,
+        ]),
       ).values(),
     ];
   }
@@ -214,8 +217,18 @@ export class Variables {
   }
 }
 
-function subjectOf(handle: string): Subject {
-  if (/^\["(run|wave|watched|instance|transistors?|cell|bits|words)"[\d,[\]]*\]$/.test(handle))
-    return JSON.parse(handle) as Subject;
+/** A client may send a handle from another run, and a row beyond a table's end would not even fail. */
+function subjectOf(handle: string, { netlist, cells }: RunningCircuit): Subject {
+  const below = (count: number): v.GenericSchema<number> => v.pipe(whole, v.ltValue(count));
+  const subject = v.union([
+    v.tuple([v.picklist(["run", "wave", "watched"])]),
+    v.tuple([v.picklist(["instance", "transistors"]), below(countOf(netlist.instances))]),
+    v.tuple([v.literal("transistor"), below(countOf(netlist.transistors))]),
+    v.tuple([v.literal("cell"), below(cells.length)]),
+    v.tuple([v.literal("bits"), v.array(below(countOf(netlist.nodes)))]),
+    v.tuple([v.literal("words"), below(cells.length), whole, whole]),
+  ]);
+  const { success, output } = v.safeParse(v.pipe(v.string(), v.parseJson(), subject), handle);
+  if (success) return output;
   throw new UserError("that variable is no longer there");
 }

@@ -30,8 +30,12 @@ import { startEngine } from "./start-engine";
 export interface SimulatorOptions {
   readonly engine: EngineName;
   readonly cells?: readonly Cell[];
-  /** Waves beyond this many in one settle are an oscillation. The default is 100 + 4 × the number of nodes. */
+  /** Waves beyond this many in one settle are an oscillation. */
   readonly waveLimit?: number;
+}
+
+export function defaultWaveLimit(nodeCount: number): number {
+  return 100 + 4 * nodeCount;
 }
 
 /** A node's strengths, as ranks, and the level that follows from them. */
@@ -73,7 +77,7 @@ export class Simulator {
 
   constructor(
     readonly network: Network,
-    { engine, cells = [], waveLimit = 100 + 4 * network.nodeCount }: SimulatorOptions,
+    { engine, cells = [], waveLimit = defaultWaveLimit(network.nodeCount) }: SimulatorOptions,
   ) {
     const cellPortNodes = cells.flatMap((cell) => cell.nodes);
     this.waveLimit = waveLimit;
