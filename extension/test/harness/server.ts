@@ -66,8 +66,9 @@ class Server {
       "none",
       ...disabled.map((name) => `--disable-${name}`),
     ];
-    this.process = spawn(program, [...folders, ...flags], {
-      env: this.env,
+    this.process = spawn(process.execPath, [program, ...folders, ...flags], {
+      // The extension must need no Node of the user's. Unless it is told otherwise, VS Code asks a shell for the path.
+      env: { ...this.env, PATH: join(this.folder, "no programs"), VSCODE_CLI: "1" },
       detached: true,
       stdio: ["ignore", "pipe", "ignore"],
     });
