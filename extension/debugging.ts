@@ -45,7 +45,7 @@ function configurationsFor(daemon: Daemon): DebugConfigurationProvider {
     async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
       // The adapter's own working folder means nothing to the user.
       const cwd = resolve(folder?.uri.fsPath ?? "", String(given.cwd ?? ""));
-      const configuration = { ...given, cwd };
+      const configuration = { ...given, cwd, hasDecodedViews: true };
       if (given.request === "launch" && typeof given.program === "string") {
         const { settings, ...files } = designOf(resolve(cwd, given.program));
         return { ...settings, ...configuration, ...files };

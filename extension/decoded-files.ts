@@ -2,8 +2,9 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { basename, extname } from "node:path";
 import { Uri, window, workspace, type Disposable, type Tab, type ViewColumn } from "vscode";
+import { decodedScheme } from "../daemon/client";
 import { command, ignore } from "./commands";
-import { activeUri, allTabs, decodedScheme, fileOf, isOurs, uriOfTab } from "./files";
+import { activeUri, allTabs, fileOf, isOurs, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
 import { keepOriginal } from "./originals";
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
-import { commands, Uri, ViewColumn, window, type Disposable, type ExtensionContext } from "vscode";
+import { commands, Uri, ViewColumn, window, workspace, type Disposable, type ExtensionContext } from "vscode";
 import { command } from "./commands";
 import { mainFileOf, readmeOf } from "./example-files";
 
@@ -15,6 +15,7 @@ export function offerExamples({ extensionPath, globalStorageUri }: ExtensionCont
       const copies = join(globalStorageUri.fsPath, "examples");
       await cp(shipped, copies, { recursive: true, force: false });
       await showExample(join(copies, chosen));
+      void offerFolder(Uri.file(join(copies, chosen)));
     }),
   ];
 }
@@ -34,4 +35,12 @@ async function showExample(folder: string): Promise<void> {
   const aside = { viewColumn: ViewColumn.Two, preserveFocus: true };
   await commands.executeCommand("vscode.openWith", readme, "vscode.markdown.preview.editor", aside);
   if (main) await window.showTextDocument(Uri.file(main), { viewColumn: ViewColumn.One, preview: false });
+}
+
+/** Only in a workspace are its other files listed, searched and run as tests. */
+async function offerFolder(folder: Uri): Promise<void> {
+  if (workspace.getWorkspaceFolder(folder)) return;
+  const message = "This is your own copy of the example. Its other files are in its folder.";
+  if (await window.showInformationMessage(message, "Open the Folder"))
+    await commands.executeCommand("vscode.openFolder", folder, { forceNewWindow: true });
 }

@@ -1,9 +1,7 @@
 // Which files are ours. The manifest says so, once.
 import { Range, TabInputText, Uri, window, type Tab } from "vscode";
+import { decodedScheme } from "../daemon/client";
 import { contributes } from "../package.json";
-
-/** The read-only view of an encoded file has the file's path, under this scheme. */
-export const decodedScheme = "tarragon-decoded";
 
 export const languageIds: readonly string[] = contributes.languages.map(({ id }) => id);
 

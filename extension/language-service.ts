@@ -1,7 +1,8 @@
 import { Uri, workspace, type Disposable, type LogOutputChannel, type TextDocument } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { decodedScheme } from "../daemon/client";
 import { command, ignore } from "./commands";
-import { decodedScheme, languageIds } from "./files";
+import { languageIds } from "./files";
 import { asNode } from "./node-process";
 
 /** Others, such as the old side of a diff, would be taken for second copies of the workspace's files. */

@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { basename } from "node:path";
 import { Uri, window, workspace, type Disposable } from "vscode";
-import { messageOf } from "../daemon/client";
+import { decodedScheme, messageOf } from "../daemon/client";
 import { ignore } from "./commands";
-import { allTabs, decodedScheme, uriOfTab } from "./files";
+import { allTabs, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
 
 export async function keepOriginal(path: string, bytes: Uint8Array): Promise<void> {

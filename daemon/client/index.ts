@@ -1,6 +1,7 @@
 /** All that the debug adapter and the extension may know of the rest of Tarragon. */
 export { type Problem, spellProblem } from "../../language/source/diagnostics";
 export { builtInPrefix } from "../../language/source/loader";
+export { decodedScheme, isEncoded } from "../../language/source/encoded-files";
 export { realFiles } from "../../language/source/file-system";
 export { type Place, SourceFile } from "../../language/source/source-file";
 export { decode } from "../../language/source/decode";

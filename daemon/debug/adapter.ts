@@ -105,6 +105,7 @@ export class Adapter extends DebugSession {
     const { editor, breakpoints } = this;
     await this.session?.end();
     this.session = undefined;
+    editor.hasDecodedViews = configuration.hasDecodedViews;
     const client = (this.client ??= await Client.connect());
     const run = await (configuration.request === "launch"
       ? launchRun(client, configuration, this.offer.settingNames, editor)

@@ -31,6 +31,8 @@ const configurationSchema = v.looseObject({
   branch: v.optional(count),
   /** The id of the run to attach to. */
   run: v.optional(v.string()),
+  /** Our own extension sets this. */
+  hasDecodedViews: v.optional(v.boolean(), false),
 });
 
 export type Configuration = v.InferOutput<typeof configurationSchema> & {

@@ -87,9 +87,10 @@ export class Sources {
     if (sourceReference === 0 && this.run.description.isFromStream) {
       return { name: basename(path), presentationHint: "deemphasize", origin: "not in the stream" };
     }
-    const onDisk = { name: basename(path), path: this.editor.pathOut(path) };
-    if (sourceReference === 0 || (await this.isUnchanged(path))) return onDisk;
-    return { ...onDisk, sourceReference, origin: "as it was recorded" };
+    const name = basename(path);
+    if (sourceReference === 0 || (await this.isUnchanged(path)))
+      return { name, path: this.editor.viewOf(path) };
+    return { name, path: this.editor.pathOut(path), sourceReference, origin: "as it was recorded" };
   }
 
   private async isUnchanged(path: string): Promise<boolean> {

@@ -35,13 +35,18 @@ const files = {
   "Stack.mesa": shortInterface,
   "Client.mesa": longProgram,
   "Notes.tioga": tiogaFile([{ text: "Stacks", format: "head", children: ["Last in, first out."] }]),
+  "Sum.mesa": tiogaFile([
+    comment("Sum.mesa"),
+    { text: "Sum: PROGRAM = BEGIN", children: ["sum: INT ← 1;", "sum ← sum + 2;", "sum ← sum + 3;"] },
+    "END.",
+  ]),
   "build.cmd": "@echo off\r\nrem A Windows batch file.\r\n",
 };
 
 suite("raw Tioga files in VS Code", () => {
   const workbench = useWorkbench({ files });
-  const shows = (line, text) =>
-    eventually(async () => assert.equal((await workbench.lines())[line - 1], text));
+  const shows = (line, text, patienceMs) =>
+    eventually(async () => assert.equal((await workbench.lines())[line - 1], text), patienceMs);
   const bytesOf = (name) => new Uint8Array(readFileSync(workbench.path(name)));
 
   async function openDecoded(name) {
@@ -67,8 +72,11 @@ suite("raw Tioga files in VS Code", () => {
   test("a document opens readably, and follows its file", async () => {
     await openDecoded("Notes.tioga");
     await shows(2, "    Last in, first out.");
-    workbench.write("Notes.tioga", tiogaFile(["Queues"]));
-    await shows(1, "Queues");
+    // In a new window VS Code may not yet be watching the disk, and nothing shows when it has begun.
+    await eventually(async () => {
+      workbench.write("Notes.tioga", tiogaFile(["Queues"]));
+      await shows(1, "Queues", 3000);
+    }, 60_000);
   });
 
   test("a program shows its nesting and comments, and leads to a definition in another", async () => {
@@ -116,6 +124,19 @@ suite("raw Tioga files in VS Code", () => {
     await saveOver("Client.mesa");
     await eventually(() => assert.match(workbench.read("Client.mesa"), /^-- Client.mesa\nDIRECTORY/));
     assert.deepEqual(bytesOf("Client.mesa.original"), longProgram);
+  });
+
+  test("the debugger stops at a breakpoint in the view, and steps there", async () => {
+    await openDecoded("Sum.mesa");
+    await workbench.goTo(5);
+    await workbench.press("F9");
+    await workbench.page.locator(".codicon-debug-breakpoint").first().waitFor();
+    await workbench.startDebugging();
+    await workbench.stoppedAt(5);
+    await workbench.stepTo(4, "Step Back");
+    assert.match(await workbench.editor.getAttribute("data-uri"), /^tarragon-decoded:/);
+    assert.equal(await workbench.page.locator(".tabs-container .tab").count(), 1);
+    await workbench.screenshot("debugging Tioga");
   });
 
   test("a Windows batch file is not taken for a script", async () => {

@@ -21,15 +21,13 @@ END.
 
 suite("Mesa in the debugger", () => {
   const workbench = useWorkbench({ files: { "Shelves.mesa": program } });
-  const atLine = (line) =>
-    workbench.page.locator(".debug-call-stack .line-number", { hasText: new RegExp(`^${line}\\b`) }).first();
 
   test("stops at a bounds fault, runs back to the assignment that made the index wrong, and reads a record", async () => {
     await workbench.open("Shelves.mesa");
     await workbench.startDebugging();
     await workbench.debug("Continue");
     await workbench.page.locator(".exception-widget", { hasText: "the index 4 is not in [0..4)" }).waitFor();
-    await atLine(12).waitFor();
+    await workbench.stoppedAt(12);
     await workbench.screenshot("bounds fault in Mesa");
 
     await workbench.variable("place", "4").click({ button: "right" });

@@ -24,8 +24,7 @@ suite("the Test Explorer", () => {
 
   async function press(test, button) {
     await workbench.command("Testing: Focus on Test Explorer View");
-    await row(test).hover();
-    await row(test).locator(`[aria-label^="${button}"]`).first().click();
+    await workbench.pressInRow(row(test), button);
   }
 
   test("lists the designs that have checks, runs them, and shows a failure at its line", async () => {
@@ -42,7 +41,7 @@ suite("the Test Explorer", () => {
 
   test("debugs a test as far as its failure", async () => {
     await press("log.alpine", "Debug Test");
-    await workbench.page.locator(".debug-call-stack .line-number", { hasText: /^4\b/ }).first().waitFor();
+    await workbench.stoppedAt(4);
   });
 
   test("marks the node that never toggled", async () => {

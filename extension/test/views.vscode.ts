@@ -251,12 +251,11 @@ suite("the views", () => {
   test("the side bar lists the runs, saves one, and debugs the stream", async () => {
     server.tarragon("run", workbench.path("bank.alpine"));
     await workbench.page.locator(".activitybar [aria-label^='Tarragon']").first().click();
-    await listed("bank.alpine").hover();
-    await listed("bank.alpine").getByRole("button", { name: "Save Stream As" }).click();
+    await workbench.pressInRow(listed("bank.alpine"), "Save Stream As");
     await saveAs("kept.tgs");
     await listed("kept.tgs").hover();
     await workbench.screenshot("runs");
-    await listed("kept.tgs").getByRole("button", { name: "Debug" }).click();
+    await workbench.pressInRow(listed("kept.tgs"), "Debug");
     await workbench.status("Moment 0 of 18").waitFor();
   });
 });

@@ -62,7 +62,9 @@ export class Debuggees implements Disposable {
     const stopper = new AbortController();
     this.stoppers.set(session, stopper);
     this.follow(session, body.run, stopper.signal).catch((error: unknown) => {
-      if (!stopper.signal.aborted) void window.showErrorMessage(`Tarragon's views: ${messageOf(error)}`);
+      // If a run that was being shown is lost, the debugger has lost it too, and says so.
+      if (stopper.signal.aborted || this.attached.has(session)) return;
+      void window.showErrorMessage(`Tarragon's views: ${messageOf(error)}`);
     });
   }
 

@@ -2,6 +2,7 @@
 import { debug, Range, StatusBarAlignment, Uri, ViewColumn, window, type Disposable } from "vscode";
 import {
   comparePoints,
+  decodedScheme,
   describePoint,
   describeTime,
   UserError,
@@ -132,7 +133,7 @@ export async function travelTo({ session, state }: Debuggee, position: Position)
 
 /** The debugger knows whether to show the file on disk or the stream's copy of it. */
 export async function reveal({ session, run }: Debuggee, { file, line, column = 1 }: Place): Promise<void> {
-  const { sources }: { sources: { sourceReference?: number }[] } = await session.customRequest(
+  const { sources }: { sources: { path?: string; sourceReference?: number }[] } = await session.customRequest(
     "loadedSources",
     {},
   );
@@ -141,7 +142,7 @@ export async function reveal({ session, run }: Debuggee, { file, line, column = 
   const [row, character] = [line, column].map((count) => Math.max(count - 1, 0));
   const uri = source.sourceReference
     ? debug.asDebugSourceUri({ ...source, path: file }, session)
-    : Uri.file(file);
+    : Uri.file(file).with({ scheme: source.path?.startsWith(decodedScheme) ? decodedScheme : "file" });
   await window.showTextDocument(uri, {
     selection: new Range(row, character, row, character),
     // The active group may be the picture's.

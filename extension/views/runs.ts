@@ -52,8 +52,8 @@ export class RunsTree implements TreeDataProvider<Entry>, Disposable {
     if (entry) return "entries" in entry ? entry.entries : [];
     const groups = [
       { heading: "Open Runs", entries: this.runs.filter(({ status }) => status !== "closed") },
-      { heading: "Recorded", entries: this.runs.filter(({ status }) => status === "closed") },
       { heading: "Streams in the Workspace", entries: this.files },
+      { heading: "Recorded", entries: this.runs.filter(({ status }) => status === "closed") },
     ];
     return groups.filter(({ entries }) => entries.length > 0);
   }

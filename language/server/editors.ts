@@ -2,13 +2,12 @@ import { resolve } from "node:path";
 import { TextDocuments, type Connection } from "vscode-languageserver";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { URI } from "vscode-uri";
+import { decodedScheme, isEncoded } from "../source/encoded-files";
 import { builtInPrefix } from "../source/loader";
 import type { SourceFile } from "../source/source-file";
 import type { Workspace } from "../support/workspace";
-import { isEncoded, isUndecoded, legiblePartOf } from "./encoded-files";
 
 const builtInScheme = "tarragon";
-const decodedScheme = "tarragon-decoded";
 
 /** Read-only documents whose text the server provides: a built-in library, or an encoded file of the same path. */
 export const viewSchemes = [builtInScheme, decodedScheme];
@@ -107,6 +106,19 @@ export class Editors {
     this.open.set(path, { document, isUndecoded: undecoded });
     this.workspace.setBuffer(path, undecoded ? legiblePartOf(text) : text, document.languageId);
   }
+}
+
+/** Whether `text` is what an editor has made of an encoded file without our help. */
+function isUndecoded(path: string, text: string): boolean {
+  return /[\0\u00ac\u00ad\ufffd]/.test(text) && isEncoded(path);
+}
+
+/** As much of such text as can be parsed, each character in its place. A Tioga file's code ends at a zero byte. */
+function legiblePartOf(text: string): string {
+  return text
+    .replace(/\0[^]*/, "")
+    .replace(/[\u00ac\ufffd]/g, "←")
+    .replaceAll("\u00ad", "↑");
 }
 
 function isView(document: TextDocument): boolean {

@@ -98,8 +98,8 @@ function changeOfMeaning(before: Document, after: Document, revision: Revision):
   if (!changed) return undefined;
   const usurper = after.occurrenceAt(revision.startOf(changed.span))?.definition;
   if (!usurper) return newError(before, after) ?? `it would not be understood at ${where(changed.span)}`;
-  if (!usurper.span) return `that name is built in`;
-  return `that name is taken, and ${where(changed.span)} would mean the one at ${where(usurper.span)}`;
+  const rival = revision.changes(changed.span) ? usurper : changed.definition;
+  return rival.span ? `that name is taken, at ${where(rival.span)}` : "that name is built in";
 }
 
 /** A message may quote the name, so an error is known again by its line and code. A rename adds no line. */

@@ -26,6 +26,10 @@ export class Revision {
     return new Map(Array.from(this.files, ([path, { text }]) => [path, text]));
   }
 
+  changes({ file, end }: Span): boolean {
+    return this.files.get(file.path)?.shifts.some((shift) => shift.end === end) ?? false;
+  }
+
   /** Where a stretch of an old text starts in the new. */
   startOf({ file, start }: Span): number {
     const shifts = this.files.get(file.path)?.shifts ?? [];

@@ -8,6 +8,7 @@ import { Dependencies } from "./dependencies";
 import { Document } from "./document";
 import { endingOf, FileIndex, hasEnding, lastPartOf, nameOf } from "./file-index";
 import type { Derivation, Language, Project, Setting } from "./language";
+import { languageForEditing } from "./oversized";
 import { valueOf, type Settings } from "./settings";
 
 /** A result that is kept. It has no value while it is being computed. */
@@ -145,7 +146,7 @@ export class Workspace {
   /** The derivation behind `document`. */
   readonly analyze = (file: SourceFile, project: Project): Document | undefined => {
     const language = this.languageOf(file.path);
-    return language && new Document(file, language, project);
+    return language && new Document(file, languageForEditing(language, file), project);
   };
 
   private load(path: string): SourceFile | undefined {

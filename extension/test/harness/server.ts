@@ -34,6 +34,7 @@ class Server {
   env = {
     ...process.env,
     TARRAGON_HOME: join(this.folder, "home"),
+    TMPDIR: this.folder,
     XDG_DATA_HOME: this.folder,
     EXTENSIONS_GALLERY: "{}",
   };

@@ -180,7 +180,11 @@ class Workbench {
   /** Presses a button of the debug toolbar, and waits for the stop at `line`. */
   async stepTo(line, button = "Step Over") {
     await this.debug(button);
-    await this.page
+    await this.stoppedAt(line);
+  }
+
+  stoppedAt(line) {
+    return this.page
       .locator(".debug-call-stack .line-number", { hasText: new RegExp(`^${line}\\b`) })
       .first()
       .waitFor();
@@ -189,6 +193,14 @@ class Workbench {
   async stopDebugging() {
     await this.press("Shift+F5");
     await this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
+  }
+
+  /** Presses a button that a row shows only under the pointer. A list that changes may move the row away. */
+  pressInRow(row, button) {
+    return eventually(async () => {
+      await row.hover({ timeout: 5000 });
+      await row.locator(`[aria-label^="${button}"]`).first().click({ timeout: 5000 });
+    });
   }
 
   /** A row of the Variables pane that has this value. */

@@ -39,5 +39,11 @@ suite("features that every language gets", () => {
     assert.deepEqual(edit(toy, "@echo off\nuse x").diagnostics(), []);
   });
 
+  test("a huge file is not analysed, and says so", () => {
+    const text = "def a\nuse b\n".padEnd(4_000_000);
+    assert.deepEqual(edit(toy, text).codes(), ["unknown-name"]);
+    assert.deepEqual(edit(toy, `${text} `).codes(), ["too-large-to-edit"]);
+  });
+
   test("half-typed text breaks nothing", () => survivesTyping(toy, "import main.toy\ndef a\nuse a"));
 });

@@ -38,9 +38,9 @@ suite("rename", () => {
     });
   }
 
-  test("says which name would be lost, and to which", async () => {
+  test("says where the name is taken", async () => {
     await assert.rejects(edit(toy, "def a\ndef ‸b\nuse b").rename("a"), {
-      message: "'b' cannot become 'a': that name is taken, and main.toy:2 would mean the one at main.toy:1.",
+      message: "'b' cannot become 'a': that name is taken, at main.toy:1.",
     });
   });
 
@@ -48,7 +48,7 @@ suite("rename", () => {
     const files = { "a.toy": "def ‸a", "b.toy": "def b", "c.toy": "import a.toy\nimport b.toy\nuse b" };
     const { workspace, rename } = edit(toy, files);
     for (const path of workspace.paths) assert.deepEqual(workspace.document(path).diagnostics, []);
-    await assert.rejects(rename("b"), /c.toy:3 would mean the one at a.toy:1/);
+    await assert.rejects(rename("b"), /taken, at b.toy:1/);
   });
 
   test("takes a name that is used only in another scope", async () => {
