@@ -1,6 +1,7 @@
 /** Finding, starting, replacing and stopping the daemon. */
 import { spawn } from "node:child_process";
 import { closeSync, existsSync, openSync } from "node:fs";
+import { parse } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { reasonOf, UserError } from "../../language/source/user-error";
 import { release } from "../stream/release";
@@ -81,7 +82,8 @@ function launchDaemon(home: Home): Launch {
   const log = openLog(home);
   const launch: Launch = {};
   const child = spawn(process.execPath, [builtProgram("daemon")], {
-    cwd: home.folder,
+    // Windows will not remove a folder that a process stands in.
+    cwd: parse(home.folder).root,
     detached: true,
     windowsHide: true,
     stdio: ["ignore", log, log],

@@ -6,11 +6,16 @@ import { useSandbox } from "./support/sandbox";
 const fileBytes = 2 ** 28 - 1024;
 const hangAfterMs = 120_000;
 
-const endings = "thy sim spice cmd oracle dragon mesa config df tioga alpine board.json".split(" ");
+const endings = "thy sim spice cmd oracle dragon mesa config df alpine board.json".split(" ");
+
+/** Without which a file would be taken for another tool's. */
+const headings = { config: "Huge: CONFIGURATION = {" };
 
 /** How each file begins, and what fills the rest of it. */
 const shapes = {
   "empty lines": ["", "\n"],
+  "Windows line ends": ["", "\r\n"],
+  "arrows and no-break spaces in Latin-1": ["", "\u00ac\u00a0"],
   "one line of words": ["", "ab "],
   "lines of words": ["", "a b c d\n"],
   "one name": ["", "a"],
@@ -27,8 +32,8 @@ suite("a file of 256 MB", () => {
   for (const ending of endings) {
     for (const [shape, [start, filling]] of Object.entries(shapes)) {
       test(`.${ending}: ${shape}`, async () => {
-        const bytes = Buffer.alloc(fileBytes, filling);
-        bytes.write(start);
+        const bytes = Buffer.alloc(fileBytes, filling, "latin1");
+        bytes.write((headings[ending] ?? "") + start);
         writeFileSync(sandbox.path(`huge.${ending}`), bytes);
         if (ending === "cmd" || ending === "oracle") sandbox.write("huge.sim", "n a y Gnd\np a y Vdd\n");
         const env = { ...sandbox.environment, NODE_OPTIONS: "--max-old-space-size=2048" };

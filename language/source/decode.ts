@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { replaceEach } from "./replace";
 import { readTioga } from "./tioga";
 import { proseText, sourceText } from "./tioga-text";
 
@@ -19,9 +20,9 @@ export function decode(bytes: Uint8Array, path = ""): string {
 function plainText(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
   if (encoding !== "latin-1") return new TextDecoder(encoding).decode(bytes);
-  // The Xerox character set has its two arrows where Latin-1 has the not sign and the soft hyphen.
   const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-  return text.replaceAll("\u00ac", "←").replaceAll("\u00ad", "↑");
+  // The Xerox character set has its two arrows where Latin-1 has the not sign and the soft hyphen.
+  return replaceEach(replaceEach(text, "\u00ac", "←"), "\u00ad", "↑");
 }
 
 export function detectEncoding(bytes: Uint8Array): Encoding {

@@ -1,3 +1,5 @@
+import { replaceEach } from "./replace";
+
 /** A point in a file, as people count: lines and columns start at 1. Columns count UTF-16 code units. */
 export interface Place {
   readonly file: string;
@@ -12,8 +14,6 @@ export interface Span {
   readonly end: number;
 }
 
-const pieceLength = 2 ** 20;
-
 /** Decoded text. Every line end is a line feed, so no parser has to know the other two. */
 export class SourceFile {
   readonly text: string;
@@ -23,7 +23,7 @@ export class SourceFile {
     readonly path: string,
     text: string,
   ) {
-    this.text = withLineFeeds(text);
+    this.text = replaceEach(replaceEach(text, "\r\n", "\n"), "\r", "\n");
   }
 
   get lineCount(): number {
@@ -63,18 +63,6 @@ export class SourceFile {
   private get lineStarts(): Uint32Array {
     return (this.knownLineStarts ??= findLineStarts(this.text));
   }
-}
-
-/** A piece at a time: `replace` keeps a list of all its matches, and dies of a file that is mostly line ends. */
-function withLineFeeds(text: string): string {
-  if (!text.includes("\r")) return text;
-  const pieces: string[] = [];
-  for (let start = 0, end; start < text.length; start = end) {
-    end = start + pieceLength;
-    if (text[end] === "\n") end++;
-    pieces.push(text.slice(start, end).split(/\r\n?/).join("\n"));
-  }
-  return pieces.join("");
 }
 
 /** The lines are counted first, because a list that grows cannot hold as many as the largest file may have. */

@@ -83,7 +83,7 @@ export class Sandbox {
   async close() {
     for (const close of this.closers.splice(0)) await close();
     await stopDaemon(this.home);
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(this.folder, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 
