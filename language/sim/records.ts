@@ -12,6 +12,7 @@ export interface Dialect {
 }
 
 const headingLimitCharacters = 1000;
+const sampleCharacters = 100_000;
 
 export const defaultDialect: Dialect = { format: "MIT", micronsPerUnit: 1 };
 
@@ -114,7 +115,8 @@ function nodeCountOfDevice(fields: readonly Word[]): number {
 
 /** In a file with no heading, the first transistor with more than three fields tells: is the next a node or a length? */
 function formatByShape(file: SourceFile): Dialect["format"] | undefined {
-  const next = /^[^\S\n]*[nepd]\S*(?:[^\S\n]+[^\s|]\S*){3}[^\S\n]+(?![gsd]=|\|)(\S+)(.*)/m.exec(file.text);
+  const sample = file.text.slice(0, sampleCharacters);
+  const next = /^[^\S\n]*[nepd]\S*(?:[^\S\n]+[^\s|]\S*){3}[^\S\n]+(?![gsd]=|\|)(\S+)(.*)/m.exec(sample);
   if (!next) return undefined;
   const hasEvenRest = (next[2].replace(/\s(\||[gsd]=).*/, "").match(/\S+/g)?.length ?? 0) % 2 === 0;
   const isLength = !Number.isNaN(micronsOf(next[1], 1));
