@@ -35,6 +35,11 @@ export function busNodes({ buses, busMembers }: Netlist, bus: number): number[] 
   return [...busMembers.node.subarray(first, first + buses.width[bus])];
 }
 
+/** Thyme's `$` signs are no part of a name. */
+export function unquoted(name: string): string {
+  return /^\$[^$]+\$$/.test(name) ? name.slice(1, -1) : name;
+}
+
 type NamedTable = "instances" | "nodes" | "aliases" | "buses" | "transistors";
 
 /** Finds things by their flat names. It indexes an instance only once it is asked about that one. */
@@ -121,9 +126,8 @@ export class NetlistNames {
     return index;
   }
 
-  /** Thyme's `$` signs are no part of a name, so it is found with or without them. */
-  private keyOf(name: string): string {
-    const bare = /^\$[^$]+\$$/.test(name) ? name.slice(1, -1) : name;
-    return this.netlist.ignoresCase ? bare.toLowerCase() : bare;
+  /** The same for every spelling of a name. */
+  keyOf(name: string): string {
+    return this.netlist.ignoresCase ? unquoted(name).toLowerCase() : unquoted(name);
   }
 }

@@ -21,6 +21,8 @@ export interface Trapezoid {
 /** As many femtoseconds as a double can count. */
 export const longestTime = "9 s";
 
+export const nanosecondFs = 1e6;
+
 export function femtosecondsOf(seconds: number): number {
   return Math.round(scaled(seconds, 15));
 }

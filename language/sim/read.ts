@@ -38,6 +38,9 @@ const labelPattern = /^[gsd]=/;
 /** IRSIM's size for a transistor that gives none. */
 const defaultSizeUnits = 2;
 
+/** Magic copies a label as it stands, and then a record has a name where its number belongs. */
+const spaceAdvice = "; does a node's name have a space in it?";
+
 /** For those who write a record as another format would have it. */
 const adviceByLetter = new Map([
   ...[..."NPED"].map(
@@ -160,15 +163,20 @@ class SimReader {
     const [length = size, width = size, x, y] = geometry;
     const transistor = { type, gate, source, drain, length, width, x, y };
     const row = this.builder.addTransistor(this.elementOf(line), transistor);
+    const labels: string[] = [];
     for (const { text } of line.values.slice(geometry.length)) {
-      this.builder.addTransistorAttribute(row, text[0], text.slice(2));
+      if (labelPattern.test(text)) labels.push(text);
+      else labels[labels.length - 1] += ` ${text}`;
     }
+    for (const label of labels) this.builder.addTransistorAttribute(row, label[0], label.slice(2));
   }
 
   /** As many of length, width, x and y as come before the labels. */
   private geometryOf({ span, kind, values, dialect }: Line): number[] | undefined {
     const geometry: number[] = [];
     for (const [index, word] of values.entries()) {
+      // Magic does not quote a label that holds spaces, so after the whole geometry any word may belong to one.
+      if (labelPattern.test(word.text) && geometry.length === kind.values.length) break;
       if (labelPattern.test(word.text)) continue;
       if (index > geometry.length || index >= kind.values.length) return this.unexpected(word);
       const microns = micronsOf(word.text, dialect.micronsPerUnit);
@@ -249,7 +257,7 @@ class SimReader {
   private ignore({ head, letter }: SimRecord, { kind, values }: Line): void {
     // These records have only numbers after their node. A name there shows that a transistor was meant.
     const advice =
-      values.length > 0 && /^[a-z]/i.test(values[0].text) ? adviceByLetter.get(letter) : undefined;
+      values.length > 1 && /^[a-z]/i.test(values[0].text) ? adviceByLetter.get(letter) : undefined;
     if (!this.isFirst(`${letter} ${advice}`)) return;
     const message = `'${letter}' records, which give ${kind.description}, are ignored${advice ? `; ${advice}` : ""}`;
     this.context.diagnostics.warning(head.span, "ignored-record", message);
@@ -269,7 +277,8 @@ class SimReader {
 
   private onlyValue({ span, kind, values }: Line): Word | undefined {
     if (values.length === 0) return this.missing(span, kind, kind.values[0]);
-    return values.length > 1 ? this.unexpected(values[1]) : values[0];
+    if (values.length === 1) return values[0];
+    return this.unexpected(values[1], /^[a-z_]/i.test(values[0].text) ? spaceAdvice : "");
   }
 
   private nodesOf(line: Line): number[] {
@@ -284,12 +293,13 @@ class SimReader {
     return this.error(span, "missing-field", `this record (${description}) lacks its ${field}`);
   }
 
-  private unexpected({ text, span }: Word): undefined {
-    return this.error(span, "extra-field", `expected the end of the record, but found '${text}'`);
+  private unexpected({ text, span }: Word, advice = ""): undefined {
+    return this.error(span, "extra-field", `expected the end of the record, but found '${text}'${advice}`);
   }
 
   private badValue({ text, span }: Word, wanted: string): undefined {
-    return this.error(span, "bad-value", `expected ${wanted}, but found '${text}'`);
+    const advice = /^[a-z_][^=]*$/i.test(text) ? spaceAdvice : "";
+    return this.error(span, "bad-value", `expected ${wanted}, but found '${text}'${advice}`);
   }
 
   private error(span: Span, code: string, message: string): undefined {

@@ -57,7 +57,7 @@ export const recordKinds = new Map<string, RecordKind>([
   ["N", onOneNode("the areas and perimeters of a node", "geometry")],
   ["M", onOneNode("the areas and perimeters of a node", "geometry")],
   ["t", onOneNode("the thresholds of a node", "low", "high")],
-  ["D", onOneNode("the delays of a node", "rise", "fall")],
+  ["D", onOneNode("the delays of a node or, from Magic, a diode", "rise", "fall")],
 ]);
 
 export interface SimRecord {

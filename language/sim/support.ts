@@ -4,6 +4,7 @@ import { fileCompletions } from "../netlist/editor/file-names";
 import { NodeFacts } from "../netlist/editor/node-facts";
 import { brokenRules, presentRules } from "../netlist/editor/review";
 import { Includes } from "../netlist/includes";
+import { lineBefore } from "../netlist/line-before";
 import { NetlistNames } from "../netlist/names";
 import type { Netlist } from "../netlist/netlist";
 import { readContextFor, spanAt } from "../netlist/editor/project";
@@ -80,9 +81,9 @@ class SimAnalysis implements Editor.Analysis {
 
   completions(offset: number): Editor.Completion[] {
     const { record, field } = this.fieldAt(offset);
-    const typed = /\S*$/.exec(this.lineBefore(offset))?.[0] ?? "";
+    const typed = /\S*$/.exec(lineBefore(this.file, offset))?.[0] ?? "";
     const replaces = this.file.span(offset - typed.length, offset);
-    if (/(^|\s)\|/.test(this.lineBefore(offset))) return [];
+    if (/(^|\s)\|/.test(lineBefore(this.file, offset))) return [];
     if (!record || field < 0)
       return [...recordKinds].map(([name, { description }]) => ({
         name,
@@ -168,12 +169,8 @@ class SimAnalysis implements Editor.Analysis {
   private fieldAt(offset: number): { record?: SimRecord; field: number } {
     return {
       record: recordAt(this.file, offset),
-      field: (this.lineBefore(offset).match(/\S\s/g)?.length ?? 0) - 1,
+      field: (lineBefore(this.file, offset).match(/\S\s/g)?.length ?? 0) - 1,
     };
-  }
-
-  private lineBefore(offset: number): string {
-    return this.file.text.slice(offset - this.file.placeAt(offset).column + 1, offset);
   }
 
   private records(): Iterable<SimRecord> {

@@ -4,14 +4,13 @@ import { levelOf } from "../netlist/classes";
 import { NetlistNames } from "../netlist/names";
 import type { Controls, InitialLevel, Netlist, Output, Run } from "../netlist/netlist";
 import { ValueFault } from "../netlist/value-fault";
-import { femtosecondsOf, longestTime } from "../netlist/waveform";
+import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
 import type { Diagnostics } from "../source/diagnostics";
 import type { Word } from "../source/scanner";
 import { type Card, keyOf } from "./cards";
 import type { Parameters } from "./parameters";
 
 const keywords = [".tran", ".ic", ".print", ".plot"];
-const nanosecondFs = 1e6;
 
 /** Finishes the netlist, since the cards name its nodes. */
 export function withControls(

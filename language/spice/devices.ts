@@ -99,7 +99,9 @@ export class Devices {
       );
     const kind = this.kindOf(model, scope);
     if (kind) return { card, kind, nodeCount, model };
-    const advice = `add a .model card, or set models to '${model.text}=n', p or depletion`;
+    const advice = this.kindOf(fields[fields.length - 1], scope)
+      ? "a transistor has four nodes before its model, so does a name have a space in it?"
+      : `add a .model card, or set models to '${model.text}=n', p or depletion`;
     return this.refuseUnknown(
       device,
       model,

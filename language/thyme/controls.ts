@@ -3,7 +3,7 @@ import { levelOf } from "../netlist/classes";
 import type { NetlistNames } from "../netlist/names";
 import type { Controls, InitialLevel, Output, Run } from "../netlist/netlist";
 import { ValueFault } from "../netlist/value-fault";
-import { femtosecondsOf, longestTime } from "../netlist/waveform";
+import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
 import type { Diagnostics } from "../source/diagnostics";
 import type { BoundControl, BoundItem, Target } from "./bind-control";
 import type { Frame } from "./frame";
@@ -16,8 +16,6 @@ export interface ControlContext {
   readonly places: ReadonlyMap<BoundControl, number>;
   readonly diagnostics: Diagnostics;
 }
-
-const nanosecondFs = 1e6;
 
 export function controlsOf(context: ControlContext): Controls {
   const each = <Result>(

@@ -1,3 +1,4 @@
+import { lineBefore } from "../netlist/line-before";
 import { counted } from "../source/counting";
 import type { SourceFile, Span } from "../source/source-file";
 import { keywordOf, type Token, tokenize, tokenLimit } from "./lexer";
@@ -273,6 +274,5 @@ function doubtfulNameOf(token: Token): Name {
 
 /** Of the line on which the span starts. */
 function indentationOf({ file, start }: Span): number {
-  const lineStart = start - file.placeAt(start).column + 1;
-  return file.text.slice(lineStart, start + 1).search(/\S|$/);
+  return lineBefore(file, start).search(/\S|$/);
 }

@@ -1,3 +1,4 @@
+import { lineBefore } from "../netlist/line-before";
 import type { Diagnostics, Fix } from "../source/diagnostics";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { type Declarer, whatAndWhere } from "./declare";
@@ -163,7 +164,7 @@ function declareNode(name: Name, member: string, scope: Circuit): Fix[] {
     statement = outer.syntax.span;
   }
   if (!statement) return [];
-  const before = file.text.slice(statement.start - file.placeAt(statement.start).column + 1, statement.start);
+  const before = lineBefore(file, statement.start);
   const text = `${labelOf(name)}: node;${before.trim() === "" ? `\n${before}` : " "}`;
   const span = file.span(statement.start, statement.start);
   return [{ title: `Declare the node '${labelOf(name)}'`, edits: [{ span, text }] }];

@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { projectRoot } from "../../../language/test/support/outside";
 import { useSandbox } from "../support/sandbox";
 
-suite("flatten --output", () => {
+suite("flattening to a file", () => {
   let sandbox;
   useSandbox((made) => (sandbox = made));
   const textOf = (name) => readFileSync(sandbox.path(name), "utf8");
@@ -13,6 +17,16 @@ suite("flatten --output", () => {
     const printed = await sandbox.tarragon("flatten", "counter.thy", "--format", "spice");
     const saved = await sandbox.tarragon("flatten", "counter.thy", "-o", "counter.spice");
     assert.deepEqual([saved.status, saved.stdout, textOf("counter.spice")], [0, "", printed.stdout]);
+  });
+
+  test("the manual's program does the same through the library", () => {
+    const [, code] = /^```js\n([^]*?)^```/m.exec(readFileSync(join(projectRoot, "docs/netlists.md"), "utf8"));
+    const library = JSON.stringify(pathToFileURL(join(projectRoot, "dist/index.js")));
+    const program = sandbox.write("example.mjs", code.replace('"tarragon"', library));
+    assert.match(
+      execFileSync(process.execPath, [program], { cwd: projectRoot, encoding: "utf8" }),
+      /^p clock Vdd/m,
+    );
   });
 
   test("replaces neither a file that it read nor a source of another kind", async () => {

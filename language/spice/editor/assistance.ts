@@ -1,6 +1,7 @@
 /** Help with the card that is being typed. */
 import { fileCompletions } from "../../netlist/editor/file-names";
 import { spiceEndings } from "../../netlist/endings";
+import { lineBefore } from "../../netlist/line-before";
 import type { SourceFile } from "../../source/source-file";
 import type { Completion, InlayHint, Project, Signature } from "../../support/language";
 import { type Card, keyOf } from "../cards";
@@ -43,8 +44,8 @@ export interface Cursor {
 }
 
 export function cursorAt(file: SourceFile, offset: number, { deck, devices }: Design): Cursor {
-  const lineStart = offset - file.placeAt(offset).column + 1;
-  const before = file.text.slice(lineStart, offset);
+  const before = lineBefore(file, offset);
+  const lineStart = offset - before.length;
   const covers = (span?: Card["span"], from = lineStart): boolean =>
     span?.file.path === file.path && span.start < offset && from <= span.end;
   const scope = deck.subcircuits.findLast(({ span }) => covers(span)) ?? deck.main;

@@ -1,13 +1,13 @@
 // What the names in one stimulus file mean. Scripts and test vectors share all of this.
 import { NodeFacts } from "../../netlist/editor/node-facts";
-import { nodeName } from "../../netlist/names";
+import { nodeName, unquoted } from "../../netlist/names";
 import { counted } from "../../source/counting";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, type Span, textOf, touches } from "../../source/source-file";
 import type { Completion, Definition, Hover, Occurrence, Project } from "../../support/language";
 import { expandRanges } from "../ranges";
 import type { Vector } from "../stimulus";
-import { NetlistDefinitions, type Part, unquoted } from "./netlist-names";
+import { NetlistDefinitions, type Part } from "./netlist-names";
 import type { Reading, Use } from "./reading";
 
 /** Of the names that one range or wildcard stands for, only so many are followed or shown. */

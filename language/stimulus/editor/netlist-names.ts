@@ -1,5 +1,5 @@
 // The names of a netlist, as definitions equal to those that its own language gives.
-import type { NetlistNames } from "../../netlist/names";
+import { type NetlistNames, unquoted } from "../../netlist/names";
 import { topInstance } from "../../netlist/netlist";
 import { spanAt } from "../../netlist/editor/project";
 import { textOf } from "../../source/source-file";
@@ -31,10 +31,10 @@ export class NetlistDefinitions {
   /** The instances along a path, then its node or bus. Empty if there is none. */
   partsOf(path: string, instance = topInstance): Part[] {
     const entries = this.entriesIn(instance);
-    const whole = entries.get(this.keyOf(path));
+    const whole = entries.get(this.names.keyOf(path));
     if (whole) return [this.partOf(whole)];
     const slash = path.indexOf("/");
-    const first = slash < 0 ? undefined : entries.get(this.keyOf(path.slice(0, slash)));
+    const first = slash < 0 ? undefined : entries.get(this.names.keyOf(path.slice(0, slash)));
     const rest = first?.instance === undefined ? [] : this.partsOf(path.slice(slash + 1), first.instance);
     return first && rest.length > 0 ? [this.partOf(first), ...rest] : [];
   }
@@ -79,19 +79,11 @@ export class NetlistDefinitions {
           place: netlist[table].place[row],
           ...(table === "instances" && { instance: row }),
         };
-        entries.set(this.keyOf(name), entry);
-        if (table === "buses") entries.set(this.keyOf(name.replace(/\{.*/, "")), entry);
+        entries.set(this.names.keyOf(name), entry);
+        if (table === "buses") entries.set(this.names.keyOf(name.replace(/\{.*/, "")), entry);
       }
     }
     this.entries.set(instance, entries);
     return entries;
   }
-
-  private keyOf(name: string): string {
-    return this.names.netlist.ignoresCase ? unquoted(name).toLowerCase() : unquoted(name);
-  }
-}
-
-export function unquoted(name: string): string {
-  return name.replace(/^\$([^$]+)\$$/, "$1");
 }

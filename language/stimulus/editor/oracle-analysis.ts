@@ -1,4 +1,5 @@
 import { isShownInDetail } from "../../netlist/editor/detail";
+import { lineBefore } from "../../netlist/line-before";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, spanning, textOf, touches } from "../../source/source-file";
@@ -74,7 +75,7 @@ export class OracleAnalysis implements Analysis {
   }
 
   completions(offset: number): Completion[] {
-    const before = this.lineBefore(offset);
+    const before = lineBefore(this.file, offset);
     const typed = this.file.span(offset - (/(?<![^\s()=])[^\s()=]*$/.exec(before)?.[0].length ?? 0), offset);
     if (before.includes("--")) return [];
     if (/^\s*[a-z]+:/i.test(before))
@@ -87,7 +88,7 @@ export class OracleAnalysis implements Analysis {
   }
 
   signature(offset: number): Signature | undefined {
-    const before = this.lineBefore(offset);
+    const before = lineBefore(this.file, offset);
     const [inputs, outputs] = this.sides;
     if (/^\s*[a-z]+:|--/i.test(before) || inputs.length + outputs.length === 0) return undefined;
     const side = before.slice(before.indexOf("|") + 1).replace(/\([^)]*\)?/g, "0");
@@ -148,10 +149,6 @@ export class OracleAnalysis implements Analysis {
         .items.slice(0, columns.length)
         .map((item, index) => ({ item, column: columns[index] }));
     });
-  }
-
-  private lineBefore(offset: number): string {
-    return this.file.text.slice(offset - this.file.placeAt(offset).column + 1, offset);
   }
 }
 

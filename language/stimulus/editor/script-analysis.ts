@@ -1,5 +1,6 @@
 import { isShownInDetail } from "../../netlist/editor/detail";
 import { fileCompletions } from "../../netlist/editor/file-names";
+import { lineBefore } from "../../netlist/line-before";
 import type { Diagnostic } from "../../source/diagnostics";
 import { type SourceFile, type Span, spanning, textOf, touches } from "../../source/source-file";
 import type {
@@ -119,8 +120,8 @@ export class ScriptAnalysis implements Analysis {
   /** Undefined in a comment. */
   private cursorAt(offset: number): Cursor | undefined {
     const { file } = this;
-    const { line: number, column } = file.placeAt(offset);
-    const before = file.text.slice(offset - column + 1, offset);
+    const number = file.placeAt(offset).line;
+    const before = lineBefore(file, offset);
     const typed = file.span(offset - (/(?<!\S)\S*$/.exec(before)?.[0].length ?? 0), offset);
     const isContinuation =
       number > 1 &&

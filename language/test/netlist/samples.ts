@@ -39,6 +39,7 @@ p in Vdd café 2 8 1 1 g=S_Vdd
 n in café Gnd 2 4
 d y y Vdd 8 2
 e café y Gnd 2 4
+x in out Gnd Gnd s=1,2 l=2 w=4 x=1 y=1 my_nfet
 C y Gnd 50
 r y z 1k
 = y out

@@ -125,6 +125,20 @@ x Gnd a a=4 p=8 x=0 y=0 sky130_fd_pr__diode_pw2nd_05v5`;
     assert.deepEqual(codesOf(read({ "a.sim": "| units: 100 tech: minimum\n" })), ["a.sim:1 empty-netlist"]);
   });
 
+  test("Magic's labels with spaces: an attribute is read whole, and a node's name is explained", () => {
+    const { transistorAttributes, texts } = sim("n a b c 2 3 4 0 g=Gate Attribute,S_Gnd s=A_27");
+    assert.deepEqual(
+      Array.from(transistorAttributes.value, (text) => texts[text]),
+      ["Gate Attribute,S_Gnd", "A_27"],
+    );
+    const found = faults("| units: 100", "n my gate b c 2 3 4 0", "C my gate GND 4.8");
+    found.push(...messagesOf(read({ "a.sp": "*\nM1 a my gate c Gnd nfet" })));
+    assert.deepEqual(
+      found.map((message) => message.endsWith("have a space in it?")),
+      [true, true, true],
+    );
+  });
+
   test("each bad line gets one message, and the next is still read", () => {
     assert.deepEqual(faults("n a b", "n a b c 2", "n a b c 0 2", "C a b -1", "r a b 1 2", "z", "= Vdd GND"), [
       "error supply-conflict at 'GND': this joins the supplies 'Vdd' and 'GND'",
