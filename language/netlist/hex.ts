@@ -50,6 +50,8 @@ class Image {
     const digits = /^@?(?:0x)?([\da-f][\da-f_]*):?$/i.exec(text)?.[1];
     if (digits === undefined) return `expected a hexadecimal number, but found '${text}'`;
     const value = parseInt(digits.replaceAll("_", ""), 16);
+    if (!Number.isSafeInteger(value))
+      return `'${text}' is too large for a word or an address; are spaces missing?`;
     if (!text.startsWith("@") && !text.endsWith(":")) return this.store(value);
     this.address = value;
     return undefined;
