@@ -4,6 +4,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { Script } from "node:vm";
 import { build } from "esbuild";
+import { noticesFor } from "./notices.mjs";
 
 const libraries = { index: "daemon/index.ts", extension: "extension/extension.ts" };
 const programs = {
@@ -21,6 +22,7 @@ const common = {
   mainFields: ["module", "main"],
   external: ["vscode", "bufferutil", "utf-8-validate"],
   logLevel: "warning",
+  metafile: true,
 };
 
 /** The bundle as a function, as Node would wrap it. In ASCII it needs no decoding, and half the memory. */
@@ -52,12 +54,16 @@ function warmCommandLine() {
 mkdirSync("dist", { recursive: true });
 // V8 knows a cache's source only by its length, so none may outlast its bundle.
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`);
-const [{ outputFiles }] = await Promise.all([
+const results = await Promise.all([
   // A script has no `import()` of its own.
   build({ ...common, entryPoints: programs, write: false, supported: { "dynamic-import": false } }),
   build({ ...common, entryPoints: libraries }),
 ]);
-outputFiles.forEach(writeProgram);
+results[0].outputFiles.forEach(writeProgram);
+writeFileSync(
+  "dist/NOTICES.txt",
+  noticesFor(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
+);
 warmCommandLine();
 
 // Each webview is a script and a style sheet of the same name.
