@@ -64,10 +64,9 @@ function readBinary(path: string, { dataBits }: MemoryShape, range: Range, loade
   if (bytes.length % size !== 0)
     throw new UserError(`its ${bytes.length} bytes are no whole number of ${size}-byte words`);
   if (bytes.length / size > range.last - range.first + 1) throw misfit(range);
-  const words = Uint32Array.from({ length: bytes.length / size }, (_, index) =>
-    bytes.readUIntBE(index * size, size),
-  );
-  if (words.some((word) => word >= 2 ** dataBits))
+  const words = new Uint32Array(bytes.length / size);
+  for (let index = 0; index < words.length; index++) words[index] = bytes.readUIntBE(index * size, size);
+  if (dataBits < 8 * size && words.some((word) => word >>> dataBits !== 0))
     throw new UserError(`it holds a word of more than ${dataBits} bits`);
   return { address: 0, words };
 }

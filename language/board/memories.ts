@@ -178,6 +178,6 @@ function pagesOf({ first, last }: Range): number[] {
 function bytesOf(words: Uint32Array): Uint8Array {
   const bytes = new Uint8Array(4 * words.length);
   const view = new DataView(bytes.buffer);
-  words.forEach((word, index) => view.setUint32(4 * index, word));
+  for (let index = 0; index < words.length; index++) view.setUint32(4 * index, words[index]);
   return bytes;
 }

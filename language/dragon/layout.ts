@@ -135,7 +135,7 @@ class Passes {
       if (this.isAbandoned) return false;
       placement.size = Math.max(placement.size, size);
     }
-    this.unsettled = this.unsettled.filter(mayChange);
+    this.unsettled = this.unsettled.filter(({ item, contribution }) => !contribution || dependsOnAddresses(item));
     return grew;
   }
 
@@ -154,7 +154,8 @@ class Passes {
         return contributionOf(operands, size, this.program.macros.keys());
       } catch (error) {
         if (!(error instanceof Mistake)) throw error;
-        if (!mendedByMoving.includes(error.code)) this.lasting.error(item.origin, error.code, error.message);
+        const mayBeMended = mendedByMoving.includes(error.code) && dependsOnAddresses(item);
+        if (!mayBeMended) this.lasting.error(item.origin, error.code, error.message);
         throw whereMendable(error, item);
       }
     });
@@ -171,8 +172,8 @@ function whereMendable(mistake: Mistake, { command, origin, through }: CommandIt
   return new Mistake(through, code, `in '${textOf(command.span)}' at ${basename(file)}:${line}: ${message}`);
 }
 
-function mayChange({ item: { command, scope }, contribution }: Placement): boolean {
-  if (!contribution || /^(J|CALL)/i.test(command.name.text)) return true;
+function dependsOnAddresses({ command, scope }: CommandItem): boolean {
+  if (/^(J|CALL)/i.test(command.name.text)) return true;
   return command.operands
     .flatMap(partsOf)
     .some((part) => part.kind === "here" || (part.kind === "name" && scope.find(part.name)));

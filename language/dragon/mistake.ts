@@ -11,7 +11,11 @@ export class Mistake extends Error {
     /** What the text at `span` was probably meant to be. */
     readonly suggestion?: string,
   ) {
+    // Nobody reads where it was thrown, and in a file of mistakes, noting that would take most of the time.
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 0;
     super(message);
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
 

@@ -47,7 +47,9 @@ function labelMeanings(program: Program, layout: Layout): Map<Label, Meaning> {
   const meanings = new Map<Label, Meaning>();
   let waiting: Label[] = [];
   let procedure: Meaning | undefined;
-  let data: Meaning[] = [];
+  const groups: { readonly labels: readonly Meaning[]; end: number }[] = [];
+  /** The labels in front of the data that is being placed. */
+  let data: (typeof groups)[number] | undefined;
   let next = 0;
   const define = (label: Label, isCode: boolean): Meaning => {
     const beginsProcedure = label.inner !== undefined || (isCode && (entries.has(label) || !procedure));
@@ -64,17 +66,22 @@ function labelMeanings(program: Program, layout: Layout): Map<Label, Meaning> {
     }
     const { address, size, contribution } = layout.placements[next++];
     const directive = item.command.name.text.toLowerCase();
-    if (waiting.length > 0) data = waiting.map((label) => define(label, contribution?.kind === "code"));
+    const isCode = contribution?.kind === "code";
+    if (waiting.length > 0) groups.push((data = { labels: waiting.map((label) => define(label, isCode)), end: 0 }));
     waiting = [];
-    if (directive === ".org" || contribution?.kind === "code") data = [];
+    if (directive === ".org" || isCode) data = undefined;
     if (directive === ".org") procedure = undefined;
     const end = directive === ".space" && contribution?.kind === "move" ? contribution.to : address + size;
-    for (const open of contribution?.kind === "code" && procedure ? [procedure] : data) {
-      if (open.kind !== "label") open.size = Math.max(open.size, end - open.value);
-    }
+    if (isCode && procedure) extend(procedure, end);
+    else if (data) data.end = Math.max(data.end, end);
   }
+  for (const { labels, end } of groups) for (const meaning of labels) extend(meaning, end);
   waiting.forEach((label) => define(label, false));
   return meanings;
+}
+
+function extend(meaning: Meaning, end: number): void {
+  meaning.size = Math.max(meaning.size, end - meaning.value);
 }
 
 /** The labels outside any `.proc` that something calls, takes the address of, or jumps to from a vector. */

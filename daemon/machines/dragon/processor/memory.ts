@@ -13,7 +13,7 @@
  * interpreter has made the first one since the last snapshot, which is how dirty pages are known at no cost.
  */
 import { pageWords } from "../../../../language/dragon/architecture";
-import type { Image } from "../../../../language/dragon/image";
+import type { Image, Segment } from "../../../../language/dragon/image";
 import { UserError } from "../../../../language/source/user-error";
 import { pageBytes as wasmPageBytes } from "../../../wasm";
 import { misfit, type Snapshot } from "../../snapshot";
@@ -84,8 +84,7 @@ export class MainMemory {
     this.guards = new Uint16Array(this.wasm.buffer, guardsOffset, guardMask + 1);
     this.absent = new Set(image.absentPages);
     this.readOnly = new Set(image.readOnlyPages);
-    for (const { address, bytes } of image.segments)
-      bytes.forEach((byte, index) => this.writeByte(address + index, byte));
+    for (const segment of image.segments) this.load(segment);
   }
 
   /** Words of the WebAssembly memory for a processor's own use. They are no part of a snapshot. */
@@ -191,8 +190,15 @@ export class MainMemory {
     return (this.limitMegabytes * 2 ** 20) / frameBytes;
   }
 
-  private writeByte(byteAddress: number, byte: number): void {
-    this.write(byteAddress >>> 2, this.read(byteAddress >>> 2) | (byte << shiftOf(byteAddress)));
+  /** Two segments may each have a part of one word. */
+  private load({ address, bytes }: Segment): void {
+    for (let index = 0, word = 0; index < bytes.length; index++) {
+      const at = address + index;
+      word |= bytes[index] << shiftOf(at);
+      if ((at & 3) < 3 && index < bytes.length - 1) continue;
+      this.write(at >>> 2, this.read(at >>> 2) | word);
+      word = 0;
+    }
   }
 
   private announce(address: number): void {
