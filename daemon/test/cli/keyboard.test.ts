@@ -62,6 +62,24 @@ suite("standard input as the keyboard", () => {
     assert.match(stdout, /it waits for a character, but its input has ended/);
   });
 
+  test("is not waited for once a debugger has taken the run to its end", async () => {
+    const program = sandbox.write("held.dragon", echo);
+    const command = sandbox.spawn(["run", program]);
+    await eventually(() => command.written.stdout === ">");
+    const client = await sandbox.client();
+    const { id } = (await client.status()).runs.find((listed) => listed.program === program);
+    const { run } = await client.attach(id);
+    await eventually(async () => {
+      const { moving, position } = await run.call("state", {});
+      return !moving && position.moment > 10;
+    });
+    await run.call("input", { input: { kind: "type", text: "b." } });
+    await run.call("travel", {}).catch(() => {});
+    await run.release();
+    const { status, stdout } = await command.done;
+    assert.deepEqual([status, stdout], [0, ">b."]);
+  });
+
   for (const flags of [[], ["--no-daemon"]]) {
     test(`holds a program that waits, until more is typed or Ctrl-C ${flags}`, async () => {
       for (const finish of [(command) => command.stdin.write("."), (command) => command.kill("SIGINT")]) {

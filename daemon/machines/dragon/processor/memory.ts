@@ -78,6 +78,7 @@ export class MainMemory {
     // Off a page boundary, so that no translation comes to 0.
     this.zeroFrame = this.flatOffset + this.flatPages * frameBytes + 64;
     const size = Math.ceil((this.zeroFrame + frameBytes + limitMegabytes * 2 ** 20) / wasmPageBytes);
+    // V8 answers so large a memory with a garbage collection, which is also what frees those of earlier machines.
     this.wasm = new WebAssembly.Memory({ initial: size, maximum: size });
     this.words = new Int32Array(this.wasm.buffer);
     this.bytes = new Uint8Array(this.wasm.buffer);
