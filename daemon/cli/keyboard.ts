@@ -20,8 +20,9 @@ const framesSearched = 32;
 export class Keyboard {
   private input: StandardInput | undefined;
   /** Unset while more is typed only on demand. It resolves once the last character has been typed. */
-  private typing: Promise<void> | undefined;
+  private relaying: Promise<void> | undefined;
   private portionsTyped = 0;
+  private isTyping = false;
   private isStarved = false;
 
   private constructor(
@@ -33,7 +34,7 @@ export class Keyboard {
   static async connect(run: Run, text: string | undefined, signal: AbortSignal): Promise<Keyboard> {
     const keyboard = new Keyboard(run, signal);
     const canRead = run.description.eventKinds.some(({ id }) => id === "keyboardRead");
-    if (text !== undefined || !canRead) await (keyboard.typing = keyboard.type(text ?? ""));
+    if (text !== undefined || !canRead) await (keyboard.relaying = keyboard.type(text ?? ""));
     else if (await beginsWithIo(run)) await keyboard.typeWhatIsReady();
     return keyboard;
   }
@@ -44,14 +45,16 @@ export class Keyboard {
       const typedBefore = this.portionsTyped;
       const stopped = await travel({ until, breakpoints: this.breakpoints(until) });
       if (stopped.halt?.reason !== "breakpoint") return stopped;
-      if (!this.typing) {
+      if (!this.relaying) {
         // A board's moment may have sub-steps left, and no input is taken before its end.
         await travel({ until: stopped.position.moment });
         await this.typeWhatIsReady();
       } else if (this.portionsTyped === typedBefore) {
-        const changed = await this.changeFrom(stopped, this.typing);
-        if (changed && hasMoved(stopped, changed)) return { ...changed, halt: { reason: "pause" } };
-        this.isStarved = !changed && !this.signal.aborted && this.portionsTyped === typedBefore;
+        const changed = await this.changeFrom(stopped, this.relaying);
+        const hasTyped = this.isTyping || this.portionsTyped > typedBefore;
+        // Any other change is a debugger's, and the run is then its to move.
+        if (changed && (!hasTyped || changed.moving)) return { ...changed, halt: { reason: "pause" } };
+        this.isStarved = !hasTyped && !this.signal.aborted;
       }
       if (this.isStarved || this.signal.aborted) return stopped;
     }
@@ -73,9 +76,9 @@ export class Keyboard {
 
   /** A run that is to stop at a given moment gets there, even by waiting. */
   private breakpoints(until: number | undefined): Breakpoint[] {
-    const event = this.typing ? "keyboardWait" : "keyboardRead";
+    const event = this.relaying ? "keyboardWait" : "keyboardRead";
     const isKnown = this.run.description.eventKinds.some(({ id }) => id === event);
-    return isKnown && (!this.typing || until === undefined)
+    return isKnown && (!this.relaying || until === undefined)
       ? [{ id: 1, trigger: { kind: "event", event } }]
       : [];
   }
@@ -84,13 +87,18 @@ export class Keyboard {
     const input = (this.input ??= new StandardInput());
     const text = await input.ready(this.signal);
     await this.type(text);
-    if (text.length < portionLimit) this.typing = this.typeAsItComes(input);
+    if (text.length < portionLimit) this.relaying = this.typeAsItComes(input);
   }
 
   private async typeAsItComes(input: StandardInput): Promise<void> {
     try {
-      for (let text; (text = await input.next()) !== ""; this.portionsTyped++) await this.type(text);
+      for (let text; (text = await input.next()) !== ""; this.portionsTyped++) {
+        this.isTyping = true;
+        await this.type(text);
+        this.isTyping = false;
+      }
     } catch (error) {
+      this.isTyping = false;
       tell(`tarragon: no more typing is taken: ${messageOf(error)}`);
     }
   }
@@ -117,10 +125,6 @@ export class Keyboard {
     over.abort();
     return changed;
   }
-}
-
-function hasMoved(before: RunState, { moving, position }: RunState): boolean {
-  return moving || position.moment !== before.position.moment || position.branch !== before.position.branch;
 }
 
 /** No trigger fires at the origin, so a read by the very first instruction cannot be stopped in front of. */

@@ -135,7 +135,9 @@ class Passes {
       if (this.isAbandoned) return false;
       placement.size = Math.max(placement.size, size);
     }
-    this.unsettled = this.unsettled.filter(({ item, contribution }) => !contribution || dependsOnAddresses(item));
+    this.unsettled = this.unsettled.filter(
+      ({ item, contribution }) => !contribution || dependsOnAddresses(item),
+    );
     return grew;
   }
 

@@ -67,7 +67,8 @@ function labelMeanings(program: Program, layout: Layout): Map<Label, Meaning> {
     const { address, size, contribution } = layout.placements[next++];
     const directive = item.command.name.text.toLowerCase();
     const isCode = contribution?.kind === "code";
-    if (waiting.length > 0) groups.push((data = { labels: waiting.map((label) => define(label, isCode)), end: 0 }));
+    if (waiting.length > 0)
+      groups.push((data = { labels: waiting.map((label) => define(label, isCode)), end: 0 }));
     waiting = [];
     if (directive === ".org" || isCode) data = undefined;
     if (directive === ".org") procedure = undefined;

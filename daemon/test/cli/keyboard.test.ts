@@ -67,14 +67,15 @@ suite("standard input as the keyboard", () => {
     const command = sandbox.spawn(["run", program]);
     await eventually(() => command.written.stdout === ">");
     const client = await sandbox.client();
-    const { id } = (await client.status()).runs.find((listed) => listed.program === program);
-    const { run } = await client.attach(id);
+    const { id } = (await client.runs()).find((listed) => listed.program === program);
+    const run = await client.attach(id);
     await eventually(async () => {
       const { moving, position } = await run.call("state", {});
       return !moving && position.moment > 10;
     });
     await run.call("input", { input: { kind: "type", text: "b." } });
-    await run.call("travel", {}).catch(() => {});
+    await eventually(() => command.written.stderr.includes("a debugger has paused the run"));
+    await run.call("travel", {});
     await run.release();
     const { status, stdout } = await command.done;
     assert.deepEqual([status, stdout], [0, ">b."]);
