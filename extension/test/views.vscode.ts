@@ -55,6 +55,8 @@ suite("the views", () => {
   test("waveforms share the debugger's cursor, and are worked by keyboard", async () => {
     await debugToEnd("counter.thy");
     const view = await waveforms();
+    // The layout is kept, so a second attempt would begin where the first failed.
+    await workbench.command("Tarragon: Reset Waveforms");
     await row(view, "q").locator("path.unknown").waitFor();
     await row(view, "q").locator(".name").click();
     // Every stop would give the focus to the editor, so each key but the first shows that it came back.
@@ -84,13 +86,15 @@ suite("the views", () => {
 
   test("a signal is added from its source and leads back there, and the layout survives a rerun", async () => {
     await debugToEnd("counter.thy");
-    const view = await waveforms();
-    await reads(view, "q", "0000");
+    const first = await waveforms();
     await workbench.select("counter.thy", "notOnlyA");
     await workbench.press("Shift+F10");
     await chooseFromMenu("Add to Waveforms");
     await workbench.choose("bit2");
-    await workbench.open("counter.cmd");
+    await row(first, "notOnlyA").waitFor();
+    await workbench.stopDebugging();
+    await debugToEnd("counter.cmd");
+    const view = await waveforms();
     await row(view, "notOnlyA").locator(".name").click({ button: "right" });
     await chooseFromMenu("Go to Source");
     await workbench.showing("counter.thy");

@@ -166,10 +166,10 @@ class Workbench {
   problem = (text) => this.page.locator(".markers-panel .monaco-list-row", { hasText: text }).first();
   showProblems = () => this.command("Problems: Focus on Problems View");
 
-  /** Presses F5, and waits for the first stop. */
+  /** Presses F5, and waits for the first stop. That may take the start of three processes. */
   async startDebugging() {
     await this.press("F5");
-    await this.page.locator(".debug-top-stack-frame-line").first().waitFor();
+    await this.page.locator(".debug-top-stack-frame-line").first().waitFor({ timeout: 60_000 });
   }
 
   /** Presses a button of the debug toolbar: "Step Over", "Step Back", "Continue", "Reverse". */

@@ -1,7 +1,7 @@
 // Every request, on damaged documents of every language. An answer must be one that an editor can use.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join, sep } from "node:path";
 import fc from "fast-check";
 import { LSPErrorCodes } from "vscode-languageserver";
 import { languages } from "../../languages";
@@ -12,7 +12,7 @@ import { netlist, sampleScript, sampleVectors } from "../stimulus/support";
 import { mutationsOf } from "../support/mutate";
 import { projectRoot } from "../support/outside";
 import { holds } from "../support/property";
-import { useServers } from "./client";
+import { range, useServers } from "./client";
 
 const examples = join(projectRoot, "examples");
 const files = {
@@ -60,8 +60,12 @@ export function fuzzRequests(runs) {
       const client = await serve(languages, files);
       const property = fc.asyncProperty(documents, fc.nat(), async ([name, text], seed) => {
         await client.open(name, text, id);
-        await askEverything(client, name, text, offsetsIn(text, files[name], seed));
-        await client.close(name);
+        try {
+          await askEverything(client, name, text, offsetsIn(text, files[name], seed));
+          await checkNeighbours(client, name);
+        } finally {
+          await client.close(name);
+        }
       });
       await holds(property, runs);
     });
@@ -92,11 +96,15 @@ async function askEverything(client, name, text, offsets) {
     await ask(method, { ...params, range: { start: positionOf(text, 0), end } });
   for (const position of [first, second, end])
     for (const [method, params] of Object.entries(aboutPlaces)) await ask(method, { ...params, position });
-  const shown = [...client.published.values()].flat();
-  assert.deepEqual(
-    shown.filter(({ code }) => code === "internal-error"),
-    [],
-  );
+}
+
+/** A file's quick fixes need its whole check, which may rest on the damaged one. */
+async function checkNeighbours(client, name) {
+  const exampleOf = (path) => dirname(path).split(sep)[0];
+  for (const other of Object.keys(files).filter((path) => exampleOf(path) === exampleOf(name))) {
+    await client.ask("codeAction", other, { range: range(0, 0, 0), context: { diagnostics: [] } });
+    assert.deepEqual(client.logged.splice(0), [], other);
+  }
 }
 
 const linesOf = (text) => text.split(/\r\n|\r|\n/);
