@@ -1,5 +1,5 @@
 import type { Workload } from "../../../language/alpine/workload";
-import { counted } from "../../../language/source/counting";
+import { counted, grouped } from "../../../language/source/counting";
 import type { Input } from "../events";
 import type { Machine, Outcome, RunRequest, Summary } from "../machine";
 import { comparePoints, never, type Point } from "../point";
@@ -71,7 +71,7 @@ export class AlpineMachine implements Machine {
     const committed = new CommittedState(volume);
     const { log } = volume.server;
     const files = committed.names().map((name) => [name, { size: committed.file(name)?.size ?? 0 }]);
-    const doings = `${commits} committed, ${aborts} aborted; ${counted(forces, "log force")}, ${counted(crashes, "crash", "crashes")}`;
+    const doings = `${grouped(commits)} committed, ${grouped(aborts)} aborted; ${counted(forces, "log force")}, ${counted(crashes, "crash", "crashes")}`;
     const checks = `${counted(passed, "expectation")} held${failed > 0 ? `, ${failed} failed` : ""}`;
     return {
       state: {
