@@ -43,6 +43,13 @@ suite("Mesa: corners of the language", () => {
     prints({ "Old.mesa": "-- May 6, 1985\nDIRECTORY Rope USING [Balance]; Old: PROGRAM = {}." }, "");
   });
 
+  test("a program past the limit is refused in one message", () => {
+    refuses(
+      `l: LIST OF INT ← LIST[${"1, ".repeat(60_000)}1];`,
+      "1: the program is too large: here it passes the limit of 200,000 operations",
+    );
+  });
+
   test("an inner configuration is included once", () => {
     refuses(
       { "All.config": "All: CONFIG = {Inner: CONFIG = {}; a: Inner; b: Inner}." },

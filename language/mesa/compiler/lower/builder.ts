@@ -1,10 +1,15 @@
 /** The ground that the lowering stands on: the routine being built, its steps, scopes, slots and labels. */
+import { grouped } from "../../../source/counting";
 import { placeOf, type Span } from "../../../source/source-file";
 import { sizeOf } from "../../types/layout";
 import type { Expression, Item, Procedure, Relation, Signal, Variable } from "../../types/model";
+import { Refusal } from "../refusal";
 import type { Address, Statics } from "../statics";
 import type { Routine, Scope, Slot, Step, Value, Word } from "../words";
 import { Ranges } from "./ranges";
+
+/** A statement takes two or more. The limit keeps the stages that follow to some seconds. */
+const stepLimit = 200_000;
 
 /** A routine that is being built. */
 export interface Workplace {
@@ -28,6 +33,7 @@ export abstract class Builder {
   protected readonly slots = new Map<Variable, Slot>();
   private readonly workplaces: Workplace[] = [];
   private labelCount = 0;
+  private stepCount = 0;
 
   constructor(
     protected readonly statics: Statics,
@@ -69,6 +75,10 @@ export abstract class Builder {
   }
 
   protected emit(step: Step): void {
+    if (++this.stepCount > stepLimit)
+      throw new Refusal(
+        `the program is too large: here it passes the limit of ${grouped(stepLimit)} operations`,
+      );
     this.here.steps.push(step);
   }
 
