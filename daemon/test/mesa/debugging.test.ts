@@ -216,6 +216,16 @@ suite("Mesa: debugging", () => {
     assert.equal(run.value("index"), "1");
   });
 
+  test("a run that is over stands at the program's END", () => {
+    const run = debug("n: INT ← 1;");
+    run.recording.run();
+    assert.deepEqual(run.recording.machine.inspector.frames(1, 1)[0].place, {
+      file: pathOf("Main.mesa"),
+      line: 2,
+      column: 4,
+    });
+  });
+
   test("why passes over the copies by which a large value travels", () => {
     const run = debug(`
       Big: TYPE = ARRAY [0..20) OF INT; big: Big;

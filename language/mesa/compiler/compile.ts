@@ -12,6 +12,7 @@ import type { Image } from "../../dragon/image";
 import { Diagnostics } from "../../source/diagnostics";
 import type { Loader } from "../../source/loader";
 import { SourceFile } from "../../source/source-file";
+import { closerOf } from "../types/bodies";
 import { codes } from "../types/checker";
 import { Binder } from "./binder";
 import { DebugMap } from "./debug-map";
@@ -83,8 +84,16 @@ function compileOrOverflow(
     );
     return undefined;
   }
+  const last = program.started.at(-1);
   const { image, table } = new DebugMap(
-    { listing, assembly, modules: program.modules, globals, statics },
+    {
+      listing,
+      assembly,
+      modules: program.modules,
+      globals,
+      statics,
+      end: last && closerOf(last.module.tree.body.span),
+    },
     supportPath,
   );
   return { text: listing.text, image, debugTable: table };

@@ -18,6 +18,8 @@ export interface Compiled {
   readonly modules: readonly CheckedModule[];
   readonly globals: ReadonlyMap<Variable, Address>;
   readonly statics: Statics;
+  /** The END of the module that is started last. */
+  readonly end?: Span;
 }
 
 type Extent = Pick<DebugVariable, "from" | "to">;
@@ -48,8 +50,14 @@ export class DebugMap {
     });
     for (const row of image.rows) if (row.file === 0) this.rows.set(row.line, row);
     const indexes = new Map(listing.routines.map(({ routine }, index) => [routine, index]));
+    const reset = image.symbols.find(({ name }) => name === "Startup");
+    const haltAddress = reset && reset.value + reset.size - 1;
     const rows = image.rows.flatMap((row) =>
-      row.file !== 0 ? [row] : isSupport(row) ? [{ ...inSupport(row), isStatement: false }] : [],
+      row.file !== 0
+        ? [this.libraryRow(row, haltAddress)]
+        : isSupport(row)
+          ? [{ ...inSupport(row), isStatement: false }]
+          : [],
     );
     const routines = listing.routines.map((listed) => this.routine(listed, indexes, rows));
     const kept = image.symbols.flatMap((symbol) =>
@@ -79,6 +87,12 @@ export class DebugMap {
       ),
     };
     this.table = { ...table, types: this.types.all() };
+  }
+
+  /** The run-time library's HALT is where a run ends, and a debugger should show the program's own END there. */
+  private libraryRow(row: SourceRow, haltAddress: number | undefined): SourceRow {
+    const { end } = this.compiled;
+    return end && row.address === haltAddress ? { ...row, ...this.placed(end), isStatement: false } : row;
   }
 
   private placed(span: Span): { file: number; line: number; column: number } {

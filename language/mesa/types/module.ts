@@ -105,7 +105,8 @@ export class CheckedModule extends Blocks {
     return this.module.declared.flatMap((definition) =>
       this.module.itemsImplementedBy(definition).flatMap(({ module: home, name }) => {
         const [promise, entity] = [home && this.memberOf(home, name), this.member(name)];
-        return home && promise && entity ? [{ interfaceName: home.tree.names[0].text, promise, entity }] : [];
+        const interfaceName = home?.tree.names.at(0)?.text;
+        return interfaceName && promise && entity ? [{ interfaceName, promise, entity }] : [];
       }),
     );
   }

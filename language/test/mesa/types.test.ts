@@ -48,6 +48,14 @@ suite("Mesa: types in the editor", () => {
     assert.deepEqual(diagnosticsOf(files), []);
   });
 
+  test("an interface that has lost its header does not stop its exporter from being checked", () => {
+    const files = {
+      "Impl.mesa": "DIRECTORY Stack; Impl: PROGRAM EXPORTS Stack = {Pop: PUBLIC PROC = {}}.",
+      "Stack.mesa": "Pop: PROC;",
+    };
+    assert.deepEqual(diagnosticsOf(files), []);
+  });
+
   test("nothing is concluded from an interface that is not at hand", () => {
     assert.deepEqual(
       diagnosticsOf(

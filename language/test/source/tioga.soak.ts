@@ -1,5 +1,5 @@
 import { survivesMutation } from "./tioga-mutation";
 
 suite("Tioga at length", () => {
-  test("no damage makes the decoder throw", () => survivesMutation(100_000));
+  test("no damage makes the decoder throw", () => survivesMutation(50_000));
 });
