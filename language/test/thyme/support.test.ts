@@ -82,6 +82,12 @@ suite("editing Thyme", () => {
     );
   });
 
+  test("a supply cannot be renamed, but a terminal of its name can", async () => {
+    await assert.rejects(edit(thyme, "‸Vdd: node; circuit = {}").rename("power"), /known by its name/);
+    const renamed = await edit(thyme, "A: circuit[‸Vdd] = {}").rename("power");
+    assert.deepEqual(Object.values(renamed), ["A: circuit[power] = {}"]);
+  });
+
   test("hovers", () => {
     assert.equal(
       open("Inv[a", "I‸nv[a").hover(),

@@ -26,7 +26,7 @@ export function definitionOf(entity: Entity): Definition {
     name: declaration?.text ?? entity.name,
     kind: kinds[entity.kind],
     span: isInFile ? stemOf(declaration) : undefined,
-    whyFixed: entity.kind === "circuit" && entity.primitive ? "a primitive is known by its name" : undefined,
+    whyFixed: whyFixed(entity),
     get detail() {
       return detailOf(entity);
     },
@@ -35,6 +35,12 @@ export function definitionOf(entity: Entity): Definition {
       return declaration && !isHeader ? commentAbove(declaration.span, commentMarker) : undefined;
     },
   };
+}
+
+function whyFixed(entity: Entity): string | undefined {
+  if (entity.kind === "circuit") return entity.primitive && "a primitive is known by its name";
+  const isSupply = entity.kind === "node" && !entity.isTerminal && ["Vdd", "Gnd"].includes(entity.name);
+  return isSupply ? "a supply is known by its name" : undefined;
 }
 
 /** The declarations and uses that stand in one file. */
