@@ -44,27 +44,45 @@ const patterns: readonly [TokenKind, RegExp][] = [
 ];
 
 const punctuationPattern = /<=|>=|<(?!<)|[[\]{}(),;:|=?@+\-*/>#~&\\]/y;
+const spacePattern = /\s+/y;
+const paragraphPattern = /<<[^]*?>>/y;
 const commentPattern = /--+(?:[^\n]*?--+|[^\n]*)|<>/y;
 
 export function tokenize(file: SourceFile): Tokens {
-  const scanner = new Scanner(file);
+  const excess = file.text.length > tokenLimit ? offsetOfExcess(file) : undefined;
+  if (excess !== undefined) return tooMany(file, excess);
   const tokens: Token[] = [];
   const comments: Span[] = [];
+  scan(file, (kind, start, end, startsLine) => {
+    if (kind === "comment") comments.push(file.span(start, end));
+    else tokens.push({ kind, text: file.text.slice(start, end), file, start, end, startsLine });
+    return true;
+  });
+  return { tokens, comments };
+}
+
+/** Counts without keeping, so that a file which is refused costs no memory. */
+function offsetOfExcess(file: SourceFile): number | undefined {
+  let count = 0;
+  return scan(file, () => count++ <= tokenLimit);
+}
+
+type Visitor = (kind: TokenKind | "comment", start: number, end: number, startsLine: boolean) => boolean;
+
+/** Goes on while `visit` says so. Gives the offset at which it did not, if there was one. */
+function scan(file: SourceFile, visit: Visitor): number | undefined {
+  const scanner = new Scanner(file);
   const lastParagraphEnd = file.text.lastIndexOf(">>");
   let startsLine = true;
   for (;;) {
-    if (scanner.match(/\s+/y)?.includes("\n")) startsLine = true;
+    if (scanner.match(spacePattern)?.includes("\n")) startsLine = true;
     const start = scanner.offset;
-    if (tokens.length + comments.length > tokenLimit) return tooMany(file, start);
-    if (scanner.match(commentPattern) ?? (start < lastParagraphEnd && scanner.match(/<<[^]*?>>/y))) {
-      comments.push(scanner.spanFrom(start));
-      continue;
-    }
-    const kind = scanner.atEnd ? "end" : scanToken(scanner);
-    const end = scanner.offset;
-    tokens.push({ kind, text: file.text.slice(start, end), file, start, end, startsLine });
-    if (kind === "end") return { tokens, comments };
-    startsLine = false;
+    const comment =
+      scanner.match(commentPattern) ?? (start < lastParagraphEnd && scanner.match(paragraphPattern));
+    const kind = comment ? "comment" : scanner.atEnd ? "end" : scanToken(scanner);
+    if (!visit(kind, start, scanner.offset, startsLine)) return start;
+    if (kind === "end") return undefined;
+    if (!comment) startsLine = false;
   }
 }
 
