@@ -9,7 +9,7 @@ const hangAfterMs = 120_000;
 const endings = "thy sim spice cmd oracle dragon mesa config df alpine board.json".split(" ");
 
 /** Without which a file would be taken for another tool's. */
-const headings = { config: "Huge: CONFIGURATION = {" };
+const headings = { config: "Huge: CONFIGURATION = {", cmd: "| IRSIM\nh a\ns\n" };
 
 /** How each file begins, and what fills the rest of it. */
 const shapes = {

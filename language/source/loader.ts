@@ -12,7 +12,7 @@ import { UserError } from "./user-error";
 export class Loader {
   private readonly texts = new Map<string, SourceFile>();
   private readonly contents = new Map<string, Uint8Array | string | undefined>();
-  private readonly listings = new Map<string, string[]>();
+  private readonly listings = new Map<string, Map<string, string[]>>();
 
   constructor(private readonly files: FileSystem) {}
 
@@ -47,7 +47,9 @@ export class Loader {
    * Windows or macOS, or has come through a tool that writes capitals, means the same everywhere.
    */
   findInAnyCase(...paths: string[]): SourceFile | undefined {
-    return this.first(paths) ?? this.first(paths.flatMap((path) => this.spellingsOf(path)));
+    // Where the disk itself ignores case it would answer to the wrong name, and one file would be known by two.
+    const exact = paths.filter((path) => !this.isOnlyInAnotherCase(path));
+    return this.first(exact) ?? this.first(paths.flatMap((path) => this.spellingsOf(path)));
   }
 
   /** A text file that the user named, and so must exist. */
@@ -85,11 +87,16 @@ export class Loader {
     return undefined;
   }
 
+  private isOnlyInAnotherCase(path: string): boolean {
+    const names = this.spellingsOf(path).map((spelling) => basename(spelling));
+    return names.length > 0 && !names.includes(basename(path));
+  }
+
   private spellingsOf(path: string): string[] {
-    const [folder, wanted] = [dirname(path), folded(basename(path))];
-    const names = this.listings.get(folder) ?? this.list(folder);
-    this.listings.set(folder, names);
-    return names.filter((name) => folded(name) === wanted).map((name) => join(folder, name));
+    const folder = dirname(path);
+    const listing = this.listings.get(folder) ?? byFoldedName(this.list(folder));
+    this.listings.set(folder, listing);
+    return (listing.get(folded(basename(path))) ?? []).map((name) => join(folder, name));
   }
 
   private contentOf(path: string): Uint8Array | string | undefined {
@@ -105,6 +112,12 @@ export class Loader {
 /** A parser would take minutes to object to each byte. A small file may be damaged text, and gets its diagnostics. */
 function isLargeBinary({ text }: SourceFile): boolean {
   return text.length > 2 ** 20 && text.slice(0, 1024).includes("\0");
+}
+
+function byFoldedName(names: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const name of names) groups.set(folded(name), [...(groups.get(folded(name)) ?? []), name]);
+  return groups;
 }
 
 /** macOS may store an accent apart from its letter. */

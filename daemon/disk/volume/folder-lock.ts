@@ -1,10 +1,21 @@
 /**
- * Keeps a second opener out of a folder. The holder listens on a local socket, which the system closes when its
- * process dies: so a lock is never stale, nobody waits for one to time out, and no process ID is trusted.
+ * Keeps a second opener out of a folder. The holder listens on a local socket, or on Windows has a file open to itself. The
+ * system closes either when its process dies: so a lock is never stale, nobody waits for one to time out, and no process ID
+ * is trusted.
  */
-import { createHash, randomBytes, randomInt } from "node:crypto";
+import { randomBytes, randomInt } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdirSync, readdirSync, realpathSync, rmSync, symlinkSync, unlinkSync } from "node:fs";
+import {
+  closeSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  rmSync,
+  symlinkSync,
+  unlinkSync,
+} from "node:fs";
 import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -16,6 +27,9 @@ export const lockFolderName = "lock";
 /** The shortest limit, of any system, on the path of a socket. */
 const socketPathLimitBytes = 103;
 
+/** libuv's UV_FS_O_EXLOCK on Windows, which Node passes on but does not name. */
+const unsharedFlag = 0x1000_0000;
+
 /** Openers who meet step back for a random while of up to this, so that one of them comes first. */
 const backOffMs = 30;
 const attemptLimit = 20;
@@ -24,19 +38,19 @@ export type Release = () => Promise<void>;
 
 /** Undefined if another holds the lock. */
 export function lockFolder(folder: string): Promise<Release | undefined> {
-  if (process.platform === "win32") return lockByPipe(folder);
   const path = join(folder, lockFolderName);
+  if (process.platform === "win32") return lockByFile(path);
   // A socket's error names no path, or only the link by which it was reached.
   return lockBySocket(path).catch((error: Error) => Promise.reject(Object.assign(error, { path })));
 }
 
-async function lockByPipe(folder: string): Promise<Release | undefined> {
-  const name = createHash("sha256").update(realpathSync.native(folder).toLowerCase()).digest("hex");
+async function lockByFile(folder: string): Promise<Release | undefined> {
+  mkdirSync(folder, { recursive: true });
   try {
-    const server = await listenAt(`\\\\.\\pipe\\tarragon-volume-${name}`);
-    return () => stop(server);
+    const descriptor = openSync(join(folder, "holder"), constants.O_RDWR | constants.O_CREAT | unsharedFlag);
+    return async () => closeSync(descriptor);
   } catch (error) {
-    if (systemCodeOf(error) === "EADDRINUSE") return undefined;
+    if (systemCodeOf(error) === "EBUSY") return undefined;
     throw error;
   }
 }

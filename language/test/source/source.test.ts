@@ -74,6 +74,11 @@ suite("source text", () => {
     assert.equal(loader.findInAnyCase("\u00e9.thy").path, resolve("e\u0301.thy"));
   });
 
+  test("knows a file by its own name, on a disk that would answer to any", () => {
+    const loader = new Loader({ read: () => "", list: () => ["Cells.THY"] });
+    assert.equal(loader.findInAnyCase("cells.thy").path, resolve("Cells.THY"));
+  });
+
   test("a control character in a message is spelled out", () => {
     const span = new SourceFile("a", "").span(0, 0);
     assert.equal(problemOf({ span, message: "no node '\x1b[2J\0'" }).message, "no node '\\x1b[2J\\x00'");
