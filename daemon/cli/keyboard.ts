@@ -23,6 +23,7 @@ export class Keyboard {
   private relaying: Promise<void> | undefined;
   private portionsTyped = 0;
   private isTyping = false;
+  private isAtOrigin = true;
   private isStarved = false;
 
   private constructor(
@@ -35,7 +36,6 @@ export class Keyboard {
     const keyboard = new Keyboard(run, signal);
     const canRead = run.description.eventKinds.some(({ id }) => id === "keyboardRead");
     if (text !== undefined || !canRead) await (keyboard.relaying = keyboard.type(text ?? ""));
-    else if (await beginsWithIo(run)) await keyboard.typeWhatIsReady();
     return keyboard;
   }
 
@@ -43,7 +43,12 @@ export class Keyboard {
   async accompany(travel: Travel, until: number | undefined): Promise<RunState> {
     for (;;) {
       const typedBefore = this.portionsTyped;
-      const stopped = await travel({ until, breakpoints: this.breakpoints(until) });
+      const stopped = await travel({
+        until,
+        breakpoints: this.breakpoints(until),
+        entering: this.isAtOrigin,
+      });
+      this.isAtOrigin = false;
       if (stopped.halt?.reason !== "breakpoint") return stopped;
       if (!this.relaying) {
         // A board's moment may have sub-steps left, and no input is taken before its end.
@@ -125,11 +130,4 @@ export class Keyboard {
     over.abort();
     return changed;
   }
-}
-
-/** No trigger fires at the origin, so a read by the very first instruction cannot be stopped in front of. */
-async function beginsWithIo(run: Run): Promise<boolean> {
-  const [{ address = 0 }] = await run.call("frames", { thread: 1, limit: 1 });
-  const [first] = await run.call("disassemble", { address, offset: 0, count: 1 });
-  return first.text.startsWith("IO");
 }

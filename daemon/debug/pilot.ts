@@ -64,7 +64,11 @@ export class Pilot {
 
   /** Shows the run where it is. */
   stay(): void {
-    this.begin("Pausing", () => this.run.call("pause", {}));
+    this.begin("Pausing", async () => {
+      const state = await this.run.call("pause", {});
+      // A breakpoint that it was already at is another client's, such as the command line's wait for a key.
+      return state.halt?.reason === "breakpoint" ? { ...state, halt: { reason: "pause" } } : state;
+    });
   }
 
   travel(journey: Journey): void {

@@ -142,6 +142,8 @@ export interface Inspector {
   stride(step: Step, thread: number): Trigger;
   /** The trigger as it will act (a line moves down to the next with code), or undefined if it can never fire. */
   resolve(trigger: Trigger): Trigger | undefined;
+  /** For a kind of event that is told before it happens: whether it is next. Only the origin needs to be asked. */
+  standsBefore?(event: string): boolean;
 
   /** The signals that a waveform shows unless told otherwise. */
   signals(): Signal[];

@@ -92,7 +92,10 @@ export class Judge {
   verdictAtOrigin(playhead: Playhead): Verdict | undefined {
     const { inspector } = playhead.machine;
     const frames = inspector.threads().flatMap(({ id }) => inspector.frames(id, 1));
-    const isHere = (trigger: Trigger): boolean => frames.some((frame) => standsAt(frame, trigger));
+    const isHere = (trigger: Trigger): boolean =>
+      trigger.kind === "event"
+        ? (inspector.standsBefore?.(trigger.event) ?? false)
+        : frames.some((frame) => standsAt(frame, trigger));
     const fired = this.breakpoints.flatMap(({ trigger }, index) => (isHere(trigger) ? [index] : []));
     return this.verdict(playhead, { reason: "triggered", fired });
   }

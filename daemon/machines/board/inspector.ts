@@ -117,6 +117,10 @@ export class BoardInspector implements Inspector {
     return found.sort((first, second) => lineOf(first) - lineOf(second))[0];
   }
 
+  standsBefore(event: string): boolean {
+    return this.scene.assembly.processors[0]?.inspector.standsBefore(event) ?? false;
+  }
+
   signals(): Signal[] {
     const { processors, chips } = this.scene.assembly;
     return [...processors, ...chips].flatMap((part) =>

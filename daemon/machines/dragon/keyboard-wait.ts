@@ -22,15 +22,6 @@ export class KeyboardWait {
     this.scout = new Processor(core.memory, { read: () => noCharacter, write() {} }, core.design.options);
   }
 
-  /** Whether the next step reads the keyboard, and will find nothing unless something is typed first. */
-  mayBegin(): boolean {
-    const { registers, memory, devices, processor, ending } = this.core;
-    // This is asked after every step, and the opcode alone nearly always answers it.
-    const mayRead =
-      registers.resetRequested || instructionTypes[memory.byteAt(registers.pc)].literal === "io";
-    return mayRead && !ending && !devices.hasCharacter && readsKeyboard(processor.lookAhead());
-  }
-
   /** Whether `step`, which led to the present state, found no character, and nothing else can happen until one comes. */
   follows(step: Step): boolean {
     const { alarm, consoleReads } = this.core.devices;
@@ -54,6 +45,13 @@ export class KeyboardWait {
     if (step.stores) return step.stored === step.overwritten && this.core.memory.hasPageOf(step.address);
     return step.operation.kind !== "input" || readsKeyboard(step);
   }
+}
+
+/** Whether the next step reads the keyboard, and will find nothing unless something is typed first. */
+export function isAboutToReadNothing({ registers, memory, devices, processor, ending }: Core): boolean {
+  // This is asked after every step, and the opcode alone nearly always answers it.
+  const mayRead = registers.resetRequested || instructionTypes[memory.byteAt(registers.pc)].literal === "io";
+  return mayRead && !ending && !devices.hasCharacter && readsKeyboard(processor.lookAhead());
 }
 
 function readsKeyboard({ kind, operation, address }: Step): boolean {

@@ -5,7 +5,7 @@ import type { Restrictions } from "./compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
 import type { Watched } from "./inspector/source-view";
-import type { KeyboardWait } from "./keyboard-wait";
+import { isAboutToReadNothing, type KeyboardWait } from "./keyboard-wait";
 import { slots } from "./processor/registers";
 import type { Step } from "./processor/step";
 import { isWrittenBy, valueIn, type Storage } from "./storage";
@@ -64,14 +64,15 @@ export class Stops {
     if (triggers.length > reads.length + waits.length) return this.firing(step).length > 0;
     // A run from the command line has no other triggers than these, and they should cost it next to nothing.
     return (
-      (reads.length > 0 && wait.mayBegin()) || (waits.length > 0 && step !== undefined && wait.follows(step))
+      (reads.length > 0 && isAboutToReadNothing(this.core)) ||
+      (waits.length > 0 && step !== undefined && wait.follows(step))
     );
   }
 
   /** The indexes of those that fire here, faults apart. `step` led here, unless translated code did. */
   firing(step: Step | undefined): number[] {
     const fired = this.firingAtPc();
-    if (this.reads.length > 0 && this.wait.mayBegin()) fired.push(...this.reads);
+    if (this.reads.length > 0 && isAboutToReadNothing(this.core)) fired.push(...this.reads);
     if (!step) return fired;
     for (const index of this.always) fired.push(index);
     if (this.waits.length > 0 && this.wait.follows(step)) fired.push(...this.waits);

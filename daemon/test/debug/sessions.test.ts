@@ -136,10 +136,15 @@ suite("a debugging session", () => {
   });
 
   test("attaches to a run of the command line's, which goes on when the debugger leaves", async () => {
-    const waiting = sandbox.write("waiting.dragon", "wait: IOD 16, 0\nADDB 1\nJEBB 0, wait\nHALT\n");
+    const waiting = sandbox.write(
+      "waiting.dragon",
+      "ION 16, 0\nLC '>'\nIOD 16, 1\nwait: IOD 16, 0\nADDB 1\nJEBB 0, wait\nHALT\n",
+    );
     const command = sandbox.spawn(["run", waiting]);
     const client = await sandbox.client();
-    await eventually(async () => (await client.runs())[0]?.status === "running");
+    await eventually(
+      async () => command.written.stdout === ">" && (await client.runs())[0].status === "paused",
+    );
     assert.equal((await editor.begin({}, "attach")).reason, "pause");
     await editor.move("stepBack");
     await editor.console("type x");

@@ -19,6 +19,7 @@ import type { Trigger } from "../../trigger";
 import { callStack, innermost, type Activation } from "../call-stack";
 import type { Core } from "../core";
 import { eventKinds, isEvent } from "../events";
+import { isAboutToReadNothing } from "../keyboard-wait";
 import { addressesOf } from "../stops";
 import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
 import { Explainer } from "./explain";
@@ -162,6 +163,10 @@ export class DragonInspector implements Inspector {
       default:
         return trigger;
     }
+  }
+
+  standsBefore(event: string): boolean {
+    return event === "keyboardRead" && isAboutToReadNothing(this.core);
   }
 
   signals(): Signal[] {
