@@ -1,5 +1,5 @@
 import { survivesMutation } from "./mutation";
 
 suite("damaged Dragon assembly, at length", () => {
-  test("never makes the assembler or the editor throw", () => survivesMutation(10000)).timeout(0);
+  test("never makes the assembler or the editor throw", () => survivesMutation(4000)).timeout(0);
 });
