@@ -8,6 +8,8 @@ import { shortestFit, type Viewport } from "./viewport";
 
 const [marksY, bandsY, bandsHeight, branchHeight] = [8, 16, 20, 13];
 const markRoom = 7;
+/** A slow survey comes in many parts. To draw the panel for each would leave other views no time to draw at all. */
+const surveyDrawnEveryMs = 1000;
 
 /** Each is drawn round the origin. The later ones are drawn on top. Any other kind is an event of the machine's. */
 const glyphs = {
@@ -61,16 +63,20 @@ export class Timeline {
     if (line === this.surveyed?.line && end === this.surveyed.end) return;
     const stretches: Stretch[] = [];
     const older = line === this.surveyed?.line ? this.stretches : [];
+    let drawnAt = Date.now();
     const onPart = (part: Stretch[]): void => {
       stretches.push(...part);
       this.stretches = [
         ...stretches,
         ...older.filter(({ from }) => from > stretches[stretches.length - 1].to),
       ];
+      if (Date.now() - drawnAt < surveyDrawnEveryMs) return;
+      drawnAt = Date.now();
       this.onChange();
     };
     this.surveyed = { line, end };
     await ask("survey", { branch }, { signal: this.surveying.begin(), onPart });
+    this.onChange();
   }
 
   goToMark(direction: 1 | -1): void {
