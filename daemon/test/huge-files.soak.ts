@@ -6,10 +6,10 @@ import { useSandbox } from "./support/sandbox";
 const fileBytes = 2 ** 28 - 1024;
 const hangAfterMs = 120_000;
 
-const endings = "thy sim spice cmd oracle dragon mesa config df alpine board.json".split(" ");
+const endings = "thy sim spice irsim oracle dragon mesa config df alpine board.json".split(" ");
 
 /** Without which a file would be taken for another tool's. */
-const headings = { config: "Huge: CONFIGURATION = {", cmd: "| IRSIM\nh a\ns\n" };
+const headings = { config: "Huge: CONFIGURATION = {" };
 
 /** How each file begins, and what fills the rest of it. */
 const shapes = {
@@ -35,7 +35,7 @@ suite("a file of 256 MB", () => {
         const bytes = Buffer.alloc(fileBytes, filling, "latin1");
         bytes.write((headings[ending] ?? "") + start);
         writeFileSync(sandbox.path(`huge.${ending}`), bytes);
-        if (ending === "cmd" || ending === "oracle") sandbox.write("huge.sim", "n a y Gnd\np a y Vdd\n");
+        if (ending === "irsim" || ending === "oracle") sandbox.write("huge.sim", "n a y Gnd\np a y Vdd\n");
         const env = { ...sandbox.environment, NODE_OPTIONS: "--max-old-space-size=2048" };
         const check = sandbox.spawn(["check", `huge.${ending}`], { env, timeout: hangAfterMs });
         const { status, stdout, stderr } = await check.done;

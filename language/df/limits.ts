@@ -4,12 +4,12 @@ import type { Diagnostics } from "../source/diagnostics";
 import type { SourceFile } from "../source/source-file";
 import { isWithinTokenLimit } from "../source/token-limit";
 
-/** Either allows some 10,000 files with their dates. A large package has a few hundred. */
-const characterLimit = 2_000_000;
-const tokenLimit = 200_000;
+/** Either allows some 100,000 files with their dates. A large package has a few hundred. */
+const characterLimit = 20_000_000;
+const tokenLimit = 2_000_000;
 
 /** Imports and Includes in one DF. */
-export const referenceLimit = 1000;
+export const referenceLimit = 10_000;
 
 /** How deep DF files may include and import one another. */
 export const depthLimit = 200;

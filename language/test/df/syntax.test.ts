@@ -20,9 +20,12 @@ const faultsOf = (text) =>
 suite("the limits of a DF", () => {
   test("its characters, tokens and references", () => {
     const references = (count) => "Include a.df Of ~=\n".repeat(count);
-    assert.deepEqual(faultsOf("-".repeat(2_000_001)), ["1:1 too-large"]);
-    assert.deepEqual(faultsOf("\n".repeat(200_001)), ["200001:1 too-large"]);
-    assert.deepEqual([faultsOf(references(1000)), faultsOf(references(1002))], [[], ["1001:1 too-large"]]);
+    assert.deepEqual(faultsOf("-".repeat(20_000_001)), ["1:1 too-large"]);
+    assert.deepEqual(faultsOf("\n".repeat(2_000_001)), ["2000001:1 too-large"]);
+    assert.deepEqual(
+      [faultsOf(references(10_000)), faultsOf(references(10_002))],
+      [[], ["10001:1 too-large"]],
+    );
   });
 });
 
