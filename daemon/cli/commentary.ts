@@ -1,8 +1,9 @@
+import { fstatSync } from "node:fs";
 import type { Progress } from "../client/protocol";
 import type { Note } from "../machines/transcript";
 import type { Finding, Report } from "../stream/report";
 import { print, tell } from "./kit";
-import { describeFinding } from "./outcome";
+import { conclusionOf, describeFinding } from "./outcome";
 import { ProgressBar } from "./progress";
 
 /** More of either kind than this would scroll the first, which matter most, off the screen. */
@@ -30,8 +31,16 @@ export class Commentary {
     if (!this.isMidLine) this.bar.show(position.moment);
   }
 
+  /** A program that has a console owns standard output, so what is said about its run goes to standard error. */
+  async conclude(report: Report, hasConsole: boolean, more: readonly string[] = []): Promise<void> {
+    await this.catchUp(report);
+    const text = [...report.remarks, ...more, conclusionOf(report)].join("\n");
+    if (hasConsole) this.tellOnItsOwnLine(text);
+    else await print(`${this.isMidLine ? "\n" : ""}${text}\n`);
+  }
+
   /** Shows whatever is in the report and has not been shown yet. */
-  async catchUp({ output, warnings, failures }: Report): Promise<void> {
+  private async catchUp({ output, warnings, failures }: Report): Promise<void> {
     await this.printOutput(output.slice(this.outputLength));
     for (const warning of warnings.slice(this.told.warning)) this.tellFinding("warning", warning);
     for (const failure of failures.slice(this.told.failure)) this.tellFinding("failure", failure);
@@ -48,7 +57,25 @@ export class Commentary {
   private tellFinding(severity: Note["severity"], finding: Finding): void {
     const count = ++this.told[severity];
     this.bar.clear();
-    if (count <= findingLimit) tell(describeFinding(severity, finding));
+    if (count <= findingLimit) this.tellOnItsOwnLine(describeFinding(severity, finding));
     else if (count === findingLimit + 1) tell(`further ${severity}s are not shown; --json lists them`);
+  }
+
+  private tellOnItsOwnLine(text: string): void {
+    const mustEndLine = this.isMidLine && outputsAreOne();
+    if (mustEndLine) this.isMidLine = false;
+    tell(mustEndLine ? `\n${text}` : text);
+  }
+}
+
+/** Whether standard output and standard error go to the same terminal, pipe or file. */
+function outputsAreOne(): boolean {
+  if (process.stdout.isTTY) return true;
+  try {
+    const [output, errors] = [1, 2].map((descriptor) => fstatSync(descriptor, { bigint: true }));
+    return output.ino !== 0n && output.ino === errors.ino && output.dev === errors.dev;
+  } catch {
+    // On Windows, not every kind of handle can be asked.
+    return false;
   }
 }

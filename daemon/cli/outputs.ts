@@ -1,6 +1,6 @@
 /** Files that a flag asks to have written. */
-import { closeSync, existsSync, openSync } from "node:fs";
-import { resolve } from "node:path";
+import { accessSync, closeSync, constants, existsSync, openSync, statSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { UserError } from "../../language/source/user-error";
 import { trying, writeAll } from "../disk/durable";
 import { isRunnable } from "../machines/build";
@@ -16,6 +16,18 @@ export function checkOutput(flag: string, path: string, sources: readonly string
   throw new UserError(
     `${flag} would replace ${isDesign ? "the source" : "the stream"} ${path}; choose another name`,
   );
+}
+
+/** Throws if the file of `--vcd` cannot be written, or must not be. It leaves the file as it is. */
+export function checkWaveFile(path: string, record: string | undefined): void {
+  if (record !== undefined && resolve(record) === resolve(path))
+    throw new UserError(`--vcd would replace the stream ${path}; choose another name`);
+  checkOutput("--vcd", path);
+  trying("write", path, () => {
+    const status = statSync(path, { throwIfNoEntry: false });
+    if (status?.isDirectory()) throw new Error("it is a folder");
+    accessSync(status ? path : dirname(path), constants.W_OK);
+  });
 }
 
 /** Hands the text of a waveform file to `onPart`, piece by piece. */

@@ -10,8 +10,7 @@ import type { Journey } from "../stream/travel";
 import { Commentary } from "./commentary";
 import { Keyboard } from "./keyboard";
 import { fail, flagFor, interruptedStatus, interruption, printJson, shown, tell, tellProblems } from "./kit";
-import { conclude } from "./outcome";
-import { WaveFile } from "./outputs";
+import { checkWaveFile, WaveFile } from "./outputs";
 
 export interface RunOptions {
   readonly daemon: boolean;
@@ -23,6 +22,8 @@ export interface RunOptions {
 
 export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
   checkFlags(kindFor(request.program), request, options);
+  // Starting a run replaces the stream that it is recorded to, so whatever can be refused is refused first.
+  if (options.vcd !== undefined) checkWaveFile(options.vcd, request.record);
   const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
   try {
     const { problems, run } = await host.start(request);
@@ -89,10 +90,7 @@ async function carryOut(run: Run, options: RunOptions): Promise<Report> {
   const report = await keyboard.amend(await run.call("report", {}));
   await waves?.fillFrom((onPart, signal) => run.call("vcd", {}, { onPart, signal }));
   if (options.json) await printJson(report);
-  else {
-    await commentary.catchUp(report);
-    await conclude(report, run.description.hasKeyboard);
-  }
+  else await commentary.conclude(report, run.description.hasKeyboard);
   fail(signal.aborted ? interruptedStatus : report.exitStatus);
   return report;
 }

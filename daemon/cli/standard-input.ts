@@ -1,6 +1,7 @@
 import { EventEmitter, once } from "node:events";
 import { fstatSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
+import { LenientDecoder } from "./lenient-decoder";
 
 /** A pipe that says nothing for this long is taken to be a person, or to be unused. */
 const pipePatienceMs = 100;
@@ -14,13 +15,15 @@ export class StandardInput {
   private readonly news = new EventEmitter();
 
   constructor() {
+    const decoder = new LenientDecoder();
     const end = (): void => {
+      this.held += decoder.end();
       this.hasEnded = true;
       this.news.emit("news");
     };
-    process.stdin.setEncoding("utf8").on("end", end).on("error", end);
-    process.stdin.on("data", (text: string) => {
-      this.held += text;
+    process.stdin.on("end", end).on("error", end);
+    process.stdin.on("data", (bytes: Buffer) => {
+      this.held += decoder.decode(bytes);
       if (this.isFull) process.stdin.pause();
       this.news.emit("news");
     });

@@ -44,5 +44,7 @@ function describe(
 ): string {
   const where = place ? `, ${shorten(place.file)}:${place.line}` : "";
   const rest = repeated ? " (explained above)" : causes ? "" : " ...";
-  return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [moment ${describePoint(at)}${where}]${rest}`;
+  // A link that was left open has the point at which it was asked about, and not the one at which it got its value.
+  const moment = `${causes || repeated ? "" : "as of "}moment ${describePoint(at)}`;
+  return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [${moment}${where}]${rest}`;
 }

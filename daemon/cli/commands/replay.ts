@@ -9,7 +9,6 @@ import { type Verification, verify } from "../../stream/verify";
 import { Commentary } from "../commentary";
 import { glanceAt } from "../glance";
 import { examples, fail, outputPath, printJson, tell, wholeNumber } from "../kit";
-import { conclude } from "../outcome";
 import { WaveFile } from "../outputs";
 import { ProgressBar } from "../progress";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
@@ -56,8 +55,7 @@ async function replay(path: string, options: Options): Promise<void> {
   );
   if (options.json) await printJson({ ...report, verification });
   else {
-    await new Commentary({}).catchUp(report);
-    await conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [
+    await new Commentary({}).conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [
       ...(options.to === undefined ? [] : glanceAt(timeline.machine.inspector)),
       ...(verification && !verification.parting
         ? [`verified: ${counted(verification.matched, "recorded digest")} matched`]

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { closeSync, openSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
 import { installedProgram, sharedFile } from "../../../language/test/support/outside";
 import { commandLine, endless, eventually, example, useSandbox } from "../support/sandbox";
 
@@ -138,6 +138,25 @@ suite("the command line", () => {
     await refuses(["run", "counter.thy", "--record", "a.tgs", "--vcd", "a.tgs"], /would replace the stream/);
     await refuses(["test", "--junit", "other.thy"], /--junit would replace the source/);
     assert.equal(readFileSync(other, "utf8"), "-- precious");
+  });
+
+  test("a run that is refused leaves the stream that it would have replaced", async () => {
+    const run = ["run", example("counter/counter.thy"), "--record", "kept.tgs"];
+    await sandbox.tarragon(...run);
+    const before = readFileSync(sandbox.path("kept.tgs"));
+    for (const waves of ["no/folder.vcd", "kept.tgs", ".", run[1]])
+      await refuses([...run, "--vcd", waves], /./);
+    assert.deepEqual(readFileSync(sandbox.path("kept.tgs")), before);
+  });
+
+  test("a failure begins a line of its own, where it shares a file with the program's output", async () => {
+    const program = sandbox.write("fails.dragon", "LC 3\nIOD 17, 1\nLC 1\nIOD 18, 1\n");
+    const both = openSync(sandbox.path("both.txt"), "w");
+    spawnSync(process.execPath, [commandLine, "run", program, "--no-daemon"], {
+      stdio: ["ignore", both, both],
+    });
+    closeSync(both);
+    assert.match(readFileSync(sandbox.path("both.txt"), "utf8"), /^3\n\S*fails.dragon:4: failure.*\nhalted/);
   });
 
   test("a stream gives the waveforms that its run gave, and is asked why at a sub-step", async () => {

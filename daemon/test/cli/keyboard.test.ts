@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync, readFileSync } from "node:fs";
+import { LenientDecoder } from "../../cli/lenient-decoder";
 import { eventually, example, useSandbox } from "../support/sandbox";
 
 const lines = (text) => text.replaceAll("; ", "\n");
@@ -33,6 +34,17 @@ suite("standard input as the keyboard", () => {
     assert.equal((await piped(long, sandbox.write("count.dragon", lines(count)))).stdout, String(2 ** 21));
     const first = sandbox.write("first.dragon", lines(`.org 0x101020; ${count}`));
     assert.equal((await piped("abc", first)).stdout, "3");
+  });
+
+  test("may be UTF-8 or Latin-1, wherever its pieces are cut", async () => {
+    const bytes = Buffer.concat([Buffer.from("é€\u{1F409}"), Buffer.from("café.é", "latin1")]);
+    for (let cut = 0; cut <= bytes.length; cut++) {
+      const decoder = new LenientDecoder();
+      const pieces = [bytes.subarray(0, cut), bytes.subarray(cut)].map((piece) => decoder.decode(piece));
+      assert.equal(pieces.join("") + decoder.end(), "é€\u{1F409}café.é");
+    }
+    const { stdout } = await piped(Buffer.from("café.", "latin1"), sandbox.write("latin.dragon", echo));
+    assert.equal(stdout, ">café.");
   });
 
   test("is typed on a board, after a device has done its work", async () => {

@@ -83,7 +83,10 @@ suite("the manual", () => {
         encoding: "utf8",
       });
     });
-    assert.match(outputs.join(""), /assertions passed[^]*pulled low[^]*\n1 [1-9]\n9592 primes\n2\n$/);
+    assert.match(
+      outputs.join(""),
+      /assertions passed[^]*pulled low[^]*\n1 [1-9]\n9592 primes\n2\n\[\] 2 segments\n$/,
+    );
   });
 
   test("every link leads somewhere, and the README leads to every page", () => {
