@@ -150,7 +150,8 @@ suite("exported circuits", function () {
     const gates = names.slice(1).map((name, index) => `?: Inv[${names[index]}, ${name}];`);
     const inverter = "Inv: circuit[i, o] = { n: ETran[i, o, Gnd]; p: CTran[i, o, Vdd] };";
     const netlist = netlistOf({
-      "odd.thy": `-- tarragon-ignore-file false-supply\nVdd, last, ${names.join(", ")}: node; ${inverter} ?: DC[wire]; ${gates.join("")} ?: Inv[${names.at(-1)}, last]`,
+      "odd.thy": `-- tarragon-ignore-file false-supply
+        Vdd, last, ${names.join(", ")}: node; ${inverter} ?: DC[wire]; ${gates.join("")} ?: Inv[${names.at(-1)}, last]`,
     });
     assert.deepEqual(inNgspice(installedProgram(this, "ngspice"), netlist, [], ["last"], 1, 10), ["1"]);
     assert.deepEqual(
