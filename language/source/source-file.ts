@@ -68,10 +68,15 @@ export class SourceFile {
 /** The lines are counted first, because a list that grows cannot hold as many as the largest file may have. */
 function findLineStarts(text: string): Uint32Array {
   let count = 1;
-  for (let start = 0; (start = text.indexOf("\n", start) + 1) > 0;) count++;
+  for (let start = 0; (start = nextLineStart(text, start)) > 0;) count++;
   const starts = new Uint32Array(count);
-  for (let line = 1; line < count; line++) starts[line] = text.indexOf("\n", starts[line - 1]) + 1;
+  for (let line = 1; line < count; line++) starts[line] = nextLineStart(text, starts[line - 1]);
   return starts;
+}
+
+/** Zero after the last line. A search costs ten times as much as a look, which is all that an empty line needs. */
+function nextLineStart(text: string, start: number): number {
+  return (text[start] === "\n" ? start : text.indexOf("\n", start)) + 1;
 }
 
 export function textOf(span: Span): string {
