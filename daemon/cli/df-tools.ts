@@ -1,7 +1,7 @@
 // The work of `tarragon df`.
 import { readFileSync, statSync, utimesSync } from "node:fs";
 import { formatPackage, spellWhen } from "../../language/df/format";
-import { folded, isDerived, keyOf, shortNameOf, spellPath } from "../../language/df/paths";
+import { isDerived, keyOf, shortNameOf, spellPath } from "../../language/df/paths";
 import type { Filter } from "../../language/df/select";
 import { bringOver as transfer, isCopy } from "../../language/df/tools/bring-over";
 import { ServerFolder } from "../../language/df/tools/server-folder";
@@ -11,6 +11,7 @@ import { type Entry, type Package, partsOf } from "../../language/df/tree";
 import { counted } from "../../language/source/counting";
 import { decode, detectEncoding, type Encoding } from "../../language/source/decode";
 import { Diagnostics, type Problem, problemOf } from "../../language/source/diagnostics";
+import { folded } from "../../language/source/file-system";
 import { readTioga } from "../../language/source/tioga";
 import { UserError } from "../../language/source/user-error";
 import { replaceFile, trying } from "../disk/durable";

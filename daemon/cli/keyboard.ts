@@ -3,10 +3,10 @@
  * for the next command of a script. What is ready by then is typed before that read, so that the run comes out the
  * same every time. What comes later is typed when it comes, and a program that waits for it takes no time meanwhile.
  */
-import { builtInPrefix } from "../../language/source/loader";
 import { messageOf } from "../../language/source/user-error";
 import type { Run } from "../client/attached-run";
 import type { RunState } from "../client/protocol";
+import { placeOfAuthorIn } from "../machines/place-of-author";
 import type { Breakpoint } from "../stream/breakpoints";
 import type { Report } from "../stream/report";
 import type { Journey } from "../stream/travel";
@@ -69,8 +69,7 @@ export class Keyboard {
   async amend(report: Report): Promise<Report> {
     if (!this.isStarved) return report;
     const frames = await this.run.call("frames", { thread: 1, limit: framesSearched });
-    const { file = "", line = 0 } =
-      frames.find(({ place }) => place && !place.file.startsWith(builtInPrefix))?.place ?? {};
+    const { file = "", line = 0 } = placeOfAuthorIn(frames) ?? {};
     const message = "the program waits for a character, but its input has ended";
     return { ...report, failures: [...report.failures, { file, line, message }], exitStatus: 1 };
   }

@@ -13,15 +13,16 @@ import { ProgressBar } from "./progress";
 export function checkOutput(flag: string, path: string, sources: readonly string[] = []): void {
   const isDesign = isRunnable(path) || sources.includes(resolve(path));
   if (!(isDesign || isStreamPath(path)) || !existsSync(path)) return;
-  throw new UserError(
-    `${flag} would replace ${isDesign ? "the source" : "the stream"} ${path}; choose another name`,
-  );
+  throw wouldReplace(flag, isDesign ? "source" : "stream", path);
+}
+
+export function wouldReplace(flag: string, what: "source" | "stream", path: string): UserError {
+  return new UserError(`${flag} would replace the ${what} ${path}; choose another name`);
 }
 
 /** Throws if the file of `--vcd` cannot be written, or must not be. It leaves the file as it is. */
 export function checkWaveFile(path: string, record: string | undefined): void {
-  if (record !== undefined && resolve(record) === resolve(path))
-    throw new UserError(`--vcd would replace the stream ${path}; choose another name`);
+  if (record !== undefined && resolve(record) === resolve(path)) throw wouldReplace("--vcd", "stream", path);
   checkOutput("--vcd", path);
   trying("write", path, () => {
     const status = statSync(path, { throwIfNoEntry: false });

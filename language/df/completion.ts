@@ -1,10 +1,11 @@
 // What can be typed next. It looks at the text of the line, which is seldom whole yet.
 import { basename, dirname } from "node:path";
+import { folded } from "../source/file-system";
 import { type Span, textOf, touches } from "../source/source-file";
 import type { Completion, Project, Signature } from "../support/language";
 import { keywordNamed, keywords } from "./keywords";
 import { itemKeywords } from "./parse";
-import { folded, keyOf, shortNameOf } from "./paths";
+import { keyOf, shortNameOf } from "./paths";
 import { select } from "./select";
 import { packageOf, type Store } from "./store";
 import { entriesOf, listOf, type Package, type Reference, referencesOf, selfEntryOf } from "./tree";

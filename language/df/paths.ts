@@ -1,4 +1,5 @@
 // Names of files on a server, in either style: `[Cedar]<Cedar6.1>Top>Rope.df!3` or `/Cedar/Cedar6.1/Top/Rope.df!3`.
+import { folded } from "../source/file-system";
 import type { Span } from "../source/source-file";
 
 export interface ServerPath {
@@ -43,11 +44,6 @@ export function shortNameOf({ parts }: ServerPath): string {
 
 export function keyOf(path: ServerPath): string {
   return folded(shortNameOf(path));
-}
-
-/** File names ignore case, and macOS may store an accent apart from its letter. */
-export function folded(name: string): string {
-  return name.normalize().toLowerCase();
 }
 
 /** The name and the version of a file on the host, where a version is `Rope.df!3` or `Rope.df.~3~`. */

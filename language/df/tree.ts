@@ -1,9 +1,10 @@
 // A DF file as a list of items, in the order of its lines.
 import { basename } from "node:path";
 import type { Diagnostic } from "../source/diagnostics";
+import { folded } from "../source/file-system";
 import type { SourceFile, Span } from "../source/source-file";
 import type { Timestamp } from "./dates";
-import { folded, keyOf, type Path, splitVersion } from "./paths";
+import { keyOf, type Path, splitVersion } from "./paths";
 
 export interface Package {
   readonly file: SourceFile;

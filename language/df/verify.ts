@@ -1,9 +1,10 @@
 // VerifyDF: is all that the `+` files are built from in the package, or in one of its Using lists?
 import { type Diagnostic, Diagnostics } from "../source/diagnostics";
+import { folded } from "../source/file-system";
 import { placeOf } from "../source/source-file";
 import { changeTo, closest, didYouMean } from "../source/suggest";
 import { fixesForMissing, removalFrom } from "./fixes";
-import { folded, isModuleSource, keyOf, moduleOf, shortNameOf } from "./paths";
+import { isModuleSource, keyOf, moduleOf, shortNameOf } from "./paths";
 import { select } from "./select";
 import { packageOf, type Store } from "./store";
 import {

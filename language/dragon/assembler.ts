@@ -7,11 +7,11 @@
  * It never throws on bad text, and gives as much as it can; the image is fit to run only if no error was reported.
  */
 import type { Diagnostics } from "../source/diagnostics";
-import type { Loader } from "../source/loader";
+import { isBuiltIn, type Loader } from "../source/loader";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import { hex, trapVector } from "./architecture";
 import { addressSpaceBytes, jumpTo } from "./commands";
-import { expand, isBuiltIn, type Program } from "./expander";
+import { expand, type Program } from "./expander";
 import type { Image, Segment, SourceRow } from "./image";
 import { layOut, type Layout } from "./layout";
 import { symbolsOf } from "./symbols";

@@ -2,10 +2,10 @@
  * Gives expressions their values. A name may be used above its definition: an equate is worked out when its value
  * is first needed, and a label has the address that the latest layout gave it.
  */
+import { isBuiltIn } from "../source/loader";
 import { textOf, type Span } from "../source/source-file";
 import { closest } from "../source/suggest";
 import { constantCount, conventionalConstants, localCount, processorRegisters } from "./architecture";
-import { isBuiltIn } from "./expander";
 import type { Expression } from "./expressions";
 import { hintForName } from "./hints";
 import { Mistake } from "./mistake";

@@ -2,7 +2,7 @@
 import { dirname, resolve } from "node:path";
 import { grouped } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
-import { builtInPrefix, type Loader } from "../source/loader";
+import { isBuiltIn, type Loader } from "../source/loader";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
 import { messageOf } from "../source/user-error";
@@ -228,10 +228,6 @@ class Expander {
     this.statements(macro.body, { ...context, scope, depth: context.depth + 1 });
     this.expanding.delete(macro);
   }
-}
-
-export function isBuiltIn(file: { readonly path: string }): boolean {
-  return file.path.startsWith(builtInPrefix);
 }
 
 /** The body of a block is counted statement by statement. */

@@ -4,11 +4,12 @@
  */
 import { basename } from "node:path";
 import { Diagnostics } from "../source/diagnostics";
+import { isBuiltIn } from "../source/loader";
 import { placeOf, textOf, touches } from "../source/source-file";
 import { defaultOrigin } from "./architecture";
 import { contributionOf, dataLimitBytes, tooMuchData, type Contribution } from "./commands";
 import { Evaluator } from "./evaluator";
-import { isBuiltIn, type CommandItem, type Program } from "./expander";
+import type { CommandItem, Program } from "./expander";
 import { partsOf } from "./expressions";
 import { Mistake, reporting } from "./mistake";
 import { instructionsByName } from "./instructions";

@@ -1,9 +1,9 @@
 /** The assembler's listing: each line of the source, beside its address and bytes. */
+import { isBuiltIn } from "../source/loader";
 import { placeOf, textOf, type SourceFile } from "../source/source-file";
 import { hex, hexBytes } from "./architecture";
 import type { Assembly, Piece } from "./assembler";
 import { disassemble } from "./disassembler";
-import { isBuiltIn } from "./expander";
 import { lengthOf } from "./instructions";
 import { SourceMap } from "./source-map";
 

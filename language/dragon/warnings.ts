@@ -1,8 +1,8 @@
 /** What assembles, but will hardly do what was meant. */
 import { Diagnostics } from "../source/diagnostics";
+import { isBuiltIn } from "../source/loader";
 import { textOf } from "../source/source-file";
 import { hex, ioAddresses } from "./architecture";
-import { isBuiltIn } from "./expander";
 import { instructionTypes, lengthOf, operandAt, type InstructionType } from "./instructions";
 import type { Layout, Placement } from "./layout";
 import { reporting } from "./mistake";

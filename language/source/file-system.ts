@@ -50,3 +50,8 @@ export function memoryFiles(contents: Readonly<Record<string, Uint8Array | strin
       [...files.keys()].filter((path) => dirname(path) === folder).map((path) => basename(path)),
   };
 }
+
+/** For comparing names of files in any case. macOS may also store an accent apart from its letter. */
+export function folded(name: string): string {
+  return name.normalize().toLowerCase();
+}

@@ -1,6 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { decode } from "./decode";
-import type { FileSystem } from "./file-system";
+import { type FileSystem, folded } from "./file-system";
 import { SourceFile } from "./source-file";
 import { closest, didYouMean } from "./suggest";
 import { UserError } from "./user-error";
@@ -120,10 +120,9 @@ function byFoldedName(names: readonly string[]): Map<string, string[]> {
   return groups;
 }
 
-/** macOS may store an accent apart from its letter. */
-function folded(name: string): string {
-  return name.normalize().toLowerCase();
-}
-
 /** Begins the path of every built-in source. */
 export const builtInPrefix = "tarragon:";
+
+export function isBuiltIn({ path }: { readonly path: string }): boolean {
+  return path.startsWith(builtInPrefix);
+}

@@ -1,3 +1,4 @@
+import { nanosecondFs } from "../netlist/waveform";
 import { counted } from "../source/counting";
 import type { Word } from "../source/scanner";
 import { spanning, textOf } from "../source/source-file";
@@ -5,7 +6,7 @@ import { closest, changeTo, didYouMean } from "../source/suggest";
 import { Binder, missingNode, type StimulusContext } from "./binder";
 import type { CommandName } from "./commands";
 import { longestOf, type Setup, setupAfter } from "./setup";
-import { type Action, type Check, femtosecondsPerNanosecond, type Vector } from "./stimulus";
+import type { Action, Check, Vector } from "./stimulus";
 import { isAlsoHexadecimal, parseValue } from "./values";
 
 /** The commands that name no file and do not leave one. */
@@ -65,7 +66,7 @@ export class ScriptActions {
         return this.vector(args[0], args.slice(1));
       case "stepsize":
         if (first) return { kind: "stepSize", stepFs: this.duration(first) };
-        return { kind: "print", text: `stepsize = ${this.setup.stepFs / femtosecondsPerNanosecond}` };
+        return { kind: "print", text: `stepsize = ${this.setup.stepFs / nanosecondFs}` };
       case "s":
         return first ? { kind: "step", stepFs: this.duration(first) } : { kind: "step" };
       case "clock":
@@ -267,7 +268,7 @@ export class ScriptActions {
   }
 
   private duration(word: Word): number {
-    const femtoseconds = Math.round(Number(word.text.replace(/ns$/, "")) * femtosecondsPerNanosecond);
+    const femtoseconds = Math.round(Number(word.text.replace(/ns$/, "")) * nanosecondFs);
     if (femtoseconds >= 1 && Number.isSafeInteger(femtoseconds)) return femtoseconds;
     this.error(word, "bad-time", `'${word.text}' is no time: expected nanoseconds, above 0 and up to 9e9`);
     return this.setup.stepFs;

@@ -1,4 +1,5 @@
-import { type Action, femtosecondsPerNanosecond, type Sequence, type Vector } from "./stimulus";
+import { nanosecondFs } from "../netlist/waveform";
+import type { Action, Sequence, Vector } from "./stimulus";
 
 /** What the declarations of a script add up to at some line. Reading a script and running it both keep one. */
 export interface Setup {
@@ -12,7 +13,7 @@ export interface Setup {
 }
 
 export const initialSetup: Setup = {
-  stepFs: 10 * femtosecondsPerNanosecond,
+  stepFs: 10 * nanosecondFs,
   vectors: [],
   clocks: [],
   sequences: [],

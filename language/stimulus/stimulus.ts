@@ -109,8 +109,6 @@ export type Action =
 /** Counts a called script's lines each time that it is called. */
 export const lineLimit = 5_000_000;
 
-export const femtosecondsPerNanosecond = 1e6;
-
 export function isAdvance(action: Action): action is Advance {
   switch (action.kind) {
     case "step":

@@ -2,7 +2,7 @@
 // and is refused if a name there has come to mean something else, or if an error has appeared.
 import { basename } from "node:path";
 import type { Diagnostic, TextEdit } from "../source/diagnostics";
-import { builtInPrefix } from "../source/loader";
+import { isBuiltIn } from "../source/loader";
 import { placeOf, textOf, type Span } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import type { Document } from "./document";
@@ -22,7 +22,7 @@ export function renamableAt(document: Document, offset: number): Renamable {
   if (!occurrence || !document.language.spell) throw new UserError("There is no name here to rename.");
   const { name, kind, span, whyFixed } = occurrence.definition;
   if (whyFixed) throw new UserError(`'${name}' cannot be renamed: ${whyFixed}.`);
-  if (!span || span.file.path.startsWith(builtInPrefix)) {
+  if (!span || isBuiltIn(span.file)) {
     throw new UserError(`'${name}' is built in, and cannot be renamed.`);
   }
   requireSpelledOut(occurrence);

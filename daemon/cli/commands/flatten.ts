@@ -6,11 +6,10 @@ import type { NetlistFormat } from "../../../language/netlist/write/formats";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { UserError } from "../../../language/source/user-error";
 import { trying, withFile, writeAll } from "../../disk/durable";
 import { type CircuitSettings, circuitSettings, readOptionsOf } from "../../machines/circuit/settings";
 import { addSettings, examples, print, tell, tellProblems } from "../kit";
-import { checkOutput } from "../outputs";
+import { checkOutput, wouldReplace } from "../outputs";
 
 const formats: readonly NetlistFormat[] = ["sim", "spice", "verilog", "json"];
 const formatsByEnding = new Map<string, NetlistFormat>([
@@ -87,7 +86,7 @@ function checkIsNoSource(path: string, { dependencies }: Loader): void {
     existsSync(one) ? realpathSync.native(one) : undefined;
   const target = realPathOf(path);
   if (target !== undefined && dependencies.map(realPathOf).includes(target))
-    throw new UserError(`--output would replace the source ${path}; choose another name`);
+    throw wouldReplace("--output", "source", path);
 }
 
 function* batchesOf(lines: Iterable<string>): Iterable<string> {

@@ -9,8 +9,9 @@
  *
  * It is a `Machine` with no script, so whatever holds one as a part has its snapshots, triggers and inspector too.
  */
+import { nanosecondFs } from "../../../language/netlist/waveform";
 import { UserError } from "../../../language/source/user-error";
-import { femtosecondsPerNanosecond, type Vector } from "../../../language/stimulus/stimulus";
+import type { Vector } from "../../../language/stimulus/stimulus";
 import { VectorNames } from "../../../language/stimulus/vector-names";
 import type { Machine } from "../machine";
 import type { Engine } from "../machine-kind";
@@ -94,7 +95,7 @@ export class Circuit {
 
   /** Asks for a settle and leaves it to `machine.run`, which can take it a wave at a time. */
   schedule(stepNs = defaultStepNs): void {
-    const stepFs = Math.round(stepNs * femtosecondsPerNanosecond);
+    const stepFs = Math.round(stepNs * nanosecondFs);
     if (!(Number.isSafeInteger(stepFs) && stepFs > 0))
       throw new UserError(`${stepNs} ns is no length for a step`);
     this.inner.driver.interject({ kind: "step", stepFs });

@@ -1,6 +1,6 @@
 import { topInstance } from "../../../language/netlist/netlist";
+import { nanosecondFs } from "../../../language/netlist/waveform";
 import { counted, grouped } from "../../../language/source/counting";
-import { femtosecondsPerNanosecond } from "../../../language/stimulus/stimulus";
 import type { Summary } from "../machine";
 import { describeTime } from "../time";
 import type { Transcript } from "../transcript";
@@ -19,7 +19,7 @@ export function summaryOf(scene: Scene, transcript: Transcript): Summary {
     ([name, node]) => [name, digitOf(circuit.levels[node])] as const,
   );
   return {
-    state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / femtosecondsPerNanosecond },
+    state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / nanosecondFs },
     remarks: [
       ...tally(scene),
       ...adviceOn(scene, transcript.notes("failure").at(0)),

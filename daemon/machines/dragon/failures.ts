@@ -1,7 +1,7 @@
 /** Words and a source line for each way in which a run can fail. */
 import { hex, traps } from "../../../language/dragon/architecture";
-import { isBuiltIn } from "../../../language/dragon/expander";
 import { libraryFaults } from "../../../language/dragon/library";
+import { isBuiltIn } from "../../../language/source/loader";
 import type { Place } from "../../../language/source/source-file";
 import { callStack, type Inspected } from "./call-stack";
 import { noAddress, type Step } from "./processor/step";

@@ -13,10 +13,10 @@ import {
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
-import { realFiles } from "../../source/file-system";
+import { folded, realFiles } from "../../source/file-system";
 import { reasonOf, UserError } from "../../source/user-error";
 import { kindOfPath, sizeOf } from "../../support/find-files";
-import { folded, keyOf, shortNameOf } from "../paths";
+import { keyOf, shortNameOf } from "../paths";
 import type { Entry } from "../tree";
 import type { ServerFolder, StoredFile } from "./server-folder";
 import { storedFileOf } from "./stored";

@@ -1,13 +1,13 @@
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { realFiles } from "../../source/file-system";
+import { folded, realFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import { UserError } from "../../source/user-error";
 import { kindOfPath } from "../../support/find-files";
 import { timestampAt } from "../dates";
 import { type Need, needsOf } from "../needs";
 import { parsePackage } from "../parse";
-import { folded, parsePath, type ServerPath, sharedTail, spellPath, splitVersion } from "../paths";
+import { parsePath, type ServerPath, sharedTail, spellPath, splitVersion } from "../paths";
 import type { Store } from "../store";
 import { entriesOf, type Package, selfEntryOf, type When } from "../tree";
 

@@ -1,11 +1,11 @@
 /** One file in an editor, as a part of the program that it belongs to. */
 import { dirname, resolve } from "node:path";
 import { Diagnostics, type Diagnostic } from "../../source/diagnostics";
-import { Loader } from "../../source/loader";
+import { isBuiltIn, Loader } from "../../source/loader";
 import { touches, type SourceFile } from "../../source/source-file";
 import type { Link, Project } from "../../support/language";
 import { assemble, type Assembly } from "../assembler";
-import { isBuiltIn, nestingLimit } from "../expander";
+import { nestingLimit } from "../expander";
 import type { Block, Statement } from "../parser";
 import { Scope } from "../scope";
 

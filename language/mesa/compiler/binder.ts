@@ -1,8 +1,8 @@
 /** Decides which programs make up a run, in what order they start, and what each imported name stands for. */
 import { basename } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
+import { isBuiltIn } from "../../source/loader";
 import type { SourceFile, Span } from "../../source/source-file";
-import { isBuiltIn } from "../built-in";
 import { fileStemOf } from "../names/module";
 import { parseConfiguration, type Configuration, type ConfigurationFile } from "../syntax/configuration";
 import type * as Tree from "../syntax/tree";

@@ -1,8 +1,8 @@
 /** Turns what the assembler knows of the compiler's output into what a debugger should know of its input. */
 import type { Assembly } from "../../dragon/assembler";
 import type { Image, ImageSymbol, SourceRow } from "../../dragon/image";
+import { isBuiltIn } from "../../source/loader";
 import { placeOf, type Span } from "../../source/source-file";
-import { isBuiltIn } from "../built-in";
 import type { Constant, Entity, Variable } from "../types/model";
 import type { CheckedModule } from "../types/module";
 import { recordOf, referenceTo } from "../types/predeclared";

@@ -2,10 +2,9 @@
 import { basename, dirname, join } from "node:path";
 import { decode } from "../../source/decode";
 import type { Diagnostics } from "../../source/diagnostics";
-import type { Loader } from "../../source/loader";
+import { isBuiltIn, type Loader } from "../../source/loader";
 import { SourceFile } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
-import { isBuiltIn } from "../built-in";
 import { faultsOfNames } from "../names/faults";
 import { fileStemOf, MesaModule } from "../names/module";
 import { parseModule, type ParsedModule } from "../syntax/parse";

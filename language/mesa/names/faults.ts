@@ -6,7 +6,7 @@ import {
   type Fix,
   type Severity,
 } from "../../source/diagnostics";
-import { isBuiltIn } from "../built-in";
+import { isBuiltIn } from "../../source/loader";
 import type * as Tree from "../syntax/tree";
 import { addToImports, addToUsing } from "./header-edits";
 import type { Entity, ModuleView, NameSpace } from "./model";

@@ -1,5 +1,5 @@
 // The names inside a shape: what may follow a dot, key an argument, or stand alone where the shape is expected.
-import { isBuiltIn } from "../built-in";
+import { isBuiltIn } from "../../source/loader";
 import { Entity, plain, unknown } from "./model";
 import type { ModuleView, NameSpace, RecordShape, Shape, UnionShape } from "./model";
 

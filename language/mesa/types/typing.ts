@@ -1,9 +1,9 @@
 /** What the type checker gives an editor: type errors, and hovers that say what a name's type comes to. */
 import { dirname } from "node:path";
 import type { Diagnostic } from "../../source/diagnostics";
+import { isBuiltIn } from "../../source/loader";
 import { touches } from "../../source/source-file";
 import type { Hover } from "../../support/language";
-import { isBuiltIn } from "../built-in";
 import { hasDatedBanner } from "../names/faults";
 import type { MesaModule } from "../names/module";
 import type { Resolution } from "../names/resolution";

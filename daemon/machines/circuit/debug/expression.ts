@@ -5,9 +5,9 @@
  * the text alone where a name ends. The longest stretch that names something is taken.
  */
 import { topInstance } from "../../../../language/netlist/netlist";
+import { nanosecondFs } from "../../../../language/netlist/waveform";
 import { grouped } from "../../../../language/source/counting";
 import { UserError } from "../../../../language/source/user-error";
-import { femtosecondsPerNanosecond } from "../../../../language/stimulus/stimulus";
 import { RunningCell } from "../cells/running-cell";
 import { digitsIn, type Holder, isWord, wordOf } from "../names";
 import type { Scene } from "../scene";
@@ -149,8 +149,7 @@ class Evaluator {
 
   private builtIn(name: string): Operand | undefined {
     const { driver, point } = this.scene;
-    if (name === "time")
-      return { value: BigInt(Math.floor(driver.cursor.timeFs / femtosecondsPerNanosecond)) };
+    if (name === "time") return { value: BigInt(Math.floor(driver.cursor.timeFs / nanosecondFs)) };
     if (name === "moment") return { value: BigInt(point.moment) };
     return name === "X" ? { value: "X" } : undefined;
   }

@@ -4,13 +4,13 @@
  * A line that lets time pass takes one or more *steps*: `s` takes one, and `c 3` one for each phase of three
  * cycles. A step settles at its start, and again at each edge of a generator that falls within it.
  */
+import { nanosecondFs } from "../../../../language/netlist/waveform";
 import type { Place } from "../../../../language/source/source-file";
 import { initialSetup, longestOf, type Setup, setupAfter } from "../../../../language/stimulus/setup";
 import {
   type Action,
   type Advance,
   type Check,
-  femtosecondsPerNanosecond,
   isAdvance,
   type Line,
   type SavedLevels,
@@ -232,7 +232,7 @@ export class Driver {
   /** A run is one step, a femtosecond longer than it says, since an edge at its very end belongs to it. */
   private beginRun(startFs: number, endFs: number): number {
     const { cursor } = this;
-    const freeFromFs = cursor.index === 0 ? 0 : cursor.timeFs + cursor.offsetFs + femtosecondsPerNanosecond;
+    const freeFromFs = cursor.index === 0 ? 0 : cursor.timeFs + cursor.offsetFs + nanosecondFs;
     if (cursor.index > 0) {
       this.circuit.initialize();
       this.inputs.state = { overridden: [], poked: [], held: [] };

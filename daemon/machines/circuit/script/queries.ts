@@ -1,5 +1,6 @@
 // What a script prints. The forms are close to IRSIM's.
-import { femtosecondsPerNanosecond, type Query, type Vector } from "../../../../language/stimulus/stimulus";
+import { nanosecondFs } from "../../../../language/netlist/waveform";
+import type { Query, Vector } from "../../../../language/stimulus/stimulus";
 import { conductionNameOf, deviceOf } from "../devices";
 import type { Change } from "../engines/engine";
 import type { Groups } from "../network/groups";
@@ -57,7 +58,7 @@ export function traceOf(
 }
 
 export function formatTime(timeFs: number): string {
-  return `${(timeFs / femtosecondsPerNanosecond).toFixed(3)}ns`;
+  return `${(timeFs / nanosecondFs).toFixed(3)}ns`;
 }
 
 function inputs(circuit: RunningCircuit): string {

@@ -8,8 +8,8 @@ import {
   processorRegisters,
   ringWords,
 } from "../../../../language/dragon/architecture";
-import { isBuiltIn } from "../../../../language/dragon/expander";
 import type { ImageSymbol } from "../../../../language/dragon/image";
+import { isBuiltIn } from "../../../../language/source/loader";
 import { asEntered, homeOfLocal, type Activation, type Inspected } from "../call-stack";
 import type { Core } from "../core";
 import { flags, ifuCapacity, slots } from "../processor/registers";

@@ -2,7 +2,7 @@
  * The procedures of the built-in interfaces that are instructions. The body of each calls itself, and so serves
  * for the rare program that takes one as a value.
  */
-import { isBuiltIn } from "../../built-in";
+import { isBuiltIn } from "../../../source/loader";
 import type { Call, Range } from "../../types/model";
 import { card } from "../../types/predeclared";
 import { code, constant, extracted, operation, shiftedLeft, zero, type Value } from "../words";

@@ -1,6 +1,6 @@
 /** Lowers the modules of a bound program: their bodies, and every procedure that is wanted. */
 import type { Diagnostics } from "../../../source/diagnostics";
-import { isBuiltIn } from "../../built-in";
+import { isBuiltIn } from "../../../source/loader";
 import { codes } from "../../types/checker";
 import { NoLayout, sizeOf } from "../../types/layout";
 import type { Procedure } from "../../types/model";
