@@ -39,7 +39,7 @@ export interface Started {
 export class Client {
   private readonly home: Home;
   private current: Promise<Connection<MainMethods>> | undefined;
-  private isClosed = false;
+  private readonly closing = new AbortController();
   private readonly line: Line = () => this.connection();
 
   private constructor({ home }: ClientOptions) {
@@ -107,7 +107,7 @@ export class Client {
 
   /** Releases every run. */
   close(): void {
-    this.isClosed = true;
+    this.closing.abort(new UserError("the connection to the daemon was closed"));
     this.current?.then(
       (connection) => connection.close(),
       () => {},
@@ -117,10 +117,11 @@ export class Client {
   private async connection(): Promise<Connection<MainMethods>> {
     const known = this.current;
     const connection = await known?.catch(() => undefined);
-    if (this.isClosed) throw new UserError("the connection to the daemon was closed");
+    this.closing.signal.throwIfAborted();
     if (connection?.isOpen) return connection;
     // Many calls may learn of the same death, and must not each start a daemon.
-    if (!this.current || this.current === known) this.current = reach<MainMethods>(this.home, mainInterface);
+    if (!this.current || this.current === known)
+      this.current = reach<MainMethods>(this.home, mainInterface, this.closing.signal);
     return this.current;
   }
 }

@@ -13,7 +13,7 @@ import { Conversation, type Export } from "./calls/conversation";
 import { answerClient } from "./daemon-methods";
 import { openGate } from "./calls/gate";
 import { log } from "./log";
-import { answerFrom } from "./calls/methods";
+import { type Answerer, answerFrom } from "./calls/methods";
 import { Runs } from "./runs";
 import { nothing } from "./calls/schemas";
 import { TestPool } from "./test-pool";
@@ -52,15 +52,8 @@ export class Daemon {
     this.runs = new Runs(new Catalogue(home, options.budgetBytes), workers);
     const tests = new TestPool();
     const watches = new Watches(workers, home.trialsFolder, (program) => this.runs.lastRunOf(program));
-    const control = answerFrom<ControlMethods>({
-      status: [nothing, () => this.status()],
-      stop: [
-        v.object({ replaced: v.optional(v.boolean()) }),
-        ({ replaced }) => void this.stop("asked to", replaced),
-      ],
-    });
     this.exports = [
-      { ...controlInterface, answererFor: () => control },
+      { ...controlInterface, answererFor: (client) => this.answerControl(client) },
       { ...mainInterface, answererFor: (client) => answerClient(client, this.runs, watches, tests) },
     ];
   }
@@ -88,8 +81,11 @@ export class Daemon {
     log(`Tarragon ${release} started as process ${process.pid}, on port ${this.port}`);
   }
 
-  /** The address stays until the runs are put away, so that no other daemon opens them too early. */
-  async stop(reason: string, isReplaced = false): Promise<void> {
+  /**
+   * The address stays until the runs are put away, so that no other daemon opens them too early. Whoever asked is told
+   * last, and its socket ends with the process: it may then remove the home, or the daemon's own files.
+   */
+  async stop(reason: string, isReplaced = false, asker?: Conversation): Promise<void> {
     if (this.isStopping) return;
     this.isStopping = true;
     log(`stopping: ${reason}`);
@@ -97,9 +93,21 @@ export class Daemon {
     await this.runs.closeAll();
     if (this.isAtHome()) rmSync(this.home.addressFile, { force: true });
     const code = isReplaced ? closings.replaced : closings.stopped;
-    for (const conversation of this.conversations) conversation.close(code, reason);
-    await Promise.race([this.departures.until(() => this.conversations.size === 0), delay(farewellLimitMs)]);
+    const others = (): Conversation[] => [...this.conversations].filter((other) => other !== asker);
+    for (const conversation of others()) conversation.close(code, reason);
+    await Promise.race([this.departures.until(() => others().length === 0), delay(farewellLimitMs)]);
+    asker?.close(code, reason);
     process.exit(0);
+  }
+
+  private answerControl(client: Conversation): Answerer {
+    return answerFrom<ControlMethods>({
+      status: [nothing, () => this.status()],
+      stop: [
+        v.object({ replaced: v.optional(v.boolean()) }),
+        ({ replaced }) => void this.stop("asked to", replaced, client),
+      ],
+    });
   }
 
   private onLeaving(conversation: Conversation): void {

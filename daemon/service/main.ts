@@ -27,7 +27,8 @@ async function isAnotherAlive(home: Home): Promise<boolean> {
 async function elect(home: Home): Promise<Daemon | undefined> {
   const unlock = await lock(home.addressFile, {
     realpath: false,
-    stale: 2000,
+    // Long enough for a busy disk to take the address file.
+    stale: 5000,
     retries: { retries: 1000, factor: 1, minTimeout: 20, randomize: true },
     // A daemon that has lost the election this way finds out from the address file.
     onCompromised: () => {},

@@ -1,11 +1,15 @@
 import assert from "node:assert/strict";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { once } from "node:events";
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
-import { daemonStatus } from "../../client/index";
+import { reach } from "../../client/control";
+import { daemonStatus, stopDaemon } from "../../client/index";
+import { mainInterface } from "../../client/protocol";
 import { pack } from "../../stream/packing";
 import { eventually, example, useSandbox } from "../support/sandbox";
+import { rawClient } from "./raw-client";
 
 suite("the daemon's life", () => {
   let sandbox;
@@ -13,10 +17,46 @@ suite("the daemon's life", () => {
 
   const hasLogged = (pattern) => eventually(() => pattern.test(sandbox.log()));
 
-  test("clients that start together all get the same daemon", async () => {
+  function spawnedFromNowOn() {
+    const children = [];
+    const note = (message) => children.push(message.process);
+    subscribe("child_process", note);
+    sandbox.closers.push(() => unsubscribe("child_process", note));
+    return children;
+  }
+
+  test("clients that start together get one daemon, and leave no other to rise when it is stopped", async () => {
+    const candidates = spawnedFromNowOn();
     const clients = await Promise.all(Array.from({ length: 5 }, () => sandbox.client()));
-    assert.ok((await daemonStatus(sandbox.home)).clients >= clients.length);
+    const living = candidates.filter(({ exitCode }) => exitCode === null).map(({ pid }) => pid);
+    const status = await daemonStatus(sandbox.home);
+    assert.deepEqual(living, [status.pid]);
+    assert.ok(status.clients >= clients.length);
     assert.equal(sandbox.log().match(/started as process/g).length, 1);
+  });
+
+  test("whoever stops it hears when it has gone, though a deaf client delays that", async () => {
+    await sandbox.tarragon("daemon", "start");
+    const { port } = sandbox.home.readAddress();
+    (await rawClient(sandbox)).socket.pause();
+    assert.equal(await stopDaemon(sandbox.home), true);
+    await assert.rejects(fetch(`http://127.0.0.1:${port}`));
+  });
+
+  test("whoever stops it is still told why the socket closes", async () => {
+    await sandbox.tarragon("daemon", "start");
+    const { ask, send, closed } = await rawClient(sandbox);
+    await ask({ type: "import", name: "TarragonControl", lowest: 1, highest: 1 });
+    send({ type: "call", id: 1, method: "stop", params: {} });
+    assert.deepEqual(await closed, { code: 4000, reason: "asked to" });
+  });
+
+  test("a client that has been closed starts no daemon", async () => {
+    await assert.rejects(
+      reach(sandbox.home, mainInterface, AbortSignal.abort(new Error("closed"))),
+      /closed/,
+    );
+    assert.equal(existsSync(sandbox.home.folder), false);
   });
 
   test("an address whose process id and port now belong to others is passed over", async () => {

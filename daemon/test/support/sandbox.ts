@@ -1,7 +1,8 @@
 // A folder and a daemon of a test's own. Whatever it starts is stopped when the test ends.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
@@ -83,7 +84,8 @@ export class Sandbox {
   async close() {
     for (const close of this.closers.splice(0)) await close();
     await stopDaemon(this.home);
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 10 });
+    // A child that has just been killed may finish a write. Unlike rmSync, this lists the folder again when it retries.
+    await rm(this.folder, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 

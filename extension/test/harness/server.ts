@@ -1,7 +1,8 @@
 // One VS Code server with the packaged extension installed, and one browser, for all the tests of a run.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
@@ -103,7 +104,7 @@ class Server {
     }
     // The daemon outlives its clients, and so the server's process group.
     if (existsSync(this.env.TARRAGON_HOME)) this.tarragon("daemon", "stop");
-    rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 });
+    await rm(this.folder, { recursive: true, force: true, maxRetries: 10 });
   }
 }
 
