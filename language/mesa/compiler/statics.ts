@@ -2,9 +2,9 @@
 import { elementsSize } from "../types/layout";
 import type { Signal, Type } from "../types/model";
 import { atomBody, char, stringBody, text as textType, unwind } from "../types/predeclared";
-import { typeKey } from "../types/relations";
 import { memoryMap } from "./library/support";
 import { Refusal } from "./refusal";
+import { TypeKeys } from "./type-keys";
 import type { Value } from "./words";
 
 export type Address = Extract<Value, { kind: "constant" }> & { readonly name: string };
@@ -26,7 +26,8 @@ export class Statics {
   readonly signals = new Map<Signal, Address>();
   /** By their codes. */
   readonly objectTypes: Type[] = [];
-  private readonly typeCodes = new Map<string, number>();
+  private readonly typeKeys = new TypeKeys();
+  private readonly typeCodes = new Map<number, number>();
   private readonly literals = new Map<string, Address>();
   private readonly uses = new Map<string, number>();
   private nextNear: number = memoryMap.globals;
@@ -64,7 +65,7 @@ export class Statics {
   }
 
   typeCode(type: Type): number {
-    const key = typeKey(type);
+    const key = this.typeKeys.of(type);
     const code = this.typeCodes.get(key) ?? this.objectTypes.push(type) - 1;
     this.typeCodes.set(key, code);
     return code;

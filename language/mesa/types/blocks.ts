@@ -6,6 +6,7 @@ import { inside, type Context, type Declarer, type Meaning, type Sequel } from "
 import { typeText } from "./describe";
 import { seemsToAssign } from "./effects";
 import type { Code, Entity, Expression, Label, Procedure, Statement, Type, Variable } from "./model";
+import { isConstantValue } from "./operands";
 import { unknown } from "./predeclared";
 import { initialValueOf } from "./records";
 import { jump, newLabel, sequence, step, unknownSignature } from "./statements";
@@ -261,23 +262,4 @@ function withType(value: Expression, type: Type): Expression {
     value.kind === "array"
     ? { ...value, type }
     : { kind: "view", value, type, span: value.span };
-}
-
-function isConstantValue(value: Expression | undefined): boolean {
-  switch (value?.kind) {
-    case "entity":
-      return (
-        value.entity.kind === "procedure" ||
-        value.entity.kind === "signal" ||
-        (value.entity.kind === "item" && value.entity.isFixed)
-      );
-    case "record":
-    case "array":
-    case "variant":
-      return value.values.every(isConstantValue);
-    case "view":
-      return isConstantValue(value.value);
-    default:
-      return value === undefined || ["number", "text", "atom", "zero", "unknown"].includes(value.kind);
-  }
 }

@@ -2,18 +2,22 @@
 import type { Ordinal, Shape, Type } from "./model";
 import { int } from "./predeclared";
 import { elementOf } from "./relations";
+import { remembering } from "./remember";
 
 const depthLimit = 4;
+/** In `a, b, c: RECORD [d, e, f: ...]` the text of the inner type would be multiplied at each level. */
+const lengthLimit = 1000;
 
 /** By its name if it has one. */
 export function typeText(type: Type, depth = 0): string {
-  return type.name ?? spelledOut(type, depth);
+  const text = type.name ?? spelledOut(type, depth);
+  return text.length > lengthLimit ? `${text.slice(0, lengthLimit)}…` : text;
 }
 
 /** What a type's name stands for. */
 export function spelledOut(type: Type, depth = 0): string {
   if (depth > depthLimit) return "…";
-  const inner = (part: Type): string => typeText(part, depth + 1);
+  const inner = remembering((part: Type): string => typeText(part, depth + 1));
   const fields = (shape: Shape): string =>
     `[${shape.fields.map(({ name, type: part }) => (name ? `${name}: ${inner(part)}` : inner(part))).join(", ")}]`;
   switch (type.kind) {

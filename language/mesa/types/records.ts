@@ -56,39 +56,48 @@ export function pathTo(
   return undefined;
 }
 
-/** An erroneous record may contain itself. */
-const depthLimit = 12;
+/** The records that one search for defaults has entered. One that is entered and not yet left contains itself. */
+type Entered = Map<Shape | Variant, Values>;
 
 /** Undefined if it is all zeros. */
-export function defaultOf(type: Type, span: Span, depth = 0): Expression | undefined {
+export function defaultOf(type: Type, span: Span, entered?: Entered): Expression | undefined {
   const stated = type.defaultValue?.();
-  if (stated || depth > depthLimit) return stated;
+  if (stated) return stated;
   if (type.kind === "array") {
-    const value = defaultOf(type.element, span, depth + 1);
+    const value = defaultOf(type.element, span, entered);
     return value && { kind: "all", value, type, span };
   }
-  if (type.kind !== "record" || plainShapes.has(type.variants.at(-1) ?? type.shape)) return undefined;
-  const values = defaultsIn(type.shape, type.variants, span, depth);
-  if (values.some((value) => value)) return { kind: "record", values, type, span };
-  plainShapes.add(type.shape);
-  return undefined;
+  if (type.kind !== "record") return undefined;
+  const values = fieldDefaults(type, span, entered);
+  return values.length > 0 ? { kind: "record", values, type, span } : undefined;
 }
 
-/** Those known to have no defaults, so that records of records are each looked into once. */
+/** Those known to have no defaults, which most records are. */
 const plainShapes = new WeakSet<Shape | Variant>();
 
+/** Empty if no field has one. */
+function fieldDefaults({ shape, variants }: RecordType, span: Span, entered: Entered = new Map()): Values {
+  const key = variants.at(-1) ?? shape;
+  const known = plainShapes.has(key) ? [] : entered.get(key);
+  if (known) return known;
+  entered.set(key, []);
+  const values = defaultsIn(shape, variants, span, entered);
+  if (values.some((value) => value)) entered.set(key, values);
+  else plainShapes.add(key);
+  return entered.get(key) ?? [];
+}
+
 /** The default of each field, where the record is bound to these variants. */
-export function defaultsIn({ fields }: Shape, variants: readonly Variant[], span: Span, depth = 0): Values {
+export function defaultsIn(
+  { fields }: Shape,
+  variants: readonly Variant[],
+  span: Span,
+  entered: Entered = new Map(),
+): Values {
   const [variant, ...inner] = variants;
   return fields.map(({ type, defaultValue }): Expression | undefined => {
-    if (type.kind !== "union" || !variant) return defaultValue?.() ?? defaultOf(type, span, depth + 1);
-    return {
-      kind: "variant",
-      variant,
-      values: defaultsIn(variant.shape, inner, span, depth + 1),
-      type,
-      span,
-    };
+    if (type.kind !== "union" || !variant) return defaultValue?.() ?? defaultOf(type, span, entered);
+    return { kind: "variant", variant, values: defaultsIn(variant.shape, inner, span, entered), type, span };
   });
 }
 

@@ -1,13 +1,13 @@
 /** Values of several words: building them, assigning them, and making objects on the heap. */
 import { lengthOf, packedWidth, positionOf, sizeOf, tagWords, wordBits } from "../../types/layout";
-import type { Expression, Sequence, Type } from "../../types/model";
+import type { Expression, Sequence, Shape, Type, Values } from "../../types/model";
 import { nat } from "../../types/predeclared";
 import { tailsOf } from "../../types/records";
 import { Refusal } from "../refusal";
 import { code, constant, displaced, extracted, inserted, operation, zero, type Value } from "../words";
 import { times } from "./arithmetic";
 import { wordOf } from "./builder";
-import { fieldParts, isConstructor, partsOf, type Part } from "./parts";
+import { extentOf, fieldParts, isConstructor, partsOf, type Part } from "./parts";
 import { addressOf, partOf, placeAt, PlaceLowering, smallWords, type Place } from "./places";
 
 type Kind<Name extends Expression["kind"]> = Extract<Expression, { kind: Name }>;
@@ -36,8 +36,19 @@ export abstract class AggregateLowering extends PlaceLowering {
     if (isZero && isAllZeros(expression)) return;
     const isPiecemeal =
       isConstructor(expression) && expression.kind !== "all" && (isZero || size > smallWords);
-    if (isPiecemeal && !this.tableFor(expression)) this.storeParts(place, partsOf(expression), size, isZero);
+    if (isPiecemeal && !this.tableFor(expression))
+      this.storeParts(place, this.partsOf(expression), size, isZero);
     else this.assign(place, expression);
+  }
+
+  protected partsOf(expression: Expression): Part[] {
+    this.countParts(expression, extentOf(expression));
+    return partsOf(expression);
+  }
+
+  protected fieldParts(shape: Shape, values: Values): Part[] {
+    for (const value of values) if (value) this.countParts(value, extentOf(value));
+    return fieldParts(shape, values);
   }
 
   protected storeParts(place: Place, parts: readonly Part[], size: number, isZero = false): void {
@@ -75,7 +86,7 @@ export abstract class AggregateLowering extends PlaceLowering {
 
   private newTable(expression: Expression): Place | undefined {
     const size = sizeOf(expression.type);
-    const parts = partsOf(expression);
+    const parts = this.partsOf(expression);
     if (size <= smallWords || size > 4 * parts.length) return undefined;
     const words = Array<Value>(size).fill(zero);
     for (const part of parts) {
@@ -148,7 +159,7 @@ export abstract class AggregateLowering extends PlaceLowering {
     const restOf = (cell: Value): Place => partOf(placeAt(cell), { offset: size - 1 });
     const newCell = (item: Expression): Value => {
       const cell = this.newObject(node, constant(size));
-      this.storeParts(placeAt(cell), fieldParts(node.shape, [item]), size, true);
+      this.storeParts(placeAt(cell), this.fieldParts(node.shape, [item]), size, true);
       return cell;
     };
     const head = newCell(items[0]);

@@ -3,6 +3,7 @@ import { grouped } from "../../../source/counting";
 import { placeOf, type Span } from "../../../source/source-file";
 import { sizeOf } from "../../types/layout";
 import type { Expression, Item, Procedure, Relation, Signal, Variable } from "../../types/model";
+import { writtenSizeOf } from "../../types/operands";
 import { Refusal } from "../refusal";
 import type { Address, Statics } from "../statics";
 import type { Routine, Scope, Slot, Step, Value, Word } from "../words";
@@ -10,6 +11,8 @@ import { Ranges } from "./ranges";
 
 /** A statement takes two or more. The limit keeps the stages that follow to some seconds. */
 const stepLimit = 200_000;
+/** One step may have a value of any size, since a constant or a default is written out wherever it is used. */
+const partLimit = 2_000_000;
 
 /** A routine that is being built. */
 export interface Workplace {
@@ -34,6 +37,7 @@ export abstract class Builder {
   private readonly workplaces: Workplace[] = [];
   private labelCount = 0;
   private stepCount = 0;
+  private partCount = 0;
 
   constructor(
     protected readonly statics: Statics,
@@ -80,6 +84,15 @@ export abstract class Builder {
         `the program is too large: here it passes the limit of ${grouped(stepLimit)} operations`,
       );
     this.here.steps.push(step);
+  }
+
+  /** To be called before so many parts of an expression are lowered. One that cannot fit is refused at its first. */
+  protected countParts(expression: Expression, count = 1): void {
+    this.partCount += count;
+    if (this.partCount + writtenSizeOf(expression) <= partLimit) return;
+    throw new Refusal(
+      `the program is too large: with its constants and defaults written out, its expressions here pass the limit of ${grouped(partLimit)} parts`,
+    );
   }
 
   protected set(target: Word, value: Value): void {

@@ -23,7 +23,6 @@ import { code, constant, valueEntryOf, zero, type Routine, type Slot, type Step,
 import { wordOf, type Workplace } from "./builder";
 import { ExpressionLowering } from "./expressions";
 import { intrinsicOf } from "./intrinsics";
-import { fieldParts } from "./parts";
 import { addressOf, partOf, placeAt, smallWords, type Place } from "./places";
 
 /** They must all be in the ring at once, with the frames of both caller and callee. */
@@ -101,7 +100,7 @@ export abstract class CallLowering extends ExpressionLowering {
     const { parameters, results } = signature;
     const size = sizeOfShape(parameters);
     const message = { word: wordOf(this.temporary(size + sizeOfShape(results))) };
-    this.storeParts(message, fieldParts(parameters, values), size + sizeOfShape(results));
+    this.storeParts(message, this.fieldParts(parameters, values), size + sizeOfShape(results));
     const address = size + sizeOfShape(results) === 0 ? zero : addressOf(message);
     this.perform(
       this.catching(
@@ -188,7 +187,7 @@ export abstract class CallLowering extends ExpressionLowering {
     const { shape, variables, message } = results;
     const values =
       given ?? variables.map((entity): Expression => ({ kind: "entity", entity, type: entity.type, span }));
-    const [parts, size] = [fieldParts(shape, values), sizeOfShape(shape)];
+    const [parts, size] = [this.fieldParts(shape, values), sizeOfShape(shape)];
     if (!message && size <= smallWords) return this.leave(this.pushesOfParts(parts, size));
     // The caller copies large results out of this frame before anything else can use it.
     const place = message ?? { word: wordOf(this.temporary(size)) };

@@ -7,7 +7,7 @@ import { Refusal } from "../refusal";
 import { code, constant, zero, type Value } from "../words";
 import { AggregateLowering } from "./aggregates";
 import { wordOf } from "./builder";
-import { isConstructor, partsOf } from "./parts";
+import { isConstructor } from "./parts";
 import { addressOf, placeAt, smallWords, type Place } from "./places";
 
 export abstract class ExpressionLowering extends AggregateLowering {
@@ -55,6 +55,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
 
   /** Undefined if the steps that it emits leave the word on the stack. */
   private word(expression: Expression): Value | undefined {
+    this.countParts(expression);
     const known = this.constantWord(expression);
     if (known) return known;
     switch (expression.kind) {
@@ -103,6 +104,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
   }
 
   protected pushes(original: Expression): Value[] {
+    this.countParts(original);
     const expression = this.bound(original);
     const { span, type } = expression;
     const size = sizeOf(type);
@@ -119,7 +121,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
       return pushedBy(() => void this.choose(expression, (body) => this.perform(...this.pushes(body))));
     if (expression.kind === "let") return pushedBy(() => this.pushes(this.letBody(expression)));
     if (isConstructor(expression) && expression.kind !== "all")
-      return this.pushesOfParts(partsOf(expression), size);
+      return this.pushesOfParts(this.partsOf(expression), size);
     if (size === 1 && !needsPlace.has(expression.kind)) return [this.value(expression)];
     return pushedBy(() =>
       size === 1 ? [this.read(this.place(expression))] : this.wordsAt(this.place(expression), size),
@@ -127,6 +129,7 @@ export abstract class ExpressionLowering extends AggregateLowering {
   }
 
   protected place(original: Expression): Place {
+    this.countParts(original);
     const expression = this.bound(original);
     switch (expression.kind) {
       case "entity":

@@ -1,7 +1,9 @@
 /** Constructors, taken apart into the values that go to each position. */
 import { elementPosition, lengthOf, positionOf, sizeOf, tagWords, type Position } from "../../types/layout";
 import type { Constructor, Expression, Shape, Values } from "../../types/model";
+import { operandsOf } from "../../types/operands";
 import { numberOf } from "../../types/predeclared";
+import { remembering } from "../../types/remember";
 
 export interface Part extends Position {
   readonly value: Expression;
@@ -14,6 +16,15 @@ export function isConstructor(expression: Expression): expression is Constructor
   const { kind } = expression;
   return kind === "record" || kind === "variant" || kind === "array" || kind === "all";
 }
+
+/** About how much `partsOf` would have to look at. This is quick to tell, however much that is. */
+export function extentOf(value: Expression): number {
+  return "values" in value && isConstructor(value) ? extentOfConstructor(value) : 1;
+}
+
+const extentOfConstructor = remembering((value: Constructor): number =>
+  operandsOf(value).reduce((sum, operand) => sum + extentOf(operand), 1),
+);
 
 /** Inner constructors are taken apart too. Whatever no part covers is zero. */
 export function partsOf(value: Expression, at: Position = { offset: 0 }): Part[] {

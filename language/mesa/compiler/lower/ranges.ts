@@ -4,6 +4,9 @@ import type { Expression, Range, Relation, Type, Variable } from "../../types/mo
 import { card, int } from "../../types/predeclared";
 import { intrinsicOf } from "./intrinsics";
 
+/** Of the rest of a larger expression, only its type is known. */
+const partsLookedAt = 100;
+
 export function isWithin(inner: Range, outer: Range): boolean {
   return outer.low <= inner.low && inner.high <= outer.high;
 }
@@ -60,29 +63,29 @@ export class Ranges {
   /** Each holds from the test that showed it until its variable is next assigned. */
   private facts: { readonly variable: Variable; readonly range: Range }[] = [];
 
-  of(expression: Expression): Range {
+  of(expression: Expression, patience = { parts: partsLookedAt }): Range {
     const whole = rangeOfType(expression.type);
-    if (expression.type.kind !== "ordinal") return whole;
+    if (expression.type.kind !== "ordinal" || --patience.parts < 0) return whole;
+    const of = (operand: Expression): Range => this.of(operand, patience);
     switch (expression.kind) {
       case "number":
         return { low: expression.value, high: expression.value };
       case "entity":
         return expression.entity.kind === "variable" ? this.ofVariable(expression.entity) : whole;
       case "fit":
-        return nonEmpty(intersection(this.of(expression.value), expression.type), whole);
+        return nonEmpty(intersection(of(expression.value), expression.type), whole);
       case "view": {
-        const inner = this.of(expression.value);
+        const inner = of(expression.value);
         return isWithin(inner, whole) ? inner : whole;
       }
       case "arithmetic": {
-        const exact = exactRange(expression.operator, this.of(expression.left), this.of(expression.right));
+        const exact = exactRange(expression.operator, of(expression.left), of(expression.right));
         return isWithin(exact, whole) || whole.low < 0 ? nonEmpty(intersection(exact, whole), whole) : whole;
       }
       case "call":
         return (
-          intrinsicOf(expression)?.range?.(
-            expression.values.map((value) => (value ? this.of(value) : card)),
-          ) ?? whole
+          intrinsicOf(expression)?.range?.(expression.values.map((value) => (value ? of(value) : card))) ??
+          whole
         );
       default:
         return whole;
