@@ -1,5 +1,5 @@
 /** Files that a flag asks to have written. */
-import { accessSync, closeSync, constants, existsSync, openSync, statSync } from "node:fs";
+import { accessSync, closeSync, constants, openSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { UserError } from "../../language/source/user-error";
 import { trying, writeAll } from "../disk/durable";
@@ -10,13 +10,30 @@ import { fail, interruptedStatus, interruption, tell } from "./kit";
 import { ProgressBar } from "./progress";
 
 /** A flag whose value was forgotten takes the next word for it, and that is likely to be somebody's design. */
-export function checkOutput(flag: string, path: string, sources: readonly string[] = []): void {
-  const isDesign = isRunnable(path) || sources.includes(resolve(path));
-  if (!(isDesign || isStreamPath(path)) || !existsSync(path)) return;
-  throw wouldReplace(flag, isDesign ? "source" : "stream", path);
+export function checkOutput(flag: string, path: string): void {
+  const target = existingFileAt(path);
+  if (target === undefined) return;
+  if ([path, target].some(isRunnable)) throw wouldReplace(flag, "source", path);
+  if ([path, target].some(isStreamPath)) throw wouldReplace(flag, "stream", path);
 }
 
-export function wouldReplace(flag: string, what: "source" | "stream", path: string): UserError {
+/** A file that the design includes may have any ending. */
+export function checkIsNoSource(flag: string, path: string, sources: readonly string[]): void {
+  const target = existingFileAt(path);
+  if (target !== undefined && sources.map(existingFileAt).includes(target))
+    throw wouldReplace(flag, "source", path);
+}
+
+/** The one name of a file that may be reached through a link, or spelt in another case. */
+function existingFileAt(path: string): string | undefined {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function wouldReplace(flag: string, what: "source" | "stream", path: string): UserError {
   return new UserError(`${flag} would replace the ${what} ${path}; choose another name`);
 }
 
@@ -44,7 +61,8 @@ export class WaveFile {
     private readonly path: string,
     sources: readonly string[],
   ) {
-    checkOutput("--vcd", path, sources);
+    checkOutput("--vcd", path);
+    checkIsNoSource("--vcd", path, sources);
     this.descriptor = trying("write", path, () => openSync(path, "w"));
   }
 

@@ -1,4 +1,4 @@
-import { existsSync, openSync, realpathSync } from "node:fs";
+import { openSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { spiceEndings } from "../../../language/netlist/endings";
@@ -8,8 +8,8 @@ import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { trying, withFile, writeAll } from "../../disk/durable";
 import { type CircuitSettings, circuitSettings, readOptionsOf } from "../../machines/circuit/settings";
-import { addSettings, examples, print, tell, tellProblems } from "../kit";
-import { checkOutput, wouldReplace } from "../outputs";
+import { addSettings, examples, outputPath, print, tell, tellProblems } from "../kit";
+import { checkIsNoSource, checkOutput } from "../outputs";
 
 const formats: readonly NetlistFormat[] = ["sim", "spice", "verilog", "json"];
 const formatsByEnding = new Map<string, NetlistFormat>([
@@ -31,7 +31,7 @@ export function addFlattenCommand(program: Command): void {
         formats,
       ),
     )
-    .option("-o, --output <file>", "write to this file, and not to standard output")
+    .option("-o, --output <file>", "write to this file, and not to standard output", outputPath)
     .addHelpText(
       "after",
       examples(
@@ -73,20 +73,12 @@ async function flatten(file: string, options: Options): Promise<void> {
   }
   // An earlier export looks like a design, and is there to be replaced.
   if (formatOf(output) !== format) checkOutput("--output", output);
-  checkIsNoSource(output, context.loader);
+  checkIsNoSource("--output", output, context.loader.dependencies);
   save(output, batches);
 }
 
 function formatOf(path = ""): NetlistFormat | undefined {
   return formatsByEnding.get(extname(path).toLowerCase());
-}
-
-function checkIsNoSource(path: string, { dependencies }: Loader): void {
-  const realPathOf = (one: string): string | undefined =>
-    existsSync(one) ? realpathSync.native(one) : undefined;
-  const target = realPathOf(path);
-  if (target !== undefined && dependencies.map(realPathOf).includes(target))
-    throw wouldReplace("--output", "source", path);
 }
 
 function* batchesOf(lines: Iterable<string>): Iterable<string> {

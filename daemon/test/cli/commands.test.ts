@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { closeSync, openSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { closeSync, openSync, readFileSync, rmSync, statSync, symlinkSync, truncateSync } from "node:fs";
 import { installedProgram, sharedFile } from "../../../language/test/support/outside";
 import { commandLine, endless, eventually, example, useSandbox } from "../support/sandbox";
 
@@ -138,6 +138,17 @@ suite("the command line", () => {
     await refuses(["run", "counter.thy", "--record", "a.tgs", "--vcd", "a.tgs"], /would replace the stream/);
     await refuses(["test", "--junit", "other.thy"], /--junit would replace the source/);
     assert.equal(readFileSync(other, "utf8"), "-- precious");
+  });
+
+  test("nor does it through a link", async function () {
+    if (process.platform === "win32") this.skip();
+    const included = sandbox.write("linked/part.inc", "HALT\n");
+    const program = sandbox.write("linked/main.dragon", '.include "part.inc"\n');
+    symlinkSync(included, sandbox.path("part.vcd"));
+    symlinkSync(program, sandbox.path("report.xml"));
+    await refuses(["run", program, "--vcd", "part.vcd"], /--vcd would replace the source part.vcd/);
+    await refuses(["test", program, "--junit", "report.xml"], /--junit would replace the source report.xml/);
+    assert.equal(readFileSync(included, "utf8"), "HALT\n");
   });
 
   test("a run that is refused leaves the stream that it would have replaced", async () => {

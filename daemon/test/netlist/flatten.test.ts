@@ -29,6 +29,16 @@ suite("flattening to a file", () => {
     );
   });
 
+  test("does not take the next flag for the name of its output", async () => {
+    const { status, stderr } = await sandbox.tarragon(
+      "flatten",
+      sandbox.write("c.sim", "n a b c"),
+      "-o",
+      "--help",
+    );
+    assert.deepEqual([status, /must be the name of a file/.test(stderr)], [2, true]);
+  });
+
   test("replaces neither a file that it read nor a source of another kind", async () => {
     const files = { "a.sim": "@ b.sim", "b.sim": "n a b c", "a.cmd": "s" };
     for (const [name, text] of Object.entries(files)) sandbox.write(name, text);
