@@ -10,6 +10,7 @@ import { Recording } from "../../disk/recording";
 import type { Blueprint } from "../../machines/blueprint";
 import { buildWith } from "../../machines/build";
 import type { Input } from "../../machines/events";
+import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
 import type { Coverable } from "../../machines/testing";
 import type { Finding, Report } from "../../stream/report";
@@ -54,8 +55,8 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   const breakpoints = blueprint.kind.hasKeyboard ? [atKeyboardWait] : [];
   const halt = await performWithin(limitMs, travel(recording.timeline, { breakpoints }), signal);
 
-  const isWaiting = halt?.reason === "breakpoint";
-  const findings = judge(request, recording.report(), isWaiting, companionOf(program, ".expected", loader));
+  const starving = halt?.reason === "breakpoint" ? starvationOf(request, recording) : undefined;
+  const findings = judge(request, recording.report(), starving, companionOf(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);
   const measuring = request.withCoverage && coverageOf(blueprint, inputs, recording.machine.point);
   return {
@@ -66,17 +67,23 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   };
 }
 
+function starvationOf(request: TestRequest, { machine }: Recording): Finding {
+  const message = "it waits for a character, but its input has ended";
+  const place = placeOfAuthor(machine.inspector);
+  return place ? { file: place.file, line: place.line, message } : about(request, message);
+}
+
 function judge(
   request: TestRequest,
   report: Report,
-  isWaiting: boolean,
+  starving: Finding | undefined,
   expected: SourceFile | undefined,
 ): Findings {
   const { stop, moment, output, warnings, exitStatus } = report;
   const failures = report.failures.map((failure) =>
     failure.file ? failure : about(request, failure.message),
   );
-  if (isWaiting) failures.push(about(request, "it waits for a character, but its input has ended"));
+  if (starving) failures.push(starving);
   else if (stop === "limit") {
     failures.push(about(request, `still running after ${request.limitMs / 1000} s, at moment ${moment}`));
   }

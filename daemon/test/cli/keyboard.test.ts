@@ -11,6 +11,8 @@ const echo = lines(
 /** Takes -1 for the end of its input, and prints how many characters came before it. */
 const count =
   "next: IOD 16, 0; JGT CONSTANT 0, PopTop, done; RADD AUX 8, AUX 8, CONSTANT 1; J next; done: LIP AUX 8; IOD 17, 1; HALT";
+const echoInMesa =
+  "DIRECTORY Console;\nEcho: PROGRAM IMPORTS Console = BEGIN\nDO Console.PutChar[Console.GetChar[]] ENDLOOP;\nEND.";
 
 suite("standard input as the keyboard", () => {
   let sandbox;
@@ -55,9 +57,7 @@ suite("standard input as the keyboard", () => {
   });
 
   test("that has ended ends a program that waits, at its own line, unless a last moment is given", async () => {
-    const text =
-      "DIRECTORY Console;\nEcho: PROGRAM IMPORTS Console = BEGIN\nDO Console.PutChar[Console.GetChar[]] ENDLOOP;\nEND.";
-    const program = sandbox.write("Echo.mesa", text);
+    const program = sandbox.write("Echo.mesa", echoInMesa);
     const { status, stdout, stderr } = await piped("hi", program);
     assert.deepEqual([status, stdout], [1, "hi"]);
     assert.match(stderr, /^Echo.mesa:3: failure: the program waits for a character, but its input has ended/);
@@ -68,10 +68,10 @@ suite("standard input as the keyboard", () => {
     assert.deepEqual([limited.moment, limited.failures], [5000, []]);
   });
 
-  test("that a test lacks fails it at once", async () => {
-    const { status, stdout } = await sandbox.tarragon("test", sandbox.write("EchoTest.dragon", echo));
+  test("that a test lacks fails it at once, at the line that waits", async () => {
+    const { status, stdout } = await sandbox.tarragon("test", sandbox.write("Echo.mesa", echoInMesa));
     assert.equal(status, 1);
-    assert.match(stdout, /it waits for a character, but its input has ended/);
+    assert.match(stdout, /Echo.mesa:3: .*it waits for a character, but its input has ended/);
   });
 
   test("is not waited for once a debugger has taken the run to its end", async () => {
