@@ -78,6 +78,11 @@ const projects = {
     run: ["bank.alpine"],
     mistakes: { "bank.alpine": "commit Nobody" },
   },
+  "a board": {
+    files: filesOf("race"),
+    run: ["race.board.json"],
+    mistakes: { "race.board.json": ['  "longestTurm": 3,', '  "longestTurn"'] },
+  },
   "a DF package": {
     files: filesOf("df-package"),
     mistakes: { [join("Lab", "Top", "Stack.df")]: "Imports [Lab]<Top>Lists.df Of 31-Feb-86 10:00:00 PST" },

@@ -10,6 +10,7 @@ import {
 import * as v from "valibot";
 import { grouped } from "../source/counting";
 import type { Diagnostics, Fix } from "../source/diagnostics";
+import type { Loader } from "../source/loader";
 import type { SourceFile, Span } from "../source/source-file";
 import { UserError } from "../source/user-error";
 import { type BoardFile, boardSchema } from "./schema";
@@ -30,6 +31,7 @@ export class BoardDocument {
   constructor(
     readonly file: SourceFile,
     readonly diagnostics: Diagnostics,
+    private readonly loader: Loader,
   ) {
     this.root = this.parse();
     if (!this.root || diagnostics.hasErrors) return;
@@ -53,7 +55,7 @@ export class BoardDocument {
 
   /** A file that the board names. */
   resolve(name: string): string {
-    return resolve(dirname(this.file.path), name);
+    return this.loader.pathInAnyCase(resolve(dirname(this.file.path), name));
   }
 
   error(path: Path, code: string, message: string, fixes?: readonly Fix[]): undefined {

@@ -31,7 +31,7 @@ export const partLimit = 64;
 
 /** Reads a board and all that it names. Undefined if an error was reported. */
 export function readBoard(file: SourceFile, loader: Loader, diagnostics: Diagnostics): Board | undefined {
-  const document = new BoardDocument(file, diagnostics);
+  const document = new BoardDocument(file, diagnostics, loader);
   const board = document.value && new BoardReader(document.value, document, loader).read();
   return diagnostics.hasErrors ? undefined : board;
 }

@@ -23,7 +23,7 @@ class BoardAnalysis implements Analysis {
     private readonly file: SourceFile,
     private readonly project: Project,
   ) {
-    this.document = new BoardDocument(file, new Diagnostics());
+    this.document = new BoardDocument(file, new Diagnostics(), new Loader(project.files));
   }
 
   diagnostics(): Diagnostics["all"] {

@@ -52,6 +52,11 @@ export class Loader {
     return this.first(exact) ?? this.first(paths.flatMap((path) => this.spellingsOf(path)));
   }
 
+  /** Likewise for one file, which may be binary: its path as the disk has it, or as given if there is no such file. */
+  pathInAnyCase(path: string): string {
+    return this.isOnlyInAnotherCase(path) ? this.spellingsOf(path)[0] : path;
+  }
+
   /** A text file that the user named, and so must exist. */
   require(path: string): SourceFile {
     const source = this.find(path);

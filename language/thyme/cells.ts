@@ -80,7 +80,7 @@ export class CellMaker {
     if (known) return known;
     try {
       const { loader, diagnostics } = this.context;
-      const segments = readHex(loader.findInAnyCase(path) ?? loader.require(path), shape, diagnostics);
+      const segments = readHex(loader.require(loader.pathInAnyCase(path)), shape, diagnostics);
       this.contents.set(key, segments);
       return segments;
     } catch (error) {
