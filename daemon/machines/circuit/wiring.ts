@@ -14,12 +14,14 @@ import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { type FileSystem, realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { SourceFile } from "../../../language/source/source-file";
+import { closest, didYouMean } from "../../../language/source/suggest";
 import { UserError } from "../../../language/source/user-error";
 import { readStimulus } from "../../../language/stimulus/read";
 import { VectorNames } from "../../../language/stimulus/vector-names";
 import type { Blueprint } from "../blueprint";
 import { BuildError } from "../build";
 import { behaviourVersionFor, buildParts, stimulusOfControls } from "./build";
+import { newestBehaviour } from "./cells/registry";
 import type { CircuitDesign, CircuitParts } from "./design";
 import { circuitKind } from "./kind";
 import type { CircuitSettings } from "./settings";
@@ -102,6 +104,7 @@ function withCells(parts: CircuitParts, wirings: readonly CellWiring[], reading:
 }
 
 function cellOf(wiring: CellWiring, names: VectorNames, reading: Reading): Cell {
+  checkSpellingOfPins(wiring);
   const { name, behaviour, activeLow, parameters = {}, contents } = wiring;
   const pins = Object.entries(wiring.pins).map(([pin, text]) => ({
     name: pin,
@@ -110,6 +113,18 @@ function cellOf(wiring: CellWiring, names: VectorNames, reading: Reading): Cell 
   const attributes = { ...wiring.attributes, ...(activeLow && { activeLow: activeLow.join(" ") }) };
   const cell = { name, instance: topInstance, place: nowhere, behaviour, pins, parameters, attributes };
   return contents === undefined ? cell : { ...cell, contents: segmentsOf(contents, pins, reading) };
+}
+
+/** Other pins are allowed, so one that is misspelt would only be left unconnected. */
+function checkSpellingOfPins({ name, behaviour, pins }: CellWiring): void {
+  const { requiredPins = [], optionalPins = [] } = newestBehaviour(behaviour);
+  const absent = optionalPins.filter((pin) => !Object.hasOwn(pins, pin));
+  const unknown = Object.keys(pins).filter((pin) => ![...requiredPins, ...optionalPins].includes(pin));
+  for (const pin of unknown) {
+    const meant = closest(pin, absent);
+    if (meant)
+      throw new UserError(`the ${behaviour} '${name}' has no use for a pin '${pin}'${didYouMean(meant)}`);
+  }
 }
 
 function segmentsOf(
@@ -121,7 +136,7 @@ function segmentsOf(
   const widthOf = (name: string): number =>
     Math.min(pins.find((pin) => pin.name === name)?.nodes.length ?? 32, 32);
   return readHex(
-    loader.require(contents),
+    loader.require(loader.pathInAnyCase(contents)),
     { addressBits: widthOf("address"), dataBits: widthOf("data") },
     diagnostics,
   );

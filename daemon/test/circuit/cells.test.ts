@@ -125,6 +125,9 @@ suite("a behaviour from a program", () => {
     assert.throws(refusal({ pins: { clock: "y" } }), /has no pin 'q'/);
     assert.throws(refusal({ pins: { clock: "y", q: "q{2:0}" } }), /no node or vector 'q2'/);
     assert.throws(refusal({ name: "y" }), /the name 'y' is taken/);
+    const rom = (pin) => refusal({ behaviour: "Rom", pins: { address: "q0", data: "q1", [pin]: "y" } });
+    assert.throws(rom("enabel"), /no use for a pin 'enabel'; did you mean 'enable'\?/);
+    assert.doesNotThrow(rom("supply"));
   });
 });
 

@@ -28,6 +28,8 @@ export interface Behaviour<State = unknown> {
   readonly version: number;
   /** The pins that a cell must have. */
   readonly requiredPins?: readonly string[];
+  /** The pins that it may have. If one is absent, a pin with nearly its name is refused as a slip. */
+  readonly optionalPins?: readonly string[];
   /** The pins whose changes it must see. The default is all of them. */
   readonly sensitiveTo?: readonly string[];
   /** Gives the cell a `memory`, which is cheap to record however large, and which debuggers can see into. */

@@ -10,6 +10,7 @@ const ram: Behaviour = {
   name: "Ram",
   version: 1,
   requiredPins: ["address", "data", "write"],
+  optionalPins: ["enable"],
   storage: (cell) => ({ ...addressedStorage(cell), input: "data" }),
   evaluate(cell) {
     const { pins, memory } = cell;
@@ -27,6 +28,7 @@ const rom: Behaviour = {
   name: "Rom",
   version: 1,
   requiredPins: ["address", "data"],
+  optionalPins: ["enable"],
   sensitiveTo: ["address", "enable"],
   storage: addressedStorage,
   evaluate(cell) {
