@@ -61,6 +61,18 @@ suite("Mesa: declarations that multiply one another", () => {
     );
   });
 
+  test("types that contain themselves are compared in finite time", () => {
+    for (const form of [
+      "REF #",
+      "LIST OF #",
+      "PROC [a, b: #] RETURNS [#]",
+      "REF ARRAY BOOL OF POINTER TO #",
+    ]) {
+      const both = ["T", "U"].map((name) => `${name}: TYPE = ${form.replaceAll("#", name)};`).join(" ");
+      prints(`${both} x: T; y: U; x ← y; B[x = NIL];`, "yes");
+    }
+  });
+
   test("a message does not spell out such a type", () => {
     const { problems } = built(`x: ${`RECORD [${manyNames}: `.repeat(6)}INT${"]".repeat(6)}; x ← 1;`);
     assert.match(problems[0].message, /^this has the type INT, but RECORD \[a0: RECORD/);

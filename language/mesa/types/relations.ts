@@ -39,17 +39,17 @@ function conditionsFor(a: Type, b: Type, reveal: Reveal): Conditions {
   if (a === b || a.kind === "unknown" || b.kind === "unknown") return [];
   switch (a.kind) {
     case "ordinal":
-      return b.kind === "ordinal" && a.family === b.family && b.low <= a.low && a.high <= b.high && [];
+      return justIf(b.kind === "ordinal" && a.family === b.family && b.low <= a.low && a.high <= b.high);
     case "record":
       if (b.kind !== "record") return false;
       if (a.shape !== b.shape)
         return a.shape.isAnonymous === true && b.shape.isAnonymous === true && fieldPairs(a.shape, b.shape);
-      return b.variants.every((variant, index) => a.variants[index] === variant) && [];
+      return justIf(b.variants.every((variant, index) => a.variants[index] === variant));
     case "array":
       if (b.kind !== "array" || a.isPacked !== b.isPacked) return false;
       return [...bothWays(a.index, b.index), ...bothWays(a.element, b.element)];
     case "reference":
-      if (a.word === "NIL") return (b.kind === "reference" || b.kind === "transfer") && [];
+      if (a.word === "NIL") return justIf(b.kind === "reference" || b.kind === "transfer");
       return b.kind === "reference" && referenceConditions(a, b, reveal);
     case "transfer": {
       if (b.kind !== "transfer" || (a.word === "PROC") !== (b.word === "PROC")) return false;
@@ -60,21 +60,25 @@ function conditionsFor(a: Type, b: Type, reveal: Reveal): Conditions {
       return parameters && results && [...parameters, ...results];
     }
     case "opaque":
-      return b.kind === "opaque" && a.secret === b.secret && [];
+      return justIf(b.kind === "opaque" && a.secret === b.secret);
     default:
-      return b.kind === a.kind && a.tag === b.tag && [];
+      return justIf(b.kind === a.kind && a.tag === b.tag);
   }
 }
 
 function referenceConditions(from: Reference, to: Reference, reveal: Reveal): Conditions {
-  if (!to.target) return (from.word === "POINTER") === (to.word === "POINTER") && to.word !== "NIL" && [];
-  if (!from.target) return from.word === "POINTER" && to.word === "POINTER" && [];
+  if (!to.target) return justIf((from.word === "POINTER") === (to.word === "POINTER") && to.word !== "NIL");
+  if (!from.target) return justIf(from.word === "POINTER" && to.word === "POINTER");
   if (from.word !== to.word) return false;
   const [source, target] =
     from.word === "LIST" ? [elementOf(from), elementOf(to)] : [from.target(), to.target()];
   // What can be written through the new reference must be fit for the old one too.
   const mayWiden = to.isReadOnly || (from.word !== "LIST" && reveal(source).kind === "record");
   return mayWiden ? [[source, target]] : bothWays(source, target);
+}
+
+function justIf(holds: boolean): Conditions {
+  return holds ? [] : false;
 }
 
 function fieldPairs({ fields: from }: Shape, { fields: to }: Shape): Conditions {
