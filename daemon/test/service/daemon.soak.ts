@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import fc from "fast-check";
 import { seed } from "../../../language/test/support/property";
+import { builtProgram } from "../../client/home";
 import { daemonStatus } from "../../client/index";
 import { Recording } from "../../disk/recording";
 import { Catalogue } from "../../service/catalogue";
@@ -173,18 +174,36 @@ suite("the daemon, under hard knocks", () => {
       assert.equal(new Set((await run.call("overview", {})).inputs.map(({ input }) => input.text)).size, 100);
   });
 
+  /** Left alone, V8 enlarges its young generation by up to 32 MB, sooner or later as the machine is idle or busy. */
+  async function startWithSmallYoungGeneration() {
+    sandbox.home.create();
+    spawn(process.execPath, ["--max-semi-space-size=1", builtProgram("daemon")], {
+      env: sandbox.environment,
+      stdio: "ignore",
+    });
+    await eventually(() => daemonStatus(sandbox.home));
+  }
+
+  /** The spare worker takes some 20 MB, and is to have been loaded each time. */
+  async function megabytesAtRest() {
+    await delay(2000);
+    return Math.round((await daemonStatus(sandbox.home)).memoryBytes / 2 ** 20);
+  }
+
   test("memory is flat over 1,000 runs", async () => {
+    await startWithSmallYoungGeneration();
     const client = await sandbox.client();
     const megabytes = [];
     for (let count = 1; count <= 1000; count++) {
       const { run } = await client.start({ program: example("hello/hello.dragon") });
       await run.call("travel", {});
       await run.release();
-      if (count % 50 === 0)
-        megabytes.push(Math.round((await daemonStatus(sandbox.home)).memoryBytes / 2 ** 20));
+      if (count % 100 === 0) megabytes.push(await megabytesAtRest());
     }
-    console.log(`      MB after each 50: ${megabytes.join(" ")}`);
-    assert.ok(Math.min(...megabytes.slice(-4)) < Math.max(...megabytes.slice(2, 6)) + 20);
+    console.log(`      MB after each 100: ${megabytes.join(" ")}`);
+    // The allocator's pools fill during the first half.
+    const [middle, end] = [Math.max(...megabytes.slice(4, 6)), Math.min(...megabytes.slice(-2))];
+    assert.ok(end < middle + 10, `from ${middle} MB to ${end} MB`);
   });
 
   test("20,000 mutated calls", async () => {
