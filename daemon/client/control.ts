@@ -32,7 +32,7 @@ export async function reach<Table extends Methods<Table>>(
     if (Date.now() >= deadline)
       throw new NoDaemon(`the daemon did not answer within ${startLimitMs / 1000} s; see ${home.logFile}`);
     signal?.throwIfAborted();
-    hasFailed = (await launchDaemon(home, deadline)) === "failed";
+    ({ hasFailed } = await launchDaemon(home, deadline));
   }
 }
 

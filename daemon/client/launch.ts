@@ -11,27 +11,24 @@ export class NoDaemon extends UserError {
   override readonly name = "NoDaemon";
 }
 
-export type Election = "won" | "gave way" | "failed" | "undecided";
-
 const pollEveryMs = 5;
 
 /**
  * Returns when the new process has become the daemon, or has ended. It is not enough that some daemon has appeared:
  * a candidate that was left running would take the place of that one when it is stopped.
  */
-export async function launchDaemon(home: Home, deadline: number): Promise<Election> {
+export async function launchDaemon(home: Home, deadline: number): Promise<{ hasFailed: boolean }> {
   const stale = home.readAddress();
   const candidate = spawnCandidate(home);
-  let ending: Election | undefined;
-  candidate.on("error", () => (ending = "failed"));
-  candidate.on("exit", (status) => (ending = status ? "failed" : "gave way"));
-  while (!ending && Date.now() < deadline) {
+  let exitStatus: number | undefined;
+  candidate.on("error", () => (exitStatus = 1)).on("exit", (status) => (exitStatus = status ?? 0));
+  while (exitStatus === undefined && Date.now() < deadline) {
     await delay(pollEveryMs);
     const address = home.readAddress();
     // A dead daemon may have had the same process id.
-    if (address && address.pid === candidate.pid && address.token !== stale?.token) return "won";
+    if (address && address.pid === candidate.pid && address.token !== stale?.token) break;
   }
-  return ending ?? "undecided";
+  return { hasFailed: Boolean(exitStatus) };
 }
 
 function spawnCandidate(home: Home): ChildProcess {
