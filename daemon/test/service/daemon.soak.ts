@@ -201,8 +201,10 @@ suite("the daemon, under hard knocks", () => {
       if (count % 100 === 0) megabytes.push(await megabytesAtRest());
     }
     console.log(`      MB after each 100: ${megabytes.join(" ")}`);
+    const [early, middle] = [megabytes.slice(1, 3), megabytes.slice(4, 6)].map((some) => Math.max(...some));
+    const end = Math.min(...megabytes.slice(-2));
     // The allocator's pools fill during the first half.
-    const [middle, end] = [Math.max(...megabytes.slice(4, 6)), Math.min(...megabytes.slice(-2))];
+    assert.ok(end < early + 20, `from ${early} MB to ${end} MB`);
     assert.ok(end < middle + 10, `from ${middle} MB to ${end} MB`);
   });
 

@@ -81,7 +81,7 @@ suite("Tioga", () => {
     assert.match(text, /^-- This Tioga file is damaged.*op code 145 is out of place\.\na\nb\n$/);
   });
 
-  test("no damage makes the decoder throw", () => survivesMutation(1000));
+  test("no damage makes the decoder throw", () => survivesMutation(2000));
 
   test("a text beyond the limit is refused in a note", () => {
     const file = tiogaSections(Buffer.alloc(4 * 2 ** 20, "a"), [], [0]);
