@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import * as v from "valibot";
+import { remembering } from "../../language/source/remember";
 import { UserError } from "../../language/source/user-error";
 
 /**
@@ -14,18 +15,12 @@ export type Snapshot = ReadonlyMap<string, Uint8Array>;
 /** A whole number from 0, as stored states, designs and events are full of. */
 export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
-const chunkHashes = new WeakMap<Uint8Array, string>();
+const hashOf = remembering((chunk: Uint8Array) => createHash("sha256").update(chunk).digest("hex"));
 
 /** Names a state: the first 128 bits of a SHA-256 over each chunk's name and SHA-256, in order of name. */
 export function digestOf(snapshot: Snapshot): string {
   const lines = [...snapshot].map(([name, chunk]) => `${name} ${hashOf(chunk)}\n`);
   return createHash("sha256").update(lines.sort().join("")).digest("hex").slice(0, 32);
-}
-
-function hashOf(chunk: Uint8Array): string {
-  const hash = chunkHashes.get(chunk) ?? createHash("sha256").update(chunk).digest("hex");
-  chunkHashes.set(chunk, hash);
-  return hash;
 }
 
 export function sameBytes(first: Uint8Array, second: Uint8Array): boolean {

@@ -1,4 +1,6 @@
 // Which files a DF stands for: its own, and those of what it includes and imports, through a filter.
+import { groupBy } from "../source/group";
+import { remembering } from "../source/remember";
 import { depthLimit } from "./limits";
 import { isDerived, keyOf } from "./paths";
 import { packageOf, type Store } from "./store";
@@ -86,21 +88,16 @@ class Selector implements Selection {
 }
 
 /** A DF is asked for a few names by each Using list that imports it, and must not be read through every time. */
-const indexes = new WeakMap<Package, { references: Reference[]; entries: Map<string, Entry[]> }>();
+const indexOf = remembering((df: Package) => ({
+  references: referencesOf(df),
+  entries: groupBy(entriesOf(df), ({ name }) => keyOf(name)),
+}));
 
 /** Its references, and its entries of these names, in the order of the text. */
 function itemsBearingOn(names: ReadonlySet<string>, df: Package): Item[] {
-  const index = indexes.get(df) ?? { references: referencesOf(df), entries: entriesByName(df) };
-  indexes.set(df, index);
+  const index = indexOf(df);
   const entries = [...names].flatMap((name) => index.entries.get(name) ?? []);
   return [...index.references, ...entries].sort((first, second) => first.span.start - second.span.start);
-}
-
-function entriesByName(df: Package): Map<string, Entry[]> {
-  const entries = new Map<string, Entry[]>();
-  for (const entry of entriesOf(df))
-    if (!entries.get(keyOf(entry.name))?.push(entry)) entries.set(keyOf(entry.name), [entry]);
-  return entries;
 }
 
 function passes(entry: Entry, filter: Filter): boolean {

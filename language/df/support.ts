@@ -1,5 +1,6 @@
 // Editor support for DF files.
 import type { Diagnostic } from "../source/diagnostics";
+import { groupBy } from "../source/group";
 import { type Span, spanning, textOf, touches } from "../source/source-file";
 import type {
   Analysis,
@@ -67,9 +68,7 @@ class PackageAnalysis implements Analysis {
   }
 
   symbols(): OutlineSymbol[] {
-    const files = new Map<Item, Entry[]>();
-    for (const entry of entriesOf(this.df))
-      if (!files.get(entry.section)?.push(entry)) files.set(entry.section, [entry]);
+    const files = groupBy(entriesOf(this.df), ({ section }): Item => section);
     return this.df.items.flatMap((item) => {
       if (!("path" in item) || item.path.parts.length === 0) return [];
       const children = (item.kind === "section" ? files.get(item) : listOf(item)?.names)?.map(symbolOf) ?? [];

@@ -2,12 +2,18 @@ import { counted } from "../source/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import type { SourceFile } from "../source/source-file";
 import { isWithinTokenLimit } from "../source/token-limit";
-import type { Segment } from "./netlist";
+import type { Pin, Segment } from "./netlist";
 
 export interface MemoryShape {
   /** At most 32, as are the data bits. */
   readonly addressBits: number;
   readonly dataBits: number;
+}
+
+export function shapeOfPins(pins: readonly Pin[]): MemoryShape {
+  const widthOf = (name: string): number =>
+    Math.min(pins.find((pin) => pin.name === name)?.nodes.length ?? 32, 32);
+  return { addressBits: widthOf("address"), dataBits: widthOf("data") };
 }
 
 /** Enough for the largest memory, with a line for each word. */

@@ -1,14 +1,14 @@
+import { remembering } from "../source/remember";
 import { placeOf, type SourceFile, type Span, textOf } from "../source/source-file";
 
 /** `tarragon-ignore bad-ratio, unused-node: the reason`. It looks the same in every format's comments. */
 const directivePattern = /tarragon-ignore(-file)?((?:[ \t,]+[a-z]+(?:-[a-z]+)+)*)/g;
 
-const silencedByFile = new WeakMap<SourceFile, ReadonlySet<string>>();
+const silencedIn = remembering(findSilenced);
 
 /** Whether a comment at the end of this line, on a line of its own above, or for the whole file, names the rule. */
 export function isSilenced(span: Span, code: string): boolean {
-  const silenced = silencedByFile.get(span.file) ?? findSilenced(span.file);
-  silencedByFile.set(span.file, silenced);
+  const silenced = silencedIn(span.file);
   return silenced.has(code) || (silenced.size > 0 && silenced.has(`${placeOf(span).line} ${code}`));
 }
 

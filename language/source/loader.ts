@@ -1,6 +1,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { decode } from "./decode";
 import { type FileSystem, folded } from "./file-system";
+import { groupBy } from "./group";
 import { SourceFile } from "./source-file";
 import { closest, didYouMean } from "./suggest";
 import { UserError } from "./user-error";
@@ -99,7 +100,7 @@ export class Loader {
 
   private spellingsOf(path: string): string[] {
     const folder = dirname(path);
-    const listing = this.listings.get(folder) ?? byFoldedName(this.list(folder));
+    const listing = this.listings.get(folder) ?? groupBy(this.list(folder), folded);
     this.listings.set(folder, listing);
     return (listing.get(folded(basename(path))) ?? []).map((name) => join(folder, name));
   }
@@ -117,12 +118,6 @@ export class Loader {
 /** A parser would take minutes to object to each byte. A small file may be damaged text, and gets its diagnostics. */
 function isLargeBinary({ text }: SourceFile): boolean {
   return text.length > 2 ** 20 && text.slice(0, 1024).includes("\0");
-}
-
-function byFoldedName(names: readonly string[]): Map<string, string[]> {
-  const groups = new Map<string, string[]>();
-  for (const name of names) groups.set(folded(name), [...(groups.get(folded(name)) ?? []), name]);
-  return groups;
 }
 
 /** Begins the path of every built-in source. */

@@ -2,6 +2,7 @@ import { Hierarchy } from "../netlist/hierarchy";
 import type { ReadContext } from "../netlist/reader";
 import { Diagnostics } from "../source/diagnostics";
 import { memoryFiles } from "../source/file-system";
+import { groupBy } from "../source/group";
 import { Loader } from "../source/loader";
 import { closest, didYouMean } from "../source/suggest";
 import { UserError } from "../source/user-error";
@@ -105,10 +106,7 @@ function resolveBody(circuit: Circuit, resolver: Resolver): void {
     if (formula) circuit.assertions.push(formula);
   }
   for (const { syntax } of circuit.models) if (syntax.call) resolver.call(syntax.call, circuit);
-  const byStatement = new Map<Part["syntax"], Part[]>();
-  for (const part of circuit.parts) {
-    if (!byStatement.get(part.syntax)?.push(part)) byStatement.set(part.syntax, [part]);
-  }
+  const byStatement = groupBy(circuit.parts, ({ syntax }) => syntax);
   for (const parts of byStatement.values()) wire(parts, resolver);
 }
 

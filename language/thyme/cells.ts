@@ -1,6 +1,6 @@
 /** Behavioural cells: which instances become one, and what their pins are. */
 import { dirname, resolve } from "node:path";
-import { readHex } from "../netlist/hex";
+import { readHex, shapeOfPins } from "../netlist/hex";
 import type { Cell, Element, Pin, Segment } from "../netlist/netlist";
 import type { ReadContext } from "../netlist/reader";
 import { supplyNamed } from "../netlist/supplies";
@@ -71,9 +71,7 @@ export class CellMaker {
   }
 
   private contentsOf({ text, span }: Word, pins: readonly Pin[]): Segment[] {
-    const widthOfPin = (name: string): number =>
-      Math.min(pins.find((pin) => pin.name === name)?.nodes.length ?? 32, 32);
-    const shape = { addressBits: widthOfPin("address"), dataBits: widthOfPin("data") };
+    const shape = shapeOfPins(pins);
     const path = resolve(dirname(span.file.path), text);
     const key = `${shape.addressBits} ${shape.dataBits} ${path}`;
     const known = this.contents.get(key);

@@ -7,7 +7,7 @@
  *     });
  */
 import { extname, resolve } from "node:path";
-import { readHex } from "../../../language/netlist/hex";
+import { readHex, shapeOfPins } from "../../../language/netlist/hex";
 import { NetlistNames } from "../../../language/netlist/names";
 import { type Cell, nowhere, type Pin, type Segment, topInstance } from "../../../language/netlist/netlist";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
@@ -133,11 +133,5 @@ function segmentsOf(
   { loader, diagnostics }: Reading,
 ): Segment[] {
   if (typeof contents !== "string") return [{ address: 0, words: Uint32Array.from(contents) }];
-  const widthOf = (name: string): number =>
-    Math.min(pins.find((pin) => pin.name === name)?.nodes.length ?? 32, 32);
-  return readHex(
-    loader.require(loader.pathInAnyCase(contents)),
-    { addressBits: widthOf("address"), dataBits: widthOf("data") },
-    diagnostics,
-  );
+  return readHex(loader.require(loader.pathInAnyCase(contents)), shapeOfPins(pins), diagnostics);
 }

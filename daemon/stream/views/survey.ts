@@ -2,6 +2,7 @@
  * A whole branch at a glance, for a timeline. Cedar's voice editor drew a recording as a list of sounds and
  * silences (SoundList.mesa). This is such a list for a run: stretches, each with its loudness and what happened.
  */
+import { remembering } from "../../../language/source/remember";
 import type { FineEvent } from "../../machines/events";
 import { comparePoints, type Point } from "../../machines/point";
 import type { Transcript } from "../../machines/transcript";
@@ -35,7 +36,7 @@ const mostHeard = 20_000;
 const textLimit = 200;
 
 /** The past never changes, so a stretch is replayed once. They are kept by "from length". */
-const surveyed = new WeakMap<Branch, Map<string, Stretch>>();
+const surveyedOn = remembering<Branch, Map<string, Stretch>>(() => new Map());
 
 export function survey(
   timeline: Timeline,
@@ -43,8 +44,7 @@ export function survey(
   add: (stretch: Stretch) => void,
 ): Task<void> {
   const { branch, until } = boundsOf(timeline, question);
-  const known = surveyed.get(branch) ?? new Map<string, Stretch>();
-  surveyed.set(branch, known);
+  const known = surveyedOn(branch);
   const length = strideFor(until.moment + 1, mostStretches);
   return withLookout(timeline, branch, function* (lookout) {
     let reached: number | undefined;

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { folded, realFiles } from "../../source/file-system";
+import { groupBy } from "../../source/group";
 import { Loader } from "../../source/loader";
 import { UserError } from "../../source/user-error";
 import { kindOfPath } from "../../support/find-files";
@@ -114,12 +115,7 @@ function isOrdinaryFile(path: string): boolean {
 }
 
 function listingOf(folder: string): Map<string, string[]> {
-  const listing = new Map<string, string[]>();
-  for (const name of realFiles.list(folder)) {
-    const key = folded(splitVersion(name).name);
-    listing.set(key, [...(listing.get(key) ?? []), name]);
-  }
-  return listing;
+  return groupBy(realFiles.list(folder), (name) => folded(splitVersion(name).name));
 }
 
 function rootAround(df: Package): string {

@@ -1,7 +1,7 @@
 /** Keys that are the same for two types just if the types are, but for the variants that they are bound to. */
+import { remembering } from "../../source/remember";
 import type { Shape, Type } from "../types/model";
 import { elementOf, revealAll } from "../types/relations";
-import { remembering } from "../types/remember";
 
 /** A type that refers to itself is followed no deeper than this. */
 const depthLimit = 8;

@@ -2,6 +2,7 @@
 import { basename, extname } from "node:path";
 import type { Diagnostic } from "../../source/diagnostics";
 import { builtInPrefix } from "../../source/loader";
+import { remembering } from "../../source/remember";
 import { SourceFile } from "../../source/source-file";
 import { changeTo, closest, didYouMean } from "../../source/suggest";
 import type { Project } from "../../support/language";
@@ -25,15 +26,14 @@ export function moduleNamed(name: string, project: Project): MesaModule | undefi
 const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
 
 /** Console must take the ropes that its clients have, so there is a library for each Rope that a workspace supplies. */
-const libraries = new WeakMap<object, Map<string, MesaModule>>();
+const libraryFor = remembering(() => new Map<string, MesaModule>());
 
 function libraryModule(name: string, project: Project): MesaModule | undefined {
   const text = libraryModules.get(name);
   if (text === undefined) return undefined;
   const isPartial = partialInterfaces.has(name);
   const rope = isPartial ? undefined : moduleNamed("Rope", project);
-  const library = libraries.get(rope ?? libraryModules) ?? new Map<string, MesaModule>();
-  libraries.set(rope ?? libraryModules, library);
+  const library = libraryFor(rope ?? libraryModules);
   if (!library.has(name)) {
     const { tree } = read(new SourceFile(`${builtInPrefix}${name}.mesa`, text));
     const basics = name === "Rope" ? libraryModule("Basics", project) : undefined;

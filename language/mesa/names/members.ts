@@ -1,5 +1,6 @@
 // The names inside a shape: what may follow a dot, key an argument, or stand alone where the shape is expected.
 import { isBuiltIn } from "../../source/loader";
+import { remembering } from "../../source/remember";
 import { Entity, plain, unknown } from "./model";
 import type { ModuleView, NameSpace, RecordShape, Shape, UnionShape } from "./model";
 
@@ -147,15 +148,10 @@ function homeOf(shape: Shape): ModuleView | undefined {
   return home?.tree.form === "PROGRAM" || home?.tree.form === "MONITOR" ? undefined : home;
 }
 
-const knownProcedures = new WeakMap<ModuleView, Map<string, Entity>>();
-
-function proceduresOf(home: ModuleView): Group {
+const proceduresOf = remembering((home: ModuleView): Group => {
   const mayBeProcedure = ({ kind }: Entity): boolean => kind !== "type";
-  const procedures =
-    knownProcedures.get(home) ?? new Map([...home.members].filter(([, item]) => mayBeProcedure(item)));
-  knownProcedures.set(home, procedures);
-  return procedures;
-}
+  return new Map([...home.members].filter(([, item]) => mayBeProcedure(item)));
+});
 
 /** The values of an enumeration, or the tags of a record's variants. */
 export function valuesOf(shape: Shape, client: ModuleView): NameSpace {

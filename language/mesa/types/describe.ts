@@ -1,8 +1,8 @@
 /** Types, written as Mesa. */
+import { remembering } from "../../source/remember";
 import type { Ordinal, Shape, Type } from "./model";
 import { int } from "./predeclared";
 import { elementOf } from "./relations";
-import { remembering } from "./remember";
 
 const depthLimit = 4;
 /** In `a, b, c: RECORD [d, e, f: ...]` the text of the inner type would be multiplied at each level. */

@@ -3,11 +3,11 @@
  * before such an operand must be copied, where otherwise it could be left in its place until it is wanted.
  */
 
+import { remembering } from "../../source/remember";
 import type * as Tree from "../syntax/tree";
 import { childrenOf } from "../syntax/walk";
 import type { Expression } from "./model";
 import { operandsOf } from "./operands";
-import { remembering } from "./remember";
 
 export const mayAssign: (expression: Expression) => boolean = remembering(
   (expression) =>

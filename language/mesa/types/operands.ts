@@ -1,6 +1,6 @@
 /** The expressions inside an expression, and what can be told from them alone. */
+import { remembering } from "../../source/remember";
 import type { Expression } from "./model";
-import { remembering } from "./remember";
 
 export function operandsOf(expression: Expression): Expression[] {
   return slotsOf(expression).filter((operand) => operand !== undefined);

@@ -1,5 +1,6 @@
 import { nodeCapacitances } from "../../../../language/netlist/classes";
 import { placeAt } from "../../../../language/netlist/names";
+import { remembering } from "../../../../language/source/remember";
 import type { Place } from "../../../../language/source/source-file";
 import { deviceOf } from "../devices";
 import { type Holder, isWord } from "../names";
@@ -23,12 +24,12 @@ export interface Lead {
 }
 
 const longestRoute = 8;
-const capacitances = new WeakMap<RunningCircuit, Float64Array>();
+const capacitancesOf = remembering(({ netlist, parts }: RunningCircuit) =>
+  nodeCapacitances(netlist, parts.model),
+);
 
 export function femtofaradsOf(circuit: RunningCircuit, node: number): number {
-  const known = capacitances.get(circuit) ?? nodeCapacitances(circuit.netlist, circuit.parts.model);
-  capacitances.set(circuit, known);
-  return Number(known[node].toPrecision(3));
+  return Number(capacitancesOf(circuit)[node].toPrecision(3));
 }
 
 export function declarationOf({ netlist }: RunningCircuit, node: number): Place | undefined {

@@ -1,9 +1,9 @@
 /** Constructors, taken apart into the values that go to each position. */
+import { remembering } from "../../../source/remember";
 import { elementPosition, lengthOf, positionOf, sizeOf, tagWords, type Position } from "../../types/layout";
 import type { Constructor, Expression, Shape, Values } from "../../types/model";
 import { operandsOf } from "../../types/operands";
 import { numberOf } from "../../types/predeclared";
-import { remembering } from "../../types/remember";
 
 export interface Part extends Position {
   readonly value: Expression;
