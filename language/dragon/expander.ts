@@ -83,7 +83,7 @@ class Expander {
     const statements = parse(file, this.diagnostics, this.allowance);
     this.program.files.set(file, statements);
     this.reading.add(file);
-    this.survey(statements);
+    this.collectDefinitions(statements);
     this.reading.delete(file);
   }
 
@@ -98,11 +98,11 @@ class Expander {
     return this.statementCount > statementLimit || this.characterCount > characterLimit;
   }
 
-  private survey(statements: readonly Statement[]): void {
+  private collectDefinitions(statements: readonly Statement[]): void {
     for (const statement of statements) {
       if (this.allowance.left < 0 || this.diagnostics.isOverwhelmed) return;
       if (statement.kind === "macro") reporting(this.diagnostics, () => this.defineMacro(statement));
-      if ("body" in statement) this.survey(statement.body);
+      if ("body" in statement) this.collectDefinitions(statement.body);
       else if (isInclude(statement)) reporting(this.diagnostics, () => this.readIncluded(statement));
     }
   }

@@ -4,7 +4,7 @@ import type { Inspector } from "../../machines/inspector";
 import { deriveEvents } from "../../stream/queries/derived";
 import type { Branch } from "../../stream/timeline/history";
 import { perform, performInBatches } from "../../stream/timeline/task";
-import { unlessRefused } from "../../stream/queries/lookout";
+import { unlessRefused } from "../../stream/queries/moment-cursor";
 import { examples, print, tell, wholeNumber } from "../kit";
 import { openStream, streamCommand, type StreamOptions } from "../streams";
 

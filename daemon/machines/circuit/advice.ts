@@ -2,28 +2,28 @@
 import { basename, extname } from "node:path";
 import { grouped } from "../../../language/base/counting";
 import { isAdvance, type Line } from "../../../language/circuit/stimulus/stimulus";
-import { placeOfLine } from "../../../language/circuit/stimulus/survey";
+import { placeOfLine } from "../../../language/circuit/stimulus/queries";
 import type { Note, Transcript } from "../transcript";
 import { X } from "./network/signals";
-import type { Scene } from "./scene";
+import type { CircuitContext } from "./context";
 
 const outputTailLength = 200;
 const manyNodes = 500;
 
-export function adviceOn(scene: Scene, transcript: Transcript): string[] {
+export function adviceOn(context: CircuitContext, transcript: Transcript): string[] {
   const [firstFailure] = transcript.notes("failure");
   const advice = [
-    onNoStimulus(scene) ??
-      onNoStep(scene) ??
-      onEarlyAssertion(scene, firstFailure) ??
-      onUnknowns(scene, transcript),
-    onStandIn(scene),
+    onNoStimulus(context) ??
+      onNoStep(context) ??
+      onEarlyAssertion(context, firstFailure) ??
+      onUnknowns(context, transcript),
+    onStandIn(context),
   ];
   return advice.filter((remark) => remark !== undefined);
 }
 
 /** A netlist that has neither a script nor a `run` statement is given a run of no length. */
-function onNoStimulus({ circuit, driver }: Scene): string | undefined {
+function onNoStimulus({ circuit, driver }: CircuitContext): string | undefined {
   const { controls, generators } = circuit.netlist;
   const [only] = driver.stimulus.lines;
   if (controls.runs.length > 0 || only?.action.kind !== "run" || driver.cursor.timeFs > 0) return undefined;
@@ -35,14 +35,14 @@ function onNoStimulus({ circuit, driver }: Scene): string | undefined {
     : `there is no stimulus, so the circuit only settled once: ${remedy}`;
 }
 
-function onNoStep({ driver, point }: Scene): string | undefined {
+function onNoStep({ driver, point }: CircuitContext): string | undefined {
   if (point.moment > 0 || !driver.isOver || driver.tcl?.progress.ending === "error") return undefined;
   return "nothing was simulated, since the stimulus takes no step: in a script, inputs act at the next 's' or 'c'";
 }
 
 /** Asserting before the step is the commonest slip in a script. */
 function onEarlyAssertion(
-  { driver: { stimulus, cursor } }: Scene,
+  { driver: { stimulus, cursor } }: CircuitContext,
   failure: Note | undefined,
 ): string | undefined {
   if (!failure) return undefined;
@@ -63,7 +63,7 @@ function onEarlyAssertion(
 }
 
 /** A memory has many nodes at X when all is well, so this waits until a check has failed or the output ends in an X. */
-function onUnknowns({ circuit, driver }: Scene, transcript: Transcript): string | undefined {
+function onUnknowns({ circuit, driver }: CircuitContext, transcript: Transcript): string | undefined {
   const isShown = /= ?[01]*X/.test(
     transcript.outputFrom(Math.max(transcript.outputLength - outputTailLength, 0)),
   );
@@ -75,7 +75,7 @@ function onUnknowns({ circuit, driver }: Scene, transcript: Transcript): string 
   return `${grouped(unknowns)} of ${grouped(levels.length)} nodes are X; if this chip cannot be reset from X, try --initial-level any`;
 }
 
-function onStandIn({ circuit }: Scene): string | undefined {
+function onStandIn({ circuit }: CircuitContext): string | undefined {
   if (!circuit.simulator.hasStandIn) return undefined;
   return "the compiled engine could not have the memory that it needs, so the slower reference engine ran; the results are the same";
 }

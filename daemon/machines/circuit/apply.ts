@@ -16,7 +16,7 @@ import { readScript } from "../../../language/circuit/stimulus/script";
 import type { Action } from "../../../language/circuit/stimulus/stimulus";
 import type { Input } from "../events";
 import { digitsIn, type Holder, isWord } from "./names";
-import type { Scene } from "./scene";
+import type { CircuitContext } from "./context";
 
 const inputSchema = v.variant("kind", [
   v.object({ kind: v.literal("poke"), name: v.string(), value: v.pipe(v.string(), v.regex(/^[01XZ]+$/)) }),
@@ -26,19 +26,19 @@ const inputSchema = v.variant("kind", [
 /** A run must need no file but its stream, and the console has no script to leave. */
 const scriptOnly = new Set(["@", "<", "<<", ">", "q", "exit", "ana", "logfile"]);
 
-export function applyInput(scene: Scene, data: Input): void {
+export function applyInput(context: CircuitContext, data: Input): void {
   const { success, output: input } = v.safeParse(inputSchema, data);
   if (!success) {
     throw new UserError(
       "a circuit's input is a 'poke', with a name and a value in digits 0, 1, X or Z, or a 'command', with a line",
     );
   }
-  if (input.kind === "command") scene.driver.interject(actionOf(scene, input.line));
-  else poke(scene, scene.names.holder(input.name), input.value);
+  if (input.kind === "command") context.driver.interject(actionOf(context, input.line));
+  else poke(context, context.names.holder(input.name), input.value);
 }
 
 /** Throws a `UserError` unless the digits can be given to it. */
-export function checkPoke({ circuit }: Scene, holder: Holder, digits: string): void {
+export function checkPoke({ circuit }: CircuitContext, holder: Holder, digits: string): void {
   const width = digitsIn(circuit, holder).length;
   if (digits.length !== width)
     throw new UserError(`'${holder.name}' has ${counted(width, "bit")}, not ${digits.length}`);
@@ -50,16 +50,16 @@ export function checkPoke({ circuit }: Scene, holder: Holder, digits: string): v
   if (supply !== undefined) throw new UserError(`'${circuit.nameOf(supply)}' is a supply, and cannot be set`);
 }
 
-function poke(scene: Scene, holder: Holder, digits: string): void {
-  const { circuit, driver } = scene;
-  checkPoke(scene, holder, digits);
+function poke(context: CircuitContext, holder: Holder, digits: string): void {
+  const { circuit, driver } = context;
+  checkPoke(context, holder, digits);
   if (!isWord(holder)) return holder.nodes.forEach((node, bit) => driver.inputs.poke(node, digits[bit]));
   holder.cell.words.write(holder.address, digits);
   circuit.simulator.wake(circuit.cells.indexOf(holder.cell));
 }
 
 /** Reads one line as the script would at this point. Throws a `UserError` if it is wrong. */
-export function actionOf({ circuit, driver }: Scene, line: string): Action {
+export function actionOf({ circuit, driver }: CircuitContext, line: string): Action {
   const name = commandNamed(line.trim().split(/\s/, 1)[0]);
   if (name && scriptOnly.has(name)) throw new UserError(`'${name}' works only in a script`);
   const diagnostics = new Diagnostics();

@@ -11,7 +11,7 @@
  */
 import * as v from "valibot";
 import { UserError } from "../../../language/base/user-error";
-import { definedVectors } from "../../../language/circuit/stimulus/survey";
+import { definedVectors } from "../../../language/circuit/stimulus/queries";
 import { whole } from "../../../language/base/schemas";
 import type { Place } from "../../../language/source/source-file";
 import type { Input, Observer } from "../events";
@@ -29,7 +29,7 @@ import type { Change } from "./engines/engine";
 import { Names, wordOf } from "./names";
 import type { Level } from "./network/signals";
 import { RunningCircuit } from "./running-circuit";
-import type { Scene } from "./scene";
+import type { CircuitContext } from "./context";
 import { Driver } from "./script/driver";
 import { warningsOfSettle } from "./settle-warnings";
 import { summaryOf } from "./summary";
@@ -46,7 +46,7 @@ interface KeptValues {
   readonly words: readonly Value[];
 }
 
-export class CircuitMachine implements Machine, Scene {
+export class CircuitMachine implements Machine, CircuitContext {
   readonly transcript = new Transcript();
   readonly circuit: RunningCircuit;
   readonly driver: Driver;

@@ -6,26 +6,26 @@ import { describeTime } from "../time";
 import type { Transcript } from "../transcript";
 import { adviceOn } from "./advice";
 import { probesOf } from "./names";
-import type { Scene } from "./scene";
+import type { CircuitContext } from "./context";
 import { textOfFile } from "./script/files";
 import { remarksOnScript } from "./script/remarks";
 import { digitOf } from "./values";
 
-export function summaryOf(scene: Scene, transcript: Transcript): Summary {
-  const { circuit, driver } = scene;
+export function summaryOf(context: CircuitContext, transcript: Transcript): Summary {
+  const { circuit, driver } = context;
   const { exitStatus, timeFs } = driver.cursor;
   const files = driver.files.map((file) => [file.path, textOfFile(circuit.netlist, file)] as const);
   const logs = driver.display.logs.all();
   const nodes = Array.from(
-    shownNodes(scene),
+    shownNodes(context),
     ([name, node]) => [name, digitOf(circuit.levels[node])] as const,
   );
   return {
     state: { nodes: Object.fromEntries(nodes), timeNs: timeFs / nanosecondFs },
     remarks: [
-      ...remarksOnScript(scene, transcript),
-      ...tally(scene),
-      ...adviceOn(scene, transcript),
+      ...remarksOnScript(context, transcript),
+      ...tally(context),
+      ...adviceOn(context, transcript),
       ...(timeFs > 0 ? [`simulated ${describeTime({ ticks: timeFs, unit: "fs" })}`] : []),
     ],
     ...(files.length > 0 && { files: Object.fromEntries(files) }),
@@ -34,7 +34,7 @@ export function summaryOf(scene: Scene, transcript: Transcript): Summary {
   };
 }
 
-function tally({ driver }: Scene): string[] {
+function tally({ driver }: CircuitContext): string[] {
   const { checksPassed, checksFailed } = driver.cursor;
   const assertions = counted(checksPassed + checksFailed, "assertion");
   if (checksFailed > 0) return [`${grouped(checksFailed)} of ${assertions} failed`];
@@ -42,7 +42,7 @@ function tally({ driver }: Scene): string[] {
 }
 
 /** The top circuit's nodes under all their names, then those that are watched, plotted or printed. */
-function* shownNodes({ circuit, driver }: Scene): Iterable<[name: string, node: number]> {
+function* shownNodes({ circuit, driver }: CircuitContext): Iterable<[name: string, node: number]> {
   const { netlist, names } = circuit;
   const { aliases, texts } = netlist;
   for (const node of names.rowsIn("nodes", topInstance)) yield [circuit.nameOf(node), node];

@@ -1,12 +1,12 @@
 // What each kind of trigger means on a circuit.
 import { countOf, type Elements, type Netlist } from "../../../language/circuit/netlist/netlist";
-import { linesInFile } from "../../../language/circuit/stimulus/survey";
+import { linesInFile } from "../../../language/circuit/stimulus/queries";
 import type { EventKind } from "../inspector";
 import type { Outcome } from "../machine";
 import type { Trigger } from "../trigger";
 import { isWord, type Word } from "./names";
 import { X } from "./network/signals";
-import type { Scene } from "./scene";
+import type { CircuitContext } from "./context";
 import { digitOf } from "./values";
 
 export const eventKinds: readonly EventKind[] = [
@@ -46,7 +46,7 @@ export class Alarms {
 
   constructor(
     readonly triggers: readonly Trigger[],
-    private readonly scene: Scene,
+    private readonly context: CircuitContext,
   ) {
     this.tests = triggers.map((trigger) => this.testFor(trigger));
   }
@@ -65,18 +65,19 @@ export class Alarms {
   }
 
   private testFor(trigger: Trigger): Test {
-    const { scene } = this;
+    const { context } = this;
     switch (trigger.kind) {
       case "subStep":
         this.watchesEveryWave = true;
         return () => true;
       case "statement":
-        return () => scene.atRest && !isPoised(scene) && scene.driver.depth < (trigger.maxDepth ?? Infinity);
+        return () =>
+          context.atRest && !isPoised(context) && context.driver.depth < (trigger.maxDepth ?? Infinity);
       case "line":
         return this.lineTest(trigger.file, trigger.line);
       case "change":
       case "write": {
-        const holder = scene.names.holder(trigger.name);
+        const holder = context.names.holder(trigger.name);
         return isWord(holder) ? this.wordTest(holder, trigger.kind) : this.nodesTest(holder.nodes);
       }
       case "event":
@@ -88,25 +89,25 @@ export class Alarms {
   }
 
   private lineTest(file: string, line: number): Test {
-    const { scene } = this;
-    const { driver } = scene;
+    const { context } = this;
+    const { driver } = context;
     if (!linesInFile(driver.stimulus, file).includes(line))
-      return this.nodesTest(nodesOnLines(scene, file, (candidate) => candidate === line).nodes);
+      return this.nodesTest(nodesOnLines(context, file, (candidate) => candidate === line).nodes);
     return () => {
-      const place = scene.atRest && driver.beginsLine ? driver.place : undefined;
+      const place = context.atRest && driver.beginsLine ? driver.place : undefined;
       return place?.line === line && place.file === file;
     };
   }
 
   private nodesTest(nodes: readonly number[]): Test {
-    const { scene } = this;
+    const { context } = this;
     const wanted = new Set(nodes);
     for (const node of nodes) this.nodes.add(node);
     return () => {
-      const change = scene.changes().find(({ node }) => wanted.has(node));
+      const change = context.changes().find(({ node }) => wanted.has(node));
       if (!change) return false;
       this.focus ??= change.node;
-      return `${scene.circuit.nameOf(change.node)} went from ${digitOf(change.from)} to ${digitOf(change.to)}`;
+      return `${context.circuit.nameOf(change.node)} went from ${digitOf(change.from)} to ${digitOf(change.to)}`;
     };
   }
 
@@ -119,9 +120,9 @@ export class Alarms {
   }
 
   private eventTest(event: string): Test {
-    const { scene } = this;
+    const { context } = this;
     if (event === "unknown") return this.unknownTest();
-    if (event === "lineBegins") return () => scene.atRest && scene.driver.beginsCommand;
+    if (event === "lineBegins") return () => context.atRest && context.driver.beginsCommand;
     return (happenings) => {
       const happening = happenings.find(({ kind }) => kind === event);
       return happening !== undefined && happening.kind !== "write" && (happening.message || true);
@@ -129,19 +130,19 @@ export class Alarms {
   }
 
   private unknownTest(): Test {
-    const { scene } = this;
+    const { context } = this;
     this.watchesUnknown = true;
     return () => {
-      const lost = scene.changes().filter(({ to }) => to === X);
+      const lost = context.changes().filter(({ to }) => to === X);
       if (lost.length === 0) return false;
       this.focus ??= lost[0].node;
-      return `${scene.circuit.listOf(lost.map(({ node }) => node))} became X`;
+      return `${context.circuit.listOf(lost.map(({ node }) => node))} became X`;
     };
   }
 }
 
 /** Tcl has read a command such as `s`, and nothing has come of it yet. To stop here would be to stop twice. */
-function isPoised({ driver }: Scene): boolean {
+function isPoised({ driver }: CircuitContext): boolean {
   return driver.isAtStart && !driver.beginsCommand;
 }
 
@@ -150,7 +151,7 @@ function isPoised({ driver }: Scene): boolean {
  * instance, else a node that it declares. This finds them for the first line that `isWanted` and has any.
  */
 export function nodesOnLines(
-  { circuit }: Scene,
+  { circuit }: CircuitContext,
   file: string,
   isWanted: (line: number) => boolean,
 ): { line: number; nodes: number[] } {

@@ -7,7 +7,7 @@ import type { Timeline } from "../../stream/timeline/timeline";
 import { type Halt, haltOn, type Journey, travel } from "../../stream/timeline/travel";
 import { Changes } from "../calls/changes";
 import type { Call } from "../calls/methods";
-import { Narrator } from "./narrator";
+import { ProgressReporter } from "./progress-reporter";
 import { RunFiles } from "./run-files";
 
 export interface LiveRunOptions {
@@ -68,8 +68,8 @@ export class LiveRun {
 
   async travel(journey: Journey, call: Call<Progress>): Promise<RunState> {
     if (this.movement) throw new UserError("the run is already moving; pause it first");
-    const state = await this.move(call, !journey.backwards, (narrator) =>
-      travel(this.timeline, journey, narrator),
+    const state = await this.move(call, !journey.backwards, (reporter) =>
+      travel(this.timeline, journey, reporter),
     );
     if (["end", "halt", "fault", "limit"].includes(state.halt?.reason ?? "")) this.saveFiles();
     return state;
@@ -115,21 +115,21 @@ export class LiveRun {
   private async move(
     call: Call<Progress>,
     isForwards: boolean,
-    task: (narrator: Narrator) => Task<Halt>,
+    task: (reporter: ProgressReporter) => Task<Halt>,
   ): Promise<RunState> {
     const pause = new AbortController();
     const signal = AbortSignal.any([pause.signal, call.signal]);
-    const narrator = new Narrator(this.timeline.head, call, isForwards);
+    const reporter = new ProgressReporter(this.timeline.head, call, isForwards);
     this.movement = { isForwards, pause };
     this.halt = undefined;
     this.changes.note();
     try {
-      this.halt = await perform(task(narrator), signal, () => narrator.breathe(signal));
+      this.halt = await perform(task(reporter), signal, () => reporter.reportIfDue(signal));
     } catch (error) {
       this.halt = { reason: "pause" };
       if (!(error instanceof Cancelled)) throw error;
     } finally {
-      narrator.conclude();
+      reporter.finish();
       this.movement = undefined;
       this.changes.note();
     }

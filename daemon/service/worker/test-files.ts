@@ -7,7 +7,7 @@ import type { DesignRequest } from "../../protocol/protocol";
 import { kindFor } from "../../machines/build";
 
 /** `NAME.input` is typed at a program's console, and `NAME.expected` is what it must print. */
-export function companionOf(
+export function fileBeside(
   program: string,
   ending: ".input" | ".expected",
   loader: Loader,
@@ -28,9 +28,7 @@ export function hasChecks({ program, stimulus, editorSettings }: DesignRequest):
       editorSettings,
       loader,
     };
-    return (
-      companionOf(program, ".expected", loader) !== undefined || (testing?.hasChecks(candidate) ?? false)
-    );
+    return fileBeside(program, ".expected", loader) !== undefined || (testing?.hasChecks(candidate) ?? false);
   } catch (error) {
     if (error instanceof UserError) return false;
     throw error;

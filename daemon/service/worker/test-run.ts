@@ -16,7 +16,7 @@ import type { Coverable } from "../../machines/testing";
 import type { Finding, Report } from "../../stream/queries/report";
 import { perform, performWithin, type Task } from "../../stream/timeline/task";
 import { travel } from "../../stream/timeline/travel";
-import { companionOf } from "./test-files";
+import { fileBeside } from "./test-files";
 
 type Findings = Omit<TestResult, "durationMs">;
 
@@ -48,7 +48,7 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
     const errors = problems.filter(({ severity }) => severity === "error");
     return broken(errors.map(({ file, line, message }) => ({ file, line, message })));
   }
-  const typed = companionOf(program, ".input", loader)?.text;
+  const typed = fileBeside(program, ".input", loader)?.text;
   const inputs = typed ? [{ kind: "type", text: typed }] : [];
   const recording = Recording.start(blueprint, { engine });
   for (const input of inputs) recording.apply(input);
@@ -56,7 +56,7 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   const halt = await performWithin(limitMs, travel(recording.timeline, { breakpoints }), signal);
 
   const starving = halt?.reason === "breakpoint" ? starvationOf(request, recording) : undefined;
-  const findings = judge(request, recording.report(), starving, companionOf(program, ".expected", loader));
+  const findings = evaluate(request, recording.report(), starving, fileBeside(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);
   const measuring = request.withCoverage && coverageOf(blueprint, inputs, recording.machine.point);
   return {
@@ -73,7 +73,7 @@ function starvationOf(request: TestRequest, { machine }: Recording): Finding {
   return place ? { file: place.file, line: place.line, message } : about(request, message);
 }
 
-function judge(
+function evaluate(
   request: TestRequest,
   report: Report,
   starving: Finding | undefined,

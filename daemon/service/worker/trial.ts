@@ -10,7 +10,7 @@ import { performWithin } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";
 import { travel } from "../../stream/timeline/travel";
 import type { Call } from "../calls/methods";
-import { type Verdict, Versions } from "./versions";
+import { type Comparison, Versions } from "./versions";
 
 export interface TrialRequest extends DesignRequest {
   /** This watch's own folder, which also names it. */
@@ -64,17 +64,19 @@ async function compared(
   blueprint: Blueprint,
   { folder, lastRun }: TrialRequest,
   signal: AbortSignal,
-): Promise<Verdict> {
+): Promise<Comparison> {
   const versions = versionsByFolder.get(folder) ?? new Versions(folder);
   versionsByFolder.set(folder, versions);
-  const verdict = await performWithin(trialLimitMs, versions.judge(blueprint, lastRun), signal).catch(
-    (error: unknown) => {
-      // The checks have run, and their results must not be lost with the comparison.
-      if (error instanceof UserError)
-        return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
-      throw error;
-    },
-  );
-  versions.adopt(blueprint, verdict ?? {});
-  return verdict ?? {};
+  const comparison = await performWithin(
+    trialLimitMs,
+    versions.compareWithLast(blueprint, lastRun),
+    signal,
+  ).catch((error: unknown) => {
+    // The checks have run, and their results must not be lost with the comparison.
+    if (error instanceof UserError)
+      return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
+    throw error;
+  });
+  versions.adopt(blueprint, comparison ?? {});
+  return comparison ?? {};
 }

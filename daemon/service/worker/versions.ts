@@ -17,30 +17,30 @@ interface Replay {
   readonly unapplied: readonly string[];
 }
 
-export type Verdict = Pick<Trial, "difference" | "unapplied">;
+export type Comparison = Pick<Trial, "difference" | "unapplied">;
 
 /** The versions of one watched design that a new one is compared with. */
 export class Versions {
   private previous: Blueprint | undefined;
   /** The last one that behaved otherwise than `previous`. To behave like it again is to have undone an edit. */
   private older: Blueprint | undefined;
-  private verdict: Verdict = {};
+  private comparison: Comparison = {};
 
   /** `folder` is for the streams that show a difference. */
   constructor(private readonly folder: string) {}
 
   /** Makes a version the one that the next is compared with. */
-  adopt(blueprint: Blueprint, verdict: Verdict): void {
+  adopt(blueprint: Blueprint, comparison: Comparison): void {
     this.previous = blueprint;
-    this.verdict = verdict;
+    this.comparison = comparison;
   }
 
   /** `lastRun` is the stream whose inputs each version is given. */
-  *judge(blueprint: Blueprint, lastRun?: string): Task<Verdict> {
+  *compareWithLast(blueprint: Blueprint, lastRun?: string): Task<Comparison> {
     const { previous, older } = this;
     if (!previous) return {};
     // One save may be heard of twice, and the second hearing must not wipe out what the first found.
-    if (haveSameSources(previous, blueprint)) return this.verdict;
+    if (haveSameSources(previous, blueprint)) return this.comparison;
     const inputs = lastRun === undefined ? [] : yield* inputsOf(lastRun);
     const [before, now] = [yield* replay(previous, inputs), yield* replay(blueprint, inputs)];
     const { unapplied } = now;

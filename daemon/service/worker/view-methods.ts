@@ -6,7 +6,7 @@ import { perform, performInBatches } from "../../stream/timeline/task";
 import type { Timeline } from "../../stream/timeline/timeline";
 import { findEdge, momentAt } from "../../stream/queries/edges";
 import { findVariables } from "../../stream/queries/find";
-import { unlessRefused } from "../../stream/queries/lookout";
+import { unlessRefused } from "../../stream/queries/moment-cursor";
 import { type Stretch, survey } from "../../stream/queries/survey";
 import { type Column, traceWaves } from "../../stream/queries/waves";
 import type { Handlers } from "../calls/methods";

@@ -2,7 +2,7 @@
 import { boundsOf } from "./derived";
 import type { Task } from "../timeline/task";
 import type { Timeline } from "../timeline/timeline";
-import { type Lookout, withLookout } from "./lookout";
+import { type MomentCursor, withCursor } from "./moment-cursor";
 
 export interface EdgeSearch {
   readonly name: string;
@@ -16,29 +16,29 @@ export interface EdgeSearch {
 export function findEdge(timeline: Timeline, search: EdgeSearch): Task<number | null> {
   const { branch, until } = boundsOf(timeline, search);
   const moment = Math.min(search.moment, until.moment + 1);
-  return withLookout(timeline, branch, function* (lookout) {
-    if (search.backwards) return yield* edgeBefore(lookout, search.name, moment);
-    yield* lookout.seek(moment);
-    return yield* nextEdge(lookout, search.name, until.moment);
+  return withCursor(timeline, branch, function* (cursor) {
+    if (search.backwards) return yield* edgeBefore(cursor, search.name, moment);
+    yield* cursor.seek(moment);
+    return yield* nextEdge(cursor, search.name, until.moment);
   });
 }
 
-function* nextEdge(lookout: Lookout, name: string, last: number): Task<number | null> {
-  const value = lookout.sample(name);
-  for (let before = -1; before < lookout.moment && lookout.moment < last; yield) {
-    before = lookout.moment;
-    yield* lookout.runToChange([name], last);
-    if (lookout.sample(name) !== value) return lookout.moment;
+function* nextEdge(cursor: MomentCursor, name: string, last: number): Task<number | null> {
+  const value = cursor.sample(name);
+  for (let before = -1; before < cursor.moment && cursor.moment < last; yield) {
+    before = cursor.moment;
+    yield* cursor.runToChange([name], last);
+    if (cursor.sample(name) !== value) return cursor.moment;
   }
   return null;
 }
 
 /** A machine only runs forwards, so ever longer windows are replayed, and the last edge in one is the answer. */
-function* edgeBefore(lookout: Lookout, name: string, moment: number): Task<number | null> {
+function* edgeBefore(cursor: MomentCursor, name: string, moment: number): Task<number | null> {
   for (let last = moment - 1, length = 16; last > 0; last -= length, length *= 4) {
-    yield* lookout.seek(Math.max(last - length, 0));
+    yield* cursor.seek(Math.max(last - length, 0));
     let latest: number | null = null;
-    for (let edge; (edge = yield* nextEdge(lookout, name, last)) !== null; yield) latest = edge;
+    for (let edge; (edge = yield* nextEdge(cursor, name, last)) !== null; yield) latest = edge;
     if (latest !== null) return latest;
   }
   return null;
@@ -47,12 +47,12 @@ function* edgeBefore(lookout: Lookout, name: string, moment: number): Task<numbe
 /** The last recorded moment whose time is at most `ticks`, or else moment 0. */
 export function momentAt(timeline: Timeline, question: { ticks: number; branch?: number }): Task<number> {
   const { branch, until } = boundsOf(timeline, question);
-  return withLookout(timeline, branch, function* (lookout) {
+  return withCursor(timeline, branch, function* (cursor) {
     let [low, high] = [0, until.moment];
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
-      yield* lookout.seek(middle);
-      if (lookout.inspector.time().ticks <= question.ticks) low = middle;
+      yield* cursor.seek(middle);
+      if (cursor.inspector.time().ticks <= question.ticks) low = middle;
       else high = middle - 1;
     }
     return low;

@@ -10,7 +10,7 @@ import { boundsOf } from "./derived";
 import { type Branch, pointOf } from "../timeline/history";
 import type { Task } from "../timeline/task";
 import type { Timeline } from "../timeline/timeline";
-import { type Lookout, strideFor, withLookout } from "./lookout";
+import { type MomentCursor, strideFor, withCursor } from "./moment-cursor";
 
 /** Moments `from` to `to`, both included. */
 export interface Stretch {
@@ -46,15 +46,15 @@ export function survey(
   const { branch, until } = boundsOf(timeline, question);
   const known = surveyedOn(branch);
   const length = strideFor(until.moment + 1, mostStretches);
-  return withLookout(timeline, branch, function* (lookout) {
+  return withCursor(timeline, branch, function* (cursor) {
     let reached: number | undefined;
     for (let from = 0; from <= until.moment; from += length, yield) {
       let stretch = recall(known, from, length);
       if (!stretch) {
-        if (from === 0) lookout.scout.rewind(branch);
-        else if (reached !== from - 1) yield* lookout.seek(from - 1);
+        if (from === 0) cursor.scout.rewind(branch);
+        else if (reached !== from - 1) yield* cursor.seek(from - 1);
         reached = Math.min(from + length - 1, until.moment);
-        stretch = yield* replay(lookout, from, reached);
+        stretch = yield* replay(cursor, from, reached);
       }
       // The last moment may yet be given an input.
       if (stretch.to < until.moment) known.set(`${from} ${length}`, stretch);
@@ -72,9 +72,9 @@ function recall(known: ReadonlyMap<string, Stretch>, from: number, length: numbe
   return { from, to: second.to, activity, marks: [...first.marks, ...later] };
 }
 
-function* replay(lookout: Lookout, from: number, to: number): Task<Stretch> {
-  const said = wordsFromNow(lookout.scout.machine.transcript);
-  const spotter = new Spotter(lookout);
+function* replay(cursor: MomentCursor, from: number, to: number): Task<Stretch> {
+  const said = wordsFromNow(cursor.scout.machine.transcript);
+  const spotter = new Spotter(cursor);
   const heard = new Set<string>();
   let events = 0;
   const observer = ({ kind, name, value, to }: FineEvent): void => {
@@ -84,7 +84,7 @@ function* replay(lookout: Lookout, from: number, to: number): Task<Stretch> {
   for (const last = Math.min(to, from + listenedMoments - 1); moment <= last && events < listenedEvents;)
     yield* spotter.runThrough(moment++, observer);
   yield* spotter.runThrough(to);
-  const words = said(lookout.scout.point);
+  const words = said(cursor.scout.point);
   // A failed check is both an event and a note, and the note says more.
   const isSaid = (mark: Mark): boolean =>
     words.some((word) => (word.kind === "output" ? mark.kind === "output" : comparePoints(word, mark) === 0));
@@ -111,8 +111,8 @@ class Spotter {
   readonly marks: Mark[] = [];
   private triggers: { readonly kind: "event"; readonly event: string; readonly label: string }[];
 
-  constructor(private readonly lookout: Lookout) {
-    this.triggers = lookout.inspector.eventKinds.map(({ id, label }) => ({
+  constructor(private readonly cursor: MomentCursor) {
+    this.triggers = cursor.inspector.eventKinds.map(({ id, label }) => ({
       kind: "event",
       event: id,
       label,
@@ -120,8 +120,8 @@ class Spotter {
   }
 
   *runThrough(moment: number, observer?: (event: FineEvent) => void): Task<void> {
-    const { scout } = this.lookout;
-    for (const until = this.lookout.endOf(moment); ;) {
+    const { scout } = this.cursor;
+    for (const until = this.cursor.endOf(moment); ;) {
       const arrival = yield* scout.run({ until, triggers: this.triggers, observer });
       if (arrival.reason !== "triggered") return;
       for (const { event, label } of arrival.fired.map((index) => this.triggers[index]))

@@ -3,7 +3,7 @@ import type { Time } from "../../machines/inspector";
 import { boundsOf, type Window } from "./derived";
 import type { Task } from "../timeline/task";
 import type { Timeline } from "../timeline/timeline";
-import { type Lookout, strideFor, withLookout } from "./lookout";
+import { type MomentCursor, strideFor, withCursor } from "./moment-cursor";
 
 export interface WavesRequest extends Window {
   readonly names: readonly string[];
@@ -45,16 +45,16 @@ export function* traceWaves(
   if (moments <= 0) return { isExact: true };
   const stride = strideFor(moments, request.columns);
   const isExact = moments <= watchedMoments;
-  yield* withLookout(timeline, branch, function* (lookout) {
+  yield* withCursor(timeline, branch, function* (cursor) {
     const first = from - (from % stride);
-    yield* lookout.seek(Math.max(first - 1, 0));
-    const tracer = new Tracer(lookout, request.names);
+    yield* cursor.seek(Math.max(first - 1, 0));
+    const tracer = new Tracer(cursor, request.names);
     for (let start = first; start <= until.moment; start += stride, yield) {
       const end = Math.min(start + stride - 1, until.moment);
       const counts = yield* tracer.countChanges(isExact ? end : Math.min(start + glimpseMoments, end));
-      yield* lookout.runThrough(end);
+      yield* cursor.runThrough(end);
       const changes = tracer.changes(counts, start === first);
-      add({ from: start, to: end, time: lookout.inspector.time(), changes });
+      add({ from: start, to: end, time: cursor.inspector.time(), changes });
     }
   });
   return { isExact };
@@ -64,22 +64,22 @@ class Tracer {
   private readonly values: string[];
 
   constructor(
-    private readonly lookout: Lookout,
+    private readonly cursor: MomentCursor,
     private readonly names: readonly string[],
   ) {
-    this.values = names.map((name) => lookout.sample(name));
+    this.values = names.map((name) => cursor.sample(name));
   }
 
   /** Counts as far as two. A clock then drops out, and the rest of its column runs at full speed. */
   *countChanges(last: number): Task<number[]> {
-    const { lookout, names } = this;
+    const { cursor, names } = this;
     const counts = names.map(() => 0);
     let watched = [...names.keys()];
-    for (; watched.length > 0 && lookout.moment < last - 1; yield) {
-      const before = lookout.moment;
+    for (; watched.length > 0 && cursor.moment < last - 1; yield) {
+      const before = cursor.moment;
       const watchedNames = watched.map((signal) => names[signal]);
-      yield* lookout.runToChange(watchedNames, last - 1);
-      if (lookout.moment === before) break;
+      yield* cursor.runToChange(watchedNames, last - 1);
+      if (cursor.moment === before) break;
       watched = watched.filter((signal) => (counts[signal] += this.look(signal)) < 2);
     }
     return counts;
@@ -96,7 +96,7 @@ class Tracer {
   /** 1 if it has changed since the last look. */
   private look(signal: number): number {
     const before = this.values[signal];
-    this.values[signal] = this.lookout.sample(this.names[signal]);
+    this.values[signal] = this.cursor.sample(this.names[signal]);
     return Number(this.values[signal] !== before);
   }
 }

@@ -17,7 +17,7 @@ export interface Breakpoint {
 }
 
 /** What the breakpoints, and the step being taken, make of one point. */
-export interface Verdict {
+export interface Decision {
   readonly point: Point;
   readonly stops: boolean;
   /** The ids of the breakpoints that stop here. None if it is only the end of the step. */
@@ -52,7 +52,7 @@ export function standsAt({ name, place, address }: Frame, trigger: Trigger): boo
 }
 
 /** Decides, wherever triggers fire, whether to stop. It counts hits, so it must see the firings in order. */
-export class Judge {
+export class StopConditions {
   readonly triggers: readonly Trigger[];
   private readonly hitCounts = new Map<Breakpoint, number>();
 
@@ -69,7 +69,7 @@ export class Judge {
   }
 
   /** Undefined if there is nothing to do or say here. */
-  verdict({ machine, point }: Playhead, { fired, detail }: Firing): Verdict | undefined {
+  decide({ machine, point }: Playhead, { fired, detail }: Firing): Decision | undefined {
     const hits: number[] = [];
     const logs: string[] = [];
     for (const breakpoint of fired.flatMap((index) => this.breakpoints[index] ?? [])) {
@@ -89,7 +89,7 @@ export class Judge {
   }
 
   /** Nothing leads to the origin, so no trigger fires there; but a breakpoint on the first line should. */
-  verdictAtOrigin(playhead: Playhead): Verdict | undefined {
+  decideAtOrigin(playhead: Playhead): Decision | undefined {
     const { inspector } = playhead.machine;
     const frames = inspector.threads().flatMap(({ id }) => inspector.frames(id, 1));
     const isHere = (trigger: Trigger): boolean =>
@@ -97,7 +97,7 @@ export class Judge {
         ? (inspector.standsBefore?.(trigger.event) ?? false)
         : frames.some((frame) => standsAt(frame, trigger));
     const fired = this.breakpoints.flatMap(({ trigger }, index) => (isHere(trigger) ? [index] : []));
-    return this.verdict(playhead, { reason: "triggered", fired });
+    return this.decide(playhead, { reason: "triggered", fired });
   }
 
   private applies(breakpoint: Breakpoint, inspector: Inspector): boolean {

@@ -82,13 +82,13 @@ export class Timeline {
     this.history.record({ type: "bookmark", ...this.head.position, label });
   }
 
-  /** Lends `errand` a second machine, which it must first send where it wants it. */
-  *withScout<Result>(errand: (scout: Playhead) => Task<Result>): Task<Result> {
+  /** Lends `query` a second machine, which it must first send where it wants it. */
+  *withScout<Result>(query: (scout: Playhead) => Task<Result>): Task<Result> {
     const scout =
       this.idleScout ?? new Playhead(this.startMachine(), this.head.branch, this.checkpoints, this.clock);
     this.idleScout = undefined;
-    const result = yield* errand(scout);
-    // Only after an errand that ended well is the scout known to be in a sound state.
+    const result = yield* query(scout);
+    // Only after a query that ended well is the scout known to be in a valid state.
     this.idleScout = scout;
     return result;
   }

@@ -4,7 +4,7 @@ import type { Ending } from "../../machines/machine";
 import { comparePoints, endOf, justBefore, origin, type Point } from "../../machines/point";
 import type { Note } from "../../machines/transcript";
 import type { Trigger } from "../../machines/trigger";
-import { type Breakpoint, Judge, type Verdict } from "./breakpoints";
+import { type Breakpoint, StopConditions, type Decision } from "./breakpoints";
 import type { Branch } from "./history";
 import type { Arrival, Playhead } from "./playhead";
 import { searchBackwards } from "./search";
@@ -32,25 +32,25 @@ export interface Halt {
   readonly failure?: Note;
 }
 
-export interface Companion {
+export interface TravelListener {
   /** Hears the message of each log point, in the order of travel. */
   log(message: string): void;
   /** Is told which playhead does the travelling, so that it can show progress. */
   watch?(playhead: Playhead): void;
 }
 
-const nobody: Companion = { log: () => {} };
+const noListener: TravelListener = { log: () => {} };
 
 /** Moves the timeline's head. If it is cancelled, that is a pause. */
-export function* travel(timeline: Timeline, journey: Journey = {}, companion = nobody): Task<Halt> {
+export function* travel(timeline: Timeline, journey: Journey = {}, listener = noListener): Task<Halt> {
   const { step, thread = 1, breakpoints = [] } = journey;
-  const judge = new Judge(
+  const conditions = new StopConditions(
     breakpoints,
     step ? timeline.machine.inspector.stride(step, thread) : journey.stride,
   );
   let halt: Halt;
   try {
-    halt = yield* (journey.backwards ? goBack : goForwards)(timeline, judge, companion, journey);
+    halt = yield* (journey.backwards ? goBack : goForwards)(timeline, conditions, listener, journey);
   } catch (error) {
     if (!(error instanceof Cancelled)) throw error;
     halt = { reason: "pause" };
@@ -60,82 +60,97 @@ export function* travel(timeline: Timeline, journey: Journey = {}, companion = n
   return halt;
 }
 
-function* goForwards(timeline: Timeline, judge: Judge, companion: Companion, journey: Journey): Task<Halt> {
+function* goForwards(
+  timeline: Timeline,
+  conditions: StopConditions,
+  listener: TravelListener,
+  journey: Journey,
+): Task<Halt> {
   const { head } = timeline;
-  const stopsAt = (verdict: Verdict | undefined): verdict is Verdict => heeds(verdict, companion);
+  const stopsAt = (decision: Decision | undefined): decision is Decision => logAndDecide(decision, listener);
   if (journey.entering) {
-    const verdict = judge.verdictAtOrigin(head);
-    if (stopsAt(verdict)) return haltFor(verdict, head);
-  } else if (judge.countsHits) {
-    yield* timeline.withScout((scout) => judgeFromOrigin(scout, head.branch, head.point, judge, () => {}));
+    const decision = conditions.decideAtOrigin(head);
+    if (stopsAt(decision)) return haltFor(decision, head);
+  } else if (conditions.countsHits) {
+    yield* timeline.withScout((scout) =>
+      decideFromOrigin(scout, head.branch, head.point, conditions, () => {}),
+    );
   }
-  companion.watch?.(head);
-  const request = { until: endOf(journey.until ?? Infinity), triggers: judge.triggers };
+  listener.watch?.(head);
+  const request = { until: endOf(journey.until ?? Infinity), triggers: conditions.triggers };
   for (; ; yield) {
     const arrival = yield* head.run(request);
     if (arrival.reason !== "triggered") return haltOn(arrival, head);
-    const verdict = judge.verdict(head, arrival);
-    if (stopsAt(verdict)) return haltFor(verdict, head);
+    const decision = conditions.decide(head, arrival);
+    if (stopsAt(decision)) return haltFor(decision, head);
   }
 }
 
-function* goBack(timeline: Timeline, judge: Judge, companion: Companion): Task<Halt> {
+function* goBack(timeline: Timeline, conditions: StopConditions, listener: TravelListener): Task<Halt> {
   const { head, checkpoints } = timeline;
   const { branch, point } = head;
   const end = justBefore(point);
-  let found: Verdict | undefined;
-  const take = (verdict: Verdict): boolean => {
-    if (heeds(verdict, companion)) found = verdict;
+  let found: Decision | undefined;
+  const take = (decision: Decision): boolean => {
+    if (logAndDecide(decision, listener)) found = decision;
     return found !== undefined;
   };
-  if (judge.triggers.length > 0 && comparePoints(point, origin) > 0) {
+  if (conditions.triggers.length > 0 && comparePoints(point, origin) > 0) {
     yield* timeline.withScout(function* (scout) {
-      companion.watch?.(scout);
-      if (judge.countsHits) (yield* sinceLastStop(scout, branch, end, judge)).reverse().some(take);
+      listener.watch?.(scout);
+      if (conditions.countsHits) (yield* sinceLastStop(scout, branch, end, conditions)).reverse().some(take);
       else {
-        const examine = judge.verdict.bind(judge, scout);
-        yield* searchBackwards({ scout, checkpoints, branch, triggers: judge.triggers, examine, take }, end);
+        const examine = conditions.decide.bind(conditions, scout);
+        yield* searchBackwards(
+          { scout, checkpoints, branch, triggers: conditions.triggers, examine, take },
+          end,
+        );
       }
     });
   }
   const target = found?.point ?? origin;
   // The last sub-step is taken as a journey forwards would take it, so that the machine shows what stopped it.
   yield* head.seek(comparePoints(target, origin) > 0 ? justBefore(target) : origin);
-  yield* head.run({ until: target, triggers: judge.triggers });
+  yield* head.run({ until: target, triggers: conditions.triggers });
   return found ? haltFor(found, head) : { reason: "origin" };
 }
 
-/** The last verdict up to `end` that stops, and all after it. */
-function* sinceLastStop(scout: Playhead, branch: Branch, end: Point, judge: Judge): Task<Verdict[]> {
-  let verdicts: Verdict[] = [];
-  yield* judgeFromOrigin(scout, branch, end, judge, (verdict) => {
-    if (verdict.stops) verdicts = [];
-    verdicts.push(verdict);
+/** The last decision up to `end` that stops, and all after it. */
+function* sinceLastStop(
+  scout: Playhead,
+  branch: Branch,
+  end: Point,
+  conditions: StopConditions,
+): Task<Decision[]> {
+  let decisions: Decision[] = [];
+  yield* decideFromOrigin(scout, branch, end, conditions, (decision) => {
+    if (decision.stops) decisions = [];
+    decisions.push(decision);
   });
-  return verdicts;
+  return decisions;
 }
 
 /** A hit's number depends on every hit before it, so counting begins at the origin. */
-function* judgeFromOrigin(
+function* decideFromOrigin(
   scout: Playhead,
   branch: Branch,
   until: Point,
-  judge: Judge,
-  hear: (verdict: Verdict) => void,
+  conditions: StopConditions,
+  hear: (decision: Decision) => void,
 ): Task<void> {
   yield* scout.seek(origin, branch);
-  for (let verdict = judge.verdictAtOrigin(scout); ; yield) {
-    if (verdict) hear(verdict);
-    const arrival = yield* scout.run({ until, triggers: judge.triggers });
+  for (let decision = conditions.decideAtOrigin(scout); ; yield) {
+    if (decision) hear(decision);
+    const arrival = yield* scout.run({ until, triggers: conditions.triggers });
     if (arrival.reason !== "triggered") return;
-    verdict = judge.verdict(scout, arrival);
+    decision = conditions.decide(scout, arrival);
   }
 }
 
-/** Passes on what a verdict says, and tells whether it stops the journey. */
-function heeds(verdict: Verdict | undefined, companion: Companion): boolean {
-  for (const message of verdict?.logs ?? []) companion.log(message);
-  return verdict?.stops ?? false;
+/** Passes on what a decision says, and tells whether it stops the journey. */
+function logAndDecide(decision: Decision | undefined, listener: TravelListener): boolean {
+  for (const message of decision?.logs ?? []) listener.log(message);
+  return decision?.stops ?? false;
 }
 
 /** The halt of a journey that nothing stopped but its limit, or the machine's own end. */
@@ -145,7 +160,7 @@ export function haltOn(arrival: Arrival, { machine }: Playhead): Halt {
   return { reason: "fault", detail: machine.transcript.notes("failure").at(-1)?.message };
 }
 
-function haltFor({ hits, detail, point }: Verdict, { machine }: Playhead): Halt {
+function haltFor({ hits, detail, point }: Decision, { machine }: Playhead): Halt {
   if (hits.length === 0) return { reason: "step" };
   const failure = machine.transcript.notes("failure").findLast((note) => comparePoints(note, point) === 0);
   return { reason: "breakpoint", hits, detail, ...(failure && { failure }) };

@@ -6,7 +6,7 @@ import type { Project, Setting } from "../../editor/language";
 import type { Netlist } from "../netlist/netlist";
 import type { Parameters } from "../parameters/parameters";
 import { checkRules } from "../rules/check";
-import type { ExposureOf } from "../rules/survey";
+import type { ExposureOf } from "../rules/context";
 import { spanAt } from "./project";
 
 const ignoredRules: Setting<string[]> = {
@@ -25,7 +25,7 @@ export function brokenRules(
 }
 
 /**
- * Drops what the settings turn off, and what was found at the same place already in another trial of the same
+ * Drops what the settings turn off, and what was found at the same place already in another instantiation of the same
  * definition. `comment` is what begins a comment in the format.
  */
 export function presentRules(found: readonly Diagnostic[], comment: string, project: Project): Diagnostic[] {

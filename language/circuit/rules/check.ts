@@ -10,7 +10,7 @@ import { checkPulls } from "./pulls";
 import { checkRatios } from "./ratios";
 import { checkSharing } from "./sharing";
 import { checkForcedShorts, checkStaticGate } from "./shorts";
-import { type ExposureOf, type Finding, Survey } from "./survey";
+import { type ExposureOf, type Violation, RuleContext } from "./context";
 
 export interface Subject {
   readonly netlist: Netlist;
@@ -24,14 +24,14 @@ const componentRules = [checkConnections, checkPulls, checkStaticGate, checkRati
 
 /** One message for each rule and place in the source, however many instances break the rule there. */
 export function checkRules(subject: Subject): Diagnostic[] {
-  const tallies = new Map<string, { first: Finding; span: Span; count: number }>();
+  const tallies = new Map<string, { first: Violation; span: Span; count: number }>();
   const { netlist, exposureOf, parameters = genericParameters(netlist) } = subject;
-  for (const finding of findingsIn(new Survey(netlist, exposureOf, parameters))) {
-    const { code, element } = finding;
+  for (const violation of findingsIn(new RuleContext(netlist, exposureOf, parameters))) {
+    const { code, element } = violation;
     const span = subject.spanAt(element.place);
     if (!span || isSilenced(span, code) || isSilencedAround(element, code, subject)) continue;
     const key = `${code} ${element.place}`;
-    const tally = tallies.get(key) ?? { first: finding, span, count: 0 };
+    const tally = tallies.get(key) ?? { first: violation, span, count: 0 };
     tallies.set(key, tally);
     tally.count++;
   }
@@ -43,10 +43,10 @@ export function checkRules(subject: Subject): Diagnostic[] {
   }));
 }
 
-function* findingsIn(survey: Survey): Iterable<Finding> {
-  yield* checkForcedShorts(survey);
-  for (const component of survey.components())
-    for (const rule of componentRules) yield* rule(survey, component);
+function* findingsIn(context: RuleContext): Iterable<Violation> {
+  yield* checkForcedShorts(context);
+  for (const component of context.components())
+    for (const rule of componentRules) yield* rule(context, component);
 }
 
 /** A comment on an instance covers all that is inside it. */

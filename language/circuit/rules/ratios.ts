@@ -5,7 +5,7 @@
 import type { Component } from "../netlist/channels";
 import { Level, TransistorType } from "../netlist/netlist";
 import { spellOhms, tidy } from "../netlist/numbers";
-import type { Finding, Survey } from "./survey";
+import type { Violation, RuleContext } from "./context";
 
 const restoredRatio = 4;
 const passedRatio = 8;
@@ -21,45 +21,45 @@ interface PullDown {
   readonly passed?: number;
 }
 
-export function checkRatios(survey: Survey, { nodes }: Component): Finding[] {
-  return nodes.flatMap((node) => [...checkDepletionLoads(survey, node), ...checkOtherLoads(survey, node)]);
+export function checkRatios(context: RuleContext, { nodes }: Component): Violation[] {
+  return nodes.flatMap((node) => [...checkDepletionLoads(context, node), ...checkOtherLoads(context, node)]);
 }
 
-function checkDepletionLoads(survey: Survey, node: number): Finding[] {
-  const loads = survey
+function checkDepletionLoads(context: RuleContext, node: number): Violation[] {
+  const loads = context
     .pulls(node, Level.high)
-    .filter((one) => survey.typeOf(one) === TransistorType.depletion);
+    .filter((one) => context.typeOf(one) === TransistorType.depletion);
   if (loads.length === 0) return [];
-  const loadSquares = squaresOf(survey, loads);
+  const loadSquares = squaresOf(context, loads);
   const wanted = ({ passed }: PullDown): number => (passed === undefined ? restoredRatio : passedRatio);
-  const weak = pullDownsOf(survey, [node]).find(
+  const weak = pullDownsOf(context, [node]).find(
     (way) => (loadSquares / way.squares) * (1 + 1e-9) < wanted(way),
   );
   if (!weak) return [];
   const message = (): string =>
-    `the load on ${survey.quoted(node)} has a ratio of ${tidy(loadSquares / weak.squares, 2)}:1 to its pull-down, ` +
+    `the load on ${context.quoted(node)} has a ratio of ${tidy(loadSquares / weak.squares, 2)}:1 to its pull-down, ` +
     `and needs ${wanted(weak)}:1` +
     (weak.passed === undefined
       ? ""
-      : `, since ${survey.quoted(weak.passed)} comes through a pass transistor`) +
+      : `, since ${context.quoted(weak.passed)} comes through a pass transistor`) +
     "; make the load longer or the pull-down wider";
-  return [{ code: "bad-ratio", element: survey.elementOf(loads[0]), message }];
+  return [{ code: "bad-ratio", element: context.elementOf(loads[0]), message }];
 }
 
 /** Resistors, and transistors that are tied on. A very small resistor is only the way to the supply. */
-function checkOtherLoads(survey: Survey, node: number): Finding[] {
-  const loads = survey
+function checkOtherLoads(context: RuleContext, node: number): Violation[] {
+  const loads = context
     .pulls(node, Level.high)
-    .filter((one) => survey.typeOf(one) !== TransistorType.depletion && survey.isAlwaysOn(one));
-  const loadOhms = inParallel(loads.map((one) => survey.resistances.high[one]));
+    .filter((one) => context.typeOf(one) !== TransistorType.depletion && context.isAlwaysOn(one));
+  const loadOhms = inParallel(loads.map((one) => context.resistances.high[one]));
   if (loads.length === 0 || loadOhms < wireOhms) return [];
   const shareOf = ({ ohms }: PullDown): number => ohms / (ohms + loadOhms);
-  const weak = pullDownsOf(survey, [node]).find((way) => shareOf(way) > survey.closeBand[0]);
+  const weak = pullDownsOf(context, [node]).find((way) => shareOf(way) > context.closeBand[0]);
   if (!weak) return [];
   const message = (): string =>
-    `the load on ${survey.quoted(node)} has ${spellOhms(loadOhms)} and its pull-down ${spellOhms(weak.ohms)}, ` +
-    `so it falls only to ${tidy(shareOf(weak) * survey.netlist.supplyVolts, 2)} V; make the load weaker or the pull-down wider`;
-  return [{ code: "bad-ratio", element: survey.elementOf(loads[0]), message }];
+    `the load on ${context.quoted(node)} has ${spellOhms(loadOhms)} and its pull-down ${spellOhms(weak.ohms)}, ` +
+    `so it falls only to ${tidy(shareOf(weak) * context.netlist.supplyVolts, 2)} V; make the load weaker or the pull-down wider`;
+  return [{ code: "bad-ratio", element: context.elementOf(loads[0]), message }];
 }
 
 function inParallel(ohms: readonly number[]): number {
@@ -67,49 +67,49 @@ function inParallel(ohms: readonly number[]): number {
 }
 
 /** From the last node of `path`, through the bare nodes of a stack. What lies beyond a busier node is another gate's. */
-function pullDownsOf(survey: Survey, path: readonly number[]): PullDown[] {
+function pullDownsOf(context: RuleContext, path: readonly number[]): PullDown[] {
   const node = path[path.length - 1];
-  if (survey.supplyLevel(node) === Level.low) return [{ squares: 0, ohms: 0 }];
-  if (path.length > stackLimit || (path.length > 1 && !isInStack(survey, node))) return [];
-  return fingersOf(survey, node).flatMap((fingers) => {
-    const [other, gate] = [survey.across(fingers[0], node), survey.gateOf(fingers[0]) ?? node];
-    const rest = path.includes(other) ? [] : pullDownsOf(survey, [...path, other]);
-    const passed = rest.length > 0 && isPassed(survey, gate) ? gate : undefined;
+  if (context.supplyLevel(node) === Level.low) return [{ squares: 0, ohms: 0 }];
+  if (path.length > stackLimit || (path.length > 1 && !isInStack(context, node))) return [];
+  return fingersOf(context, node).flatMap((fingers) => {
+    const [other, gate] = [context.across(fingers[0], node), context.gateOf(fingers[0]) ?? node];
+    const rest = path.includes(other) ? [] : pullDownsOf(context, [...path, other]);
+    const passed = rest.length > 0 && isPassed(context, gate) ? gate : undefined;
     return rest.map((way) => ({
-      squares: way.squares + squaresOf(survey, fingers),
-      ohms: way.ohms + inParallel(fingers.map((one) => survey.resistances.low[one])),
+      squares: way.squares + squaresOf(context, fingers),
+      ohms: way.ohms + inParallel(fingers.map((one) => context.resistances.low[one])),
       passed: passed ?? way.passed,
     }));
   });
 }
 
-function isInStack(survey: Survey, node: number): boolean {
-  if (survey.isDriven(node) || survey.endCount(node) > stackLimit) return false;
-  return !survey.isLoaded(node) && survey.pulls(node, Level.high).length === 0;
+function isInStack(context: RuleContext, node: number): boolean {
+  if (context.isDriven(node) || context.endCount(node) > stackLimit) return false;
+  return !context.isLoaded(node) && context.pulls(node, Level.high).length === 0;
 }
 
 /** The n transistors on a node. Those with the same gate and the same far end are fingers of one. */
-function fingersOf(survey: Survey, node: number): number[][] {
+function fingersOf(context: RuleContext, node: number): number[][] {
   const groups = new Map<string, number[]>();
-  for (const one of survey.at(node)) {
-    if (survey.typeOf(one) !== TransistorType.n) continue;
-    const key = `${survey.gateOf(one)} ${survey.across(one, node)}`;
+  for (const one of context.at(node)) {
+    if (context.typeOf(one) !== TransistorType.n) continue;
+    const key = `${context.gateOf(one)} ${context.across(one, node)}`;
     if (!groups.get(key)?.push(one)) groups.set(key, [one]);
   }
   return [...groups.values()];
 }
 
-function isPassed(survey: Survey, gate: number): boolean {
-  if (survey.isDriven(gate) || survey.endCount(gate) > fanLimit) return false;
-  const channels = survey.at(gate);
+function isPassed(context: RuleContext, gate: number): boolean {
+  if (context.isDriven(gate) || context.endCount(gate) > fanLimit) return false;
+  const channels = context.at(gate);
   return (
     channels.length > 0 &&
-    channels.every((one) => survey.typeOf(one) === TransistorType.n) &&
-    survey.pulls(gate, Level.high).length === 0
+    channels.every((one) => context.typeOf(one) === TransistorType.n) &&
+    context.pulls(gate, Level.high).length === 0
   );
 }
 
-function squaresOf({ netlist }: Survey, parallel: readonly number[]): number {
+function squaresOf({ netlist }: RuleContext, parallel: readonly number[]): number {
   const { length, width } = netlist.transistors;
   return 1 / parallel.reduce((sum, one) => sum + width[one] / length[one], 0);
 }

@@ -2,68 +2,69 @@
 import type { Component } from "../netlist/channels";
 import { Level, TransistorType } from "../netlist/netlist";
 import { tidy } from "../netlist/numbers";
-import { Exposure, type Finding, type Survey } from "./survey";
+import { Exposure, type Violation, type RuleContext } from "./context";
 
 const searchLimit = 16;
 
-export function checkSharing(survey: Survey, { nodes }: Component): Finding[] {
+export function checkSharing(context: RuleContext, { nodes }: Component): Violation[] {
   if (nodes.length < 2) return [];
-  const dynamic = new Set(nodes.filter((node) => !survey.isDriven(node) && !isRestored(survey, node)));
+  const dynamic = new Set(nodes.filter((node) => !context.isDriven(node) && !isRestored(context, node)));
   // A precharged bus is large so that it wins, and the end of a single channel may well be an input.
   const mayBeStale = (node: number): boolean =>
     dynamic.has(node) &&
-    survey.endCount(node) <= searchLimit &&
-    survey.pulls(node, Level.high).length === 0 &&
-    !(survey.exposureOf(node) === Exposure.perhapsDriven && !isBetweenPulls(survey, node));
-  return [...dynamic].flatMap((node) => (survey.isLoaded(node) ? riskTo(survey, node, mayBeStale) : []));
+    context.endCount(node) <= searchLimit &&
+    context.pulls(node, Level.high).length === 0 &&
+    !(context.exposureOf(node) === Exposure.perhapsDriven && !isBetweenPulls(context, node));
+  return [...dynamic].flatMap((node) => (context.isLoaded(node) ? riskTo(context, node, mayBeStale) : []));
 }
 
-function riskTo(survey: Survey, victim: number, mayBeStale: (node: number) => boolean): Finding[] {
-  const { femtofarads } = survey;
+function riskTo(context: RuleContext, victim: number, mayBeStale: (node: number) => boolean): Violation[] {
+  const { femtofarads } = context;
   const reached = new Set([victim]);
   for (const node of reached) {
-    for (const one of survey.at(node)) {
-      const other = survey.across(one, node);
+    for (const one of context.at(node)) {
+      const other = context.across(one, node);
       if (reached.has(other) || !mayBeStale(other)) continue;
-      const isRival = femtofarads[other] / (femtofarads[other] + femtofarads[victim]) > survey.closeBand[0];
-      if (isRival && !survey.isAlwaysOn(one) && !survey.isLoaded(other))
-        return [risk(survey, victim, other, one)];
+      const isRival = femtofarads[other] / (femtofarads[other] + femtofarads[victim]) > context.closeBand[0];
+      if (isRival && !context.isAlwaysOn(one) && !context.isLoaded(other))
+        return [risk(context, victim, other, one)];
       if (reached.size < searchLimit) reached.add(other);
     }
   }
   return [];
 }
 
-function risk(survey: Survey, victim: number, rival: number, joining: number): Finding {
-  const sized = (node: number): string => `${survey.quoted(node)} (${tidy(survey.femtofarads[node], 3)} fF)`;
+function risk(context: RuleContext, victim: number, rival: number, joining: number): Violation {
+  const sized = (node: number): string =>
+    `${context.quoted(node)} (${tidy(context.femtofarads[node], 3)} fF)`;
   const message = (): string =>
     `${sized(victim)} keeps its level as charge, and can lose it through this transistor to ${sized(rival)}; ` +
     "precharge that node too, make it smaller, or add a keeper";
-  return { code: "charge-sharing", element: survey.elementOf(joining), message };
+  return { code: "charge-sharing", element: context.elementOf(joining), message };
 }
 
 /** Inside the stack of a precharged gate, where no input would be wired. */
-function isBetweenPulls(survey: Survey, node: number): boolean {
-  const neighbours = survey.at(node).map((one) => survey.across(one, node));
+function isBetweenPulls(context: RuleContext, node: number): boolean {
+  const neighbours = context.at(node).map((one) => context.across(one, node));
   const isPrecharged = (other: number): boolean =>
-    survey.endCount(other) <= searchLimit && survey.pulls(other, Level.high).length > 0;
+    context.endCount(other) <= searchLimit && context.pulls(other, Level.high).length > 0;
   return (
     neighbours.length > 1 &&
-    neighbours.some((other) => survey.supplyLevel(other) === undefined && isPrecharged(other))
+    neighbours.some((other) => context.supplyLevel(other) === undefined && isPrecharged(other))
   );
 }
 
 /** Whether a load, a keeper or a static gate stands behind the node. */
-function isRestored(survey: Survey, node: number): boolean {
-  const channels = survey.at(node);
+function isRestored(context: RuleContext, node: number): boolean {
+  const channels = context.at(node);
   const lowGates = new Set(
-    channels.filter((one) => survey.typeOf(one) === TransistorType.n).map((one) => survey.gateOf(one)),
+    channels.filter((one) => context.typeOf(one) === TransistorType.n).map((one) => context.gateOf(one)),
   );
-  const followers = survey.followersOf(node);
+  const followers = context.followersOf(node);
   return channels.some((one) => {
-    const gate = survey.gateOf(one);
-    if (gate === undefined || survey.isAlwaysOn(one))
-      return survey.supplyLevel(survey.across(one, node)) !== undefined;
-    return followers.has(gate) || (survey.typeOf(one) === TransistorType.p && lowGates.has(gate));
+    const gate = context.gateOf(one);
+    if (gate === undefined || context.isAlwaysOn(one))
+      return context.supplyLevel(context.across(one, node)) !== undefined;
+    return followers.has(gate) || (context.typeOf(one) === TransistorType.p && lowGates.has(gate));
   });
 }

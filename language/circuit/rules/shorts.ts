@@ -4,7 +4,7 @@
  */
 import type { Component } from "../netlist/channels";
 import { Level, TransistorType } from "../netlist/netlist";
-import type { Finding, Survey } from "./survey";
+import type { Violation, RuleContext } from "./context";
 
 /** A resistor of this much or more is a load, and no short. */
 const loadOhms = 100;
@@ -14,99 +14,101 @@ const searchLimit = 64;
 const inputLimit = 8;
 
 /** Follows each switch on a power supply through those that must be on whenever it is. */
-export function checkForcedShorts(survey: Survey): Finding[] {
-  const findings: Finding[] = [];
-  for (const { node: power, level } of survey.netlist.fixed) {
-    for (const first of level === Level.high ? survey.at(power) : []) {
-      const ground = isLoad(survey, first)
+export function checkForcedShorts(context: RuleContext): Violation[] {
+  const violations: Violation[] = [];
+  for (const { node: power, level } of context.netlist.fixed) {
+    for (const first of level === Level.high ? context.at(power) : []) {
+      const ground = isLoad(context, first)
         ? undefined
-        : groundBehind(survey, first, survey.across(first, power));
+        : groundBehind(context, first, context.across(first, power));
       if (ground === undefined) continue;
-      const isError = survey.isAlwaysOn(first);
+      const isError = context.isAlwaysOn(first);
       const message = (): string =>
-        `this shorts ${survey.quoted(power)} to ${survey.quoted(ground)}` +
+        `this shorts ${context.quoted(power)} to ${context.quoted(ground)}` +
         (isError
           ? " all the time"
-          : ` whenever ${conditionOf(survey, survey.gateOf(first) ?? power, survey.levelThatOpens(first))}`);
-      findings.push({ code: "supply-short", element: survey.elementOf(first), message, isError });
+          : ` whenever ${conditionOf(context, context.gateOf(first) ?? power, context.levelThatOpens(first))}`);
+      violations.push({ code: "supply-short", element: context.elementOf(first), message, isError });
     }
   }
-  return findings;
+  return violations;
 }
 
-function isLoad(survey: Survey, one: number): boolean {
-  return survey.typeOf(one) === TransistorType.depletion || (survey.ohmsOf(one) ?? 0) >= loadOhms;
+function isLoad(context: RuleContext, one: number): boolean {
+  return context.typeOf(one) === TransistorType.depletion || (context.ohmsOf(one) ?? 0) >= loadOhms;
 }
 
-function groundBehind(survey: Survey, first: number, start: number): number | undefined {
+function groundBehind(context: RuleContext, first: number, start: number): number | undefined {
   // An always-on transistor is the load of a ratioed gate, if what pulls against it is much stronger.
   const isRatioed = (one: number): boolean =>
-    survey.isAlwaysOn(first) &&
-    survey.typeOf(first) !== undefined &&
-    survey.resistances.high[first] > loadRatio * survey.resistances.low[one];
+    context.isAlwaysOn(first) &&
+    context.typeOf(first) !== undefined &&
+    context.resistances.high[first] > loadRatio * context.resistances.low[one];
   const isOnToo = (one: number): boolean =>
-    !isLoad(survey, one) &&
+    !isLoad(context, one) &&
     !isRatioed(one) &&
-    (survey.isAlwaysOn(one) ||
-      (survey.gateOf(one) === survey.gateOf(first) && survey.typeOf(one) === survey.typeOf(first)));
+    (context.isAlwaysOn(one) ||
+      (context.gateOf(one) === context.gateOf(first) && context.typeOf(one) === context.typeOf(first)));
   const reached = new Set([start]);
   for (const node of reached) {
-    const level = survey.supplyLevel(node);
+    const level = context.supplyLevel(node);
     if (level === Level.low) return node;
-    if (level !== undefined || reached.size > searchLimit || survey.endCount(node) > searchLimit) continue;
-    for (const one of survey.at(node)) if (isOnToo(one)) reached.add(survey.across(one, node));
+    if (level !== undefined || reached.size > searchLimit || context.endCount(node) > searchLimit) continue;
+    for (const one of context.at(node)) if (isOnToo(one)) reached.add(context.across(one, node));
   }
   return undefined;
 }
 
 /** A static CMOS gate has the same inputs above and below, and no values of them may open both sides. */
-export function checkStaticGate(survey: Survey, { nodes, switches }: Component): Finding[] {
+export function checkStaticGate(context: RuleContext, { nodes, switches }: Component): Violation[] {
   const [ups, downs] = [TransistorType.p, TransistorType.n].map((type) =>
-    switches.filter((one) => survey.typeOf(one) === type),
+    switches.filter((one) => context.typeOf(one) === type),
   );
   if (switches.length > searchLimit || ups.length + downs.length < switches.length) return [];
-  const [above, below] = [ups, downs].map((side) => new Set(side.map((one) => survey.gateOf(one) ?? -1)));
+  const [above, below] = [ups, downs].map((side) => new Set(side.map((one) => context.gateOf(one) ?? -1)));
   const inputs = [...above];
   const isStatic = above.size === below.size && inputs.every((input) => below.has(input));
   if (!isStatic || inputs.length < 2 || inputs.length > inputLimit) return [];
-  if (inputs.some((input) => survey.supplyLevel(input) !== undefined)) return [];
-  const outputs = nodes.filter((node) => new Set(survey.at(node).map((one) => survey.typeOf(one))).size > 1);
+  if (inputs.some((input) => context.supplyLevel(input) !== undefined)) return [];
+  const outputs = nodes.filter(
+    (node) => new Set(context.at(node).map((one) => context.typeOf(one))).size > 1,
+  );
   if (outputs.length !== 1) return [];
   // The inputs of a gate that holds state are not free to take any values.
-  const followers = survey.followersOf(outputs[0]);
+  const followers = context.followersOf(outputs[0]);
   if (inputs.some((input) => followers.has(input))) return [];
   for (let values = 0; values < 2 ** inputs.length; values++) {
     const levelOf = (input: number): Level => ((values >> inputs.indexOf(input)) & 1) as Level;
-    const isOn = (one: number): boolean => levelOf(survey.gateOf(one) ?? -1) === survey.levelThatOpens(one);
-    const up = firstOnWay(survey, outputs[0], ups.filter(isOn), Level.high);
-    if (up === undefined || firstOnWay(survey, outputs[0], downs.filter(isOn), Level.low) === undefined)
+    const isOn = (one: number): boolean => levelOf(context.gateOf(one) ?? -1) === context.levelThatOpens(one);
+    const up = firstOnWay(context, outputs[0], ups.filter(isOn), Level.high);
+    if (up === undefined || firstOnWay(context, outputs[0], downs.filter(isOn), Level.low) === undefined)
       continue;
     const message = (): string =>
-      `${survey.quoted(outputs[0])} is pulled up and down at once, which shorts the supplies, ` +
-      `when ${inputs.map((input) => conditionOf(survey, input, levelOf(input))).join(" and ")}`;
-    return [{ code: "supply-short", element: survey.elementOf(up), message }];
+      `${context.quoted(outputs[0])} is pulled up and down at once, which shorts the supplies, ` +
+      `when ${inputs.map((input) => conditionOf(context, input, levelOf(input))).join(" and ")}`;
+    return [{ code: "supply-short", element: context.elementOf(up), message }];
   }
   return [];
 }
 
 /** The first switch of a way through these from a node to a supply. */
 function firstOnWay(
-  survey: Survey,
+  context: RuleContext,
   start: number,
   switches: readonly number[],
   level: Level,
 ): number | undefined {
   const firsts = new Map<number, number | undefined>([[start, undefined]]);
   for (const [node, first] of firsts) {
-    if (survey.supplyLevel(node) === level) return first;
+    if (context.supplyLevel(node) === level) return first;
     for (const one of switches) {
-      const other = survey.across(one, node);
-      if (survey.endsOf(one).includes(node) && !firsts.has(other)) firsts.set(other, first ?? one);
+      const other = context.across(one, node);
+      if (context.endsOf(one).includes(node) && !firsts.has(other)) firsts.set(other, first ?? one);
     }
   }
   return undefined;
 }
 
-function conditionOf(survey: Survey, gate: number, level: Level): string {
-  return `${survey.quoted(gate)} is ${level === Level.high ? "high" : "low"}`;
+function conditionOf(context: RuleContext, gate: number, level: Level): string {
+  return `${context.quoted(gate)} is ${level === Level.high ? "high" : "low"}`;
 }

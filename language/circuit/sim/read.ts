@@ -58,9 +58,9 @@ class SimReader {
   }
 
   read(): Netlist {
-    this.survey(this.root, defaultDialect);
+    this.collectParts(this.root, defaultDialect);
     for (const file of this.aliasFiles()) {
-      if (!this.parts.some((part) => part.file.path === file.path)) this.survey(file, defaultDialect);
+      if (!this.parts.some((part) => part.file.path === file.path)) this.collectParts(file, defaultDialect);
     }
     this.readParts();
     this.addParasitics();
@@ -99,7 +99,7 @@ class SimReader {
   }
 
   /** An alias may merge nodes that earlier lines used, so all aliases, in all files, are found first. */
-  private survey(file: SourceFile, inherited: Dialect): void {
+  private collectParts(file: SourceFile, inherited: Dialect): void {
     if (!fitsLineLimits(file, lineLimit, this.context.diagnostics)) return;
     const stated = dialectOf(file, inherited, this.context.diagnostics);
     const dialect = { ...stated, micronsPerUnit: this.context.parameters?.lambda ?? stated.micronsPerUnit };
@@ -113,7 +113,7 @@ class SimReader {
 
   private include(name: Word, dialect: Dialect): void {
     const file = this.includes.find(name);
-    if (file) this.includes.enter(name, file, () => this.survey(file, dialect));
+    if (file) this.includes.enter(name, file, () => this.collectParts(file, dialect));
     else this.includes.reportMissing(name);
   }
 

@@ -11,7 +11,7 @@ import { type Design, readDesign } from "./design";
 import { completionsAt, cursorAt, inlayHintsOn, signatureAt } from "./editor/assistance";
 import { outlineOf } from "./editor/outline";
 import { commentMarker, type Mention, Symbols } from "./editor/symbols";
-import { Trials } from "./editor/trials";
+import { Instantiations } from "./editor/instantiations";
 
 export const spice: Editor.Language = {
   id: "spice",
@@ -22,7 +22,7 @@ export const spice: Editor.Language = {
 
 class SpiceAnalysis implements Editor.Analysis {
   private knownReading: { design: Design; context: ReadContext; symbols: Symbols } | undefined;
-  private knownTrials: Trials | undefined;
+  private knownInstantiations: Instantiations | undefined;
   private knownMentions: Mention[] | undefined;
 
   constructor(
@@ -32,7 +32,8 @@ class SpiceAnalysis implements Editor.Analysis {
 
   diagnostics(): readonly Diagnostic[] {
     const { diagnostics } = this.reading.context;
-    for (const rule of presentRules(this.trials.brokenRules, "*", this.project)) diagnostics.add(rule);
+    for (const rule of presentRules(this.instantiations.brokenRules, "*", this.project))
+      diagnostics.add(rule);
     return diagnostics.all;
   }
 
@@ -59,7 +60,7 @@ class SpiceAnalysis implements Editor.Analysis {
 
   hover(offset: number): Editor.Hover | undefined {
     const mention = this.occurrences().find(({ span }) => touches(span, offset));
-    return mention && { span: mention.span, paragraphs: this.trials.factsAbout(mention) };
+    return mention && { span: mention.span, paragraphs: this.instantiations.factsAbout(mention) };
   }
 
   inlayHints(): Editor.InlayHint[] {
@@ -87,8 +88,8 @@ class SpiceAnalysis implements Editor.Analysis {
     return (this.knownReading = { design, context, symbols: new Symbols(design) });
   }
 
-  private get trials(): Trials {
+  private get instantiations(): Instantiations {
     const { design, context } = this.reading;
-    return (this.knownTrials ??= new Trials(design, this.file, context, this.project));
+    return (this.knownInstantiations ??= new Instantiations(design, this.file, context, this.project));
   }
 }

@@ -1,7 +1,7 @@
 /** Which nodes of a top circuit are inputs. No netlist format says so, but the stimulus beside it shows it. */
 import { NetlistNames } from "../netlist/names";
 import type { Netlist } from "../netlist/netlist";
-import { Exposure, type ExposureOf } from "../rules/survey";
+import { Exposure, type ExposureOf } from "../rules/context";
 import { Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { SourceFile } from "../../source/source-file";
@@ -9,7 +9,7 @@ import type { Project } from "../../editor/language";
 import { namesakeOf } from "../resolve/files";
 import { readStimulus, stimulusEndings } from "./read";
 import { isAdvance } from "./stimulus";
-import { actionsOf, nodesDrivenBy } from "./survey";
+import { actionsOf, nodesDrivenBy } from "./queries";
 
 export function exposureUnderStimulus(netlist: Netlist, file: SourceFile, project: Project): ExposureOf {
   const inputs = inputsOf(netlist, file, project);
@@ -34,7 +34,7 @@ function inputsOf(netlist: Netlist, { path }: SourceFile, project: Project): Set
   // Tcl may make up the names that it drives.
   if (stimulus.program) return undefined;
   const actions = actionsOf(stimulus);
-  // A script that lets no time pass only sets the scene, and leaves the rest to another.
+  // A script that lets no time pass only sets things up, and leaves the rest to another.
   if (context.diagnostics.hasErrors || !actions.some(isAdvance)) return undefined;
   return new Set(actions.flatMap(nodesDrivenBy));
 }

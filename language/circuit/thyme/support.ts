@@ -11,7 +11,7 @@ import { diagnose } from "./editor/diagnose";
 import { factsAbout, transistorsIn } from "./editor/hover";
 import { outlineOf } from "./editor/outline";
 import { inlayHintsIn, signatureAt } from "./editor/terminals";
-import { Trials } from "./editor/trials";
+import { Instantiations } from "./editor/instantiations";
 import { formatThyme } from "./format";
 import { spell } from "./names";
 import { parseThyme } from "./parse";
@@ -31,7 +31,7 @@ export const thyme: Editor.Language = {
 class ThymeAnalysis implements Editor.Analysis {
   private readonly file: SourceFile;
   private knownBinding: Binding | undefined;
-  private knownTrials: Trials | undefined;
+  private knownInstantiations: Instantiations | undefined;
   private knownNames: Use[] | undefined;
 
   constructor(
@@ -42,7 +42,7 @@ class ThymeAnalysis implements Editor.Analysis {
   }
 
   diagnostics(): Diagnostic[] {
-    return diagnose(this.binding, this.trials, this.project);
+    return diagnose(this.binding, this.instantiations, this.project);
   }
 
   symbols(): Editor.OutlineSymbol[] {
@@ -66,9 +66,10 @@ class ThymeAnalysis implements Editor.Analysis {
 
   hover(offset: number): Editor.Hover | undefined {
     const { design } = this.binding;
-    if (!design || !this.trials) return undefined;
+    if (!design || !this.instantiations) return undefined;
     const use = this.names.find(({ name }) => touches(name.span, offset));
-    if (use) return { span: use.name.span, paragraphs: factsAbout(use.entities, design, this.trials) };
+    if (use)
+      return { span: use.name.span, paragraphs: factsAbout(use.entities, design, this.instantiations) };
     const span = design.root?.syntax?.keyword;
     if (!design.root || span?.file.path !== this.file.path || !touches(span, offset)) return undefined;
     return { span, paragraphs: [`The root circuit: ${transistorsIn(design.root, 1, design)}.`] };
@@ -97,9 +98,9 @@ class ThymeAnalysis implements Editor.Analysis {
     return (this.knownBinding ??= bindForEditor(this.parsed, this.project));
   }
 
-  private get trials(): Trials | undefined {
+  private get instantiations(): Instantiations | undefined {
     const { design } = this.binding;
-    return (this.knownTrials ??= design && new Trials(design, this.binding, this.project));
+    return (this.knownInstantiations ??= design && new Instantiations(design, this.binding, this.project));
   }
 
   private get names(): Use[] {

@@ -11,14 +11,14 @@ import { tidy } from "../netlist/numbers";
 import { drawnCapacitancesOf } from "../parameters/electrical";
 import { genericParameters } from "../parameters/generic";
 import type { Parameters } from "../parameters/parameters";
-import type { Note } from "./writer";
+import type { Warn } from "./writer";
 
 const typeNames = ["n", "p", "depletion"];
 
 /** One object, with a line for each element. Nodes go by their flat names. */
 export function* writeJson(
   netlist: Netlist,
-  _note: Note,
+  _note: Warn,
   parameters = genericParameters(netlist),
 ): Iterable<string> {
   yield "{";

@@ -2,16 +2,16 @@ import { nodeName } from "../netlist/names";
 import { countOf, Level, type Netlist, topInstance, TransistorType } from "../netlist/netlist";
 import { tidy } from "../netlist/numbers";
 import { supplyNamed } from "../netlist/supplies";
-import { NodeNames, type Note, noteLeftOut } from "./writer";
+import { NodeNames, type Warn, warnOfLeftOut } from "./writer";
 
 /** In the MIT dialect, with lengths in micrometres. */
-export function* writeSim(netlist: Netlist, note: Note): Iterable<string> {
+export function* writeSim(netlist: Netlist, warn: Warn): Iterable<string> {
   const { transistors, resistors, capacitors } = netlist;
-  const given = supplyNames(netlist, note);
+  const given = supplyNames(netlist, warn);
   const reserved = ["Vdd", "Gnd", "Vss"].flatMap((name) => [name, `${name}!`]);
-  const names = new NodeNames(netlist, { legal, ignoresCase: true, given, reserved }, note);
-  noteLeftOut(netlist, netlist.generators, "generator", note);
-  noteLeftOut(netlist, netlist.cells, "behavioural cell", note);
+  const names = new NodeNames(netlist, { legal, ignoresCase: true, given, reserved }, warn);
+  warnOfLeftOut(netlist, netlist.generators, "generator", warn);
+  warnOfLeftOut(netlist, netlist.cells, "behavioural cell", warn);
   const isMentioned = new Uint8Array(countOf(netlist.nodes));
   const mention = (...nodes: number[]): string => {
     for (const node of nodes) isMentioned[node] = 1;
@@ -52,12 +52,12 @@ function legal(name: string): string {
 }
 
 /** The format knows its supplies by their names alone. */
-function supplyNames(netlist: Netlist, note: Note): Map<number, string> {
+function supplyNames(netlist: Netlist, warn: Warn): Map<number, string> {
   const names = new Map<number, string>();
   for (const { node, level, volts } of netlist.fixed) {
     if (level !== Level.unknown) names.set(node, level === Level.high ? "Vdd" : "Gnd");
     else
-      note(`this format has no supply of ${tidy(volts)} V, so nothing drives '${nodeName(netlist, node)}'`);
+      warn(`this format has no supply of ${tidy(volts)} V, so nothing drives '${nodeName(netlist, node)}'`);
   }
   return names;
 }

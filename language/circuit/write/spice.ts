@@ -3,7 +3,7 @@ import { tidy } from "../netlist/numbers";
 import { resistancesOf } from "../parameters/electrical";
 import { genericParameters } from "../parameters/generic";
 import type { Parameters } from "../parameters/parameters";
-import { NodeNames, type Note, noteLeftOut, oneLine } from "./writer";
+import { NodeNames, type Warn, warnOfLeftOut, oneLine } from "./writer";
 
 const models = ["nfet", "pfet", "dfet"];
 /** As shares of the supply, by `TransistorType`. */
@@ -16,15 +16,15 @@ const longestRampFs = 1e5;
 /** A flat deck with its own sources and models, to run as it is or to include in a test bench. */
 export function* writeSpice(
   netlist: Netlist,
-  note: Note,
+  warn: Warn,
   parameters = genericParameters(netlist),
 ): Iterable<string> {
   const { transistors, resistors, capacitors, fixed, supplyVolts } = netlist;
   const ground = fixed.find(({ volts }) => volts === 0)?.node;
   const given = new Map(ground === undefined ? [] : [[ground, "0"]]);
-  const names = new NodeNames(netlist, { legal, ignoresCase: true, given, reserved: ["0", "gnd"] }, note);
+  const names = new NodeNames(netlist, { legal, ignoresCase: true, given, reserved: ["0", "gnd"] }, warn);
   const nodes = (...list: number[]): string => list.map((node) => names.of(node)).join(" ");
-  noteLeftOut(netlist, netlist.cells, "behavioural cell", note);
+  warnOfLeftOut(netlist, netlist.cells, "behavioural cell", warn);
 
   yield `* ${oneLine(netlist.title)}, flattened by Tarragon`;
   yield* modelCards(netlist, parameters);

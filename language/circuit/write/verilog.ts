@@ -14,15 +14,15 @@ import { drawnCapacitancesOf, type Resistances, resistancesOf } from "../paramet
 import { genericParameters } from "../parameters/generic";
 import type { Parameters } from "../parameters/parameters";
 import { identifier, legal } from "./verilog-names";
-import { NodeNames, type Note, noteLeftOut, oneLine } from "./writer";
+import { NodeNames, type Warn, warnOfLeftOut, oneLine } from "./writer";
 
 export function writeVerilog(
   netlist: Netlist,
-  note: Note,
+  warn: Warn,
   parameters = genericParameters(netlist),
 ): Iterable<string> {
-  noteLeftOut(netlist, netlist.cells, "behavioural cell", note);
-  return new VerilogWriter(netlist, note, parameters).lines();
+  warnOfLeftOut(netlist, netlist.cells, "behavioural cell", warn);
+  return new VerilogWriter(netlist, warn, parameters).lines();
 }
 
 /** Puts the usual sizes of transistor at the bottom of a class. */
@@ -41,11 +41,11 @@ class VerilogWriter {
 
   constructor(
     private readonly netlist: Netlist,
-    private readonly note: Note,
+    private readonly warn: Warn,
     parameters: Parameters,
   ) {
     this.channels = new Channels(netlist);
-    this.names = new NodeNames(netlist, { legal, ignoresCase: false }, note);
+    this.names = new NodeNames(netlist, { legal, ignoresCase: false }, warn);
     this.sizes = drawnCapacitancesOf(netlist, parameters).map((femtofarads) =>
       classOf(femtofarads, defaultClassOptions),
     );
@@ -72,7 +72,7 @@ class VerilogWriter {
       yield* this.switches(component);
       yield* this.charges(component);
     }
-    if (hasFights) this.note(fightsNote);
+    if (hasFights) this.warn(fightsNote);
     yield "endmodule";
     yield "`end_keywords";
   }

@@ -4,10 +4,10 @@ import { countOf, type Element, type Netlist } from "../netlist/netlist";
 import type { Parameters } from "../parameters/parameters";
 
 /** Told what a format could not hold as it was. */
-export type Note = (message: string) => void;
+export type Warn = (message: string) => void;
 
 /** Yields the lines of a file, without their ends, so that a large one is never held whole. */
-export type NetlistWriter = (netlist: Netlist, note: Note, parameters?: Parameters) => Iterable<string>;
+export type NetlistWriter = (netlist: Netlist, warn: Warn, parameters?: Parameters) => Iterable<string>;
 
 export interface Spelling {
   /** The nearest thing to a name that the format allows. */
@@ -30,7 +30,7 @@ export class NodeNames {
   constructor(
     netlist: Netlist,
     private readonly spelling: Spelling,
-    note: Note,
+    warn: Warn,
   ) {
     const { given, reserved = [], legal } = spelling;
     for (const name of [...reserved, ...(given?.values() ?? [])]) this.claim(name);
@@ -43,9 +43,9 @@ export class NodeNames {
     }
     for (const [node, name] of awkward) this.names[node] = this.fresh(name);
     for (const [node, name] of awkward.slice(0, renamingsShown)) {
-      note(`the node '${name}' is written as '${this.names[node]}'`);
+      warn(`the node '${name}' is written as '${this.names[node]}'`);
     }
-    if (awkward.length > renamingsShown) note(`${counted(awkward.length, "node")} in all had to be renamed`);
+    if (awkward.length > renamingsShown) warn(`${counted(awkward.length, "node")} in all had to be renamed`);
   }
 
   of(node: number): string {
@@ -68,10 +68,15 @@ export class NodeNames {
   }
 }
 
-export function noteLeftOut(netlist: Netlist, elements: readonly Element[], noun: string, note: Note): void {
+export function warnOfLeftOut(
+  netlist: Netlist,
+  elements: readonly Element[],
+  noun: string,
+  warn: Warn,
+): void {
   if (elements.length === 0) return;
   const first = `'${flatName(netlist, elements[0])}'${elements.length > 1 ? " and others" : ""}`;
-  note(`this format has no ${noun}s, so it lacks ${counted(elements.length, noun)} (${first})`);
+  warn(`this format has no ${noun}s, so it lacks ${counted(elements.length, noun)} (${first})`);
 }
 
 /** Text from a user's file, made fit for a comment of one line. */

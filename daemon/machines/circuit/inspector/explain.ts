@@ -12,7 +12,7 @@ import type { Cause } from "../../inspector";
 import { comparePoints, justBefore, origin, type Point } from "../../point";
 import { digitsIn, type Holder, isWord } from "../names";
 import { type Level, X } from "../network/signals";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { digitOf, formatDigits } from "../values";
 import { type Account, declarationOf, type Lead } from "./account";
 import { accountOfWrite } from "./cell-accounts";
@@ -24,32 +24,32 @@ import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
 const leadLimit = 256;
 
 /** Runs on to `at`, where the holder took its value. */
-export function explain(scene: Scene, holder: Holder, at: Point, standing?: Cause): Cause {
+export function explain(context: CircuitContext, holder: Holder, at: Point, standing?: Cause): Cause {
   if (comparePoints(at, origin) === 0) {
     return standing?.value.includes("X")
       ? standing
-      : causeOf(scene, holder, accountOfStart(scene, holder), "now");
+      : causeOf(context, holder, accountOfStart(context, holder), "now");
   }
-  scene.run({ until: justBefore(at) });
-  const switched = new Set(scene.changes().map(({ node }) => node));
-  const { place } = scene.driver;
-  scene.run({ until: at });
-  const account = accountOfChange(scene, holder, switched, place);
-  const cause = causeOf(scene, holder, account, "lastWave");
+  context.run({ until: justBefore(at) });
+  const switched = new Set(context.changes().map(({ node }) => node));
+  const { place } = context.driver;
+  context.run({ until: at });
+  const account = accountOfChange(context, holder, switched, place);
+  const cause = causeOf(context, holder, account, "lastWave");
   // Where an X was born is the answer, whatever has kept it alive.
   return standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
 }
 
-export function standingOf(scene: Scene, holder: Holder): Cause {
-  const { circuit } = scene;
+export function standingOf(context: CircuitContext, holder: Holder): Cause {
+  const { circuit } = context;
   if (isWord(holder) || holder.nodes.length > 1)
-    return causeOf(scene, holder, accountOfStart(scene, holder), "now");
+    return causeOf(context, holder, accountOfStart(context, holder), "now");
   const [node] = holder.nodes;
   const account =
     circuit.levels[node] === X
       ? accountOfStandingUnknown(circuit, node)
       : accountOfStandingKnown(new Vicinity(circuit, node, "now"));
-  return causeOf(scene, holder, account, "now");
+  return causeOf(context, holder, account, "now");
 }
 
 /** Data that still bears on a node is asked about as of the later point, and so is any that has come to bear on it. */
@@ -77,16 +77,16 @@ function addsTo(change: Cause, standing: Cause, hasOtherData: boolean): boolean 
 }
 
 function causeOf(
-  scene: Scene,
+  context: CircuitContext,
   holder: Holder,
   { how, place, leads }: Account,
   when: "now" | "lastWave",
 ): Cause {
-  const { circuit, point } = scene;
+  const { circuit, point } = context;
   const causes = new Map<string, Cause>();
-  const undone = new Map(when === "now" ? [] : scene.changes().map(({ node, from }) => [node, from]));
+  const undone = new Map(when === "now" ? [] : context.changes().map(({ node, from }) => [node, from]));
   for (const lead of leads.slice(0, leadLimit)) {
-    const cause = openCause(scene, lead, when === "now" || lead.isSimultaneous ? undefined : undone);
+    const cause = openCause(context, lead, when === "now" || lead.isSimultaneous ? undefined : undone);
     if (causes.get(cause.name)?.role !== "data") causes.set(cause.name, cause);
   }
   const value = formatDigits(digitsIn(circuit, holder));
@@ -102,8 +102,12 @@ function causeOf(
 }
 
 /** It is asked about as of now, or else as of the sub-step before, whose levels differ by `undone`. */
-function openCause(scene: Scene, { subject, role, how }: Lead, undone?: ReadonlyMap<number, Level>): Cause {
-  const { circuit, names, point } = scene;
+function openCause(
+  context: CircuitContext,
+  { subject, role, how }: Lead,
+  undone?: ReadonlyMap<number, Level>,
+): Cause {
+  const { circuit, names, point } = context;
   const at = undone ? justBefore(point) : point;
   if (typeof subject !== "number" && isWord(subject)) {
     return { name: subject.name, value: formatDigits(digitsIn(circuit, subject)), role, at, how };
@@ -115,22 +119,23 @@ function openCause(scene: Scene, { subject, role, how }: Lead, undone?: Readonly
 
 /** `line` is the script's line that the sub-step belongs to. */
 function accountOfChange(
-  scene: Scene,
+  context: CircuitContext,
   holder: Holder,
   switched: ReadonlySet<number>,
   line: Place | undefined,
 ): Account {
-  const isWave = scene.point.subStep > 0;
-  if (isWord(holder)) return isWave ? accountOfWrite(scene.circuit, holder) : accountOfStart(scene, holder);
-  if (holder.nodes.length > 1) return accountOfBus(scene, holder);
-  if (scene.atRest) return { how: "restored from saved levels", place: line, leads: [] };
+  const isWave = context.point.subStep > 0;
+  if (isWord(holder))
+    return isWave ? accountOfWrite(context.circuit, holder) : accountOfStart(context, holder);
+  if (holder.nodes.length > 1) return accountOfBus(context, holder);
+  if (context.atRest) return { how: "restored from saved levels", place: line, leads: [] };
   return isWave
-    ? accountOfWave(scene, holder.nodes[0], switched)
-    : accountOfInput(scene, holder.nodes[0], line);
+    ? accountOfWave(context, holder.nodes[0], switched)
+    : accountOfInput(context, holder.nodes[0], line);
 }
 
-function accountOfStart(scene: Scene, holder: Holder): Account {
-  const { circuit } = scene;
+function accountOfStart(context: CircuitContext, holder: Holder): Account {
+  const { circuit } = context;
   if (isWord(holder)) {
     const { contents, place } = holder.cell.element;
     const how = digitsIn(circuit, holder).includes("X")
@@ -139,25 +144,25 @@ function accountOfStart(scene: Scene, holder: Holder): Account {
     return { how, place: placeAt(circuit.netlist, place), leads: [] };
   }
   const [node] = holder.nodes;
-  if (holder.nodes.length === 1) return accountOfFirstLevel(scene, node);
+  if (holder.nodes.length === 1) return accountOfFirstLevel(context, node);
   return {
     how: "no bit has changed since the start",
     place: declarationOf(circuit, node),
-    leads: leadsToBits(scene, holder, new Set()),
+    leads: leadsToBits(context, holder, new Set()),
   };
 }
 
-function accountOfBus(scene: Scene, bus: Vector): Account {
-  const changed = new Set(scene.changes().map(({ node }) => node));
+function accountOfBus(context: CircuitContext, bus: Vector): Account {
+  const changed = new Set(context.changes().map(({ node }) => node));
   return {
-    how: `${scene.circuit.listOf(bus.nodes.filter((node) => changed.has(node)))} changed last`,
-    place: declarationOf(scene.circuit, bus.nodes[0]),
-    leads: leadsToBits(scene, bus, changed),
+    how: `${context.circuit.listOf(bus.nodes.filter((node) => changed.has(node)))} changed last`,
+    place: declarationOf(context.circuit, bus.nodes[0]),
+    leads: leadsToBits(context, bus, changed),
   };
 }
 
 /** A bus with an X in it is asked about for the X's sake. */
-function leadsToBits({ circuit }: Scene, { nodes }: Vector, changed: ReadonlySet<number>): Lead[] {
+function leadsToBits({ circuit }: CircuitContext, { nodes }: Vector, changed: ReadonlySet<number>): Lead[] {
   const unknown = nodes.filter((node) => circuit.levels[node] === X);
   const bits = unknown.length > 0 ? unknown : nodes.filter((node) => changed.has(node));
   return bits.map((node) => ({
@@ -168,7 +173,7 @@ function leadsToBits({ circuit }: Scene, { nodes }: Vector, changed: ReadonlySet
   }));
 }
 
-function accountOfWave({ circuit }: Scene, node: number, switched: ReadonlySet<number>): Account {
+function accountOfWave({ circuit }: CircuitContext, node: number, switched: ReadonlySet<number>): Account {
   const { simulator } = circuit;
   if (simulator.specialWave === "bias") {
     const how =
@@ -189,8 +194,8 @@ function accountOfWave({ circuit }: Scene, node: number, switched: ReadonlySet<n
 }
 
 /** `stepping` is the line that asked for this settle. */
-function accountOfInput(scene: Scene, node: number, stepping: Place | undefined): Account {
-  const { circuit, driver } = scene;
+function accountOfInput(context: CircuitContext, node: number, stepping: Place | undefined): Account {
+  const { circuit, driver } = context;
   const digit = circuit.inputOf(node);
   const generator = driver.inputs.generatorOf(node);
   const birth = circuit.levels[node] === X ? "X was born here: " : "";
@@ -208,7 +213,7 @@ function accountOfInput(scene: Scene, node: number, stepping: Place | undefined)
   return { how: `${birth}an input, driven by ${by}`, place: origin.place, leads: [] };
 }
 
-function accountOfFirstLevel({ circuit }: Scene, node: number): Account {
+function accountOfFirstLevel({ circuit }: CircuitContext, node: number): Account {
   const { netlist, network } = circuit;
   const condition = netlist.controls.initialLevels.findLast((it) => it.node === node);
   if (condition && !network.fixed.has(node))

@@ -10,7 +10,7 @@ import { grouped } from "../../../../language/base/counting";
 import { UserError } from "../../../../language/base/user-error";
 import { RunningCell } from "../cells/running-cell";
 import { digitsIn, type Holder, isWord, wordOf } from "../names";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { parseNumber } from "../script/tcl/numbers";
 import {
   binaryOperators,
@@ -34,13 +34,13 @@ const operatorPattern = /^(?:\|\||&&|[=!<>]=|<<|>>|[-+*/%&|^<>])/;
 const wordCharacter = /[\p{L}\p{N}_]/u;
 
 /** Names are looked for in `instance` first, then in each that encloses it. Throws a `UserError`. */
-export function evaluate(scene: Scene, text: string, instance = topInstance): Operand {
-  if (text.length > expressionLimitCharacters) return operandOf(scene, longNamed(scene, text));
-  return new Evaluator(scene, text.trim(), instance).whole();
+export function evaluate(context: CircuitContext, text: string, instance = topInstance): Operand {
+  if (text.length > expressionLimitCharacters) return operandOf(context, longNamed(context, text));
+  return new Evaluator(context, text.trim(), instance).whole();
 }
 
 /** A wide bus may be named by a list of all its nodes. */
-function longNamed({ names }: Scene, text: string): Holder {
+function longNamed({ names }: CircuitContext, text: string): Holder {
   try {
     return names.holder(text);
   } catch (error) {
@@ -49,7 +49,7 @@ function longNamed({ names }: Scene, text: string): Holder {
   }
 }
 
-function operandOf({ circuit }: Scene, holder: Holder): Operand {
+function operandOf({ circuit }: CircuitContext, holder: Holder): Operand {
   return { ...fromDigits(digitsIn(circuit, holder)), holder };
 }
 
@@ -57,7 +57,7 @@ class Evaluator {
   private depth = 0;
 
   constructor(
-    private readonly scene: Scene,
+    private readonly context: CircuitContext,
     private rest: string,
     private readonly instance: number,
   ) {}
@@ -90,7 +90,7 @@ class Evaluator {
       const first = this.index();
       operand =
         operand instanceof RunningCell
-          ? operandOf(this.scene, wordOf(operand, first))
+          ? operandOf(this.context, wordOf(operand, first))
           : this.bits(operand, first, this.accept(":") ? this.index() : first);
       this.closedBy("]", operand);
     }
@@ -118,7 +118,7 @@ class Evaluator {
       throw new UserError(
         `expected a name or a number ${this.rest ? `before '${this.rest}'` : "at the end"}`,
       );
-    return operandOf(this.scene, this.scene.names.holder(word));
+    return operandOf(this.context, this.context.names.holder(word));
   }
 
   private name(): Operand | RunningCell | undefined {
@@ -137,23 +137,23 @@ class Evaluator {
   }
 
   private lookUp(name: string): Operand | RunningCell | undefined {
-    const { scene } = this;
-    const { names, circuit, driver } = scene;
+    const { context } = this;
+    const { names, circuit, driver } = context;
     const present = driver.setup.vectors.find((vector) => vector.name === name);
     for (let instance = this.instance; ; instance = circuit.netlist.instances.instance[instance]) {
       const holder = names.find(name, instance);
-      if (present && instance === topInstance) return operandOf(scene, names.lasting(present.nodes, name));
-      if (holder) return operandOf(scene, holder);
+      if (present && instance === topInstance) return operandOf(context, names.lasting(present.nodes, name));
+      if (holder) return operandOf(context, holder);
       const cell = names.findCell(name, instance);
       if (cell || instance === topInstance) return cell ?? this.builtIn(name);
     }
   }
 
   private builtIn(name: string): Operand | undefined {
-    const { driver, point } = this.scene;
+    const { driver, point } = this.context;
     if (name === "time") return { value: BigInt(Math.floor(driver.cursor.timeFs / nanosecondFs)) };
     if (name === "moment") return { value: BigInt(point.moment) };
-    const variable = parseNumber(tclValueOf(this.scene, name) ?? "");
+    const variable = parseNumber(tclValueOf(this.context, name) ?? "");
     if (typeof variable === "bigint") return { value: variable };
     return name === "X" ? { value: "X" } : undefined;
   }
@@ -164,7 +164,7 @@ class Evaluator {
     this.closedBy("}", members);
     const vectors = members.flatMap(({ holder }) => (holder && !isWord(holder) ? holder : []));
     if (vectors.length === members.length) {
-      return operandOf(this.scene, this.scene.names.lasting(vectors.flatMap(({ nodes }) => nodes)));
+      return operandOf(this.context, this.context.names.lasting(vectors.flatMap(({ nodes }) => nodes)));
     }
     return fromDigits(members.map((member) => digitsOfWidth(member, widthOf(member))).join(""));
   }
@@ -179,7 +179,7 @@ class Evaluator {
     if (high < low) throw new UserError(`the higher bit comes first, as in [${low}:${high}]`);
     const [start, end] = [width - 1 - high, width - low];
     if (holder && !isWord(holder))
-      return operandOf(this.scene, this.scene.names.lasting(holder.nodes.slice(start, end)));
+      return operandOf(this.context, this.context.names.lasting(holder.nodes.slice(start, end)));
     return fromDigits(digitsOfWidth(operand, width).slice(start, end));
   }
 

@@ -6,10 +6,10 @@ import { basename } from "node:path";
 import { pathOf, placeAt } from "../../../../language/circuit/netlist/names";
 import { topInstance } from "../../../../language/circuit/netlist/netlist";
 import type { Line } from "../../../../language/circuit/stimulus/stimulus";
-import { callersOf, placeOfLine } from "../../../../language/circuit/stimulus/survey";
+import { callersOf, placeOfLine } from "../../../../language/circuit/stimulus/queries";
 import type { Frame } from "../../inspector";
 import type { Change } from "../engines/engine";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import type { Interpreter } from "../script/tcl/interpreter";
 import { digitOf } from "../values";
 import { deviceBehind } from "./paths";
@@ -21,18 +21,18 @@ export interface CircuitFrame extends Frame {
   readonly scope?: number;
 }
 
-export function framesOf(scene: Scene): CircuitFrame[] {
-  const changes = scene.atRest ? [] : scene.changes();
-  const change = changes.find(({ node }) => node === scene.focus) ?? changes.at(0);
-  return [...(change ? instanceFrames(scene, change) : []), ...scriptFrames(scene)];
+export function framesOf(context: CircuitContext): CircuitFrame[] {
+  const changes = context.atRest ? [] : context.changes();
+  const change = changes.find(({ node }) => node === context.focus) ?? changes.at(0);
+  return [...(change ? instanceFrames(context, change) : []), ...scriptFrames(context)];
 }
 
 /** The innermost stands at the transistor that made the change, or else where the node is declared. */
-function instanceFrames(scene: Scene, { node, from, to }: Change): CircuitFrame[] {
-  const { circuit } = scene;
+function instanceFrames(context: CircuitContext, { node, from, to }: Change): CircuitFrame[] {
+  const { circuit } = context;
   const { netlist } = circuit;
   const { instances, nodes, texts } = netlist;
-  const device = scene.point.subStep === 0 ? undefined : deviceBehind(scene, node);
+  const device = context.point.subStep === 0 ? undefined : deviceBehind(context, node);
   let { instance, place } = device ?? { instance: nodes.instance[node], place: nodes.place[node] };
   const frames: CircuitFrame[] = [];
   for (; ; place = instances.place[instance], instance = instances.instance[instance]) {
@@ -46,7 +46,7 @@ function instanceFrames(scene: Scene, { node, from, to }: Change): CircuitFrame[
   }
 }
 
-function scriptFrames({ driver, circuit }: Scene): CircuitFrame[] {
+function scriptFrames({ driver, circuit }: CircuitContext): CircuitFrame[] {
   const { lines, sources } = driver.stimulus;
   if (driver.tcl) return tclFrames(driver.tcl, sources[0].file);
   const frameAt = (line: Line, remark = ""): CircuitFrame => {

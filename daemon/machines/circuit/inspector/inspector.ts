@@ -1,7 +1,7 @@
 import { basename, extname } from "node:path";
 import { topInstance } from "../../../../language/circuit/netlist/netlist";
 import { UserError } from "../../../../language/base/user-error";
-import { linesInFile, timesFsIn } from "../../../../language/circuit/stimulus/survey";
+import { linesInFile, timesFsIn } from "../../../../language/circuit/stimulus/queries";
 import { digitsOf } from "../../../../language/circuit/stimulus/values";
 import type { Input } from "../../events";
 import type {
@@ -22,7 +22,7 @@ import type { Point } from "../../point";
 import type { Trigger } from "../../trigger";
 import { checkPoke } from "../apply";
 import { digitsIn, type Holder, isWord } from "../names";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { eventKinds, lineBegins, nodesOnLines } from "../triggers";
 import { formatDigits } from "../values";
 import { timesFsOf } from "../script/generators";
@@ -42,26 +42,26 @@ export class CircuitInspector implements Inspector {
   private knownPorts: ReturnType<typeof portsOf> | undefined;
   private knownUnit: "ps" | "fs" | undefined;
 
-  constructor(private readonly scene: Scene) {
-    this.variables = new Variables(scene);
+  constructor(private readonly context: CircuitContext) {
+    this.variables = new Variables(context);
   }
 
   /** When the levels that are now there came about: a step's time passes after its settle. */
   time(): Time {
-    return this.timeAt(this.scene.driver.cursor.settledFs);
+    return this.timeAt(this.context.driver.cursor.settledFs);
   }
 
   timeReached(): Time {
-    const { timeFs, offsetFs } = this.scene.driver.cursor;
+    const { timeFs, offsetFs } = this.context.driver.cursor;
     return this.timeAt(timeFs + offsetFs);
   }
 
   threads(): Thread[] {
-    return [{ id: 1, name: this.scene.circuit.netlist.title }];
+    return [{ id: 1, name: this.context.circuit.netlist.title }];
   }
 
   frames(_thread: number, limit: number): Frame[] {
-    return framesOf(this.scene)
+    return framesOf(this.context)
       .slice(0, limit)
       .map(({ instance, ...frame }) => frame);
   }
@@ -75,10 +75,10 @@ export class CircuitInspector implements Inspector {
   }
 
   evaluate(expression: string, frame?: FrameId): Evaluation {
-    const text = tclValueOf(this.scene, expression.trim(), this.tclScopeOf(frame));
+    const text = tclValueOf(this.context, expression.trim(), this.tclScopeOf(frame));
     if (text !== undefined)
       return { name: expression, value: text, holds: text !== "" && Number(text) !== 0 };
-    const operand = evaluate(this.scene, expression, this.instanceOf(frame));
+    const operand = evaluate(this.context, expression, this.instanceOf(frame));
     const { holder, value, width } = operand;
     const holds = truthOf(operand) === "1";
     if (holder) return { ...this.variables.holder(holder, expression), holds };
@@ -91,17 +91,17 @@ export class CircuitInspector implements Inspector {
 
   assignment(expression: string, value: string, frame?: FrameId): Input {
     const holder = this.holderOf(expression, frame);
-    const digits = this.digitsFor(value.trim(), digitsIn(this.scene.circuit, holder).length, frame);
-    checkPoke(this.scene, holder, digits);
+    const digits = this.digitsFor(value.trim(), digitsIn(this.context.circuit, holder).length, frame);
+    checkPoke(this.context, holder, digits);
     return { kind: "poke", name: holder.name, value: digits };
   }
 
   command(line: string): Command | undefined {
-    return commandOf(this.scene, line);
+    return commandOf(this.context, line);
   }
 
   stride(step: Step): Trigger {
-    const { driver, atRest } = this.scene;
+    const { driver, atRest } = this.context;
     const depth = driver.depth + 1;
     if (step === "in" || step === "instruction") return { kind: "subStep" };
     if (step === "over" || !atRest) return { kind: "statement", maxDepth: depth };
@@ -127,15 +127,15 @@ export class CircuitInspector implements Inspector {
   }
 
   signals(): Signal[] {
-    return defaultSignals(this.scene);
+    return defaultSignals(this.context);
   }
 
   signal(name: string): Signal {
-    return signalOf(this.scene, this.holderOf(name), name);
+    return signalOf(this.context, this.holderOf(name), name);
   }
 
   sample(name: string): string {
-    return digitsIn(this.scene.circuit, this.scene.names.holder(name));
+    return digitsIn(this.context.circuit, this.context.names.holder(name));
   }
 
   lastSet(name: string): Trigger {
@@ -144,40 +144,40 @@ export class CircuitInspector implements Inspector {
   }
 
   standing(name: string): Cause {
-    return standingOf(this.scene, this.holderOf(name));
+    return standingOf(this.context, this.holderOf(name));
   }
 
   explain(name: string, at: Point, standing?: Cause): Cause {
-    return explain(this.scene, this.holderOf(name), at, standing);
+    return explain(this.context, this.holderOf(name), at, standing);
   }
 
   picture(focus?: string): CircuitPicture {
     const holder = focus === undefined ? undefined : this.holderOf(focus);
-    return pictureOf(this.scene, holder && (isWord(holder) ? holder.cell.nodes[0] : holder.nodes.at(-1)));
+    return pictureOf(this.context, holder && (isWord(holder) ? holder.cell.nodes[0] : holder.nodes.at(-1)));
   }
 
   ports(): Port[] {
-    const { levels } = this.scene.circuit;
-    return (this.knownPorts ??= portsOf(this.scene)).map(({ node, byLevel }) => byLevel[levels[node]]);
+    const { levels } = this.context.circuit;
+    return (this.knownPorts ??= portsOf(this.context)).map(({ node, byLevel }) => byLevel[levels[node]]);
   }
 
   private timeAt(timeFs: number): Time {
-    const unit = (this.knownUnit ??= timeUnitOf(this.scene));
+    const unit = (this.knownUnit ??= timeUnitOf(this.context));
     return { ticks: timeFs / (unit === "ps" ? 1000 : 1), unit };
   }
 
   private instanceOf(frame: FrameId | undefined): number {
-    return frame && !this.scene.atRest
-      ? (framesOf(this.scene).at(frame.depth)?.instance ?? topInstance)
+    return frame && !this.context.atRest
+      ? (framesOf(this.context).at(frame.depth)?.instance ?? topInstance)
       : topInstance;
   }
 
   private tclScopeOf(frame: FrameId | undefined): number | undefined {
-    return frame && this.scene.driver.tcl && framesOf(this.scene).at(frame.depth)?.scope;
+    return frame && this.context.driver.tcl && framesOf(this.context).at(frame.depth)?.scope;
   }
 
   private holderOf(expression: string, frame?: FrameId): Holder {
-    const { holder } = evaluate(this.scene, expression, this.instanceOf(frame));
+    const { holder } = evaluate(this.context, expression, this.instanceOf(frame));
     if (!holder) throw new UserError(`'${expression}' is no node, bus or word of memory`);
     return holder;
   }
@@ -188,21 +188,22 @@ export class CircuitInspector implements Inspector {
     const digits = text.toUpperCase().replaceAll("H", "1").replaceAll("L", "0");
     if (/^[XZ]$/.test(digits)) return digits.repeat(width);
     if (digits.length === width && /^[01XZ]+$/.test(digits) && !/^0X[01]/.test(digits)) return digits;
-    const operand = evaluate(this.scene, `(${text})`, this.instanceOf(frame));
+    const operand = evaluate(this.context, `(${text})`, this.instanceOf(frame));
     return typeof operand.value === "bigint"
       ? digitsOf(operand.value, width, text)
       : digitsOfWidth(operand, width);
   }
 
   private resolveLine(file: string, wanted: number): Trigger | undefined {
-    const inScript = linesInFile(this.scene.driver.stimulus, file).find((line) => line >= wanted) ?? Infinity;
-    const line = Math.min(inScript, nodesOnLines(this.scene, file, (line) => line >= wanted).line);
+    const inScript =
+      linesInFile(this.context.driver.stimulus, file).find((line) => line >= wanted) ?? Infinity;
+    const line = Math.min(inScript, nodesOnLines(this.context, file, (line) => line >= wanted).line);
     return line === Infinity ? undefined : { kind: "line", file, line };
   }
 
   /** A script that is called counts as a procedure. */
   private resolveScript(name: string): Trigger | undefined {
-    const { sources } = this.scene.driver.stimulus;
+    const { sources } = this.context.driver.stimulus;
     const script = sources.find(({ file }) => [basename(file), basename(file, extname(file))].includes(name));
     return script && this.resolveLine(script.file, 1);
   }
@@ -218,7 +219,7 @@ export class CircuitInspector implements Inspector {
 }
 
 /** Picoseconds, unless the design spells out something finer. */
-function timeUnitOf({ circuit, driver }: Scene): "ps" | "fs" {
+function timeUnitOf({ circuit, driver }: CircuitContext): "ps" | "fs" {
   const edgesFs = circuit.netlist.generators.flatMap(timesFsOf);
   return [...timesFsIn(driver.stimulus), ...edgesFs].every((timeFs) => timeFs % 1000 === 0) ? "ps" : "fs";
 }

@@ -5,7 +5,7 @@ import { elementOf } from "../devices";
 import type { Contest, Path as ModelPath } from "../models/model";
 import { type Conduction, conductionOf, H, L, type Level, X } from "../network/signals";
 import type { RunningCircuit } from "../running-circuit";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 
 export interface Source {
   readonly kind: "supply" | "input" | "cell" | "charge";
@@ -107,7 +107,7 @@ export class Vicinity {
 }
 
 /** The last transistor on the path by which the last wave changed a node. */
-export function deviceBehind({ circuit }: Scene, node: number): Element | undefined {
+export function deviceBehind({ circuit }: CircuitContext, node: number): Element | undefined {
   const vicinity = new Vicinity(circuit, node, "lastWave");
   const paths =
     circuit.levels[node] === X

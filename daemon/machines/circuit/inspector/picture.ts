@@ -1,7 +1,7 @@
 // The transistors round a node, as data for a view to lay out.
 import { type ConductionName, conductionNameOf, type Device, deviceOf } from "../devices";
 import type { RunningCircuit } from "../running-circuit";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { digitOf } from "../values";
 import { declarationOf, femtofaradsOf } from "./account";
 import { defaultSignals } from "./signals";
@@ -47,8 +47,8 @@ export type PictureTransistor = {
 const channelLimit = 32;
 const gatedLimit = 8;
 
-export function pictureOf(scene: Scene, focus = defaultFocus(scene)): CircuitPicture {
-  const { circuit } = scene;
+export function pictureOf(context: CircuitContext, focus = defaultFocus(context)): CircuitPicture {
+  const { circuit } = context;
   if (focus === undefined) return { machine: "circuit", nodes: [], transistors: [], omitted: 0 };
   const { gates, sources, drains } = circuit.network.transistors;
   const { devices, omitted } = channelsRound(circuit, focus);
@@ -63,7 +63,7 @@ export function pictureOf(scene: Scene, focus = defaultFocus(scene)): CircuitPic
     conduction: conductionNameOf(circuit, device),
     relation: devices.has(device) ? "channel" : "gated",
   }));
-  const changed = new Set(scene.changes().map(({ node }) => node));
+  const changed = new Set(context.changes().map(({ node }) => node));
   const nodes = Array.from(indexes.keys(), (node) => nodeOf(circuit, node, changed.has(node)));
   return {
     machine: "circuit",
@@ -101,12 +101,12 @@ function nodeOf(circuit: RunningCircuit, node: number, changed: boolean): Pictur
 }
 
 /** What has just changed, or else the first signal that transistors drive. */
-function defaultFocus(scene: Scene): number | undefined {
-  const { circuit, names } = scene;
+function defaultFocus(context: CircuitContext): number | undefined {
+  const { circuit, names } = context;
   const isDriven = (node: number): boolean =>
     circuit.roleOf(node) === "node" && circuit.network.channels.sizeOf(node) > 0;
-  const ofSignals = (): number[] => defaultSignals(scene).flatMap(({ name }) => names.vector(name).nodes);
-  const node = scene.focus ?? scene.changes().at(0)?.node ?? ofSignals().find(isDriven);
+  const ofSignals = (): number[] => defaultSignals(context).flatMap(({ name }) => names.vector(name).nodes);
+  const node = context.focus ?? context.changes().at(0)?.node ?? ofSignals().find(isDriven);
   if (node !== undefined || circuit.levels.length === 0) return node;
   const driven = circuit.levels.findIndex((_, other) => isDriven(other));
   return driven < 0 ? 0 : driven;

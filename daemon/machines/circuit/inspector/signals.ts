@@ -1,11 +1,11 @@
 // Which signals stand for a circuit: in a waveform, and when two versions of it are compared.
 import { topInstance } from "../../../../language/circuit/netlist/netlist";
 import type { Vector } from "../../../../language/circuit/stimulus/stimulus";
-import { actionsOf, nodesDrivenBy, vectorsOf } from "../../../../language/circuit/stimulus/survey";
+import { actionsOf, nodesDrivenBy, vectorsOf } from "../../../../language/circuit/stimulus/queries";
 import type { Port, Signal } from "../../inspector";
 import { digitsIn, type Holder, probesOf } from "../names";
 import { H, L, X } from "../network/signals";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { digitOf } from "../values";
 import { declarationOf, placeOfHolder } from "./account";
 
@@ -16,9 +16,9 @@ const fewSignals = 200;
  * What `ana` chose. Failing that, what is plotted or printed, and what the stimulus names; and unless the netlist
  * chose, the top circuit's too.
  */
-export function defaultSignals(scene: Scene): Signal[] {
-  const { circuit, driver, names } = scene;
-  const shownAs = ({ name, nodes }: Vector): Signal => signalOf(scene, names.lasting(nodes, name), name);
+export function defaultSignals(context: CircuitContext): Signal[] {
+  const { circuit, driver, names } = context;
+  const shownAs = ({ name, nodes }: Vector): Signal => signalOf(context, names.lasting(nodes, name), name);
   if (driver.analyzed.length > 0) return driver.analyzed.map(shownAs);
   const probes = probesOf(circuit.netlist);
   const actions = actionsOf(driver.stimulus);
@@ -45,7 +45,7 @@ export function defaultSignals(scene: Scene): Signal[] {
 }
 
 /** For each node by which two versions of a design are compared, what it is at each level. The script's come first. */
-export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Port[] }[] {
+export function portsOf({ circuit, driver }: CircuitContext): { node: number; byLevel: Port[] }[] {
   const actions = actionsOf(driver.stimulus);
   const probes = probesOf(circuit.netlist);
   const checks = actions.filter(({ kind }) => ["assert", "until", "test"].includes(kind));
@@ -62,7 +62,7 @@ export function portsOf({ circuit, driver }: Scene): { node: number; byLevel: Po
     });
 }
 
-export function signalOf({ circuit }: Scene, holder: Holder, label = holder.name): Signal {
+export function signalOf({ circuit }: CircuitContext, holder: Holder, label = holder.name): Signal {
   const place = placeOfHolder(circuit, holder);
   const path = label.split("/");
   // A slash in a flat netlist's name is only a character, unless there is a name on both sides of it.

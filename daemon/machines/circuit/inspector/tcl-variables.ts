@@ -1,13 +1,13 @@
 // The variables of a script in Tcl, as a debugger shows them.
 import type { Variable } from "../../inspector";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { globalScope, type TclArray } from "../script/tcl/variables";
 
 const shownLimitCharacters = 1000;
 
 /** Of a scope; or with `array`, the elements of that. `handleOf` gives the handle by which an array is opened. */
 export function tclVariablesIn(
-  { driver: { tcl } }: Scene,
+  { driver: { tcl } }: CircuitContext,
   scope: number,
   array: string | undefined,
   handleOf: (array: string) => string,
@@ -31,7 +31,11 @@ export function tclVariablesIn(
 }
 
 /** What `$name` stands for in a scope, by default the innermost; or else among the global variables. */
-export function tclValueOf({ driver: { tcl } }: Scene, text: string, scope?: number): string | undefined {
+export function tclValueOf(
+  { driver: { tcl } }: CircuitContext,
+  text: string,
+  scope?: number,
+): string | undefined {
   const [, name] = /^\$([\w:]+(?:\(.*\))?)$/.exec(text) ?? [];
   if (!tcl || !name) return undefined;
   const { variables, frames } = tcl.stack;

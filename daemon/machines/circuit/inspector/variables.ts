@@ -10,7 +10,7 @@ import type { RunningCell } from "../cells/running-cell";
 import { conductionNameOf, deviceOf } from "../devices";
 import { digitsIn, type Holder, isWord, probesOf, wordOf } from "../names";
 import type { RunningCircuit } from "../running-circuit";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { formatTime } from "../script/queries";
 import { digitOf, formatDigits } from "../values";
 import { placeOfHolder } from "./account";
@@ -49,11 +49,11 @@ function joined(first: Rows, ...others: Rows[]): Rows {
 const asIs = (variables: readonly Variable[]): Rows => rowsOf(variables, (variable) => variable);
 
 export class Variables {
-  constructor(private readonly scene: Scene) {}
+  constructor(private readonly context: CircuitContext) {}
 
   /** `tclScope` is that of a frame in a script in Tcl. */
   scopes(instance: number, tclScope = globalScope): Variable[] {
-    const { netlist } = this.scene.circuit;
+    const { netlist } = this.context.circuit;
     const own =
       instance === topInstance
         ? []
@@ -71,12 +71,12 @@ export class Variables {
   }
 
   children(handle: string, start: number, count: number): Variable[] {
-    const rows = this.rows(subjectOf(handle, this.scene.circuit));
+    const rows = this.rows(subjectOf(handle, this.context.circuit));
     return Array.from({ length: Math.min(count, rows.length - start) }, (_, index) => rows.at(start + index));
   }
 
   holder(holder: Holder, name = holder.name): Variable {
-    const { circuit } = this.scene;
+    const { circuit } = this.context;
     const digits = digitsIn(circuit, holder);
     const place = placeOfHolder(circuit, holder);
     const variable = {
@@ -92,12 +92,12 @@ export class Variables {
   }
 
   private rows(subject: Subject): Rows {
-    const { scene } = this;
+    const { context } = this;
     switch (subject[0]) {
       case "run":
         return this.run();
       case "wave":
-        return rowsOf(scene.atRest ? [] : scene.changes(), ({ node, from }) => ({
+        return rowsOf(context.atRest ? [] : context.changes(), ({ node, from }) => ({
           ...this.node(node),
           type: `was ${digitOf(from)}`,
         }));
@@ -106,14 +106,14 @@ export class Variables {
       case "instance":
         return this.instance(subject[1]);
       case "transistors":
-        return rowsOf(scene.circuit.names.rowsIn("transistors", subject[1]), (row) => this.transistor(row));
+        return rowsOf(context.circuit.names.rowsIn("transistors", subject[1]), (row) => this.transistor(row));
       case "transistor":
         return this.terminals(subject[1]);
       case "cell":
-        return this.cell(scene.circuit.cells[subject[1]], subject[1]);
+        return this.cell(context.circuit.cells[subject[1]], subject[1]);
       case "tcl":
         return asIs(
-          tclVariablesIn(scene, subject[1], subject[2], (array) =>
+          tclVariablesIn(context, subject[1], subject[2], (array) =>
             JSON.stringify(["tcl", subject[1], array]),
           ),
         );
@@ -130,16 +130,16 @@ export class Variables {
   }
 
   private node(node: number, name?: string): Variable {
-    return this.holder({ name: this.scene.circuit.nameOf(node), nodes: [node] }, name);
+    return this.holder({ name: this.context.circuit.nameOf(node), nodes: [node] }, name);
   }
 
   /** Under its own name, if that always means these nodes. */
   private vector({ name, nodes }: Vector): Variable {
-    return this.holder(this.scene.names.lasting(nodes, name), name);
+    return this.holder(this.context.names.lasting(nodes, name), name);
   }
 
   private watched(): Vector[] {
-    const { driver, circuit } = this.scene;
+    const { driver, circuit } = this.context;
     const { vectors, watched, traced } = driver.setup;
     return [
       ...new Map(
@@ -152,7 +152,7 @@ export class Variables {
   }
 
   private run(): Rows {
-    const { driver, point, atRest } = this.scene;
+    const { driver, point, atRest } = this.context;
     const { timeFs, checksPassed, checksFailed } = driver.cursor;
     return asIs([
       { name: "time", value: formatTime(timeFs) },
@@ -163,7 +163,7 @@ export class Variables {
   }
 
   private instance(instance: number): Rows {
-    const { circuit, names } = this.scene;
+    const { circuit, names } = this.context;
     const { instances, texts } = circuit.netlist;
     const path = pathOf(circuit.netlist, instance);
     const transistors = circuit.names.rowsIn("transistors", instance).length;
@@ -184,13 +184,13 @@ export class Variables {
   }
 
   private transistor(row: number): Variable {
-    const { circuit } = this.scene;
+    const { circuit } = this.context;
     const { name, type, place } = deviceOf(circuit.netlist, row);
     return { ...this.folder(name, conductionNameOf(circuit, row), ["transistor", row]), type, place };
   }
 
   private terminals(row: number): Rows {
-    const { circuit } = this.scene;
+    const { circuit } = this.context;
     return rowsOf(["gate", "source", "drain"] as const, (terminal) => {
       const node = circuit.netlist.transistors[terminal][row];
       return this.node(node, `${terminal} (${circuit.nameOf(node)})`);
@@ -200,7 +200,7 @@ export class Variables {
   private cell(cell: RunningCell, index: number): Rows {
     const state = typeof cell.state === "object" ? Object.entries(cell.state ?? {}) : [];
     return joined(
-      rowsOf(cell.element.pins, (pin) => this.holder(this.scene.names.lasting(pin.nodes), pin.name)),
+      rowsOf(cell.element.pins, (pin) => this.holder(this.context.names.lasting(pin.nodes), pin.name)),
       rowsOf(state, ([name, value]) => ({
         name: `state.${name}`,
         value: JSON.stringify(value) ?? "undefined",
@@ -210,7 +210,7 @@ export class Variables {
   }
 
   private words(index: number, start: number, length: number): Rows {
-    const cell = this.scene.circuit.cells[index];
+    const cell = this.context.circuit.cells[index];
     const hexadecimal = (address: number): string => `0x${address.toString(16).toUpperCase()}`;
     let stride = 1;
     while (stride * wordsPerRow < length) stride *= wordsPerRow;

@@ -15,7 +15,7 @@ import {
   type Stimulus,
   type Vector,
 } from "../../../../language/circuit/stimulus/stimulus";
-import { callersOf, placeOfLine } from "../../../../language/circuit/stimulus/survey";
+import { callersOf, placeOfLine } from "../../../../language/circuit/stimulus/queries";
 import type { Snapshot } from "../../snapshot";
 import type { Transcript } from "../../transcript";
 import type { RunningCircuit } from "../running-circuit";
@@ -71,7 +71,7 @@ export class Driver {
   /** What is next or under way, while the script is not over. */
   get action(): Action | typeof statement {
     const { errands, index } = this.cursor;
-    if (this.isOnErrand) return errands[0].action;
+    if (this.isInConsoleAdvance) return errands[0].action;
     return this.tcl ? (this.tcl.action ?? statement) : this.stimulus.lines[index].action;
   }
 
@@ -86,12 +86,12 @@ export class Driver {
 
   /** Whether a command comes next, of which nothing has been done. */
   get beginsCommand(): boolean {
-    return this.tcl && !this.isOnErrand ? this.tcl.action === undefined : this.isAtStart;
+    return this.tcl && !this.isInConsoleAdvance ? this.tcl.action === undefined : this.isAtStart;
   }
 
   /** Whether that command is also the first on a line of the script. */
   get beginsLine(): boolean {
-    return !this.isOnErrand && (this.tcl?.beginsLine ?? this.isAtStart);
+    return !this.isInConsoleAdvance && (this.tcl?.beginsLine ?? this.isAtStart);
   }
 
   /** Whether what comes next may change any level without a wave: a restore, or the start of a Thyme `run`. */
@@ -108,7 +108,7 @@ export class Driver {
 
   /** Of the line that is next or under way, unless the console's commands go first or the script is over. */
   get place(): Place | undefined {
-    if (this.isOnErrand) return undefined;
+    if (this.isInConsoleAdvance) return undefined;
     const line = this.stimulus.lines.at(this.cursor.index);
     return line ? placeOfLine(this.stimulus, line) : this.tcl?.place;
   }
@@ -229,7 +229,7 @@ export class Driver {
     this.files = [...others, { path, format, saved: savedLevelsOf(this.circuit) }];
   }
 
-  private get isOnErrand(): boolean {
+  private get isInConsoleAdvance(): boolean {
     return this.cursor.errands.length > 0 && !this.tcl?.isInHandler;
   }
 

@@ -1,6 +1,6 @@
 // Which line of a script drives an input, for "why?".
 import type { Action, Drives, Stimulus } from "../../../../language/circuit/stimulus/stimulus";
-import { placeOfLine } from "../../../../language/circuit/stimulus/survey";
+import { placeOfLine } from "../../../../language/circuit/stimulus/queries";
 import type { Place } from "../../../../language/source/source-file";
 
 export interface Origin {

@@ -2,20 +2,20 @@
 import { basename } from "node:path";
 import { counted } from "../../../../language/base/counting";
 import type { Transcript } from "../../transcript";
-import type { Scene } from "../scene";
+import type { CircuitContext } from "../context";
 import { digitsAt } from "../values";
 import { formatTime } from "./queries";
 
 const shownLimit = 32;
 
-export function remarksOnScript(scene: Scene, transcript: Transcript): string[] {
-  return [onAnalyzer(scene), onUntil(scene, transcript), onAwaited(scene), onTimers(scene)].filter(
+export function remarksOnScript(context: CircuitContext, transcript: Transcript): string[] {
+  return [onAnalyzer(context), onUntil(context, transcript), onAwaited(context), onTimers(context)].filter(
     (remark) => remark !== undefined,
   );
 }
 
 /** IRSIM would have left its window open on them. */
-function onAnalyzer({ circuit, driver }: Scene): string | undefined {
+function onAnalyzer({ circuit, driver }: CircuitContext): string | undefined {
   const { analyzed } = driver;
   if (analyzed.length === 0 || driver.stimulus.analyzer?.isPrinted) return undefined;
   const values = analyzed
@@ -24,7 +24,7 @@ function onAnalyzer({ circuit, driver }: Scene): string | undefined {
   return `the analyzer ends with ${values.join(" ")}${analyzed.length > shownLimit ? " ..." : ""}; --vcd writes its waveforms`;
 }
 
-function onUntil({ driver }: Scene, transcript: Transcript): string | undefined {
+function onUntil({ driver }: CircuitContext, transcript: Transcript): string | undefined {
   if (driver.cursor.checksFailed === 0) return undefined;
   for (const { file, line, message } of transcript.notes("failure")) {
     const [, cycles] = /^assertion failed: .* after (\d+) cycles$/.exec(message) ?? [];
@@ -37,14 +37,14 @@ function onUntil({ driver }: Scene, transcript: Transcript): string | undefined 
   return undefined;
 }
 
-function onAwaited({ circuit, driver }: Scene): string | undefined {
+function onAwaited({ circuit, driver }: CircuitContext): string | undefined {
   const { awaited = [] } = driver.setup;
   if (awaited.length === 0 || !driver.isOver) return undefined;
   const triggers = circuit.listOf([...new Set(awaited.map(({ trigger }) => trigger))]);
   return `${counted(awaited.length, "'assertWhen'", "'assertWhen' lines")} never came to be checked, for want of a change of ${triggers}`;
 }
 
-function onTimers({ driver }: Scene): string | undefined {
+function onTimers({ driver }: CircuitContext): string | undefined {
   const waiting = driver.tcl?.handlers.state.timers.filter(({ name }) => name === "at") ?? [];
   if (waiting.length === 0 || !driver.isOver) return undefined;
   const [due, end] = [waiting[0].dueFs, driver.cursor.timeFs].map((timeFs) => formatTime(timeFs));

@@ -16,7 +16,7 @@ export interface Progress {
 }
 
 /** A command from the debug console that lets time pass. It goes before the script's next settle. */
-export interface Errand extends Progress {
+export interface ConsoleAdvance extends Progress {
   readonly action: Advance;
 }
 
@@ -24,7 +24,8 @@ export interface Errand extends Progress {
 export interface Cursor extends Progress {
   /** The index of the line that is next, or under way. */
   index: number;
-  errands: Errand[];
+  /** Those that wait, in order. Released streams store them under this name. */
+  errands: ConsoleAdvance[];
   phase: number;
   timeFs: number;
   /** The time of the latest settle, on an axis along which Thyme's runs, which each start afresh, lie end to end. */

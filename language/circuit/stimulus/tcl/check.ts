@@ -9,7 +9,7 @@ import { type PlainCommand, ScriptActions } from "../script-actions";
 import { initialSetup, setupAfter } from "../setup";
 import { Slips, withoutRepeats } from "../slips";
 import type { Action, Vector } from "../stimulus";
-import { nodesOf, vectorsOf } from "../survey";
+import { nodesOf, vectorsOf } from "../queries";
 import { drivesVector, reportDriving } from "./assignment";
 import { literalOf, type TclWord } from "./parser";
 

@@ -5,13 +5,17 @@ import type { Project } from "../../../editor/language";
 import type { BoundDesign } from "../bind";
 import { labelOf, type Name } from "../names";
 import type { Binding } from "./context";
-import type { Trials } from "./trials";
+import type { Instantiations } from "./instantiations";
 
 /** What reading and flattening had to say, and then the rules. */
-export function diagnose(binding: Binding, trials: Trials | undefined, project: Project): Diagnostic[] {
+export function diagnose(
+  binding: Binding,
+  instantiations: Instantiations | undefined,
+  project: Project,
+): Diagnostic[] {
   const { design, context, parsed, main } = binding;
   const unused = design && !context.diagnostics.hasErrors ? unusedNodes(design) : [];
-  for (const rule of presentRules([...(trials?.brokenRules ?? []), ...unused], "--", project))
+  for (const rule of presentRules([...(instantiations?.brokenRules ?? []), ...unused], "--", project))
     context.diagnostics.add(rule);
   // Control statements alone, as `dump` writes them, name the nodes of a design that has yet to include them.
   if (main === parsed && parsed.statements.every(({ kind }) => kind === "control"))

@@ -5,10 +5,14 @@ import { counted } from "../../../base/counting";
 import type { BoundDesign } from "../bind";
 import type { Circuit, Entity, NodeEntity, Parameter } from "../design";
 import { spell } from "../names";
-import type { Trials } from "./trials";
+import type { Instantiations } from "./instantiations";
 
 /** `entities` are those that one name or range stands for. */
-export function factsAbout(entities: readonly Entity[], design: BoundDesign, trials: Trials): string[] {
+export function factsAbout(
+  entities: readonly Entity[],
+  design: BoundDesign,
+  instantiations: Instantiations,
+): string[] {
   const [entity] = entities;
   switch (entity.kind) {
     case "circuit":
@@ -18,9 +22,9 @@ export function factsAbout(entities: readonly Entity[], design: BoundDesign, tri
         ? [`${transistorsIn(entity.circuit, entities.length, design)}.`]
         : [];
     case "parameter":
-      return aboutParameter(entity, trials);
+      return aboutParameter(entity, instantiations);
     case "node":
-      return aboutNode(entity, trials, entities.length);
+      return aboutNode(entity, instantiations, entities.length);
     case "model":
       return [];
   }
@@ -32,14 +36,14 @@ export function transistorsIn(circuit: Circuit, copies: number, { hierarchy }: B
   return copies === 1 ? total : `${counted(copies, "instance")}, with ${total} in all`;
 }
 
-function aboutParameter(parameter: Parameter, trials: Trials): string[] {
-  const values = trials.valuesOf(parameter).map((value) => tidy(value));
+function aboutParameter(parameter: Parameter, instantiations: Instantiations): string[] {
+  const values = instantiations.valuesOf(parameter).map((value) => tidy(value));
   if (values.length <= 1) return values.map((value) => `Its value is ${value}.`);
   return [`Its values in the instances include ${values.join(", ")}.`];
 }
 
-function aboutNode(entity: NodeEntity, trials: Trials, width: number): string[] {
-  const found = trials.nodeOf(entity);
+function aboutNode(entity: NodeEntity, instantiations: Instantiations, width: number): string[] {
+  const found = instantiations.nodeOf(entity);
   if (!found) return [];
   const flat = nodeName(found.facts.netlist, found.node);
   const which =

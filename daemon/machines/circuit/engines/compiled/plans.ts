@@ -7,7 +7,7 @@
  * lie together. A *wide* component's key has two bits for each gate too, and is looked up in a cache.
  */
 import { alignUp } from "./memory-map";
-import { verdict, wideRecord } from "./records";
+import { tableEntry, wideRecord } from "./records";
 import type { Shape } from "./shapes";
 
 export interface Plan {
@@ -40,7 +40,7 @@ export const hugePlan: Plan = {
   reach: [],
 };
 
-/** A verdict has two bits for each. */
+/** A table entry has two bits for each. */
 const tableNodeLimit = 7;
 export const levelsPerWord = 16;
 const tableBytesLimit = 2 ** 21;
@@ -49,7 +49,7 @@ export function planTable(shape: Shape): Plan | undefined {
   if (shape.nodeCount > tableNodeLimit) return undefined;
   const sets = interchangeableGates(shape);
   const combinations = sets.reduce((product, set) => product * (set.length + 1), 1);
-  const alignment = verdict.bytes << (2 * shape.nodeCount);
+  const alignment = tableEntry.bytes << (2 * shape.nodeCount);
   const tableBytes = alignment * combinations * combinations;
   if (tableBytes > tableBytesLimit) return undefined;
   const inputs: Input[] = [];

@@ -23,7 +23,7 @@ export const change = { node: 0, from: 4 };
  * A table's entry is 16 bits: one for a close contest, a mask as in `flip`, and a lowest one to say that it is known.
  * Memory is zero until it is written, so a new table knows nothing and costs nothing.
  */
-export const verdict = { unknown: 0, steady: 1, mask: 0x7ffe, close: 0x8000, bytes: 2 };
+export const tableEntry = { unknown: 0, steady: 1, mask: 0x7ffe, close: 0x8000, bytes: 2 };
 
 /** Added to an entry's address in the cache's index if it has a close contest. A word of the contested places then ends it. */
 export const closeMark = 1;

@@ -22,7 +22,7 @@ import {
   write,
 } from "./kernel-kit";
 import { type MemoryMap, register } from "./memory-map";
-import { flip, verdict } from "./records";
+import { flip, tableEntry } from "./records";
 
 export function defineTablePass(module: ModuleBuilder, map: MemoryMap, host: HostCalls): Pass {
   const learn = module.define({ name: "fillTables", ...passSignature }, ([flipsEnd], local) => [
@@ -36,7 +36,7 @@ export function defineTablePass(module: ModuleBuilder, map: MemoryMap, host: Hos
       // An event after which its component would stay as it is goes no further.
       applyEvents(map.tableEvents, local, (target, key) => [
         i32.store(suspectsEnd, target),
-        keepIf(i32.ne(i32.load16U(key), verdict.steady), suspectsEnd, addressBytes),
+        keepIf(i32.ne(i32.load16U(key), tableEntry.steady), suspectsEnd, addressBytes),
       ]),
       write(register.doubtsEnd, map.doubts),
       judgeSuspects(map, local, suspectsEnd, flipsEnd, host),
@@ -65,10 +65,10 @@ function judgeSuspects(
     at.set(map.suspects),
     forEach(at, suspectsEnd, addressBytes, [
       found.set(i32.load16U(key.tee(i32.load(target.tee(i32.load(at)))))),
-      i32.store(target, i32.xor(key, bits.tee(i32.and(found, verdict.mask)))),
+      i32.store(target, i32.xor(key, bits.tee(i32.and(found, tableEntry.mask)))),
       addFlip(flipsEnd, firstNode, local("i64"), i64.extendI32U(i32.shrU(bits, 1))),
-      when(i32.leS(i32.extend16S(found), verdict.unknown), [
-        when(i32.eq(found, verdict.unknown), doubt),
+      when(i32.leS(i32.extend16S(found), tableEntry.unknown), [
+        when(i32.eq(found, tableEntry.unknown), doubt),
         when(found, host.tellContests.call(i32.sub(target, map.keys), key)),
       ]),
     ]),
@@ -84,8 +84,8 @@ function fillTables(map: MemoryMap, local: Locals, flipsEnd: Variable, host: Hos
     at.set(map.doubts),
     forEach(at, read(register.doubtsEnd), addressBytes, [
       i32.store(target.tee(i32.load(at)), 0, map.doubted - map.keys),
-      known.set(i32.or(i32.mul(isClose, verdict.close), verdict.steady)),
-      when(i32.ne(known, verdict.steady), host.tellContests.call(component, key)),
+      known.set(i32.or(i32.mul(isClose, tableEntry.close), tableEntry.steady)),
+      when(i32.ne(known, tableEntry.steady), host.tellContests.call(component, key)),
       bits.set(i32.shl(i32.load(flipsEnd, flip.mask), 1)),
       addFlip(flipsEnd, firstNode, local("i64"), i64.load(flipsEnd, flip.mask)),
       i32.store(target, i32.xor(key, bits)),

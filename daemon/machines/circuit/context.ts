@@ -6,7 +6,7 @@ import type { RunningCircuit } from "./running-circuit";
 import type { Driver } from "./script/driver";
 
 /** What triggers and the debugger may see of a circuit's machine. */
-export interface Scene {
+export interface CircuitContext {
   readonly circuit: RunningCircuit;
   readonly driver: Driver;
   readonly names: Names;

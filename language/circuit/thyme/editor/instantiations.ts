@@ -2,7 +2,7 @@
 import { NodeFacts } from "../../editor/node-facts";
 import { brokenRules } from "../../editor/review";
 import type { Netlist } from "../../netlist/netlist";
-import { type ExposureOf, exposureOfDefinition } from "../../rules/survey";
+import { type ExposureOf, exposureOfDefinition } from "../../rules/context";
 import { Sampler } from "../../netlist/sampler";
 import { type Diagnostic, Diagnostics } from "../../../source/diagnostics";
 import { exposureUnderStimulus } from "../../stimulus/exposure";
@@ -14,22 +14,22 @@ import type { Frame } from "../frame";
 import type { Binding } from "./context";
 
 /** The first instance of a circuit that was met. */
-interface Specimen {
+interface Example {
   readonly frame: Frame;
-  readonly trial: Trial;
+  readonly instantiation: Instantiation;
 }
 
-interface Trial {
+interface Instantiation {
   netlist?: Netlist;
   facts?: NodeFacts;
 }
 
 const valueLimit = 6;
 
-export class Trials {
+export class Instantiations {
   readonly brokenRules: Diagnostic[] = [];
   private readonly sampler = new Sampler();
-  private readonly specimens = new Map<Circuit, Specimen>();
+  private readonly examples = new Map<Circuit, Example>();
   private readonly values = new Map<Parameter, Set<number>>();
 
   constructor(
@@ -55,14 +55,14 @@ export class Trials {
 
   /** The flat node that this is in the first instance of its circuit. */
   nodeOf(entity: NodeEntity): { facts: NodeFacts; node: number } | undefined {
-    const specimen = this.specimens.get(entity.owner);
-    if (!specimen?.trial.netlist) return undefined;
+    const example = this.examples.get(entity.owner);
+    if (!example?.instantiation.netlist) return undefined;
     return {
-      facts: (specimen.trial.facts ??= new NodeFacts(
-        specimen.trial.netlist,
+      facts: (example.instantiation.facts ??= new NodeFacts(
+        example.instantiation.netlist,
         this.binding.context.parameters,
       )),
-      node: specimen.frame.get(entity),
+      node: example.frame.get(entity),
     };
   }
 
@@ -81,24 +81,24 @@ export class Trials {
     if (circuit.parameters.length === 0 && circuit.owner === this.design.file) {
       for (const diagnostic of diagnostics.all) this.binding.context.diagnostics.add(diagnostic);
     }
-    const frame = this.specimens.get(circuit)?.frame;
+    const frame = this.examples.get(circuit)?.frame;
     if (!netlist || !frame || !isSound || hasLostParts(diagnostics)) return;
     this.check(netlist, exposureOfDefinition(new Set(circuit.nodes.map((node) => frame.get(node)))));
   }
 
   private flatten(top: Circuit, diagnostics: Diagnostics): Netlist | undefined {
     const { sampler } = this;
-    const trial: Trial = {};
+    const instantiation: Instantiation = {};
     const observe = (frame: Frame): void => {
       const { circuit } = frame;
-      if (!this.specimens.has(circuit)) this.specimens.set(circuit, { frame, trial });
+      if (!this.examples.has(circuit)) this.examples.set(circuit, { frame, instantiation });
       for (const parameter of circuit.parameters) {
         const values = this.values.get(parameter) ?? new Set<number>();
         const value = frame.slots[parameter.slot];
         if (values.size < valueLimit && !Number.isNaN(value)) this.values.set(parameter, values.add(value));
       }
     };
-    return (trial.netlist = flatten(this.design, top, {
+    return (instantiation.netlist = flatten(this.design, top, {
       ...this.binding.context,
       diagnostics,
       sampler,

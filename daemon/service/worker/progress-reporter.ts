@@ -2,7 +2,7 @@ import type { Progress } from "../../protocol/protocol";
 import { comparePoints } from "../../machines/point";
 import type { Note } from "../../machines/transcript";
 import type { Playhead } from "../../stream/timeline/playhead";
-import type { Companion } from "../../stream/timeline/travel";
+import type { TravelListener } from "../../stream/timeline/travel";
 import type { Call } from "../calls/methods";
 
 const tellEveryMs = 40;
@@ -10,8 +10,8 @@ const tellEveryMs = 40;
 const logBacklog = 2000;
 
 /** Tells a caller how its journey is going. A slow caller hears less often, and does not slow the machine. */
-export class Narrator implements Companion {
-  private traveller: Playhead;
+export class ProgressReporter implements TravelListener {
+  private moving: Playhead;
   private logs: string[] = [];
   private toldAtMs = performance.now();
   private told: Record<"output" | Note["severity"], number>;
@@ -22,7 +22,7 @@ export class Narrator implements Companion {
     private readonly call: Call<Progress>,
     private readonly isForwards: boolean,
   ) {
-    this.traveller = head;
+    this.moving = head;
     this.told = this.transcriptLengths();
   }
 
@@ -31,11 +31,11 @@ export class Narrator implements Companion {
   }
 
   watch(playhead: Playhead): void {
-    this.traveller = playhead;
+    this.moving = playhead;
   }
 
   /** `signal` ends any wait, since a caller that never reads must not keep others from pausing the run. */
-  async breathe(signal: AbortSignal): Promise<void> {
+  async reportIfDue(signal: AbortSignal): Promise<void> {
     const isDue = !this.call.isBehind && performance.now() - this.toldAtMs >= tellEveryMs;
     const mustWait = this.logs.length >= logBacklog;
     if (!isDue && !mustWait) return;
@@ -43,7 +43,7 @@ export class Narrator implements Companion {
     if (mustWait) await untilAborted(sent, signal);
   }
 
-  conclude(): void {
+  finish(): void {
     const news = this.news();
     if (news.output || news.notes.length > 0 || news.logs.length > 0) void this.call.send(news);
   }
@@ -54,7 +54,7 @@ export class Narrator implements Companion {
     this.logs = [];
     this.told = this.transcriptLengths();
     this.toldAtMs = performance.now();
-    const { position } = this.traveller;
+    const { position } = this.moving;
     if (!this.isForwards) return { position, output: "", notes: [], logs };
     const notes = [
       ...transcript.notes("failure", told.failure),
@@ -63,7 +63,7 @@ export class Narrator implements Companion {
     return { position, output: transcript.outputFrom(told.output), notes: notes.sort(comparePoints), logs };
   }
 
-  private transcriptLengths(): Narrator["told"] {
+  private transcriptLengths(): ProgressReporter["told"] {
     const { transcript } = this.head.machine;
     return {
       output: transcript.outputLength,

@@ -14,11 +14,11 @@ export type RuleCode =
   | "bad-ratio"
   | "charge-sharing";
 
-export interface Finding {
+export interface Violation {
   readonly code: RuleCode;
-  /** Where it is reported. All the findings of one code at one place become one message. */
+  /** Where it is reported. All the violations of one code at one place become one message. */
   readonly element: Element;
-  /** Only the first finding at a place is put into words. */
+  /** Only the first violation at a place is put into words. */
   readonly message: () => string;
   readonly isError?: boolean;
 }
@@ -41,7 +41,7 @@ export function exposureOfDefinition(inner: ReadonlySet<number>): ExposureOf {
 }
 
 /** What all the rules know of a netlist. */
-export class Survey extends Channels {
+export class RuleContext extends Channels {
   readonly femtofarads: Float64Array;
   readonly resistances: Resistances;
   /** A contest is close if it leaves a node between these shares of the supply. */

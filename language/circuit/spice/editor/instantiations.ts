@@ -5,7 +5,7 @@ import { nodeName } from "../../netlist/names";
 import type { Netlist } from "../../netlist/netlist";
 import { tidy } from "../../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../../netlist/reader";
-import { exposureOfDefinition } from "../../rules/survey";
+import { exposureOfDefinition } from "../../rules/context";
 import { Sampler } from "../../netlist/sampler";
 import { ValueFault } from "../../netlist/value-fault";
 import { counted } from "../../../base/counting";
@@ -19,10 +19,10 @@ import type { Design } from "../design";
 import { flatten, type Frame } from "../flatten";
 import type { Mention } from "./symbols";
 
-export class Trials {
+export class Instantiations {
   readonly brokenRules: Diagnostic[] = [];
   /** The first instance of each subcircuit that was met. */
-  private readonly specimens = new Map<Subcircuit, { frame: Frame; top: Subcircuit }>();
+  private readonly examples = new Map<Subcircuit, { frame: Frame; top: Subcircuit }>();
   private readonly netlists = new Map<Subcircuit, Netlist>();
 
   constructor(
@@ -39,7 +39,7 @@ export class Trials {
       if (!fitsElementLimit(hierarchy.extentOf(one).elements, one.name?.span ?? file.span(0, 0), context))
         continue;
       const observe = (frame: Frame): void => {
-        if (!this.specimens.has(frame.subcircuit)) this.specimens.set(frame.subcircuit, { frame, top: one });
+        if (!this.examples.has(frame.subcircuit)) this.examples.set(frame.subcircuit, { frame, top: one });
       };
       this.netlists.set(one, flatten(design, one, { ...context, sampler, observe }));
     }
@@ -59,13 +59,13 @@ export class Trials {
     if (definition.kind === "class" || definition.kind === "object") {
       return [`${counted(this.design.hierarchy.extentOf(subcircuit).transistors, "transistor")}.`];
     }
-    const specimen = this.specimens.get(subcircuit);
-    const netlist = specimen && this.netlists.get(specimen.top);
-    if (!specimen || !netlist) return [];
-    const where = specimen.top === subcircuit ? "" : " in the first instance";
+    const example = this.examples.get(subcircuit);
+    const netlist = example && this.netlists.get(example.top);
+    if (!example || !netlist) return [];
+    const where = example.top === subcircuit ? "" : " in the first instance";
     if (definition.kind === "parameter")
-      return valueOf(() => `Its value${where} is ${tidy(specimen.frame.parameters.read(word))}.`);
-    const node = specimen.frame.nodes.get(keyOf(word));
+      return valueOf(() => `Its value${where} is ${tidy(example.frame.parameters.read(word))}.`);
+    const node = example.frame.nodes.get(keyOf(word));
     if (node === undefined) return [];
     return [
       ...(where === "" ? [] : [`In the first instance it is ${nodeName(netlist, node)}.`]),
@@ -75,7 +75,7 @@ export class Trials {
 
   private innerNodesOf(subcircuit: Subcircuit): Set<number> {
     const outer = new Set([...subcircuit.ports.map(keyOf), ...this.design.deck.globals.keys()]);
-    const nodes = [...(this.specimens.get(subcircuit)?.frame.nodes ?? [])];
+    const nodes = [...(this.examples.get(subcircuit)?.frame.nodes ?? [])];
     return new Set(nodes.flatMap(([key, node]) => (outer.has(key) || key.endsWith("!") ? [] : [node])));
   }
 }

@@ -8,7 +8,7 @@ import type { Playhead } from "../timeline/playhead";
 import { Cancelled, type Task } from "../timeline/task";
 import type { Timeline } from "../timeline/timeline";
 
-export class Lookout {
+export class MomentCursor {
   private readonly changeTriggers = new Map<string, Trigger | undefined>();
   /** A machine prepares itself for each new array of triggers, so the last one is used again. */
   private armed: { readonly key: string; readonly triggers?: readonly Trigger[] } | undefined;
@@ -26,7 +26,7 @@ export class Lookout {
     return this.scout.machine.inspector;
   }
 
-  /** Looking never breaks new ground. */
+  /** The end of a moment, but no further than the run has been. */
   endOf(moment: number): Point {
     return earlierOf(endOf(moment), this.branch.frontier);
   }
@@ -78,14 +78,14 @@ export class Lookout {
 }
 
 /** A view gives up its question at every zoom. The scout survives that, since a large one is costly to make. */
-export function* withLookout<Result>(
+export function* withCursor<Result>(
   timeline: Timeline,
   branch: Branch,
-  errand: (lookout: Lookout) => Task<Result>,
+  query: (cursor: MomentCursor) => Task<Result>,
 ): Task<Result> {
   const result = yield* timeline.withScout(function* (scout): Task<Result | Cancelled> {
     try {
-      return yield* errand(new Lookout(scout, branch));
+      return yield* query(new MomentCursor(scout, branch));
     } catch (error) {
       if (error instanceof Cancelled) return error;
       throw error;
