@@ -1,13 +1,12 @@
 // The import rules of docs/architecture.md. Tests may import whatever they test.
 const tests = "/test/";
-const pictures = "^daemon/protocol/pictures\\.ts$";
 
 /** `from` may import, of our own code, only itself and what `allowed` lists. */
 function layer(from, allowed) {
   return {
     name: `layer-${from.replace(/\W+/g, "-")}`,
     severity: "error",
-    from: { path: `^${from}/`, pathNot: [tests, pictures] },
+    from: { path: `^${from}/`, pathNot: tests },
     to: { path: "^(language|daemon|extension)/", pathNot: `^(${[from, ...allowed].join("|")})` },
   };
 }
@@ -45,12 +44,6 @@ module.exports = {
     layer("daemon/debug", ["daemon/(client|protocol)"]),
     layer("daemon/cli", ["language", "daemon"]),
     layer("extension", ["daemon/(client|protocol)"]),
-    {
-      name: "pictures-pass-as-types-alone",
-      severity: "error",
-      from: { path: pictures },
-      to: { dependencyTypesNot: ["type-only"] },
-    },
     {
       // A board is made of the other machines, and a device may use pieces of one, as the volume does of Alpine.
       name: "machines-do-not-know-each-other",

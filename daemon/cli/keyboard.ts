@@ -6,6 +6,7 @@
 import { messageOf } from "../../language/base/user-error";
 import type { Run } from "../client/attached-run";
 import type { RunState } from "../protocol/protocol";
+import { keyboardBreakpoints, starvationAt } from "../machines/keyboard";
 import { placeOfAuthorIn } from "../machines/place-of-author";
 import type { Breakpoint } from "../stream/timeline/breakpoints";
 import type { Report } from "../stream/queries/report";
@@ -34,7 +35,7 @@ export class Keyboard {
   /** If there is a `text`, that is typed in place of standard input. */
   static async connect(run: Run, text: string | undefined, signal: AbortSignal): Promise<Keyboard> {
     const keyboard = new Keyboard(run, signal);
-    const canRead = run.description.eventKinds.some(({ id }) => id === "keyboardRead");
+    const canRead = keyboardBreakpoints(run.description.eventKinds, "read").length > 0;
     if (text !== undefined || !canRead) await (keyboard.relaying = keyboard.type(text ?? ""));
     return keyboard;
   }
@@ -65,13 +66,15 @@ export class Keyboard {
     }
   }
 
-  /** With one more failure, if the run was given up in a wait. The machine itself cannot know that none will come. */
+  /** With one more failure, if the run was given up in a wait. */
   async amend(report: Report): Promise<Report> {
     if (!this.isStarved) return report;
     const frames = await this.run.call("frames", { thread: 1, limit: framesSearched });
-    const { file = "", line = 0 } = placeOfAuthorIn(frames) ?? {};
-    const message = "the program waits for a character, but its input has ended";
-    return { ...report, failures: [...report.failures, { file, line, message }], exitStatus: 1 };
+    return {
+      ...report,
+      failures: [...report.failures, starvationAt(placeOfAuthorIn(frames))],
+      exitStatus: 1,
+    };
   }
 
   close(): void {
@@ -80,11 +83,8 @@ export class Keyboard {
 
   /** A run that is to stop at a given moment gets there, even by waiting. */
   private breakpoints(until: number | undefined): Breakpoint[] {
-    const event = this.relaying ? "keyboardWait" : "keyboardRead";
-    const isKnown = this.run.description.eventKinds.some(({ id }) => id === event);
-    return isKnown && (!this.relaying || until === undefined)
-      ? [{ id: 1, trigger: { kind: "event", event } }]
-      : [];
+    if (this.relaying && until !== undefined) return [];
+    return keyboardBreakpoints(this.run.description.eventKinds, this.relaying ? "wait" : "read");
   }
 
   private async typeWhatIsReady(): Promise<void> {

@@ -2,14 +2,15 @@ import type { Position } from "../stream/format/stream-event";
 import type { Journey } from "../stream/timeline/travel";
 import type { CallOptions } from "../protocol/caller";
 import type { Connection } from "./connection";
-import type {
-  Attached,
-  DaemonMethods,
-  Method,
-  Progress,
-  RunDescription,
-  RunMethods,
-  RunState,
+import {
+  type Attached,
+  type DaemonMethods,
+  type Method,
+  type Progress,
+  type RunDescription,
+  type RunMethods,
+  type RunState,
+  unrepeatable,
 } from "../protocol/protocol";
 import { Lost } from "../protocol/wire";
 
@@ -28,32 +29,27 @@ export interface Run {
 }
 
 export type MainMethods = DaemonMethods & Record<keyof RunMethods, Method<object, unknown, unknown>>;
+export type Send<Result> = (connection: Connection<MainMethods>) => Promise<Result>;
 
 /** Gives an open connection, to a new daemon if the last has gone. */
-export type Line = () => Promise<Connection<MainMethods>>;
+export type Connector = () => Promise<Connection<MainMethods>>;
 
 const attemptLimit = 5;
-/** A call that lasted this long was not itself what killed the daemon. */
-const innocentAfterMs = 5000;
+/** If the daemon dies after a call has lasted this long, the call is taken not to be the cause. */
+const unrelatedAfterMs = 5000;
 
 /** Tries again if the daemon or the worker is lost, but not for ever, since the call may be the cause. */
-export async function persist<Result>(
-  line: Line,
-  attempt: (connection: Connection<MainMethods>) => Promise<Result>,
-): Promise<Result> {
+export async function retrying<Result>(connect: Connector, attempt: Send<Result>): Promise<Result> {
   for (let failures = 1; ; failures++) {
     const start = Date.now();
     try {
-      return await attempt(await line());
+      return await attempt(await connect());
     } catch (error) {
-      if (Date.now() - start > innocentAfterMs) failures = 0;
+      if (Date.now() - start > unrelatedAfterMs) failures = 0;
       if (!(error instanceof Lost) || failures === attemptLimit) throw error;
     }
   }
 }
-
-/** If one of these is lost, nobody knows whether it was recorded, and to repeat it might record it twice. */
-const unrepeatable = new Set(["input", "assign", "command", "bookmark"]);
 
 /** A run in the daemon. It remembers where it was, and after a loss goes back there before anything else. */
 export class AttachedRun implements Run {
@@ -64,7 +60,7 @@ export class AttachedRun implements Run {
     { readonly connection: Connection<MainMethods>; readonly ready: Promise<void> } | undefined;
 
   constructor(
-    private readonly line: Line,
+    private readonly connector: Connector,
     connection: Connection<MainMethods>,
     { run, description, state }: Attached,
   ) {
@@ -81,7 +77,7 @@ export class AttachedRun implements Run {
   ): Promise<RunMethods[Name]["result"]> {
     const onPart = (part: unknown): unknown => {
       if (method === "follow") this.remember(part);
-      if (method === "travel" && runsOn(params as Journey)) this.position = (part as Progress).position;
+      if (method === "travel" && isResumable(params as Journey)) this.position = (part as Progress).position;
       return options.onPart?.(part as RunMethods[Name]["part"]);
     };
     const send = (connection: Connection<MainMethods>): Promise<unknown> =>
@@ -90,13 +86,13 @@ export class AttachedRun implements Run {
         { ...params, run: this.id },
         { signal: options.signal, onPart },
       );
-    const result = await (unrepeatable.has(method) ? this.once(send) : this.persistently(send));
+    const result = await (method in unrepeatable ? this.once(send) : this.repeatedly(send));
     this.remember(result);
     return result as RunMethods[Name]["result"];
   }
 
   alone(signal?: AbortSignal): Promise<void> {
-    return this.persistently((connection) => connection.call("alone", { run: this.id }, { signal }));
+    return this.repeatedly((connection) => connection.call("alone", { run: this.id }, { signal }));
   }
 
   async release(): Promise<void> {
@@ -106,24 +102,17 @@ export class AttachedRun implements Run {
     await connection?.call("release", { run: this.id }).catch(() => {});
   }
 
-  private persistently<Result>(
-    send: (connection: Connection<MainMethods>) => Promise<Result>,
-  ): Promise<Result> {
-    return persist(this.line, (connection) => this.attempt(connection, send));
+  private repeatedly<Result>(send: Send<Result>): Promise<Result> {
+    return retrying(this.connector, (connection) => this.attempt(connection, send));
   }
 
-  private async once<Result>(
-    send: (connection: Connection<MainMethods>) => Promise<Result>,
-  ): Promise<Result> {
-    return this.attempt(await this.persistently(async (connection) => connection), send);
+  private async once<Result>(send: Send<Result>): Promise<Result> {
+    return this.attempt(await this.repeatedly(async (connection) => connection), send);
   }
 
-  private async attempt<Result>(
-    connection: Connection<MainMethods>,
-    send: (connection: Connection<MainMethods>) => Promise<Result>,
-  ): Promise<Result> {
+  private async attempt<Result>(connection: Connection<MainMethods>, send: Send<Result>): Promise<Result> {
     if (this.attachment?.connection !== connection)
-      this.attachment = { connection, ready: this.regain(connection) };
+      this.attachment = { connection, ready: this.reattach(connection) };
     const { attachment } = this;
     let isAttached = false;
     try {
@@ -137,10 +126,10 @@ export class AttachedRun implements Run {
     }
   }
 
-  private async regain(connection: Connection<MainMethods>): Promise<void> {
+  private async reattach(connection: Connection<MainMethods>): Promise<void> {
     const { position } = this;
     const { state } = await connection.call("attach", { run: this.id });
-    // If another client has moved it since it was reopened, that is the newer truth.
+    // If another client has moved it since it was reopened, that position is the later one.
     if (state.revision === 0) await connection.call("seek", { ...position, run: this.id });
   }
 
@@ -150,8 +139,8 @@ export class AttachedRun implements Run {
   }
 }
 
-/** Whether a journey that is taken up again from part of the way comes to the same place. */
-function runsOn({ backwards, step, stride }: Journey = {}): boolean {
+/** Whether a journey that is restarted from part of the way ends at the same place. */
+function isResumable({ backwards, step, stride }: Journey = {}): boolean {
   return !backwards && !step && !stride;
 }
 

@@ -2,12 +2,13 @@ import { resolve } from "node:path";
 import type { Problem } from "../../language/source/diagnostics";
 import { UserError } from "../../language/base/user-error";
 import type { Engine } from "../machines/machine-kind";
-import { AttachedRun, type Line, type MainMethods, persist, type Run } from "./attached-run";
+import { AttachedRun, type Connector, type MainMethods, type Run, type Send, retrying } from "./attached-run";
 import type { CallOptions } from "../protocol/caller";
 import type { Connection } from "./connection";
-import { reach } from "./control";
+import { connectToDaemon } from "./control";
 import { Home } from "./home";
 import {
+  type Attached,
   type DesignRequest,
   mainInterface,
   type RunListing,
@@ -40,7 +41,7 @@ export class Client {
   private readonly home: Home;
   private current: Promise<Connection<MainMethods>> | undefined;
   private readonly closing = new AbortController();
-  private readonly line: Line = () => this.connection();
+  private readonly connector: Connector = () => this.connection();
 
   private constructor({ home }: ClientOptions) {
     this.home = new Home(home);
@@ -55,54 +56,46 @@ export class Client {
   /** Builds a design, and starts a run of it at its origin. */
   async start(request: StartRequest): Promise<Started> {
     const params = { ...request, ...absolute(request), record: request.record && resolve(request.record) };
-    return persist(this.line, async (connection) => {
+    return retrying(this.connector, async (connection) => {
       const { problems, attached } = await connection.call("start", params);
-      return { problems, run: attached && new AttachedRun(this.line, connection, attached) };
+      return { problems, run: attached && new AttachedRun(this.connector, connection, attached) };
     });
   }
 
   /** Starts a run on a copy of a stream, at its origin. */
   open(stream: string, engine?: Engine): Promise<Run> {
-    return persist(this.line, async (connection) => {
-      return new AttachedRun(
-        this.line,
-        connection,
-        await connection.call("open", { stream: resolve(stream), engine }),
-      );
-    });
+    return this.attachBy((connection) => connection.call("open", { stream: resolve(stream), engine }));
   }
 
   attach(run: string): Promise<Run> {
-    return persist(this.line, async (connection) => {
-      return new AttachedRun(this.line, connection, await connection.call("attach", { run }));
-    });
+    return this.attachBy((connection) => connection.call("attach", { run }));
   }
 
   /** The newest first. */
   runs(): Promise<RunListing[]> {
-    return persist(this.line, (connection) => connection.call("runs", {}));
+    return retrying(this.connector, (connection) => connection.call("runs", {}));
   }
 
   /** Hears the list of runs now, and whenever it changes, until `signal` aborts. */
   followRuns(options: Required<CallOptions<RunListing[]>>): Promise<void> {
-    return persist(this.line, (connection) => connection.call("followRuns", {}, options));
+    return retrying(this.connector, (connection) => connection.call("followRuns", {}, options));
   }
 
   /** Hears how a design builds and runs: now, and after each change to its files, until `signal` aborts. */
   watch(request: DesignRequest, options: Required<CallOptions<Trial>>): Promise<void> {
-    return persist(this.line, (connection) => connection.call("watch", absolute(request), options));
+    return retrying(this.connector, (connection) => connection.call("watch", absolute(request), options));
   }
 
   /** For each design, whether it has checks, and so is a test. */
   hasChecks(designs: readonly DesignRequest[]): Promise<boolean[]> {
-    return persist(this.line, (connection) =>
+    return retrying(this.connector, (connection) =>
       connection.call("hasChecks", { designs: designs.map(absolute) }),
     );
   }
 
   test(request: TestRequest, signal?: AbortSignal): Promise<TestResult> {
     const params = { ...request, ...absolute(request), keep: request.keep && resolve(request.keep) };
-    return persist(this.line, (connection) => connection.call("test", params, { signal }));
+    return retrying(this.connector, (connection) => connection.call("test", params, { signal }));
   }
 
   /** Releases every run. */
@@ -114,6 +107,13 @@ export class Client {
     );
   }
 
+  private attachBy(send: Send<Attached>): Promise<Run> {
+    return retrying(
+      this.connector,
+      async (connection) => new AttachedRun(this.connector, connection, await send(connection)),
+    );
+  }
+
   private async connection(): Promise<Connection<MainMethods>> {
     const known = this.current;
     const connection = await known?.catch(() => undefined);
@@ -121,7 +121,7 @@ export class Client {
     if (connection?.isOpen) return connection;
     // Many calls may learn of the same death, and must not each start a daemon.
     if (!this.current || this.current === known)
-      this.current = reach<MainMethods>(this.home, mainInterface, this.closing.signal);
+      this.current = connectToDaemon<MainMethods>(this.home, mainInterface, this.closing.signal);
     return this.current;
   }
 }

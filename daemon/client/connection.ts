@@ -3,7 +3,8 @@ import { systemCodeOf, UserError } from "../../language/base/user-error";
 import { Caller, type CallOptions } from "../protocol/caller";
 import type { Address } from "./home";
 import type { InterfaceName, Methods } from "../protocol/protocol";
-import { closings, Lost, type Reply, socketWire } from "../protocol/wire";
+import { closings, Lost, type Reply } from "../protocol/wire";
+import { socketWire } from "../protocol/node-wires";
 
 const handshakeLimitMs = 10_000;
 const replyLimitBytes = 2 ** 29;

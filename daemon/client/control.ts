@@ -18,7 +18,7 @@ const startLimitMs = 60_000;
  * Connects to the daemon of `home`. If there is none, or it is older than this client, a new one is started, unless
  * `signal` has aborted by then.
  */
-export async function reach<Table extends Methods<Table>>(
+export async function connectToDaemon<Table extends Methods<Table>>(
   home: Home,
   wanted: InterfaceName,
   signal?: AbortSignal,

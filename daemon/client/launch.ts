@@ -1,4 +1,4 @@
-/** Starting a process that stands for election as a home's daemon. */
+/** Starting a candidate for a home's daemon. If several start at once, one wins and the others exit. */
 import { type ChildProcess, spawn } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
 import { parse } from "node:path";
@@ -34,7 +34,7 @@ export async function launchDaemon(home: Home, deadline: number): Promise<{ hasF
 function spawnCandidate(home: Home): ChildProcess {
   const log = openLog(home);
   const candidate = spawn(process.execPath, [builtProgram("daemon")], {
-    // Windows will not remove a folder that a process stands in.
+    // Windows will not remove a process's working folder.
     cwd: parse(home.folder).root,
     detached: true,
     windowsHide: true,

@@ -8,10 +8,10 @@ import { Editor } from "./editor";
 import { attachRun, type Configuration, launchRun, parseConfiguration } from "./launch";
 import { type Handlers, requestsOf } from "./requests";
 import { Session } from "./session";
-import { progressId } from "./ticker";
+import { progressId } from "./progress";
 
-/** What the machines have between them. An editor asks before it says which is to run. */
-export interface Offer {
+/** What any of the machines supports. An editor asks before it says which is to run. */
+export interface Supported {
   readonly eventKinds: readonly EventKind[];
   readonly settingNames: readonly string[];
 }
@@ -33,7 +33,7 @@ export class Adapter extends DebugSession {
     initialize: (abilities: Dap.InitializeRequestArguments) => {
       this.editor.abilities = abilities;
       setImmediate(() => this.editor.send("initialized"));
-      return capabilities(this.offer.eventKinds);
+      return capabilities(this.supported.eventKinds);
     },
     launch: (args: object) => this.open(parseConfiguration("launch", args)),
     attach: (args: object) => this.open(parseConfiguration("attach", args)),
@@ -52,7 +52,7 @@ export class Adapter extends DebugSession {
       this.set(() => this.breakpoints.setEvents(args)),
   };
 
-  constructor(private readonly offer: Offer) {
+  constructor(private readonly supported: Supported) {
     super();
   }
 
@@ -108,7 +108,7 @@ export class Adapter extends DebugSession {
     editor.hasDecodedViews = configuration.hasDecodedViews;
     const client = (this.client ??= await Client.connect());
     const run = await (configuration.request === "launch"
-      ? launchRun(client, configuration, this.offer.settingNames, editor)
+      ? launchRun(client, configuration, this.supported.settingNames, editor)
       : attachRun(client, configuration));
     this.session = new Session(run, await run.call("state", {}), configuration, breakpoints, editor);
     await breakpoints.bind(this.session);
@@ -118,9 +118,9 @@ export class Adapter extends DebugSession {
   /** A launch is built again from its files. A run that was attached to only goes back to its start. */
   private async restart(args: Dap.RestartArguments): Promise<void> {
     await this.opening;
-    const { configuration, pilot } = this.requireSession();
-    if (configuration.request === "attach") return pilot.seek({ moment: 0, subStep: 0 });
-    pilot.announce();
+    const { configuration, controller } = this.requireSession();
+    if (configuration.request === "attach") return controller.seek({ moment: 0, subStep: 0 });
+    controller.reportContinued();
     await this.open(args.arguments ? parseConfiguration("launch", args.arguments) : configuration).catch(
       (error: unknown) => {
         setImmediate(() => this.editor.send("terminated"));
@@ -144,13 +144,13 @@ export class Adapter extends DebugSession {
   private async set(replace: () => Promise<Dap.Breakpoint[]>): Promise<object> {
     await this.opening;
     const breakpoints = await replace();
-    this.session?.pilot.breakpointsHaveChanged();
+    this.session?.controller.breakpointsHaveChanged();
     return { breakpoints };
   }
 
   private async cancel(args: Dap.CancelArguments): Promise<void> {
     if (args.requestId !== undefined) this.unanswered.get(args.requestId)?.abort();
-    if (args.progressId === progressId) await this.session?.pilot.pause();
+    if (args.progressId === progressId) await this.session?.controller.pause();
   }
 
   private async disconnect(): Promise<void> {

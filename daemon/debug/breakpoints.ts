@@ -4,14 +4,14 @@ import type { Editor } from "./editor";
 import type { Sources } from "./sources";
 
 /** One breakpoint as the editor asked for it. */
-interface Wish extends Omit<Breakpoint, "id" | "trigger"> {
+interface Requested extends Omit<Breakpoint, "id" | "trigger"> {
   /** Or why there can be none. */
   triggerIn(sources: Sources): Trigger | string;
 }
 
 interface Entry {
   readonly id: number;
-  readonly wish: Wish;
+  readonly requested: Requested;
   answer: DebugProtocol.Breakpoint;
   active?: Breakpoint;
 }
@@ -48,15 +48,15 @@ export class Breakpoints {
     breakpoints,
     lines = [],
   }: DebugProtocol.SetBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    const wishes = (breakpoints ?? lines.map((line) => ({ line }))).map((wish) =>
-      wishFor(wish, (sources) => {
+    const wanted = (breakpoints ?? lines.map((line) => ({ line }))).map((requested) =>
+      requestedOf(requested, (sources) => {
         const file = sources.pathOf(source);
         return file === undefined
           ? "this file is not part of the run"
-          : { kind: "line", file, line: this.editor.lineIn(wish.line) };
+          : { kind: "line", file, line: this.editor.lineIn(requested.line) };
       }),
     );
-    return this.replace(`lines ${source.sourceReference || source.path}`, wishes);
+    return this.replace(`lines ${source.sourceReference || source.path}`, wanted);
   }
 
   setFunctions({
@@ -64,26 +64,30 @@ export class Breakpoints {
   }: DebugProtocol.SetFunctionBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
     return this.replace(
       "functions",
-      breakpoints.map((wish) => wishFor(wish, () => ({ kind: "function", name: wish.name }))),
+      breakpoints.map((requested) =>
+        requestedOf(requested, () => ({ kind: "function", name: requested.name })),
+      ),
     );
   }
 
   setInstructions({
     breakpoints,
   }: DebugProtocol.SetInstructionBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    const wishes = breakpoints.map((wish) =>
-      wishFor(wish, () => ({
+    const wanted = breakpoints.map((requested) =>
+      requestedOf(requested, () => ({
         kind: "address",
-        address: Number(wish.instructionReference) + (wish.offset ?? 0),
+        address: Number(requested.instructionReference) + (requested.offset ?? 0),
       })),
     );
-    return this.replace("instructions", wishes);
+    return this.replace("instructions", wanted);
   }
 
   setData({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
     return this.replace(
       "data",
-      breakpoints.map((wish) => wishFor(wish, () => ({ kind: "change", name: wish.dataId }))),
+      breakpoints.map((requested) =>
+        requestedOf(requested, () => ({ kind: "change", name: requested.dataId })),
+      ),
     );
   }
 
@@ -97,14 +101,16 @@ export class Breakpoints {
     ];
     return this.replace(
       "events",
-      options.map((wish) => wishFor(wish, () => ({ kind: "event", event: wish.filterId }))),
+      options.map((requested) =>
+        requestedOf(requested, () => ({ kind: "event", event: requested.filterId })),
+      ),
     );
   }
 
-  private async replace(group: string, wishes: readonly Wish[]): Promise<DebugProtocol.Breakpoint[]> {
-    const entries = wishes.map((wish): Entry => {
+  private async replace(group: string, wanted: readonly Requested[]): Promise<DebugProtocol.Breakpoint[]> {
+    const entries = wanted.map((requested): Entry => {
       const id = ++this.lastId;
-      return { id, wish, answer: { id, verified: false, reason: "pending" } };
+      return { id, requested, answer: { id, verified: false, reason: "pending" } };
     });
     this.groups.set(group, entries);
     for (const entry of entries) await this.place(entry);
@@ -113,14 +119,14 @@ export class Breakpoints {
 
   private async place(entry: Entry): Promise<void> {
     if (!this.binding) return;
-    const { id, wish } = entry;
-    const trigger = await triggerFor(wish, this.binding).catch(messageOf);
+    const { id, requested } = entry;
+    const trigger = await triggerFor(requested, this.binding).catch(messageOf);
     if (typeof trigger === "string") {
       entry.active = undefined;
       entry.answer = { id, verified: false, reason: "failed", message: trigger };
       return;
     }
-    const { condition, hitCondition, logMessage } = wish;
+    const { condition, hitCondition, logMessage } = requested;
     entry.active = { id, trigger, condition, hitCondition, logMessage };
     entry.answer = {
       id,
@@ -130,14 +136,14 @@ export class Breakpoints {
   }
 }
 
-function wishFor(asked: object, triggerIn: Wish["triggerIn"]): Wish {
+function requestedOf(asked: object, triggerIn: Requested["triggerIn"]): Requested {
   return { ...asked, triggerIn };
 }
 
-async function triggerFor(wish: Wish, { run, sources }: Binding): Promise<Trigger | string> {
-  const wanted = wish.triggerIn(sources);
+async function triggerFor(requested: Requested, { run, sources }: Binding): Promise<Trigger | string> {
+  const wanted = requested.triggerIn(sources);
   if (typeof wanted === "string") return wanted;
-  if (wish.hitCondition) parseHitCondition(wish.hitCondition);
+  if (requested.hitCondition) parseHitCondition(requested.hitCondition);
   const [answer] = await run.call("resolve", { triggers: [wanted] });
   return "trigger" in answer ? answer.trigger : answer.refusal;
 }

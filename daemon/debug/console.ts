@@ -8,7 +8,7 @@ import { describePosition } from "./stops";
 interface ConsoleCommand {
   readonly usage: string;
   readonly purpose: string;
-  obey(session: Session, rest: string, signal: AbortSignal): Promise<string>;
+  perform(session: Session, rest: string, signal: AbortSignal): Promise<string>;
 }
 
 /** Each begins with a colon, which no name in any machine does. */
@@ -16,33 +16,34 @@ const commands: readonly ConsoleCommand[] = [
   {
     usage: ":goto MOMENT",
     purpose: "go to a moment (12), a sub-step (12.3), a bookmark, or the end of what has been run (end)",
-    async obey({ pilot, run }, rest) {
+    async perform({ controller, run }, rest) {
       const bookmark = (await run.call("overview", {})).bookmarks.findLast(({ label }) => label === rest);
-      await pilot.seek(bookmark ?? parseMoment(rest));
-      return describePosition(pilot.state);
+      await controller.seek(bookmark ?? parseMoment(rest));
+      return describePosition(controller.state);
     },
   },
   {
     usage: ":why NAME",
     purpose: "trace a value back to its causes",
-    obey: async ({ run }, name, signal) => drawAnswer(await run.call("why", { name }, { signal }), basename),
+    perform: async ({ run }, name, signal) =>
+      drawAnswer(await run.call("why", { name }, { signal }), basename),
   },
   {
     usage: ":bookmark LABEL",
     purpose: "name this moment",
-    async obey({ run }, label) {
+    async perform({ run }, label) {
       return `bookmarked ${describePosition(await run.call("bookmark", { label }))}`;
     },
   },
   {
     usage: ":branch [N]",
     purpose: "list the branches, or go to the end of one",
-    async obey({ pilot, run }, rest) {
+    async perform({ controller, run }, rest) {
       if (!/^\d*$/.test(rest)) throw new UserError(`'${rest}' is not the number of a branch`);
-      if (rest !== "") await pilot.seek({ branch: Number(rest) });
+      if (rest !== "") await controller.seek({ branch: Number(rest) });
       const lines = (await run.call("overview", {})).branches.map(({ id, fork, frontier }) => {
         const from = fork ? `from moment ${describePoint(fork)} of branch ${fork.branch}` : "from the start";
-        return `${id === pilot.state.position.branch ? "*" : " "} ${id}: ${from}, to moment ${describePoint(frontier)}`;
+        return `${id === controller.state.position.branch ? "*" : " "} ${id}: ${from}, to moment ${describePoint(frontier)}`;
       });
       return lines.join("\n");
     },
@@ -50,7 +51,7 @@ const commands: readonly ConsoleCommand[] = [
   {
     usage: ":help",
     purpose: "list these",
-    obey: async () => commands.map(({ usage, purpose }) => `${usage.padEnd(16)} ${purpose}`).join("\n"),
+    perform: async () => commands.map(({ usage, purpose }) => `${usage.padEnd(16)} ${purpose}`).join("\n"),
   },
 ];
 
@@ -59,29 +60,29 @@ export async function answerConsole(
   { expression, frameId }: DebugProtocol.EvaluateArguments,
   signal: AbortSignal,
 ): Promise<DebugProtocol.EvaluateResponse["body"]> {
-  const result = await obey(session, expression, signal);
+  const result = await perform(session, expression, signal);
   return result === undefined
     ? session.stack.evaluate(expression, frameId)
     : { result, variablesReference: 0 };
 }
 
 /** Undefined if the line is no command. */
-async function obey(session: Session, line: string, signal: AbortSignal): Promise<string | undefined> {
-  const { run, pilot } = session;
+async function perform(session: Session, line: string, signal: AbortSignal): Promise<string | undefined> {
+  const { run, controller } = session;
   const [, word, rest] = /^\s*(:\w+)\s*(.*?)\s*$/s.exec(line) ?? [];
   if (word !== undefined) {
     const command = commands.find(({ usage }) => usage.split(" ")[0] === word);
     if (!command) throw new UserError(`there is no command ${word}; :help lists them`);
-    return command.obey(session, rest, signal);
+    return command.perform(session, rest, signal);
   }
   const answer = await run.call("command", { line });
   if (answer?.stride) {
-    pilot.announce();
-    pilot.travel({ stride: answer.stride });
+    controller.reportContinued();
+    controller.travel({ stride: answer.stride });
   } else if (answer) session.changed(answer.state);
   if (answer) return answer.reply ?? "";
   // There is nothing to evaluate in a running program, and it may well be waiting for a line.
-  if (!pilot.isMoving || !run.description.hasKeyboard) return undefined;
+  if (!controller.isMoving || !run.description.hasKeyboard) return undefined;
   await run.call("input", { input: { kind: "type", text: `${line}\n` } });
   return "";
 }

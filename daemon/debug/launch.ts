@@ -56,11 +56,9 @@ export async function launchRun(
   editor: Editor,
 ): Promise<Run> {
   const { engine, input, cwd, editorSettings } = configuration;
-  const [program, stimulus, record] = [
-    configuration.program,
-    configuration.stimulus,
-    configuration.record,
-  ].map((path) => (path ? resolve(cwd, editor.pathIn(path)) : undefined));
+  const absolute = (path?: string): string | undefined =>
+    path ? resolve(cwd, editor.pathIn(path)) : undefined;
+  const program = absolute(configuration.program);
   if (!program) throw new UserError("the launch configuration needs a 'program': the file to run");
   if (isStreamPath(program)) return client.open(program, engine);
   const settings = Object.fromEntries(
@@ -68,12 +66,12 @@ export async function launchRun(
   ) as Settings;
   const { problems, run } = await client.start({
     program,
-    stimulus,
+    stimulus: absolute(configuration.stimulus),
     settings,
     cwd,
     editorSettings,
     engine,
-    record,
+    record: absolute(configuration.record),
   });
   for (const problem of problems) editor.say("stderr", `${spellProblem(problem)}\n`);
   if (!run) throw new UserError(describeErrors(problems));

@@ -53,7 +53,7 @@ export class MemoryViews {
     });
     return Promise.all(
       instructions.map(async ({ address, bytes, text, label, place }) => {
-        const where = place && (await this.sources.whereabouts(place));
+        const where = place && (await this.sources.locationOf(place));
         return {
           address: address < 0 ? String(address) : referenceTo(address),
           instructionBytes: Buffer.from(bytes)

@@ -1,14 +1,14 @@
-/** The requests that need a run, and what each comes to. */
+/** The requests that need a run, and how each is answered. */
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { messageOf, type Step } from "../client/index";
+import { messageOf, questionFor, type Step } from "../client/index";
 import { answerConsole } from "./console";
-import type { Target } from "./pilot";
+import type { Target } from "./controller";
 import type { Session } from "./session";
 
 /** `never` lets each handler name the arguments of its own request. */
 export type Handlers = Readonly<Record<string, (args: never, signal: AbortSignal) => unknown>>;
 
-/** The protocol has only one step backwards. This is for the mirrors of the others. */
+/** The protocol has only one step backwards. This request is for stepping back into and out of a call. */
 interface StepArguments {
   readonly threadId?: number;
   readonly step: Step;
@@ -20,11 +20,11 @@ export function requestsOf(session: Session): Handlers {
 }
 
 function moving(session: Session): Handlers {
-  const { pilot } = session;
+  const { controller } = session;
   const stepping =
     (step: Step, backwards = false) =>
     ({ threadId, granularity }: Dap.NextArguments) =>
-      pilot.travel({
+      controller.travel({
         step: granularity === "instruction" ? "instruction" : step,
         thread: threadId,
         backwards,
@@ -34,40 +34,40 @@ function moving(session: Session): Handlers {
       session.continue();
       return { allThreadsContinued: true };
     },
-    reverseContinue: () => pilot.travel({ backwards: true }),
+    reverseContinue: () => controller.travel({ backwards: true }),
     next: stepping("over"),
     stepIn: stepping("in"),
     stepOut: stepping("out"),
     stepBack: stepping("over", true),
     // The response must come before the `stopped` event, so it does not wait.
-    pause: () => void pilot.pause().catch((error: unknown) => session.abandon(error)),
+    pause: () => void controller.pause().catch((error: unknown) => session.abandon(error)),
     "tarragon/step": ({ threadId, step, backwards }: StepArguments) => {
-      pilot.travel({ step, thread: threadId, backwards });
-      pilot.announce();
+      controller.travel({ step, thread: threadId, backwards });
+      controller.reportContinued();
     },
     "tarragon/seek": async (target: Target) => {
-      await pilot.seek(target);
-      return pilot.state;
+      await controller.seek(target);
+      return controller.state;
     },
   };
 }
 
 function looking(session: Session): Handlers {
-  const { run, stack, memory, sources, pilot } = session;
+  const { run, stack, memory, sources, controller } = session;
   return {
     threads: async () => ({ threads: await run.call("threads", {}) }),
     stackTrace: (args: Dap.StackTraceArguments) =>
-      stack.trace(args, pilot.stop?.reason === "exception" ? pilot.state.halt?.failure : undefined),
+      stack.trace(args, controller.stop?.reason === "exception" ? controller.state.halt?.failure : undefined),
     scopes: async (args: Dap.ScopesArguments) => ({ scopes: await stack.scopes(args) }),
     variables: async (args: Dap.VariablesArguments) => ({ variables: await stack.variables(args) }),
     evaluate: (args: Dap.EvaluateArguments, signal) =>
       args.context === "repl"
         ? answerConsole(session, args, signal)
         : stack.evaluate(args.expression, args.frameId),
-    dataBreakpointInfo: (args: Dap.DataBreakpointInfoArguments) => watchability(session, args),
+    dataBreakpointInfo: (args: Dap.DataBreakpointInfoArguments) => dataBreakpointInfo(session, args),
     exceptionInfo: () => ({
-      exceptionId: pilot.stop?.description ?? "",
-      description: pilot.stop?.text,
+      exceptionId: controller.stop?.description ?? "",
+      description: controller.stop?.text,
       breakMode: "always",
     }),
     loadedSources: async () => ({ sources: await sources.all() }),
@@ -83,7 +83,7 @@ function looking(session: Session): Handlers {
     }),
     "tarragon/why": async (args: Dap.DataBreakpointInfoArguments, signal) => {
       const { variable } = await stack.find(args);
-      return run.call("why", { name: variable.storage ?? variable.expression ?? args.name }, { signal });
+      return run.call("why", questionFor({ ...variable, name: args.name }), { signal });
     },
   };
 }
@@ -100,7 +100,7 @@ function changing(session: Session): Handlers {
   };
 }
 
-async function watchability(
+async function dataBreakpointInfo(
   { stack }: Session,
   args: Dap.DataBreakpointInfoArguments,
 ): Promise<Dap.DataBreakpointInfoResponse["body"]> {

@@ -4,7 +4,7 @@ import type { Breakpoints } from "./breakpoints";
 import type { Editor } from "./editor";
 import type { Configuration } from "./launch";
 import { MemoryViews } from "./memory";
-import { Pilot } from "./pilot";
+import { Controller } from "./controller";
 import { Sources } from "./sources";
 import { Stack } from "./stack";
 
@@ -13,7 +13,7 @@ export class Session {
   readonly sources: Sources;
   readonly stack: Stack;
   readonly memory: MemoryViews;
-  readonly pilot: Pilot;
+  readonly controller: Controller;
   private hasEnded = false;
 
   constructor(
@@ -26,7 +26,7 @@ export class Session {
     const sources = (this.sources = new Sources(run, editor));
     this.stack = new Stack(run, sources, editor);
     this.memory = new MemoryViews(run, sources, editor);
-    this.pilot = new Pilot(run, state, {
+    this.controller = new Controller(run, state, {
       editor,
       sources,
       breakpoints: () => (configuration.noDebug ? [] : breakpoints.active),
@@ -39,7 +39,7 @@ export class Session {
 
   /** Once the editor has set its breakpoints. */
   async begin(): Promise<void> {
-    const { run, pilot, editor } = this;
+    const { run, controller, editor } = this;
     const {
       request,
       noDebug,
@@ -50,19 +50,19 @@ export class Session {
     } = this.configuration;
     editor.send("tarragon/run", { run: run.id, description: run.description });
     for (const notice of run.description.notices) editor.say("important", `${notice}\n`);
-    if (noDebug) pilot.onArrival = () => this.exit();
-    if (moment !== undefined || branch !== undefined) await pilot.seek({ moment, subStep, branch });
-    else if (request === "attach" && (stopOnEntry || !pilot.isMoving)) pilot.stay();
-    else if (request === "launch" && stopOnEntry && !noDebug) pilot.enter();
+    if (noDebug) controller.onArrival = () => this.exit();
+    if (moment !== undefined || branch !== undefined) await controller.seek({ moment, subStep, branch });
+    else if (request === "attach" && (stopOnEntry || !controller.isMoving)) controller.stay();
+    else if (request === "launch" && stopOnEntry && !noDebug) controller.enter();
     else if (request === "launch") this.continue(true);
-    pilot.watch().catch((error: unknown) => this.abandon(error));
+    controller.watch().catch((error: unknown) => this.abandon(error));
   }
 
-  /** A stream that was opened pauses where its recording ends. To continue from there is to break new ground. */
+  /** A stream that was opened pauses where its recording ends. Continuing from there runs on past it. */
   continue(entering = false): void {
-    const { position, frontier } = this.pilot.state;
+    const { position, frontier } = this.controller.state;
     const isReplaying = this.run.description.isFromStream && position.moment < frontier.moment;
-    this.pilot.travel({ entering, until: isReplaying ? frontier.moment : undefined });
+    this.controller.travel({ entering, until: isReplaying ? frontier.moment : undefined });
   }
 
   async assign(
@@ -78,20 +78,20 @@ export class Session {
 
   /** The editor has given the machine an input. */
   changed(state: RunState): void {
-    const { branch } = this.pilot.state.position;
+    const { branch } = this.controller.state.position;
     if (state.position.branch !== branch && !state.moving) {
       this.editor.say(
         "console",
         `This is now branch ${state.position.branch}. The old future is kept: ':branch ${branch}' goes to it.\n`,
       );
     }
-    this.pilot.changed(state);
+    this.controller.changed(state);
     this.memory.refresh();
   }
 
   async end(): Promise<void> {
     this.hasEnded = true;
-    this.pilot.leave();
+    this.controller.leave();
     await this.run.release();
   }
 

@@ -39,7 +39,7 @@ export class Sources {
     return Promise.all(this.paths.map((path) => this.show(path)));
   }
 
-  async whereabouts({ file, line, column }: Place): Promise<Whereabouts> {
+  async locationOf({ file, line, column }: Place): Promise<Whereabouts> {
     return {
       source: await this.show(file),
       line: this.editor.lineOut(line),

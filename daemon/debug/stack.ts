@@ -138,7 +138,7 @@ export class Stack {
       id,
       name,
       instructionPointerReference: address === undefined ? undefined : referenceTo(address),
-      ...(place ? await this.sources.whereabouts(place) : { line: 0, column: 0 }),
+      ...(place ? await this.sources.locationOf(place) : { line: 0, column: 0 }),
     };
   }
 }

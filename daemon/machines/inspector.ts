@@ -1,5 +1,6 @@
 import type { Place } from "../../language/source/source-file";
-import type { Input, Json } from "./events";
+import type { Input } from "./events";
+import type { Picture } from "./pictures";
 import type { Point } from "./point";
 import type { Trigger } from "./trigger";
 
@@ -45,7 +46,7 @@ export interface Evaluation extends Variable {
 
 export type Step = "in" | "over" | "out" | "instruction";
 
-/** A kind of happening that a debugger offers to stop at: a trap, an oscillation, a crash. */
+/** A kind of event that a debugger offers to stop at: a trap, an oscillation, a crash. */
 export interface EventKind {
   readonly id: string;
   readonly label: string;
@@ -97,7 +98,7 @@ export interface Cause {
   readonly value: string;
   /** What to ask about to follow it further, if `name` will not do at every moment. */
   readonly storage?: string;
-  /** It has no name in the program. If its explanation says so too, that gives way to its own causes. */
+  /** It is a temporary, with no name in the program. If `explain` marks it so too, its own causes replace it. */
   readonly isIncidental?: boolean;
   /** How it bears on the link above: data flows into it, control lets that happen. */
   readonly role: "data" | "control";
@@ -119,13 +120,16 @@ export interface Port {
 }
 
 /** Looks at a machine as it is now. Nothing here changes the machine, except `explain`. */
-export interface Inspector {
+export interface Inspector extends Debugging, Waveforms, Causes, Comparison {
+  /** Data for this machine's own picture, drawn around `focus` if one is named. Null if it has none. */
+  picture(focus?: string): Picture | null;
+}
+
+export interface Debugging {
   readonly eventKinds: readonly EventKind[];
   readonly memory?: Memory;
 
   time(): Time;
-  /** How long the present values are known to last, on a machine whose time passes after a step and not within it. */
-  timeReached?(): Time;
   threads(): Thread[];
   /** The innermost frames first, and at most `limit` of them. */
   frames(thread: number, limit: number): Frame[];
@@ -142,19 +146,26 @@ export interface Inspector {
   stride(step: Step, thread: number): Trigger;
   /** The trigger as it will act (a line moves down to the next with code), or undefined if it can never fire. */
   resolve(trigger: Trigger): Trigger | undefined;
-  /** For a kind of event that is told before it happens: whether it is next. Only the origin needs to be asked. */
+  /** For a kind of event that fires before it happens: whether it is about to. Only the origin needs to be asked. */
   standsBefore?(event: string): boolean;
+}
 
+export interface Waveforms {
   /** The signals that a waveform shows unless told otherwise. */
   signals(): Signal[];
   /** A signal by name, among those or not. */
   signal(name: string): Signal;
   /** Its present value as digits 0, 1 and X, the most significant first. */
   sample(name: string): string;
+  /** How long the present values are known to last, on a machine whose time passes after a step and not within it. */
+  timeReached?(): Time;
+}
 
+/** One step of the answer to "why?". */
+export interface Causes {
   /** The trigger whose last firing gave `name` the value that it has now. */
   lastSet(name: string): Trigger;
-  /** What keeps `name` at its value just now, on a machine where that may differ from what last set it. */
+  /** What holds `name` at its value now, if that may differ from what last set it. Its causes have no order. */
   standing?(name: string): Cause | undefined;
   /**
    * Runs on to `at`, where that trigger fired, and tells how `name` got its value there. The machine is at rest,
@@ -164,9 +175,9 @@ export interface Inspector {
   explain(name: string, at: Point, standing?: Cause): Cause;
   /** How the input that has just been applied changed `name`, if there is more to say than that it came from outside. */
   explainInput?(name: string, input: Input): Cause | undefined;
-  /** Data for this machine's own picture, drawn around `focus` if one is named. */
-  picture(focus?: string): Json;
+}
 
+export interface Comparison {
   /** What two versions of a design are compared by, besides their output. It is asked at the ends of moments. */
   ports?(): Port[];
   /** One of these fires in each moment in which a port changes. The default fires in every moment. */

@@ -27,6 +27,18 @@ export interface StartOptions {
   readonly engine: Engine;
 }
 
+/** How the views should show a machine, where the usual way does not suit it. */
+export interface Presentation {
+  /** The moment at which its own time is zero. The default is 0. */
+  readonly timeOrigin?: number;
+  /** For a signal whose radix the user has not chosen. The default is hexadecimal. */
+  readonly radix?: "hexadecimal" | "unsigned";
+  /** Its console matters more than its waveforms, so those do not open until they are asked for. */
+  readonly prefersConsole?: boolean;
+  /** Its picture is the same whatever the focus. */
+  readonly hasFixedPicture?: boolean;
+}
+
 /**
  * A family of machines: how to build a design from sources, and how to start a machine from a design.
  *
@@ -44,8 +56,11 @@ export interface MachineKind<Design = unknown> {
   readonly settings: readonly Setting[];
   /** All that its inspectors may have. A debugger must offer them before it knows what will be run. */
   readonly eventKinds?: readonly EventKind[];
-  /** Whether it takes typed characters, as the input `{ kind: "type", text }`. */
+  /** Whether it takes typed characters, as the input `{ kind: "type", text }`. See also `keyboardEvents`. */
   readonly hasKeyboard?: boolean;
+  /** The numeric setting that seeds its choices, for `tarragon search` to vary. */
+  readonly seedSetting?: string;
+  readonly presentation?: Presentation;
   /** Without it, a design is run as a test only if it is named. */
   readonly testing?: Testing<Design>;
 

@@ -1,6 +1,6 @@
 /** What a client may ask of the daemon. docs/daemon.md describes it for those who write their own. */
 import type { Problem } from "../../language/source/diagnostics";
-import type { FineEvent, Input, Json } from "../machines/events";
+import type { FineEvent, Input } from "../machines/events";
 import type {
   Evaluation,
   EventKind,
@@ -12,7 +12,8 @@ import type {
   Time,
   Variable,
 } from "../machines/inspector";
-import type { DesignRequest, Engine } from "../machines/machine-kind";
+import type { DesignRequest, Engine, Presentation } from "../machines/machine-kind";
+import type { Picture } from "../machines/pictures";
 import type { Point } from "../machines/point";
 import type { Note } from "../machines/transcript";
 import type { Trigger } from "../machines/trigger";
@@ -43,6 +44,21 @@ export interface Method<Params = unknown, Result = unknown, Part = never> {
   readonly result: Result;
   readonly part: Part;
 }
+
+/**
+ * A call that adds to the stream. If its answer is lost, nobody knows whether it was recorded, so it is not sent
+ * again. Any other call is.
+ */
+interface Unrepeatable<Params, Result> extends Method<Params, Result> {
+  readonly isUnrepeatable: true;
+}
+
+/** The same for run time. The type checker holds it to `RunMethods`. */
+export const unrepeatable: {
+  readonly [
+    Name in keyof RunMethods as RunMethods[Name] extends { isUnrepeatable: true } ? Name : never
+  ]: true;
+} = { input: true, assign: true, command: true, bookmark: true };
 
 export type Methods<Table> = { readonly [Name in keyof Table]: Method<unknown, unknown, unknown> };
 type Nothing = object;
@@ -85,14 +101,14 @@ export interface RunMethods extends ViewMethods {
   seek: Method<{ branch?: number; moment?: number; subStep?: number }, RunState, Progress>;
   pause: Method<Nothing, RunState>;
   /** The input is on disk when this returns. In the past, it begins a new branch. */
-  input: Method<{ input: Input }, RunState>;
-  assign: Method<
+  input: Unrepeatable<{ input: Input }, RunState>;
+  assign: Unrepeatable<
     { expression: string; value: string; frame?: FrameId },
     { state: RunState; variable: Variable }
   >;
   /** A line typed at the machine's console. Null if it is no command, and so is to be evaluated. */
-  command: Method<{ line: string }, { state: RunState; reply?: string; stride?: Trigger } | null>;
-  bookmark: Method<{ label: string }, RunState>;
+  command: Unrepeatable<{ line: string }, { state: RunState; reply?: string; stride?: Trigger } | null>;
+  bookmark: Unrepeatable<{ label: string }, RunState>;
   save: Method<{ path: string }, void>;
 
   report: Method<Nothing, Report>;
@@ -109,7 +125,7 @@ export interface RunMethods extends ViewMethods {
   disassemble: Method<{ address: number; offset: number; count: number }, Instruction[]>;
   /** Those named, or else those that a waveform shows by default. */
   signals: Method<{ names?: readonly string[] }, Signal[]>;
-  picture: Method<{ focus?: string }, Json>;
+  picture: Method<{ focus?: string }, Picture | null>;
 
   events: Method<Window & { only?: string }, void, FineEvent[]>;
   vcd: Method<Window & { names?: readonly string[] }, void, string>;
@@ -168,6 +184,7 @@ export interface RunDescription {
   readonly eventKinds: readonly EventKind[];
   readonly hasKeyboard: boolean;
   readonly hasMemory: boolean;
+  readonly presentation?: Presentation;
   /** What a person should be told about its stream: that its tail was torn, for one. */
   readonly notices: readonly string[];
 }

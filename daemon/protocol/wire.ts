@@ -1,8 +1,5 @@
-/** The messages of a conversation, and the two things that carry them: a WebSocket and a worker's port. */
-import type { MessagePort, Worker } from "node:worker_threads";
-import type { WebSocket } from "ws";
+/** The messages of a conversation. Nothing here needs Node, since a webview holds one too. */
 import { UserError } from "../../language/base/user-error";
-import { pack, unpack } from "../stream/format/packing";
 
 export type Request =
   | { readonly type: "import"; readonly name: string; readonly lowest: number; readonly highest: number }
@@ -36,28 +33,4 @@ export interface Wire {
   send(message: Request | Reply): void;
   /** There is one listener at a time. A message that cannot be unpacked is heard as undefined. */
   listen(hear: (message: unknown) => void): void;
-}
-
-export function socketWire(socket: WebSocket): Wire {
-  return {
-    send: (message) => socket.send(pack(message)),
-    listen(hear) {
-      socket.removeAllListeners("message").on("message", (data: Buffer) => hear(tryUnpack(data)));
-    },
-  };
-}
-
-export function portWire(port: MessagePort | Worker): Wire {
-  return {
-    send: (message) => port.postMessage(message),
-    listen: (hear) => void port.on("message", hear),
-  };
-}
-
-function tryUnpack(bytes: Uint8Array): unknown {
-  try {
-    return unpack(bytes);
-  } catch {
-    return undefined;
-  }
 }

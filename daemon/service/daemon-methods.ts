@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { UserError } from "../../language/base/user-error";
 import type { DaemonMethods } from "../protocol/protocol";
-import { type Answerer, answerFrom, checked } from "./calls/methods";
+import { type Answerer, answerFrom, checked } from "../protocol/methods";
 import type { Holder, Runs } from "./runs";
 import { design, engine, nothing, path, startRequest, testRequest, text } from "./calls/schemas";
 import type { TestPool } from "./test-pool";

@@ -18,7 +18,7 @@ import { Conversation, type Export } from "./calls/conversation";
 import { answerClient } from "./daemon-methods";
 import { openGate } from "./calls/gate";
 import { log } from "./log";
-import { type Answerer, answerFrom } from "./calls/methods";
+import { type Answerer, answerFrom } from "../protocol/methods";
 import { Runs } from "./runs";
 import { nothing } from "./calls/schemas";
 import { TestPool } from "./test-pool";

@@ -6,7 +6,7 @@ import type { OpenRequest } from "./worker/begin";
 import type { Catalogue, Entry } from "./catalogue";
 import { Changes } from "./calls/changes";
 import { log } from "./log";
-import type { Call } from "./calls/methods";
+import type { Call } from "../protocol/methods";
 import type { Begun } from "./worker/protocol";
 import type { Workers, WorkerThread } from "./workers";
 

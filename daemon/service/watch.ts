@@ -7,7 +7,7 @@ import type { DesignRequest, Trial } from "../protocol/protocol";
 import { Cancelled } from "../stream/timeline/task";
 import { Changes } from "./calls/changes";
 import { log } from "./log";
-import type { Call } from "./calls/methods";
+import type { Call } from "../protocol/methods";
 import type { TrialRequest } from "./worker/trial";
 import type { Workers, WorkerThread } from "./workers";
 

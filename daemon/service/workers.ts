@@ -3,9 +3,10 @@ import { systemCodeOf, UserError } from "../../language/base/user-error";
 import { Caller, type CallOptions } from "../protocol/caller";
 import { builtProgram } from "../client/home";
 import type { RunMethods } from "../protocol/protocol";
-import { Lost, portWire } from "../protocol/wire";
+import { portWire } from "../protocol/node-wires";
+import { Lost } from "../protocol/wire";
 import { log } from "./log";
-import type { Call } from "./calls/methods";
+import type { Call } from "../protocol/methods";
 import type { WorkerMethods } from "./worker/protocol";
 
 const workerHeapLimitMb = 4096;

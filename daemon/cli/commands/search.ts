@@ -60,14 +60,14 @@ export function addSearchCommand(program: Command): void {
 
 async function search(file: string, options: Options): Promise<void> {
   const { Recording } = await import("../../disk/recording");
-  if (!kindFor(file).settings.some(({ name }) => name === "seed"))
-    throw new UserError(`cannot search ${file}: only a board has seeds to try`);
+  const { seedSetting } = kindFor(file);
+  if (!seedSetting) throw new UserError(`cannot search ${file}: only a board has seeds to try`);
   const { from, seeds, until, engine } = options;
   const [loader, signal, bar] = [new Loader(realFiles), interruption(), new ProgressBar("seeds", seeds)];
   let tried = 0;
   for (; tried < seeds && !signal.aborted; bar.show(++tried)) {
     const seed = from + tried;
-    const { blueprint, problems } = buildWith(loader, file, { settings: { seed } });
+    const { blueprint, problems } = buildWith(loader, file, { settings: { [seedSetting]: seed } });
     if ((tried === 0 && !tellProblems(problems)) || !blueprint) return;
     const recording = Recording.start(blueprint, { engine });
     await perform(travel(recording.timeline, { until }), signal);

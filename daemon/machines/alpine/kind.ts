@@ -13,6 +13,8 @@ export const alpineKind: MachineKind<Workload> = {
   programEndings: [".alpine"],
   stimulusEndings: [],
   eventKinds,
+  // Its signals are counts, and not patterns of bits.
+  presentation: { radix: "unsigned" },
   testing: alpineTesting,
   settings: [
     {

@@ -24,6 +24,8 @@ export const boardKind: MachineKind<BoardDesign> = {
   ],
   eventKinds: [...dragonEvents, ...circuitEvents, powerFailureKind],
   hasKeyboard: true,
+  seedSetting: "seed",
+  presentation: { prefersConsole: true },
   testing: boardTesting,
 
   build({ program, settings, loader, diagnostics }) {

@@ -15,6 +15,8 @@ export const circuitKind: MachineKind<CircuitDesign> = {
   stimulusEndings,
   settings: circuitSettings,
   eventKinds,
+  // Time begins with the first settle.
+  presentation: { timeOrigin: 1 },
   testing: circuitTesting,
   recognizes: isScriptOfCircuit,
   build: buildDesign,

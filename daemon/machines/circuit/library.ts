@@ -10,7 +10,7 @@ export type {
 } from "./cells/behaviour";
 export { registerBehaviour } from "./cells/registry";
 export { Circuit, type CircuitOptions, type CircuitPort, type Settling } from "./circuit";
-export type { CircuitPicture, PictureNode, PictureTransistor } from "./inspector/picture";
+export type { CircuitPicture, PictureNode, PictureTransistor } from "../pictures";
 export type { CircuitDesign, CircuitParts } from "./design";
 export { circuitKind } from "./kind";
 export type { CircuitSettings } from "../../../language/circuit/resolve/settings";

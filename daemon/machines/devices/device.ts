@@ -4,6 +4,7 @@
  */
 import type { Json } from "../events";
 import type { Evaluation, Port, Variable } from "../inspector";
+import type { Picture } from "../pictures";
 import type { Snapshot } from "../snapshot";
 
 export interface Device {
@@ -43,7 +44,7 @@ export interface Contents {
   /** The name of its one stack frame. */
   status?(): string;
   ports?(): Port[];
-  picture?(): Json;
+  picture?(): Picture;
   /** Its part of the `state` of `--json`, in place of its registers. */
   summary?(): Json;
 }

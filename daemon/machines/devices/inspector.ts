@@ -1,6 +1,7 @@
 import { UserError } from "../../../language/base/user-error";
 import type { Json } from "../events";
 import type { Evaluation, Frame, Port, Variable } from "../inspector";
+import type { Picture } from "../pictures";
 import type { Device } from "./device";
 
 /** What a debugger sees of a device: its contents, if it has any, and its registers. */
@@ -48,7 +49,7 @@ export class DeviceInspector {
     return this.device.contents?.ports?.() ?? [];
   }
 
-  picture(): Json {
+  picture(): Picture | null {
     return this.device.contents?.picture?.() ?? null;
   }
 

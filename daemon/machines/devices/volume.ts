@@ -11,6 +11,7 @@ import { EmulatedVolume } from "../alpine/emulated/volume";
 import { pictureOf } from "../alpine/inspector/picture";
 import type { Json } from "../events";
 import type { Evaluation, Port, Variable } from "../inspector";
+import type { Picture } from "../pictures";
 import { jsonChunk, readJsonChunk, requireChunk, type Snapshot } from "../snapshot";
 import type { CommandResult, Contents, Device } from "./device";
 
@@ -223,7 +224,7 @@ class VolumeContents implements Contents {
     return pages.map(({ name, value }) => ({ name, value, isTimed: false }));
   }
 
-  picture(): Json {
+  picture(): Picture {
     const { volume } = this.device;
     const statusOf = (name: string): string =>
       this.listOf("Transactions").find((open) => open.name === name)?.value ?? "over";

@@ -3,6 +3,7 @@ import { ioAddresses, trapNames, type Trap } from "../../../language/dragon/arch
 import { disassemble } from "../../../language/dragon/disassembler";
 import type { FineEvent, Json } from "../events";
 import type { EventKind } from "../inspector";
+import { keyboardEvents } from "../keyboard";
 import type { Core } from "./core";
 import { noRegister } from "./processor/operation";
 import type { Step } from "./processor/step";
@@ -15,8 +16,8 @@ export const eventKinds: readonly EventKind[] = [
   { id: "reschedule", label: "Dragon: Reschedule", stopsByDefault: false },
   { id: "kernelCall", label: "Dragon: kernel calls", stopsByDefault: false },
   { id: "output", label: "Dragon: console output", stopsByDefault: false },
-  { id: "keyboardRead", label: "Dragon: about to read an empty keyboard", stopsByDefault: false },
-  { id: "keyboardWait", label: "Dragon: waiting for a character", stopsByDefault: false },
+  { id: keyboardEvents.read, label: "Dragon: about to read an empty keyboard", stopsByDefault: false },
+  { id: keyboardEvents.wait, label: "Dragon: waiting for a character", stopsByDefault: false },
 ];
 
 /** A trigger may also name one trap, such as `BoundsCheck`. */

@@ -16,6 +16,7 @@ export const dragonKind: MachineKind<DragonDesign> = {
   eventKinds,
   testing: dragonTesting,
   hasKeyboard: true,
+  presentation: { prefersConsole: true, hasFixedPicture: true },
 
   build({ program, settings, loader, diagnostics }) {
     const options = optionsFrom(settings);

@@ -4,7 +4,7 @@ export { disassemble, type Disassembled } from "../../../language/dragon/disasse
 export type { Image } from "../../../language/dragon/image";
 export { instructionTypes, type InstructionType } from "../../../language/dragon/instructions";
 export type { DragonDesign, DragonOptions } from "./design";
-export type { RingFrame, RingPicture, RingRegister } from "./inspector/picture";
+export type { RingFrame, RingPicture, RingRegister } from "../pictures";
 export { dragonKind } from "./kind";
 export { DragonMachine, type DragonStartOptions } from "./machine";
 export type { IoSpace } from "./engines/reference/processor";

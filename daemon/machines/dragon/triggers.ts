@@ -1,6 +1,7 @@
 /** A run's triggers, in a form that is quick to check after each step and that tells translated code what to avoid. */
 import { isAddress, type SourceMap } from "../../../language/dragon/source-map";
 import type { Trigger } from "../trigger";
+import { keyboardEvents } from "../keyboard";
 import type { Restrictions } from "./engines/compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
@@ -106,8 +107,8 @@ export class DragonTriggers {
     if (trigger.kind === "subStep") this.always.push(index);
     else if (trigger.kind === "statement")
       this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
-    else if (trigger.kind === "event" && trigger.event === "keyboardRead") this.reads.push(index);
-    else if (trigger.kind === "event" && trigger.event === "keyboardWait") this.waits.push(index);
+    else if (trigger.kind === "event" && trigger.event === keyboardEvents.read) this.reads.push(index);
+    else if (trigger.kind === "event" && trigger.event === keyboardEvents.wait) this.waits.push(index);
     else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
     else if (trigger.kind === "change" || trigger.kind === "write") {
       const { storages, read, isMeant = () => true } = this.watchedAs(trigger.name);

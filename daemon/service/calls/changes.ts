@@ -1,4 +1,4 @@
-import type { Call } from "./methods";
+import type { Call } from "../../protocol/methods";
 
 /** Tells those who wait that something is no longer as they last saw it. */
 export class Changes {

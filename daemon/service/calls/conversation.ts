@@ -1,8 +1,10 @@
 import type { WebSocket } from "ws";
 import type { InterfaceName } from "../../protocol/protocol";
-import { closings, type Reply, type Request, socketWire, type Wire } from "../../protocol/wire";
-import { Callee, parseRequest } from "./callee";
-import type { Answerer } from "./methods";
+import { closings, type Reply, type Request, type Wire } from "../../protocol/wire";
+import { socketWire } from "../../protocol/node-wires";
+import { Callee, parseRequest } from "../../protocol/callee";
+import type { Answerer } from "../../protocol/methods";
+import { log } from "../log";
 
 export const messagesPerSecondLimit = 50_000;
 /** A client that has left this much unread is not reading. */
@@ -81,7 +83,7 @@ export class Conversation {
       const message = `wrong version: the daemon has version ${version} of ${name}, and the client needs ${lowest} to ${highest}; ${advice}`;
       return { type: "refused", reason: "wrong version", message };
     }
-    this.callee = new Callee(this.wire, found.answererFor(this));
+    this.callee = new Callee(this.wire, found.answererFor(this), log);
     return { type: "bound", version, identity: this.identity };
   }
 

@@ -6,7 +6,7 @@ import { Cancelled, perform, type Task } from "../../stream/timeline/task";
 import type { Timeline } from "../../stream/timeline/timeline";
 import { type Halt, haltOn, type Journey, travel } from "../../stream/timeline/travel";
 import { Changes } from "../calls/changes";
-import type { Call } from "../calls/methods";
+import type { Call } from "../../protocol/methods";
 import { ProgressReporter } from "./progress-reporter";
 import { RunFiles } from "./run-files";
 
@@ -50,6 +50,7 @@ export class LiveRun {
       eventKinds: machine.inspector.eventKinds,
       hasKeyboard: kind.hasKeyboard ?? false,
       hasMemory: machine.inspector.memory !== undefined,
+      presentation: kind.presentation,
       notices: this.options.notices ?? [],
     };
   }

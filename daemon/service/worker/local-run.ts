@@ -1,6 +1,6 @@
 import type { Run } from "../../client/attached-run";
 import type { LiveRun } from "./live-run";
-import type { Call } from "../calls/methods";
+import type { Call } from "../../protocol/methods";
 import { answerFor } from "./run-methods";
 
 /** A run in this process, behind the interface that a client has to one in the daemon. */

@@ -2,11 +2,12 @@
 import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
 import { UserError } from "../../../language/base/user-error";
-import { portWire } from "../../protocol/wire";
+import { portWire } from "../../protocol/node-wires";
+import { log } from "../log";
 import { openRun, reopenRun, startRun } from "./begin";
-import { Callee } from "../calls/callee";
+import { Callee } from "../../protocol/callee";
 import type { LiveRun } from "./live-run";
-import { type Answerer, answerFrom } from "../calls/methods";
+import { type Answerer, answerFrom } from "../../protocol/methods";
 import { answerFor } from "./run-methods";
 import { hasChecks } from "./test-files";
 import { runTest } from "./test-run";
@@ -48,6 +49,6 @@ const answer = answerFrom<WorkerMethods>(
 
 if (parentPort) {
   const wire = portWire(parentPort);
-  const callee = new Callee(wire, answer, Infinity);
+  const callee = new Callee(wire, answer, log, Infinity);
   wire.listen((message) => callee.hear(message));
 }

@@ -3,7 +3,7 @@ import { comparePoints } from "../../machines/point";
 import type { Note } from "../../machines/transcript";
 import type { Playhead } from "../../stream/timeline/playhead";
 import type { TravelListener } from "../../stream/timeline/travel";
-import type { Call } from "../calls/methods";
+import type { Call } from "../../protocol/methods";
 
 const tellEveryMs = 40;
 /** With this many log messages unsent, the journey waits for its caller. */

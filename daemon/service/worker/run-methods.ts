@@ -13,7 +13,7 @@ import { perform, performInBatches } from "../../stream/timeline/task";
 import { writeVcd } from "../../stream/queries/vcd";
 import { why } from "../../stream/queries/why";
 import type { LiveRun } from "./live-run";
-import { type Answerer, answerFrom, type Handlers } from "../calls/methods";
+import { type Answerer, answerFrom, type Handlers } from "../../protocol/methods";
 import { atMost, frame, journey, nothing, path, point, text, trigger, window } from "../calls/schemas";
 import { viewing } from "./view-methods";
 

@@ -10,6 +10,7 @@ import { Recording } from "../../disk/recording";
 import type { Blueprint } from "../../machines/blueprint";
 import { buildWith } from "../../machines/build";
 import type { Input } from "../../machines/events";
+import { keyboardBreakpoints, starvationAt } from "../../machines/keyboard";
 import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
 import type { Coverable } from "../../machines/testing";
@@ -19,8 +20,6 @@ import { travel } from "../../stream/timeline/travel";
 import { fileBeside } from "./test-files";
 
 type Findings = Omit<TestResult, "durationMs">;
-
-const atKeyboardWait = { id: 1, trigger: { kind: "event", event: "keyboardWait" } } as const;
 
 export async function runTest(request: TestRequest, signal: AbortSignal): Promise<TestResult> {
   const startMs = performance.now();
@@ -52,10 +51,11 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
   const inputs = typed ? [{ kind: "type", text: typed }] : [];
   const recording = Recording.start(blueprint, { engine });
   for (const input of inputs) recording.apply(input);
-  const breakpoints = blueprint.kind.hasKeyboard ? [atKeyboardWait] : [];
+  const { inspector } = recording.machine;
+  const breakpoints = keyboardBreakpoints(inspector.eventKinds, "wait");
   const halt = await performWithin(limitMs, travel(recording.timeline, { breakpoints }), signal);
 
-  const starving = halt?.reason === "breakpoint" ? starvationOf(request, recording) : undefined;
+  const starving = halt?.reason === "breakpoint" ? starvationAt(placeOfAuthor(inspector)) : undefined;
   const findings = evaluate(request, recording.report(), starving, fileBeside(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);
   const measuring = request.withCoverage && coverageOf(blueprint, inputs, recording.machine.point);
@@ -65,12 +65,6 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
     stream: kept.stream,
     coverage: measuring ? await perform(measuring, signal) : undefined,
   };
-}
-
-function starvationOf(request: TestRequest, { machine }: Recording): Finding {
-  const message = "it waits for a character, but its input has ended";
-  const place = placeOfAuthor(machine.inspector);
-  return place ? { file: place.file, line: place.line, message } : about(request, message);
 }
 
 function evaluate(
@@ -83,7 +77,7 @@ function evaluate(
   const failures = report.failures.map((failure) =>
     failure.file ? failure : about(request, failure.message),
   );
-  if (starving) failures.push(starving);
+  if (starving) failures.push(starving.file ? starving : about(request, starving.message));
   else if (stop === "limit") {
     failures.push(about(request, `still running after ${request.limitMs / 1000} s, at moment ${moment}`));
   }

@@ -9,7 +9,7 @@ import { reportOn } from "../../stream/queries/report";
 import { performWithin } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";
 import { travel } from "../../stream/timeline/travel";
-import type { Call } from "../calls/methods";
+import type { Call } from "../../protocol/methods";
 import { type Comparison, Versions } from "./versions";
 
 export interface TrialRequest extends DesignRequest {

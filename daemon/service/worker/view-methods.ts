@@ -9,7 +9,7 @@ import { findVariables } from "../../stream/queries/find";
 import { unlessRefused } from "../../stream/queries/moment-cursor";
 import { type Stretch, survey } from "../../stream/queries/survey";
 import { type Column, traceWaves } from "../../stream/queries/waves";
-import type { Handlers } from "../calls/methods";
+import type { Handlers } from "../../protocol/methods";
 import { atMost, text, window } from "../calls/schemas";
 
 const { branch } = window;

@@ -2,7 +2,7 @@
  * "Why does this have this value?" A machine can explain one step. This finds the step to ask it about, and then
  * asks again about each cause that it names, back towards the inputs.
  */
-import type { Cause } from "../../machines/inspector";
+import type { Cause, Variable } from "../../machines/inspector";
 import { comparePoints, earlierOf, endOf, origin, type Point } from "../../machines/point";
 import type { Checkpoints } from "../timeline/checkpoints";
 import { type Branch, pointOf } from "../timeline/history";
@@ -28,6 +28,13 @@ export interface Link extends Omit<Cause, "causes"> {
   repeated?: true;
 }
 
+/** How to ask about a link or a variable. Its `name` is for people: `Sum[…]` means nothing to the machine. */
+export function questionFor(
+  thing: Pick<Variable, "name" | "storage" | "expression"> & { at?: Point },
+): Question {
+  return { name: thing.storage ?? thing.expression ?? thing.name, at: thing.at };
+}
+
 export const defaultWhyLimit = 60;
 /** Where a value came from matters more than what let it through, so data is followed this many times further. */
 const controlDistance = 12;
@@ -38,11 +45,11 @@ const staleDistance = 6;
 const incidentalLimit = 40;
 
 /**
- * A value that has a *standing* is kept as it is by many things at once, in no order of their own, and most of them
- * have long been as they are. So the one that changed last is read first, and the others are followed less far.
+ * What the machine gives as `standing` has many causes at once, in no order, and most changed long ago. So the one
+ * that changed last is listed first, and the others are followed less far.
  */
 interface Explanation extends Cause {
-  readonly hasStanding?: boolean;
+  readonly isUnordered?: boolean;
 }
 
 interface OpenLink {
@@ -91,14 +98,14 @@ class Inquiry {
   }
 
   private *answer({ link, distance }: OpenLink): Task<void> {
-    const cause = yield* this.explain(link.storage ?? link.name, link.at);
+    const cause = yield* this.explain(questionFor(link).name, link.at);
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
-    const { causes = [], isIncidental: _, hasStanding, ...rest } = cause;
-    if (hasStanding) distance += Math.min(Math.log2(1 + link.at.moment - cause.at.moment), staleDistance);
+    const { causes = [], isIncidental: _, isUnordered, ...rest } = cause;
+    if (isUnordered) distance += Math.min(Math.log2(1 + link.at.moment - cause.at.moment), staleDistance);
     Object.assign(link, rest, { role: link.role });
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
     else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance));
-    if (hasStanding && link.causes) this.unordered.push(link.causes);
+    if (isUnordered && link.causes) this.unordered.push(link.causes);
     this.answered.add(key);
   }
 
@@ -133,7 +140,7 @@ class Inquiry {
     const byInput = yield* this.setByInput(name, at, asked);
     if (byInput) return byInput;
     yield* scout.seek(this.restBefore(at));
-    return { ...scout.machine.inspector.explain(name, at, standing), hasStanding: standing !== undefined };
+    return { ...scout.machine.inspector.explain(name, at, standing), isUnordered: standing !== undefined };
   }
 
   private *lastSet(name: string, end: Point): Task<Point | undefined> {

@@ -1,5 +1,3 @@
-import { setImmediate } from "node:timers/promises";
-
 /**
  * Work that may take long. It yields between slices, so that one piece of code serves a library caller, who just
  * wants the answer, and the daemon, which must go on answering and may be told to give up.
@@ -39,7 +37,7 @@ export async function perform<Result>(
     if (step.done) return step.value;
     if (performance.now() - lastBreath < breathEveryMs) continue;
     await onBreath?.();
-    await setImmediate();
+    await new Promise((resolve) => setImmediate(resolve));
     lastBreath = performance.now();
   }
 }

@@ -71,7 +71,7 @@ suite("standard input as the keyboard", () => {
   test("that a test lacks fails it at once, at the line that waits", async () => {
     const { status, stdout } = await sandbox.tarragon("test", sandbox.write("Echo.mesa", echoInMesa));
     assert.equal(status, 1);
-    assert.match(stdout, /Echo.mesa:3: .*it waits for a character, but its input has ended/);
+    assert.match(stdout, /Echo.mesa:3: .*the program waits for a character, but its input has ended/);
   });
 
   test("is not waited for once a debugger has taken the run to its end", async () => {

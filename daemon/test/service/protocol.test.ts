@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { statSync } from "node:fs";
 import { partWindow } from "../../protocol/wire";
-import { callLimit } from "../../service/calls/callee";
+import { callLimit } from "../../protocol/callee";
 import { messageLimitBytes } from "../../service/calls/gate";
 import { endless, eventually, useSandbox } from "../support/sandbox";
 import { fuzzMessages } from "./fuzz";

@@ -16,13 +16,14 @@ import type {
   Time,
   Variable,
 } from "../../inspector";
+import type { LogPicture } from "../../pictures";
 import type { Point } from "../../point";
 import type { Trigger } from "../../trigger";
 import type { WorkloadRun } from "../workload/run";
 import { describeStep } from "../workload/wording";
 import { compare, countsAsTrue } from "./conditions";
 import { explain, explainCrash, placeOfStatement } from "./explain";
-import { type LogPicture, pictureOf } from "./picture";
+import { pictureOf } from "./picture";
 import { type Gauge, gauges, isGauge, partOf, type Subjects } from "./subjects";
 import { VariableTree } from "./variables";
 

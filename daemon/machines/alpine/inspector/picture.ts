@@ -1,50 +1,10 @@
 // The log as a strip, for a view to draw. Positions count bytes from the log's very beginning, over every lap.
-import { isDiskStep, type LogEntry, pageBytes, type Pass, type RecordType } from "../../../store/engine";
+import { isDiskStep, type LogEntry, pageBytes } from "../../../store/engine";
+import type { LogPicture, PicturedRecord } from "../../pictures";
 import type { WorkloadRun } from "../workload/run";
 import { describeContents } from "../workload/wording";
 import { keptLog } from "./kept-log";
 import type { Subject } from "./subjects";
-
-// Type aliases, because only those count as `Json`.
-export type PicturedRecord = {
-  /** `record POSITION` names it in an expression or a "why". */
-  readonly position: number;
-  readonly type: RecordType;
-  /** Null for a checkpoint. */
-  readonly transaction: string | null;
-  readonly contents: string;
-  /** `buffered` is only in memory; `written` is with the disk, but a crash may lose or tear it. */
-  readonly durability: "durable" | "written" | "buffered";
-  /** It bears on the transaction, page or record that the picture was asked about. */
-  readonly isFocused: boolean;
-};
-
-export type LogPicture = {
-  readonly machine: "alpine";
-  readonly status: "up" | "down" | "recovering";
-  readonly pageBytes: number;
-  readonly capacityBytes: number;
-  /** The oldest record to keep; the latest checkpoint; and how far the log is forced, written and filled. */
-  readonly start: number;
-  readonly checkpoint: number;
-  readonly durable: number;
-  readonly written: number;
-  readonly end: number;
-  /** In order. While the server is down, they are those that recovery will find. */
-  readonly records: readonly PicturedRecord[];
-  /** How many more are kept before and after those. */
-  readonly omittedBefore: number;
-  readonly omittedAfter: number;
-  /** The record that recovery has just handled. */
-  readonly recovery: {
-    readonly pass: Pass;
-    readonly position: number;
-    readonly action: string;
-  } | null;
-  readonly transactions: readonly { readonly name: string; readonly status: string }[];
-  /** What the last crash did to each unforced change: `kept`, `lost` or `torn`. */
-  readonly lastCrash: readonly { readonly change: string; readonly fate: string }[];
-};
 
 const recordLimit = 400;
 

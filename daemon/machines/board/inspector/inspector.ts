@@ -1,7 +1,7 @@
 /** Each part is a thread. A question goes to the part that it is about, and names in the answer get its prefix. */
 import { UserError } from "../../../../language/base/user-error";
 import { prefixed } from "../../devices/inspector";
-import type { Input, Json } from "../../events";
+import type { Input } from "../../events";
 import type {
   Cause,
   Command,
@@ -18,6 +18,7 @@ import type {
   Time,
   Variable,
 } from "../../inspector";
+import type { BoardPicture } from "../../pictures";
 import type { Point } from "../../point";
 import type { Trigger } from "../../trigger";
 import { powerFailureKind } from "../triggers";
@@ -155,7 +156,7 @@ export class BoardInspector implements Inspector {
     return this.explainer.explain(name, at, standing);
   }
 
-  picture(focus?: string): Json {
+  picture(focus?: string): BoardPicture {
     const focused = focus === undefined ? undefined : this.board.names.split(focus);
     const parts = this.board.assembly.parts.map((part) => ({
       name: part.name,

@@ -18,6 +18,7 @@ import type {
   Time,
   Variable,
 } from "../../inspector";
+import type { CircuitPicture } from "../../pictures";
 import type { Point } from "../../point";
 import type { Trigger } from "../../trigger";
 import { checkPoke } from "../apply";
@@ -31,7 +32,7 @@ import { explain, standingOf } from "./explain";
 import { evaluate } from "./expression";
 import { framesOf } from "./frames";
 import { digitsOfWidth, truthOf } from "./operators";
-import { type CircuitPicture, pictureOf } from "./picture";
+import { pictureOf } from "./picture";
 import { defaultSignals, portsOf, signalOf } from "./signals";
 import { tclValueOf } from "./tcl-variables";
 import { Variables } from "./variables";

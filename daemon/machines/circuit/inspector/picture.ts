@@ -1,48 +1,11 @@
 // The transistors round a node, as data for a view to lay out.
-import { type ConductionName, conductionNameOf, type Device, deviceOf } from "../devices";
+import type { CircuitPicture, PictureNode, PictureTransistor } from "../../pictures";
+import { conductionNameOf, deviceOf } from "../devices";
 import type { RunningCircuit } from "../running-circuit";
 import type { CircuitContext } from "../context";
 import { digitOf } from "../values";
 import { declarationOf, femtofaradsOf } from "./account";
 import { defaultSignals } from "./signals";
-
-type Place = { readonly file: string; readonly line: number; readonly column: number };
-
-export type CircuitPicture = {
-  readonly machine: "circuit";
-  /** The first is the node that it is drawn round. Empty only if the netlist is. */
-  readonly nodes: readonly PictureNode[];
-  /** The nearest to the first node come first. */
-  readonly transistors: readonly PictureTransistor[];
-  /** How many more touch these nodes' channels, or are gated by the first, than there is room for. */
-  readonly omitted: number;
-};
-
-export type PictureNode = {
-  readonly name: string;
-  /** `0`, `1` or `X`. */
-  readonly level: string;
-  readonly role: "supply" | "input" | "node";
-  readonly femtofarads: number;
-  /** Whether the last sub-step changed it. */
-  readonly changed: boolean;
-  /** The behavioural cells that are driving it. */
-  readonly cells: readonly string[];
-  readonly place?: Place;
-};
-
-export type PictureTransistor = {
-  readonly name: string;
-  readonly type: Device["type"];
-  /** Indexes into `nodes`. A resistor's gate means nothing. */
-  readonly gate: number;
-  readonly source: number;
-  readonly drain: number;
-  readonly conduction: ConductionName;
-  /** `channel` if channels join it to the first node; `gated` if it is here only because that is its gate. */
-  readonly relation: "channel" | "gated";
-  readonly place?: Place;
-};
 
 const channelLimit = 32;
 const gatedLimit = 8;

@@ -16,6 +16,8 @@ import type {
   Time,
   Variable,
 } from "../../inspector";
+import { keyboardEvents } from "../../keyboard";
+import type { RingPicture } from "../../pictures";
 import { placeOfAuthor } from "../../place-of-author";
 import type { Point } from "../../point";
 import type { Trigger } from "../../trigger";
@@ -28,7 +30,7 @@ import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
 import { Explainer } from "./explain";
 import { evaluate, locate, locateAll, namesSeveral } from "./expressions";
 import { MemoryView } from "./memory-view";
-import { ringPicture, type RingPicture } from "./picture";
+import { ringPicture } from "./picture";
 import type { Shown, SourceView, Watched } from "./source-view";
 import { assemblyScopes, processorScopes, shownData, shownStorage, valueText, wordText } from "./variables";
 
@@ -179,7 +181,7 @@ export class DragonInspector implements Inspector {
   }
 
   standsBefore(event: string): boolean {
-    return event === "keyboardRead" && isAboutToReadNothing(this.core);
+    return event === keyboardEvents.read && isAboutToReadNothing(this.core);
   }
 
   signals(): Signal[] {

@@ -1,44 +1,9 @@
 /** The data behind the picture of the register ring. */
 import { ringWords } from "../../../../language/dragon/architecture";
+import type { RingFrame, RingPicture, RingRegister } from "../../pictures";
 import { asEntered, callStack, type Inspected } from "../call-stack";
 import { overflowZoneWords, ringMask } from "../processor/registers";
 import { localNames } from "./variables";
-
-export type RingFrame = {
-  readonly name: string;
-  readonly l: number;
-  /** How many registers it has, from L up. */
-  readonly size: number;
-  /** Whether it is in memory now, and no longer in the ring. */
-  readonly isSpilled: boolean;
-  readonly file: string | null;
-  readonly line: number | null;
-};
-
-export type RingRegister = {
-  /** Unsigned. */
-  readonly value: number;
-  /** The index in `frames` of the frame that it belongs to, and what that frame calls it. */
-  readonly frame: number | null;
-  readonly name: string | null;
-};
-
-export type RingPicture = {
-  readonly kind: "ring";
-  readonly s: number;
-  readonly l: number;
-  /** The overflow zone is the `zoneWords` registers from `sLimit` up. It counts only while traps are enabled. */
-  readonly sLimit: number;
-  readonly zoneWords: number;
-  readonly trapsEnabled: boolean;
-  readonly userMode: boolean;
-  readonly ifuEntries: number;
-  /** All 128. `Stack[n]` names the nth in an expression. */
-  readonly registers: readonly RingRegister[];
-  /** The innermost first. There may be `moreFrames` beyond these, all spilled. */
-  readonly frames: readonly RingFrame[];
-  readonly moreFrames: number;
-};
 
 const framesShown = 32;
 
@@ -65,6 +30,7 @@ export function ringPicture(inspected: Inspected): RingPicture {
   const { s, l, sLimit, trapsEnabled, userMode, ifuEntries, calls } = registers;
   const moreFrames = frames.length === framesShown ? Math.max(0, calls + 1 - framesShown) : 0;
   return {
+    machine: "dragon",
     kind: "ring",
     s,
     l,

@@ -1,5 +1,5 @@
 // The transistors round a node, coloured by level and conduction.
-import type { CircuitPicture, PictureNode, PictureTransistor } from "../../../../daemon/protocol/pictures";
+import type { CircuitPicture, PictureNode, PictureTransistor } from "../../../../daemon/client";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
 import { layOut, type Placed } from "./schematic";
 import type { Offer } from "./things";

@@ -1,5 +1,5 @@
 // Alpine's log as a strip, with how far it is durable and where recovery would begin; and below it, record by record.
-import type { LogPicture, PicturedRecord } from "../../../../daemon/protocol/pictures";
+import type { LogPicture, PicturedRecord } from "../../../../daemon/client";
 import { grouped } from "../../../../daemon/client/wording";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
 import { hueOf, type Offer } from "./things";

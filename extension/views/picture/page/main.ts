@@ -1,5 +1,5 @@
 // The page of the machine's picture.
-import type { CircuitPicture, LogPicture, RingPicture } from "../../../../daemon/protocol/pictures";
+import type { CircuitPicture, LogPicture, RingPicture } from "../../../../daemon/client";
 import type { Scene } from "../../kit/messages";
 import { ask, Latest, listen, perform } from "../../kit/page/bridge";
 import { button, fill, html, onKeys, welcome, type Child } from "../../kit/page/dom";

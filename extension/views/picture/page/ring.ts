@@ -1,5 +1,5 @@
 // The Dragon's ring of registers, with the frames that live in it.
-import type { RingFrame, RingPicture } from "../../../../daemon/protocol/pictures";
+import type { RingFrame, RingPicture } from "../../../../daemon/client";
 import { grouped } from "../../../../daemon/client/wording";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
 import { hueOf, type Offer } from "./things";

@@ -1,5 +1,5 @@
 // Where a circuit's nodes and transistors go. As on paper, current flows down: from the supply, towards ground.
-import type { CircuitPicture, PictureTransistor } from "../../../../daemon/protocol/pictures";
+import type { CircuitPicture, PictureTransistor } from "../../../../daemon/client";
 
 export interface Placed {
   readonly transistor: PictureTransistor;

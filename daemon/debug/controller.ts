@@ -14,11 +14,11 @@ import {
 import type { Editor } from "./editor";
 import type { Sources } from "./sources";
 import { type Stop, stopFor } from "./stops";
-import { Ticker } from "./ticker";
+import { ProgressReporter } from "./progress";
 
 export type Target = RunMethods["seek"]["params"];
 
-export interface Crew {
+export interface Context {
   readonly editor: Editor;
   readonly sources: Sources;
   breakpoints(): Breakpoint[];
@@ -30,7 +30,7 @@ export interface Crew {
  * Moves a run for the editor, and keeps the editor told of where it is, whoever moves it. A movement returns at
  * once; the editor hears of its end by a `stopped` event.
  */
-export class Pilot {
+export class Controller {
   /** The last stop that the editor was told of. */
   stop: Stop | undefined;
   /** Is told, in place of the editor, when a movement ends. */
@@ -38,15 +38,15 @@ export class Pilot {
   private movement: Promise<void> | undefined;
   private movements = 0;
   private thread = 1;
-  /** Aborts to have a journey taken up again with other breakpoints. */
-  private detour: AbortController | undefined;
+  /** Aborts to have the journey restarted from where it is, with the new breakpoints. */
+  private restart: AbortController | undefined;
   private isPausing = false;
   private readonly leaving = new AbortController();
 
   constructor(
     private readonly run: Run,
     private shown: RunState,
-    private readonly crew: Crew,
+    private readonly context: Context,
   ) {}
 
   get state(): RunState {
@@ -76,7 +76,7 @@ export class Pilot {
     const start = this.shown.position.moment;
     this.thread = journey.thread ?? this.thread;
     const go = async (options: CallOptions<Progress>): Promise<RunState> => {
-      const state = await this.follow(journey, options);
+      const state = await this.travelWithBreakpoints(journey, options);
       return state.halt?.reason === "origin" && journey.step !== "instruction"
         ? this.toFirstLine(state)
         : state;
@@ -92,7 +92,7 @@ export class Pilot {
     const branches = (await this.run.call("overview", {})).branches.length;
     if ((target.branch ?? 0) >= branches)
       throw new UserError(`there is no branch ${target.branch}; the last is ${branches - 1}`);
-    this.announce();
+    this.reportContinued();
     this.begin("Seeking", (options) => this.run.call("seek", target, options));
     await this.movement;
   }
@@ -103,23 +103,23 @@ export class Pilot {
   }
 
   /** Tells the editor of a movement that it did not ask for by one of the protocol's own requests. */
-  announce(): void {
-    this.crew.editor.send("continued", { threadId: this.thread, allThreadsContinued: true });
+  reportContinued(): void {
+    this.context.editor.send("continued", { threadId: this.thread, allThreadsContinued: true });
   }
 
   breakpointsHaveChanged(): void {
-    this.detour?.abort();
+    this.restart?.abort();
   }
 
   /** Takes note of a change that the editor has made without moving. */
   changed(state: RunState): void {
     if (this.isMoving) return;
     this.shown = state;
-    if (this.crew.editor.abilities.supportsInvalidatedEvent)
-      this.crew.editor.send("invalidated", { areas: ["variables"] });
+    if (this.context.editor.abilities.supportsInvalidatedEvent)
+      this.context.editor.send("invalidated", { areas: ["variables"] });
   }
 
-  /** Hears of what other clients do, until `leave`. It is also what finds the way back after the daemon dies. */
+  /** Hears of what other clients do, until `leave`. It also reattaches after the daemon dies. */
   watch(): Promise<void> {
     return this.run.call("follow", {}, { signal: this.leaving.signal, onPart: () => this.catchUp() });
   }
@@ -133,11 +133,14 @@ export class Pilot {
     go: (options: CallOptions<Progress>) => Promise<RunState>,
     percentage?: (moment: number) => number,
   ): void {
-    const ticker = new Ticker(this.crew.editor, this.crew.sources, title, percentage);
+    const reporter = new ProgressReporter(this.context.editor, this.context.sources, title, percentage);
     const arrive = async (): Promise<void> => {
-      const options = { signal: this.leaving.signal, onPart: (progress: Progress) => ticker.hear(progress) };
+      const options = {
+        signal: this.leaving.signal,
+        onPart: (progress: Progress) => reporter.hear(progress),
+      };
       const state = await go(options).catch((error: unknown) => this.recover(error));
-      ticker.end();
+      reporter.end();
       await this.show(state);
     };
     this.movements++;
@@ -146,17 +149,17 @@ export class Pilot {
   }
 
   /** A step keeps the breakpoints that it began with, since where it ends depends on where it began. */
-  private async follow(journey: Journey, options: CallOptions<Progress>): Promise<RunState> {
+  private async travelWithBreakpoints(journey: Journey, options: CallOptions<Progress>): Promise<RunState> {
     for (let leg = journey; ; leg = { ...journey, entering: false }) {
-      const detour = new AbortController();
-      this.detour = journey.step || journey.stride ? undefined : detour;
-      const signal = AbortSignal.any([detour.signal, this.leaving.signal]);
+      const restart = new AbortController();
+      this.restart = journey.step || journey.stride ? undefined : restart;
+      const signal = AbortSignal.any([restart.signal, this.leaving.signal]);
       const state = await this.run.call(
         "travel",
-        { ...leg, breakpoints: this.crew.breakpoints() },
+        { ...leg, breakpoints: this.context.breakpoints() },
         { ...options, signal },
       );
-      if (state.halt?.reason !== "pause" || !detour.signal.aborted || this.isPausing) return state;
+      if (state.halt?.reason !== "pause" || !restart.signal.aborted || this.isPausing) return state;
     }
   }
 
@@ -172,19 +175,19 @@ export class Pilot {
   }
 
   private async recover(error: unknown): Promise<RunState> {
-    if (!this.leaving.signal.aborted) this.crew.editor.say("important", `${messageOf(error)}\n`);
+    if (!this.leaving.signal.aborted) this.context.editor.say("important", `${messageOf(error)}\n`);
     return this.run.call("state", {});
   }
 
   private async show(state: RunState): Promise<void> {
     if (this.leaving.signal.aborted) return;
     if (this.onArrival) return this.onArrival(state);
-    this.stop = await stopFor(this.run, state, this.crew.breakpoints(), this.thread);
+    this.stop = await stopFor(this.run, state, this.context.breakpoints(), this.thread);
     this.thread = this.stop.threadId ?? this.thread;
     this.shown = state;
     this.movement = undefined;
-    this.crew.onChange();
-    this.crew.editor.send("stopped", this.stop);
+    this.context.onChange();
+    this.context.editor.send("stopped", this.stop);
   }
 
   /** A part may be stale by the time that it is heard, so the run is asked afresh. */
@@ -196,7 +199,7 @@ export class Pilot {
     if (this.movement || this.movements > movements) return;
     const hasMoved =
       comparePoints(state.position, shown.position) !== 0 || state.position.branch !== shown.position.branch;
-    if ((state.moving || hasMoved) && !shown.moving) this.announce();
+    if ((state.moving || hasMoved) && !shown.moving) this.reportContinued();
     if (state.moving) this.shown = state;
     else if (hasMoved || shown.moving) this.begin("Following", async () => state);
     else if (state.revision !== shown.revision) this.changed(state);

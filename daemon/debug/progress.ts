@@ -8,7 +8,7 @@ const updateEveryMs = 200;
 export const progressId = "travel";
 
 /** Passes on what happens during one movement: what the machine says, and how far a long one has got. */
-export class Ticker {
+export class ProgressReporter {
   private nextUpdateMs = performance.now() + showAfterMs;
   private isShown = false;
 
@@ -24,7 +24,7 @@ export class Ticker {
     const { editor } = this;
     if (output !== "") editor.say("stdout", output);
     for (const { severity, message, file, line } of notes) {
-      const where = file === "" ? {} : await this.sources.whereabouts({ file, line, column: 1 });
+      const where = file === "" ? {} : await this.sources.locationOf({ file, line, column: 1 });
       editor.say("stderr", `${severity}: ${message}\n`, where);
     }
     if (logs.length > 0) editor.say("console", `${logs.join("\n")}\n`);

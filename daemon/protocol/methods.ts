@@ -1,7 +1,7 @@
 /** How a table of methods is written, and how a call finds its method. */
 import * as v from "valibot";
-import { UserError } from "../../../language/base/user-error";
-import type { Methods } from "../../protocol/protocol";
+import { UserError } from "../../language/base/user-error";
+import type { Methods } from "./protocol";
 
 /** A call that is being answered. */
 export interface Call<Part> {

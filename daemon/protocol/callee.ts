@@ -1,8 +1,7 @@
 import * as v from "valibot";
-import { messageOf, UserError } from "../../../language/base/user-error";
-import { type FailureKind, Lost, partWindow, type Request, type Wire } from "../../protocol/wire";
-import { Cancelled } from "../../stream/timeline/task";
-import { log } from "../log";
+import { messageOf, UserError } from "../../language/base/user-error";
+import { type FailureKind, Lost, partWindow, type Request, type Wire } from "./wire";
+import { Cancelled } from "../stream/timeline/task";
 import type { Answerer, Call } from "./methods";
 
 export const callLimit = 256;
@@ -27,6 +26,8 @@ export class Callee {
   constructor(
     private readonly wire: Wire,
     private readonly answerer: Answerer,
+    /** Hears of each failure that is a bug of ours. */
+    private readonly log: (message: string, error: unknown) => void,
     private readonly limit = callLimit,
   ) {}
 
@@ -55,7 +56,7 @@ export class Callee {
       this.wire.send({ type: "result", id, result: await this.answerer(method, params, call) });
     } catch (error) {
       const kind = kindOf(error);
-      if (kind === "internal") log(`${method} failed`, error);
+      if (kind === "internal") this.log(`${method} failed`, error);
       this.wire.send({ type: "error", id, kind, message: messageOf(error) });
     } finally {
       this.calls.delete(id);
