@@ -1,7 +1,8 @@
 import { fstatSync } from "node:fs";
 import type { Progress } from "../protocol/protocol";
 import type { Note } from "../machines/transcript";
-import type { Finding, Report } from "../stream/queries/report";
+import type { Finding } from "../../language/source/diagnostics";
+import type { Report } from "../stream/queries/report";
 import { print, tell } from "./kit";
 import { conclusionOf, describeFinding } from "./outcome";
 import { ProgressBar } from "./progress";

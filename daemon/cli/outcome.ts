@@ -1,7 +1,8 @@
 /** How `run` and `replay` tell where a run stands. */
 import { counted, grouped } from "../../language/base/counting";
 import type { Note } from "../machines/transcript";
-import type { Finding, Report } from "../stream/queries/report";
+import type { Finding } from "../../language/source/diagnostics";
+import type { Report } from "../stream/queries/report";
 import { shown } from "./kit";
 
 const stopWords: Record<Report["stop"], string> = {

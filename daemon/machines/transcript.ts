@@ -1,20 +1,22 @@
 import * as v from "valibot";
+import type { Finding } from "../../language/source/diagnostics";
 import { AppendOnlyText } from "./append-only-text";
+import type { Point } from "./point";
 import { misfit, type Snapshot } from "./snapshot";
 
-const noteSchema = v.object({
-  /** A failure makes the run fail; a warning does not. */
+/** Something that went wrong during a run. A failure makes the run fail; a warning does not. */
+export interface Note extends Finding, Point {
+  readonly severity: "failure" | "warning";
+}
+
+const noteSchema: v.GenericSchema<Note> = v.object({
   severity: v.picklist(["failure", "warning"]),
   moment: v.number(),
   subStep: v.number(),
-  /** The source line at fault: an empty name and line 0 if there is none. */
   file: v.string(),
   line: v.number(),
   message: v.string(),
 });
-
-/** Something that went wrong during a run. */
-export type Note = v.InferOutput<typeof noteSchema>;
 
 export const outputLimitCharacters = 16 * 2 ** 20;
 export const notesLimitCharacters = 4 * 2 ** 20;

@@ -1,7 +1,7 @@
 /** Designs as tests: what is asked, what is answered, and how the coverage of several adds up. */
 import type { DesignRequest, Engine } from "../machines/machine-kind";
 import type { Coverable } from "../machines/testing";
-import type { Finding } from "../stream/queries/report";
+import type { Finding } from "../../language/source/diagnostics";
 
 export interface TestRequest extends DesignRequest {
   readonly engine?: Engine;

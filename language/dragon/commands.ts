@@ -3,7 +3,7 @@ import { closest } from "../source/suggest";
 import { pageWords } from "./architecture";
 import { bytesOf, encodeFamilyMember, encodeInstruction, instructionNamed } from "./encoder";
 import { hintForCommand } from "./hints";
-import { Mistake } from "./mistake";
+import { misspelled, SourceError } from "../source/source-error";
 import { familiesByName, instructionsByName } from "./instructions";
 import { directives, mnemonics, shortForms } from "./mnemonics";
 import type { Operands } from "./operands";
@@ -36,12 +36,12 @@ export function contributionOf(
   ]);
 }
 
-function unknown({ command }: Operands, code: string, what: string, known: Iterable<string>): Mistake {
+function unknown({ command }: Operands, code: string, what: string, known: Iterable<string>): SourceError {
   const { text, span } = command.name;
   const hint = hintForCommand(text);
   return hint
-    ? new Mistake(span, code, `'${text}' is ${what}; ${hint}`)
-    : new Mistake(span, code, `'${text}' is ${what}`, closest(text, known));
+    ? new SourceError(span, code, `'${text}' is ${what}; ${hint}`)
+    : misspelled(span, code, `'${text}' is ${what}`, closest(text, known));
 }
 
 function instruction(name: string, operands: Operands, leastBytes: number): number[] | undefined {

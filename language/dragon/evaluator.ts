@@ -8,7 +8,7 @@ import { closest } from "../source/suggest";
 import { constantCount, conventionalConstants, localCount, processorRegisters } from "./architecture";
 import type { Expression } from "./expressions";
 import { hintForName } from "./hints";
-import { Mistake } from "./mistake";
+import { attempt, misspelled, SourceError } from "../source/source-error";
 import { applyBinary, applyUnary } from "./operators";
 import type { Definition, Equate, Label, Scope } from "./scope";
 import { quickModes, stackDestinations, stackSources, type Register } from "./specifiers";
@@ -52,7 +52,7 @@ const evaluationDepthLimit = 1500;
 const suggestionLimit = 100;
 
 export class Evaluator {
-  private readonly known = new Map<Equate, Value | Mistake>();
+  private readonly known = new Map<Equate, Value | SourceError>();
   private readonly waiting = new Set<Equate>();
   private depth = 0;
   private suggestions = 0;
@@ -62,7 +62,7 @@ export class Evaluator {
   number(expression: Expression, site: Site): NumberValue {
     const value = this.value(expression, site);
     if (value.kind === "number") return value;
-    throw new Mistake(
+    throw new SourceError(
       expression.span,
       "operands",
       `expected a number, but '${textOf(expression.span)}' is a ${value.kind}`,
@@ -71,7 +71,7 @@ export class Evaluator {
 
   value(expression: Expression, site: Site): Value {
     if (this.depth >= evaluationDepthLimit) {
-      throw new Mistake(
+      throw new SourceError(
         expression.span,
         "limit",
         "too many names wait for one another here; define them in order",
@@ -90,29 +90,23 @@ export class Evaluator {
       return { kind: "number", value: BigInt(this.addresses.get(definition) ?? 0), labels: 1 };
     }
     const outcome = this.known.get(definition) ?? this.workOut(definition);
-    if (outcome instanceof Mistake) throw outcome;
+    if (outcome instanceof SourceError) throw outcome;
     return outcome;
   }
 
-  private workOut(equate: Equate): Value | Mistake {
+  private workOut(equate: Equate): Value | SourceError {
     if (this.waiting.has(equate)) return this.circle(equate);
     this.waiting.add(equate);
-    let outcome: Value | Mistake;
-    try {
-      outcome = this.value(equate.value, { scope: equate.valueScope });
-    } catch (error) {
-      if (!(error instanceof Mistake)) throw error;
-      outcome = error;
-    }
+    const outcome = attempt(() => this.value(equate.value, { scope: equate.valueScope }));
     this.waiting.delete(equate);
     this.known.set(equate, outcome);
     return outcome;
   }
 
-  private circle(equate: Equate): Mistake {
+  private circle(equate: Equate): SourceError {
     const waiting = [...this.waiting];
     const names = [...waiting.slice(waiting.indexOf(equate)), equate].map(({ name }) => name);
-    return new Mistake(
+    return new SourceError(
       equate.span,
       "circular-definition",
       `'${equate.name}' depends on itself: ${names.join(" → ")}`,
@@ -130,12 +124,12 @@ export class Evaluator {
         return this.named(expression.name, span, site.scope);
       case "here":
         if (site.here === undefined)
-          throw new Mistake(span, "bad-value", "'.' has no value here; use a label");
+          throw new SourceError(span, "bad-value", "'.' has no value here; use a label");
         return { kind: "number", value: BigInt(site.here), labels: 1 };
       case "register":
         return registerOf(expression.bank, this.number(expression.index, site).value, span);
       case "element":
-        throw new Mistake(
+        throw new SourceError(
           span,
           "bad-value",
           `${expression.name}[…] has a value only in the debugger; a register is written LOCAL 0 or AUX 8`,
@@ -167,11 +161,11 @@ export class Evaluator {
 
   private undefinedName(name: string, span: Span, scope: Scope): never {
     const hint = hintForName(name);
-    if (hint) throw new Mistake(span, "undefined-name", `'${name}' is never defined; ${hint}`);
+    if (hint) throw new SourceError(span, "undefined-name", `'${name}' is never defined; ${hint}`);
     // Looking for a likely name takes time in proportion to the program, so a flood of errors goes without.
     const candidates = ++this.suggestions > suggestionLimit ? [] : scope.visibleNames();
     const suggestion = closest(name, [...candidates, ...predefined.map(([known]) => known)]);
-    throw new Mistake(span, "undefined-name", `'${name}' is never defined`, suggestion);
+    throw misspelled(span, "undefined-name", `'${name}' is never defined`, suggestion);
   }
 }
 
@@ -187,7 +181,7 @@ function registerOf(bank: "LOCAL" | "AUX" | "CONSTANT", number: bigint, span: Sp
   const holder = bank === "CONSTANT" ? constantHolding(number) : undefined;
   if (holder !== undefined) return { kind: "register", register: { bank, index: holder } };
   const others = bank === "CONSTANT" ? ", or the value -1, -2 or 80000000H" : "";
-  throw new Mistake(span, "out-of-range", `${bank} takes 0 to ${count - 1}${others}, not ${number}`);
+  throw new SourceError(span, "out-of-range", `${bank} takes 0 to ${count - 1}${others}, not ${number}`);
 }
 
 /** The constant register that holds this word from power-on, if one does. */

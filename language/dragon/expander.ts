@@ -6,7 +6,7 @@ import { isBuiltIn, type Loader } from "../source/loader";
 import { placeOf, type SourceFile, type Span } from "../source/source-file";
 import { closest, didYouMean } from "../source/suggest";
 import { messageOf } from "../base/user-error";
-import { Mistake, reporting } from "./mistake";
+import { SourceError, reporting } from "../source/source-error";
 import { libraryFiles } from "./library";
 import { isMnemonic } from "./mnemonics";
 import { parse, TokenAllowance, type Block, type Command, type Statement } from "./parser";
@@ -110,7 +110,7 @@ class Expander {
   private readIncluded(command: Command): void {
     const [name] = command.operands;
     if (command.operands.length !== 1 || name.kind !== "string") {
-      throw new Mistake(
+      throw new SourceError(
         command.span,
         "operands",
         '.include takes a file\'s name in quotes: .include "runtime"',
@@ -118,7 +118,7 @@ class Expander {
     }
     const file = this.findFile(name.text, name.span);
     if (this.reading.has(file))
-      throw new Mistake(name.span, "include-cycle", `'${name.text}' includes itself`);
+      throw new SourceError(name.span, "include-cycle", `'${name.text}' includes itself`);
     checkDepth(this.reading.size, name.span);
     this.read(file);
     this.program.includes.set(command, file);
@@ -133,20 +133,21 @@ class Expander {
     if (text !== undefined) return this.loader.builtIn(`${part}.dragon`, text);
     const suggestion = closest(name, [...libraryFiles.keys(), ...this.loader.list(dirname(span.file.path))]);
     const message = `there is no file '${name}' beside this one or in the library${didYouMean(suggestion)}`;
-    throw new Mistake(span, "missing-include", message);
+    throw new SourceError(span, "missing-include", message);
   }
 
   private ownFile(path: string, span: Span): SourceFile | undefined {
     try {
       return this.loader.findInAnyCase(path);
     } catch (error) {
-      throw new Mistake(span, "missing-include", messageOf(error));
+      throw new SourceError(span, "missing-include", messageOf(error));
     }
   }
 
   private defineMacro(macro: Block): void {
     const { text, span } = macro.name;
-    if (isMnemonic(text)) throw new Mistake(span, "duplicate-name", `'${text}' is already an instruction`);
+    if (isMnemonic(text))
+      throw new SourceError(span, "duplicate-name", `'${text}' is already an instruction`);
     const earlier = this.program.macros.get(text);
     if (earlier) throw duplicate(macro.name, earlier.name.span);
     this.program.macros.set(text, macro);
@@ -161,7 +162,7 @@ class Expander {
       // Nothing more is done with it, so that the refusal is quick.
       this.program.items.length = this.program.equates.length = 0;
       const message = `the program expands to more than ${grouped(statementLimit)} statements or ${grouped(characterLimit)} characters`;
-      throw new Mistake(context.origin ?? statement.name.span, "limit", message);
+      throw new SourceError(context.origin ?? statement.name.span, "limit", message);
     }
     if (statement.kind === "label") this.label(statement.name, scope);
     else if (statement.kind === "equate") this.equate(statement.name, scope, statement.value, scope);
@@ -216,9 +217,10 @@ class Expander {
   private useMacro(macro: Block, { name, operands, span }: Command, context: Context): void {
     if (operands.length !== macro.parameters.length) {
       const wanted = macro.parameters.map((parameter) => parameter.text).join(", ") || "no operands";
-      throw new Mistake(span, "operands", `${name.text} takes ${wanted}`);
+      throw new SourceError(span, "operands", `${name.text} takes ${wanted}`);
     }
-    if (this.expanding.has(macro)) throw new Mistake(name.span, "macro-cycle", `'${name.text}' uses itself`);
+    if (this.expanding.has(macro))
+      throw new SourceError(name.span, "macro-cycle", `'${name.text}' uses itself`);
     checkDepth(context.depth, span);
     const scope = new Scope("macro", "", this.program.scope);
     macro.parameters.forEach((parameter, index) =>
@@ -242,7 +244,7 @@ function isInclude(statement: Statement): statement is Command & { name: { kind:
 
 function checkDepth(depth: number, span: Span): void {
   if (depth < nestingLimit) return;
-  throw new Mistake(span, "limit", `includes and macros may nest at most ${nestingLimit} deep`);
+  throw new SourceError(span, "limit", `includes and macros may nest at most ${nestingLimit} deep`);
 }
 
 function define(definition: Definition): void {
@@ -254,8 +256,8 @@ function define(definition: Definition): void {
   else throw duplicate({ text: name, span }, earlier.span);
 }
 
-function duplicate({ text, span }: Pick<Token, "text" | "span">, other: Span): Mistake {
+function duplicate({ text, span }: Pick<Token, "text" | "span">, other: Span): SourceError {
   const { file, line } = placeOf(other);
   const where = other.file === span.file ? `line ${line}` : `${file}:${line}`;
-  return new Mistake(span, "duplicate-name", `'${text}' is also defined at ${where}`);
+  return new SourceError(span, "duplicate-name", `'${text}' is also defined at ${where}`);
 }

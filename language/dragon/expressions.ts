@@ -2,7 +2,7 @@
 import { grouped } from "../base/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { spanning, type Span } from "../source/source-file";
-import { Mistake } from "./mistake";
+import { SourceError } from "../source/source-error";
 import { lineLimit, numberOf, unquoted, type Token } from "./tokens";
 
 export type Expression = { readonly span: Span } & (
@@ -80,10 +80,10 @@ export class LineParser {
   fail(wanted: string, otherwise?: string): never {
     const { kind, text, span } = this.peek();
     if (kind === "overlong")
-      throw new Mistake(span, "limit", `a line may have at most ${grouped(lineLimit)} characters`);
+      throw new SourceError(span, "limit", `a line may have at most ${grouped(lineLimit)} characters`);
     const found = kind === "end" ? "the end of the line" : `'${text}'`;
     const hint = hintsOnSigns.find(([pattern]) => pattern.test(text))?.[1] ?? otherwise;
-    throw new Mistake(span, "syntax", `expected ${wanted}, not ${found}${hint ? `; ${hint}` : ""}`);
+    throw new SourceError(span, "syntax", `expected ${wanted}, not ${found}${hint ? `; ${hint}` : ""}`);
   }
 
   expression(): Expression {
@@ -105,7 +105,7 @@ export class LineParser {
 
   private unary(): Expression {
     if (++this.terms > termLimit) {
-      throw new Mistake(this.peek().span, "limit", `an expression may have at most ${termLimit} terms`);
+      throw new SourceError(this.peek().span, "limit", `an expression may have at most ${termLimit} terms`);
     }
     const sign = this.accept("-") ?? this.accept("+") ?? this.accept("~") ?? this.accept("NOT");
     if (!sign) return this.conditional() ?? this.register() ?? this.primary();
@@ -161,7 +161,7 @@ export class LineParser {
 }
 
 function badNumber({ text, span }: Token): never {
-  throw new Mistake(span, "bad-number", `'${text}' is no number; write 255, 377B, 0FFH or 0xFF`);
+  throw new SourceError(span, "bad-number", `'${text}' is no number; write 255, 377B, 0FFH or 0xFF`);
 }
 
 /** The expression and every expression within it. */

@@ -11,7 +11,7 @@ import { contributionOf, dataLimitBytes, tooMuchData, type Contribution } from "
 import { Evaluator } from "./evaluator";
 import type { CommandItem, Program } from "./expander";
 import { partsOf } from "./expressions";
-import { Mistake, reporting } from "./mistake";
+import { SourceError, reporting } from "../source/source-error";
 import { instructionsByName } from "./instructions";
 import { shortForms } from "./mnemonics";
 import { Operands } from "./operands";
@@ -156,7 +156,7 @@ class Passes {
       try {
         return contributionOf(operands, size, this.program.macros.keys());
       } catch (error) {
-        if (!(error instanceof Mistake)) throw error;
+        if (!(error instanceof SourceError)) throw error;
         const mayBeMended = mendedByMoving.includes(error.code) && dependsOnAddresses(item);
         if (!mayBeMended) this.lasting.error(item.origin, error.code, error.message);
         throw whereMendable(error, item);
@@ -166,13 +166,17 @@ class Passes {
 }
 
 /** Nobody can mend the library, and a macro that suits most operands is not at fault for the odd one. */
-function whereMendable(mistake: Mistake, { command, origin, through }: CommandItem): Mistake {
+function whereMendable(mistake: SourceError, { command, origin, through }: CommandItem): SourceError {
   const { span, code, message } = mistake;
   const isOwnLine = span.file === command.span.file && touches(command.span, span.start);
   const dependsOnUse = origin !== command.span && (code === "operands" || code === "out-of-range");
   if (!through || !isOwnLine || !(isBuiltIn(span.file) || dependsOnUse)) return mistake;
   const { file, line } = placeOf(span);
-  return new Mistake(through, code, `in '${textOf(command.span)}' at ${basename(file)}:${line}: ${message}`);
+  return new SourceError(
+    through,
+    code,
+    `in '${textOf(command.span)}' at ${basename(file)}:${line}: ${message}`,
+  );
 }
 
 function dependsOnAddresses({ command, scope }: CommandItem): boolean {

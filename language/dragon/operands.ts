@@ -2,7 +2,7 @@ import { textOf } from "../source/source-file";
 import { firstAux, firstConstant } from "./architecture";
 import { predefinedValue, type Evaluator, type NumberValue, type Site, type Value } from "./evaluator";
 import type { Expression } from "./expressions";
-import { Mistake } from "./mistake";
+import { SourceError } from "../source/source-error";
 import type { Command } from "./parser";
 import type { Register } from "./specifiers";
 
@@ -28,7 +28,7 @@ export class Operands {
     const wanted = forms
       .map((form) => (form.length === 0 ? "no operands" : `'${form.join(", ")}'`))
       .join(" or ");
-    throw new Mistake(this.command.span, "operands", `${this.command.name.text} takes ${wanted}`);
+    throw new SourceError(this.command.span, "operands", `${this.command.name.text} takes ${wanted}`);
   }
 
   value(index: number): Value {
@@ -94,12 +94,12 @@ export class Operands {
     throw this.unexpected(index, "a processor register such as Status, AUX 3 or CONSTANT 8");
   }
 
-  unexpected(index: number, wanted: string): Mistake {
+  unexpected(index: number, wanted: string): SourceError {
     return this.mistake(index, "operands", `expected ${wanted}, not '${textOf(this.at(index).span)}'`);
   }
 
-  mistake(index: number, code: string, message: string): Mistake {
-    return new Mistake(this.at(index).span, code, message);
+  mistake(index: number, code: string, message: string): SourceError {
+    return new SourceError(this.at(index).span, code, message);
   }
 
   /** Where only a register will do, `Top` means the register even in a program that has a label `top`. */

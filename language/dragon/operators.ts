@@ -1,6 +1,6 @@
 /** What the operators of an expression do. Numbers are exact, and do not wrap at 32 bits. */
 import type { Span } from "../source/source-file";
-import { Mistake } from "./mistake";
+import { SourceError } from "../source/source-error";
 
 const largest = 2n ** 64n;
 
@@ -35,13 +35,13 @@ const synonyms: Readonly<Record<string, string>> = { "==": "=", "!=": "#", "%": 
 export function applyBinary(written: string, left: bigint, right: bigint, span: Span): bigint {
   const operator = synonyms[written] ?? written;
   if ((operator === "/" || operator === "MOD") && right === 0n) {
-    throw new Mistake(span, "bad-value", "this divides by zero");
+    throw new SourceError(span, "bad-value", "this divides by zero");
   }
   if ((operator === "<<" || operator === ">>") && (right < 0n || right > 64n)) {
-    throw new Mistake(span, "bad-value", `a shift must be by 0 to 64 bits, not ${right}`);
+    throw new SourceError(span, "bad-value", `a shift must be by 0 to 64 bits, not ${right}`);
   }
   const result = BigInt(binaryOperators[operator](left, right));
   if (result > largest || result < -largest)
-    throw new Mistake(span, "bad-value", "this does not fit in 64 bits");
+    throw new SourceError(span, "bad-value", "this does not fit in 64 bits");
   return result;
 }

@@ -2,7 +2,7 @@ import { grouped } from "../base/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { spanning, type SourceFile, type Span } from "../source/source-file";
 import { LineParser, type Expression } from "./expressions";
-import { Mistake, reporting } from "./mistake";
+import { SourceError, reporting } from "../source/source-error";
 import { isMnemonic } from "./mnemonics";
 import { tokensByLine, type Token } from "./tokens";
 
@@ -131,7 +131,7 @@ class FileParser {
   private close({ text, span }: Token): void {
     const kind = closers.get(text.toLowerCase());
     const block = this.open.findLast((candidate) => candidate.kind === kind);
-    if (!block) throw new Mistake(span, "syntax", `there is no .${kind} for this ${text} to close`);
+    if (!block) throw new SourceError(span, "syntax", `there is no .${kind} for this ${text} to close`);
     while (this.open.at(-1) !== block) this.abandon(span);
     block.span = spanning(block.span, span);
     this.open.pop();

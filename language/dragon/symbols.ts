@@ -6,7 +6,7 @@ import type { Value } from "./evaluator";
 import type { Program } from "./expander";
 import type { ImageSymbol } from "./image";
 import type { Layout, Placement } from "./layout";
-import { reporting } from "./mistake";
+import { reporting } from "../source/source-error";
 import type { Definition, Label } from "./scope";
 
 type Meaning = Pick<ImageSymbol, "kind" | "value" | "size">;

@@ -5,7 +5,7 @@ import { textOf } from "../source/source-file";
 import { hex, ioAddresses } from "./architecture";
 import { instructionTypes, lengthOf, operandAt, type InstructionType } from "./instructions";
 import type { Layout, Placement } from "./layout";
-import { reporting } from "./mistake";
+import { reporting } from "../source/source-error";
 import type { Scope } from "./scope";
 
 const leavers = /^(JB|JDB|JQB|JSR|JSD|RET|RETN|RETK|XOP000)$/;

@@ -1,4 +1,4 @@
-import { placeOf, type Span } from "./source-file";
+import { type Place, placeOf, type Span } from "./source-file";
 
 export type Severity = "error" | "warning" | "info";
 
@@ -23,15 +23,15 @@ export interface Diagnostic {
   readonly fixes?: readonly Fix[];
 }
 
-/** A diagnostic as plain data, fit for JSON and for the wire. */
-export interface Problem {
+/** A message with a place, as plain data. Without a place, the file's name is empty and the line is 0. */
+export interface Finding {
   readonly file: string;
   readonly line: number;
-  readonly column: number;
-  readonly severity: Severity;
-  readonly code: string;
   readonly message: string;
 }
+
+/** A diagnostic as plain data, fit for JSON and for the wire. */
+export interface Problem extends Finding, Place, Pick<Diagnostic, "severity" | "code"> {}
 
 /** Past this many of one severity, more would only bury the first ones. */
 export const diagnosticLimit = 1000;

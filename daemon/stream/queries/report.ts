@@ -1,14 +1,9 @@
+import type { Finding } from "../../../language/source/diagnostics";
 import type { Json } from "../../machines/events";
 import type { Ending } from "../../machines/machine";
 import { digestOf } from "../../machines/snapshot";
 import type { Note } from "../../machines/transcript";
 import type { Timeline } from "../timeline/timeline";
-
-export interface Finding {
-  readonly file: string;
-  readonly line: number;
-  readonly message: string;
-}
 
 /** Where a run stands: what `run --json` and `replay --json` print. */
 export interface Report {

@@ -3,7 +3,7 @@ import type { NetlistBuilder } from "../netlist/builder";
 import { levelOf } from "../netlist/classes";
 import { NetlistNames } from "../netlist/names";
 import type { InitialLevel, Measurement, Netlist, Output, Run } from "../netlist/netlist";
-import { ValueFault } from "../netlist/value-fault";
+import { attempt, SourceError } from "../../source/source-error";
 import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
 import { counted } from "../../base/counting";
 import type { Diagnostics } from "../../source/diagnostics";
@@ -133,16 +133,13 @@ class ControlReader {
 
   private each<Result>(keywords: readonly string[], read: (card: Card) => Result[]): Result[] {
     return this.cards.flatMap((card) => {
-      try {
-        return keywords.includes(card.keyword) ? read(card) : [];
-      } catch (fault) {
-        if (!(fault instanceof ValueFault)) throw fault;
-        const { span, code, message } = fault;
-        if (strictKeywords.includes(card.keyword) && !card.isCommand)
-          this.diagnostics.error(span, code, message);
-        else this.diagnostics.warning(span, code, `${message}, so this '${card.head.text}' is not done`);
-        return [];
-      }
+      const result = keywords.includes(card.keyword) ? attempt(() => read(card)) : [];
+      if (!(result instanceof SourceError)) return result;
+      const { span, code, message } = result;
+      if (strictKeywords.includes(card.keyword) && !card.isCommand)
+        this.diagnostics.error(span, code, message);
+      else this.diagnostics.warning(span, code, `${message}, so this '${card.head.text}' is not done`);
+      return [];
     });
   }
 
@@ -155,14 +152,18 @@ class ControlReader {
     const times = card.fields.filter(({ text }) => !/^(uic|startup|steady)$/i.test(text));
     const end = times.at(card.isCommand ? 1 : Math.min(times.length, 2) - 1);
     if (!end)
-      throw new ValueFault(
+      throw new SourceError(
         card.span,
         "missing-field",
         `'${card.head.text}' needs a step and the time of its end`,
       );
     const endFs = femtosecondsOf(this.parameters.evaluate([end]));
     if (endFs > 0 && Number.isSafeInteger(endFs)) return { startFs: 0, endFs, place: this.placeOf(card) };
-    throw new ValueFault(end.span, "bad-value", `a run ends after 0, and within the limit of ${longestTime}`);
+    throw new SourceError(
+      end.span,
+      "bad-value",
+      `a run ends after 0, and within the limit of ${longestTime}`,
+    );
   }
 
   /** The parentheses of `v(a)=5` are gone, so it is the four words `v`, `a`, `=` and `5`. HSPICE takes `a=5` too. */

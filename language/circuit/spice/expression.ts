@@ -1,6 +1,6 @@
 /** Numbers, and the arithmetic of `.param`. Only what bears on a switch is ever evaluated. */
 import { decimalPattern, scaled } from "../netlist/numbers";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Word } from "../../source/scanner";
 import { spanning } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
@@ -48,12 +48,12 @@ export interface Scope {
   readonly functionOf: (name: Word) => ((...values: number[]) => number) | undefined;
 }
 
-/** Throws a `ValueFault`. */
+/** Throws a `SourceError`. */
 export function evaluate(words: readonly Word[], scope: Scope): number {
   const plain = numberOf(words[0].text);
   const value = words.length === 1 && !Number.isNaN(plain) ? plain : new Evaluator(words, scope).whole();
   if (Number.isFinite(value)) return value;
-  throw new ValueFault(
+  throw new SourceError(
     spanning(words[0].span, words[words.length - 1].span),
     "bad-value",
     "this has no finite value",
@@ -150,7 +150,7 @@ class Evaluator {
     const called = this.scope.functionOf(token) ?? builtIns.get(key);
     if (called) return called(...this.enclosed());
     const message = `there is no function '${token.text}'${didYouMean(closest(key, [...builtIns.keys()]))}`;
-    throw new ValueFault(token.span, "unknown-name", message);
+    throw new SourceError(token.span, "unknown-name", message);
   }
 
   /** The values after an opening parenthesis, and its closing one. */
@@ -165,7 +165,7 @@ class Evaluator {
 
   private nested(rule: () => number): number {
     if (++this.depth > nestingLimit) {
-      throw new ValueFault(
+      throw new SourceError(
         this.words[0].span,
         "limit",
         `this is nested deeper than the limit of ${nestingLimit}`,
@@ -186,10 +186,10 @@ class Evaluator {
     if (!this.accept(text)) throw this.expected(`'${text}'`);
   }
 
-  private expected(wanted: string): ValueFault {
+  private expected(wanted: string): SourceError {
     const token = this.tokens.at(this.index);
     const { span } = token ?? this.words[this.words.length - 1];
-    return new ValueFault(
+    return new SourceError(
       span,
       "syntax",
       `expected ${wanted}${token ? `, but found '${token.text}'` : " after this"}`,

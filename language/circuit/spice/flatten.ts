@@ -4,7 +4,7 @@ import { couplingIn } from "../netlist/coupling";
 import { type Element, type Netlist, nowhere, topInstance, TransistorType } from "../netlist/netlist";
 import type { ReadContext } from "../netlist/reader";
 import { blackBox, type Sampler } from "../netlist/sampler";
-import { ValueFault } from "../netlist/value-fault";
+import { attempt, SourceError } from "../../source/source-error";
 import { remembering } from "../../base/remember";
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
@@ -217,14 +217,11 @@ class Flattener {
   /** A mistake in a definition is told once, however many instances it has. */
   private attempt<Result>(card: Card, action: () => Result): Result | undefined {
     if (this.faulty.has(card)) return undefined;
-    try {
-      return action();
-    } catch (fault) {
-      if (!(fault instanceof ValueFault)) throw fault;
-      this.faulty.add(card);
-      this.context.diagnostics.error(fault.span, fault.code, fault.message);
-      return undefined;
-    }
+    const result = attempt(action);
+    if (!(result instanceof SourceError)) return result;
+    this.faulty.add(card);
+    this.context.diagnostics.error(result.span, result.code, result.message);
+    return undefined;
   }
 
   /** The instances of a subcircuit share their places. The top circuit has only the one. */
@@ -239,5 +236,5 @@ class Flattener {
 function multiplierOf({ card, pins }: Device, parameters: Parameters): number {
   const multiplier = pins ? 1 : (settingOn(card, ["m", "$m"], parameters) ?? 1);
   if (multiplier > 0) return multiplier;
-  throw new ValueFault(card.span, "bad-value", "'m' must be above 0");
+  throw new SourceError(card.span, "bad-value", "'m' must be above 0");
 }

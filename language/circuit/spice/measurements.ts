@@ -22,7 +22,7 @@ export function fieldsOfMeasurement({ fields }: Card): readonly Word[] {
   return fields.length > 0 && /^(tran|op|dc|ac|sp|noise)$/.test(keyOf(fields[0])) ? fields.slice(1) : fields;
 }
 
-/** `find v(y) at=39n`, or `avg v(y) from=1n to=2n`. Undefined for any other. Throws a `ValueFault`. */
+/** `find v(y) at=39n`, or `avg v(y) from=1n to=2n`. Undefined for any other. Throws a `SourceError`. */
 export function requestOn(card: Card, parameters: Parameters): Request | undefined {
   const own = fieldsOfMeasurement(card);
   if (own.length < 3 || (own !== card.fields && keyOf(card.fields[0]) !== "tran")) return undefined;

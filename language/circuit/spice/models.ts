@@ -1,7 +1,7 @@
 /** What `.model` cards say that bears on a switch: the type, the threshold and the gain. */
 import type { ModelKind } from "../netlist/models";
 import { tidy } from "../netlist/numbers";
-import { ValueFault } from "../netlist/value-fault";
+import { attempt, SourceError } from "../../source/source-error";
 import { remembering } from "../../base/remember";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
@@ -120,13 +120,10 @@ export class TransistorModels {
   /** NaN if there is none. A process library may use what we cannot work out, and that need not stop a run. */
   private valueOf(assignment: Assignment | undefined, parameters: Parameters): number {
     if (!assignment) return NaN;
-    try {
-      return parameters.valueOf(assignment);
-    } catch (fault) {
-      if (!(fault instanceof ValueFault)) throw fault;
-      const message = `${fault.message}, so '${assignment.name.text}' is ignored`;
-      this.diagnostics.warning(fault.span, "ignored-parameter", message);
-      return NaN;
-    }
+    const value = attempt(() => parameters.valueOf(assignment));
+    if (!(value instanceof SourceError)) return value;
+    const message = `${value.message}, so '${assignment.name.text}' is ignored`;
+    this.diagnostics.warning(value.span, "ignored-parameter", message);
+    return NaN;
   }
 }

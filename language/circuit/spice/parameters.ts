@@ -1,6 +1,6 @@
 import { counted } from "../../base/counting";
 import { noSuchParameter, requireNumber } from "../netlist/top-values";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Word } from "../../source/scanner";
 import { closest, didYouMean } from "../../source/suggest";
 import { type Assignment, type Card, keyOf } from "./cards";
@@ -37,7 +37,7 @@ export class Parameters {
     this.work = caller?.work ?? { waiting: new Set(), callDepth: 0, calls: 0 };
   }
 
-  /** Throws a `ValueFault`, as the other methods do. */
+  /** Throws a `SourceError`, as the other methods do. */
   evaluate(words: readonly Word[], scopeOf: (name: Word) => Parameters = () => this): number {
     const read = (name: Word): number => scopeOf(name).read(name);
     // Reading them first keeps the depth of one expression from adding to that of the next.
@@ -48,7 +48,7 @@ export class Parameters {
 
   valueOf({ name, value }: Assignment, scopeOf?: (name: Word) => Parameters): number {
     if (value.length === 0)
-      throw new ValueFault(name.span, "missing-value", `'${name.text}' needs a value after its '='`);
+      throw new SourceError(name.span, "missing-value", `'${name.text}' needs a value after its '='`);
     return this.evaluate(value, scopeOf);
   }
 
@@ -70,7 +70,7 @@ export class Parameters {
     if (owner) return owner.compute(key, name);
     const near = closest(name.text, this.names());
     const message = `there is no parameter '${name.text}'${didYouMean(near)}`;
-    throw new ValueFault(name.span, "unknown-parameter", message);
+    throw new SourceError(name.span, "unknown-parameter", message);
   }
 
   private names(): string[] {
@@ -96,10 +96,10 @@ export class Parameters {
     const { waiting } = this.work;
     const assignment = this.assignmentOf(key);
     if (!assignment || waiting.has(assignment))
-      throw new ValueFault(use.span, "bad-value", `'${use.text}' depends on itself`);
+      throw new SourceError(use.span, "bad-value", `'${use.text}' depends on itself`);
     if (waiting.size === chainLimit) {
       const message = `parameters depend on each other deeper than the limit of ${chainLimit}`;
-      throw new ValueFault(use.span, "limit", message);
+      throw new SourceError(use.span, "limit", message);
     }
     waiting.add(assignment);
     try {
@@ -148,12 +148,12 @@ export class Parameters {
     const { work } = this;
     if (values.length !== formals.length) {
       const message = `'${use.text}' takes ${counted(formals.length, "value")}, but is given ${values.length}`;
-      throw new ValueFault(use.span, "bad-value", message);
+      throw new SourceError(use.span, "bad-value", message);
     }
     work.calls = work.callDepth === 0 ? 0 : work.calls + 1;
     if (work.callDepth === callDepthLimit || work.calls === callLimit) {
       const message = `functions call each other beyond the limit of ${callDepthLimit} deep, or ${counted(callLimit, "call")}`;
-      throw new ValueFault(use.span, "limit", message);
+      throw new SourceError(use.span, "limit", message);
     }
     work.callDepth++;
     try {

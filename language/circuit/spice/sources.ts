@@ -1,5 +1,5 @@
 /** What a `V` card drives its node with. */
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { assignmentTo, type Card, keyOf } from "./cards";
@@ -17,7 +17,7 @@ const shapes = new Map([
   ["exp", exponential],
 ]);
 
-/** Undefined for a shape that has no meaning here. Throws a `ValueFault`. */
+/** Undefined for a shape that has no meaning here. Throws a `SourceError`. */
 export function driveOf(card: Card, parameters: Parameters, diagnostics: Diagnostics): Drive | undefined {
   const words = card.words.filter(({ text }) => !/^[(),]$/.test(text)).slice(3);
   const start = words.findIndex((word, index) => shapePattern.test(keyOf(word)) && !isAssigned(words, index));
@@ -28,11 +28,11 @@ export function driveOf(card: Card, parameters: Parameters, diagnostics: Diagnos
   if (!shape && !isPlainPwl) return undefined;
   const own = valuesIn(rest, parameters);
   if (own.length < 2)
-    throw new ValueFault(name.span, "missing-field", `'${name.text}' needs at least two values`);
+    throw new SourceError(name.span, "missing-field", `'${name.text}' needs at least two values`);
   const values = own.map((word) => parameters.evaluate([word]));
   const [delay, repeat] = ["td", "r"].map((option) => optionIn(rest.slice(own.length), option, parameters));
   const drive = shape ? shape(values) : piecewise(cornersOf(own, values, diagnostics), delay, repeat);
-  if (typeof drive === "string") throw new ValueFault(card.span, "bad-value", drive);
+  if (typeof drive === "string") throw new SourceError(card.span, "bad-value", drive);
   return drive;
 }
 

@@ -1,7 +1,7 @@
-/** The sizes of transistors, and the values of resistors and capacitors. Each method may throw a `ValueFault`. */
+/** The sizes of transistors, and the values of resistors and capacitors. Each method may throw a `SourceError`. */
 import { scaled } from "../netlist/numbers";
 import { type Shape, valueOfPassive } from "../netlist/passives";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { assignmentTo, type Card } from "./cards";
@@ -57,7 +57,7 @@ export class Values {
     ];
     if (length > 0 && width > 0 && length * width < Infinity) return { length, width };
     const message = `a transistor needs a length and a width above 0, but has ${length} by ${width} µm`;
-    throw new ValueFault(device.card.span, "bad-value", message);
+    throw new SourceError(device.card.span, "bad-value", message);
   }
 
   ohmsOf(device: Device, parameters: Parameters, copies: number): number {
@@ -95,7 +95,7 @@ export class Values {
     if (named !== undefined || card.keyword === "x") return named;
     const rest = card.fields.slice(2);
     if (rest.length === 0)
-      throw new ValueFault(card.span, "missing-field", `'${card.head.text}' needs a value after its nodes`);
+      throw new SourceError(card.span, "missing-field", `'${card.head.text}' needs a value after its nodes`);
     const value = rest.find(
       (word) => !Number.isNaN(numberOf(word.text)) || /^[{']/.test(word.text) || parameters.has(word),
     );
@@ -134,7 +134,7 @@ export class Values {
 
 function amount(value: number, { span, head }: Card): number {
   if (value >= 0 && value < Infinity) return value;
-  throw new ValueFault(
+  throw new SourceError(
     span,
     "bad-value",
     `the value of '${head.text}' must be finite and cannot be negative`,

@@ -1,3 +1,4 @@
+import { reporting } from "../../source/source-error";
 import { Hierarchy } from "../netlist/hierarchy";
 import type { ReadContext } from "../netlist/reader";
 import { Diagnostics } from "../../source/diagnostics";
@@ -8,7 +9,7 @@ import { closest, didYouMean } from "../../source/suggest";
 import { UserError } from "../../base/user-error";
 import { anatomy } from "./anatomy";
 import { type BoundControl, bindControl } from "./bind-control";
-import { Declarer, TooManyNames, whatAndWhere } from "./declare";
+import { Declarer, whatAndWhere } from "./declare";
 import { type Circuit, declarationOf, type Design, type Part, type Use } from "./design";
 import { librarySource } from "./library";
 import type { Name } from "./names";
@@ -28,13 +29,7 @@ export interface BoundDesign extends Design {
 
 /** Follows a file's includes and resolves its names. Undefined only if it is too large to go on with. */
 export function bind(main: ParsedFile, context: ReadContext): BoundDesign | undefined {
-  try {
-    return bindWithinLimit(main, context);
-  } catch (error) {
-    if (!(error instanceof TooManyNames)) throw error;
-    context.diagnostics.error(error.span, "limit", error.message);
-    return undefined;
-  }
+  return reporting(context.diagnostics, () => bindWithinLimit(main, context));
 }
 
 function bindWithinLimit(main: ParsedFile, context: ReadContext): BoundDesign {

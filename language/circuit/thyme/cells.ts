@@ -4,7 +4,7 @@ import { readHex, shapeOfPins } from "../netlist/hex";
 import type { Cell, Element, Pin, Segment } from "../netlist/netlist";
 import type { ReadContext } from "../netlist/reader";
 import { supplyNamed } from "../netlist/supplies";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { counted } from "../../base/counting";
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
@@ -32,7 +32,7 @@ export function behaviourOf(syntax: InstanceSyntax, cutSet: string | undefined):
   const cutSets = cutSetsOf(syntax);
   const isCut = cutSet !== undefined && cutSets.includes(cutSet);
   if (isCut && behaviour === undefined) {
-    throw new ValueFault(
+    throw new SourceError(
       syntax.span,
       "bad-cell",
       `this is in the cut set '${cutSet}', but has no attribute 'behaviour'`,
@@ -82,7 +82,7 @@ export class CellMaker {
       this.contents.set(key, segments);
       return segments;
     } catch (error) {
-      throw new ValueFault(span, "missing-file", messageOf(error));
+      throw new SourceError(span, "missing-file", messageOf(error));
     }
   }
 }
@@ -111,12 +111,12 @@ function builtInPins(instance: CellInstance): Pin[] {
 function registerWidths(count: number, span: Span): Record<string, number> {
   if (count >= 3 && count % 2 === 1) return { d: (count - 1) / 2, q: (count - 1) / 2, clock: 1 };
   const message = `a Register takes inputs, as many outputs, and a clock, but is given ${counted(count, "node")}`;
-  throw new ValueFault(span, "bad-cell", message);
+  throw new SourceError(span, "bad-cell", message);
 }
 
 function memoryWidths({ behaviour, frame, syntax }: CellInstance, count: number): Record<string, number> {
-  const fault = (message: string): ValueFault =>
-    new ValueFault(syntax.span, "bad-cell", `a ${behaviour} ${message}`);
+  const fault = (message: string): SourceError =>
+    new SourceError(syntax.span, "bad-cell", `a ${behaviour} ${message}`);
   const written = (frame.circuit.isBuiltIn ? syntax.connections : frame.circuit.syntax?.terminals) ?? [];
   const address = frame.parameter("addressBits") ?? written.at(0)?.range?.width;
   if (address === undefined) throw fault("needs the parameter addressBits, or a range as its address");

@@ -2,7 +2,7 @@
 import { levelOf } from "../netlist/classes";
 import type { NetlistNames } from "../netlist/names";
 import type { Controls, InitialLevel, Output, Run } from "../netlist/netlist";
-import { ValueFault } from "../netlist/value-fault";
+import { reporting, SourceError } from "../../source/source-error";
 import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { BoundControl, BoundItem, Target } from "./bind-control";
@@ -23,13 +23,8 @@ export function controlsOf(context: ControlContext): Controls {
     make: (control: BoundControl, place: number) => Result[],
   ): Result[] =>
     [...context.places].flatMap(([control, place]) => {
-      try {
-        return keywords.includes(control.syntax.keyword) ? make(control, place) : [];
-      } catch (fault) {
-        if (!(fault instanceof ValueFault)) throw fault;
-        context.diagnostics.error(fault.span, fault.code, fault.message);
-        return [];
-      }
+      if (!keywords.includes(control.syntax.keyword)) return [];
+      return reporting(context.diagnostics, () => make(control, place)) ?? [];
     });
   const startTimes = each(["ic"], ({ items }) =>
     items
@@ -55,14 +50,14 @@ function runOf(
     items.findLast((item) => item.syntax.kind === "setting" && item.syntax.name.text.toLowerCase() === name),
   );
   if (!end)
-    throw new ValueFault(
+    throw new SourceError(
       syntax.span,
       "missing-value",
       "a run needs the time of its end, as in 'run[tMax ← 100ns]'",
     );
   const [startFs, endFs] = [start ? timeOf(start, context) : defaultStartFs, timeOf(end, context)];
   if (endFs <= startFs)
-    throw new ValueFault(syntax.span, "bad-value", "tMax must be later than the start of the run");
+    throw new SourceError(syntax.span, "bad-value", "tMax must be later than the start of the run");
   return { startFs, endFs, place };
 }
 
@@ -79,7 +74,7 @@ function outputOf({ syntax, items }: BoundControl, place: number, context: Contr
   const unit = items.find(isOfKind("timeUnit"));
   const timeUnitFs = unit ? timeOf(unit, context) : nanosecondFs;
   if (timeUnitFs <= 0)
-    throw new ValueFault(syntax.span, "bad-value", "the unit of time must be at least 1 fs");
+    throw new SourceError(syntax.span, "bad-value", "the unit of time must be at least 1 fs");
   const probes = items.flatMap(({ target }) =>
     target ? [{ name: target.label, nodes: nodesOf(target, context) }] : [],
   );
@@ -94,7 +89,7 @@ function timeOf({ value }: BoundItem, { frame }: ControlContext): number {
   if (!value) return 0;
   const time = femtosecondsOf(frame.evaluate(value));
   if (Number.isSafeInteger(time)) return time;
-  throw new ValueFault(
+  throw new SourceError(
     value.expression.span,
     "limit",
     `this time is beyond the limit of ${longestTime}; is a scale such as 'ns' missing?`,
@@ -105,6 +100,6 @@ function nodesOf({ flatNames, span }: Target, { names }: ControlContext): number
   return flatNames.map((name) => {
     const node = names.findNode(name);
     if (node !== undefined) return node;
-    throw new ValueFault(span, "unknown-node", `'${name}' lies inside an instance that is not expanded`);
+    throw new SourceError(span, "unknown-node", `'${name}' lies inside an instance that is not expanded`);
   });
 }

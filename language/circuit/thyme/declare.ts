@@ -2,7 +2,7 @@
 import { basename } from "node:path";
 import { Includes } from "../netlist/includes";
 import type { ReadContext } from "../netlist/reader";
-import { ValueFault } from "../netlist/value-fault";
+import { reporting, SourceError } from "../../source/source-error";
 import { counted } from "../../base/counting";
 import type { Word } from "../../source/scanner";
 import { placeOf, type SourceFile, type Span } from "../../source/source-file";
@@ -33,11 +33,13 @@ import {
 /** The most names that a design may declare and use, counting each name of a range. */
 const nameLimit = 5_000_000;
 
-/** Ends the reading of a design. */
-export class TooManyNames extends Error {
-  constructor(readonly span: Span) {
-    super(`with its ranges written out, this design passes the limit of ${counted(nameLimit, "name")}`);
-  }
+function tooManyNames(span: Span): SourceError {
+  const limit = counted(nameLimit, "name");
+  return new SourceError(
+    span,
+    "limit",
+    `with its ranges written out, this design passes the limit of ${limit}`,
+  );
 }
 
 export class Declarer {
@@ -83,7 +85,7 @@ export class Declarer {
 
   spend(names: number, span: Span): void {
     this.nameCount += names;
-    if (this.nameCount > nameLimit) throw new TooManyNames(span);
+    if (this.nameCount > nameLimit) throw tooManyNames(span);
   }
 
   private declareFile(parsed: ParsedFile, scope: Circuit): void {
@@ -99,7 +101,7 @@ export class Declarer {
     for (const statement of statements) {
       for (const name of namesDeclaredBy(statement)) {
         count += widthOf(name);
-        if (count > nameLimit) throw new TooManyNames(name.span);
+        if (count > nameLimit) throw tooManyNames(name.span);
       }
       if (statement.kind === "definition") count = this.foresee(statement.statements, count);
     }
@@ -206,15 +208,10 @@ export class Declarer {
   }
 
   private declareParameter({ name: declaration, value }: Assignment, owner: Circuit): void {
-    let fallback = NaN;
-    try {
-      if (value) fallback = evaluate(value, refuseName);
-    } catch (fault) {
-      if (!(fault instanceof ValueFault)) throw fault;
-      this.error(fault.span, fault.code, fault.message);
-      // Any number will do, to keep each instance from repeating the complaint.
-      fallback = 1;
-    }
+    // After an error any number will do, to keep each instance from repeating it.
+    const fallback = value
+      ? (reporting(this.context.diagnostics, () => evaluate(value, refuseName)) ?? 1)
+      : NaN;
     const slot = owner.slotCount++;
     const parameter = {
       kind: "parameter",
@@ -296,5 +293,5 @@ function primitiveOf(name: string, isBuiltIn: boolean): Circuit["primitive"] {
 }
 
 function refuseName({ text, span }: Name): never {
-  throw new ValueFault(span, "bad-value", `a default is a constant, so it cannot use '${text}'`);
+  throw new SourceError(span, "bad-value", `a default is a constant, so it cannot use '${text}'`);
 }

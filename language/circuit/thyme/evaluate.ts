@@ -1,4 +1,4 @@
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { textOf } from "../../source/source-file";
 import type { Name } from "./names";
 import type { Expression, Operator } from "./syntax";
@@ -39,11 +39,11 @@ const operations: Record<Operator, (left: number, right: number) => number | boo
   "^": (left, right) => left ** right,
 };
 
-/** Throws a `ValueFault` if any part of the expression is not finite. */
+/** Throws a `SourceError` if any part of the expression is not finite. */
 export function evaluate(expression: Expression, valueOf: (name: Name) => number): number {
   const value = compute(expression, valueOf);
   if (Number.isFinite(value)) return value;
-  throw new ValueFault(expression.span, "bad-value", `'${textOf(expression.span)}' has no finite value`);
+  throw new SourceError(expression.span, "bad-value", `'${textOf(expression.span)}' has no finite value`);
 }
 
 function compute(expression: Expression, valueOf: (name: Name) => number): number {

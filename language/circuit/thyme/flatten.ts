@@ -7,7 +7,7 @@ import { fitsElementLimit, type ReadContext } from "../netlist/reader";
 import { blackBox, isBlackBox, type Sampler } from "../netlist/sampler";
 import { isSilenced } from "../netlist/silence";
 import { noSuchParameter, requireNumber } from "../netlist/top-values";
-import { ValueFault } from "../netlist/value-fault";
+import { attempt, SourceError } from "../../source/source-error";
 import { VoltageSources } from "../netlist/voltage-sources";
 import type { Severity } from "../../source/diagnostics";
 import { type Span, textOf } from "../../source/source-file";
@@ -236,13 +236,10 @@ class Flattener {
   }
 
   private attempt(action: () => void): void {
-    try {
-      action();
-    } catch (fault) {
-      if (!(fault instanceof ValueFault)) throw fault;
-      const where = this.path.length > 1 ? ` (in '${this.path.join("/")}')` : "";
-      this.report("error", fault.span, fault.code, fault.message + where);
-    }
+    const error = attempt(action);
+    if (!(error instanceof SourceError)) return;
+    const where = this.path.length > 1 ? ` (in '${this.path.join("/")}')` : "";
+    this.report("error", error.span, error.code, error.message + where);
   }
 
   private report(severity: Severity, span: Span, code: string, message: string): void {
@@ -281,5 +278,5 @@ function setParameter(frames: readonly Frame[], name: string, text: string): voi
 
 function amount(value: number, what: string, span: Span): number {
   if (value >= 0 && value < Infinity) return value;
-  throw new ValueFault(span, "bad-value", `a ${what} must be finite and cannot be negative`);
+  throw new SourceError(span, "bad-value", `a ${what} must be finite and cannot be negative`);
 }

@@ -1,4 +1,4 @@
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Circuit, Formula, NodeEntity, Parameter } from "./design";
 import { evaluate } from "./evaluate";
 
@@ -22,13 +22,13 @@ export class Frame {
     return this.enclosing(owner)?.slots[slot] ?? NaN;
   }
 
-  /** Throws a `ValueFault`. */
+  /** Throws a `SourceError`. */
   evaluate({ expression, parameters }: Formula): number {
     return evaluate(expression, ({ text, span }) => {
       const parameter = parameters.get(text);
       const value = parameter ? this.get(parameter) : NaN;
       if (!Number.isNaN(value)) return value;
-      throw new ValueFault(
+      throw new SourceError(
         span,
         "missing-value",
         `the parameter '${text}' has no default, and was given no value`,

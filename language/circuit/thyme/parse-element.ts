@@ -11,7 +11,7 @@ import type {
   InstanceSyntax,
   ModelSyntax,
 } from "./syntax";
-import { SyntaxFault, type TokenStream } from "./token-stream";
+import { syntaxError, type TokenStream } from "./token-stream";
 
 // [in, out | W ← 8; kind: "fast"]
 export function instance(stream: TokenStream, { connections, actuals, attributes }: InstanceSyntax): void {
@@ -30,11 +30,9 @@ export function assignment(stream: TokenStream): Assignment {
   const name = stream.name("a parameter");
   if (stream.at("=")) {
     const fix = { title: "Change to '←'", edits: [{ span: stream.token, text: "←" }] };
-    throw new SyntaxFault(
-      stream.token,
-      "a parameter gets its value with the arrow, '←' or '_', not with '='",
-      [fix],
-    );
+    throw syntaxError(stream.token, "a parameter gets its value with the arrow, '←' or '_', not with '='", [
+      fix,
+    ]);
   }
   return { name, value: stream.accept("←") && expression(stream) };
 }
@@ -84,7 +82,7 @@ function call(stream: TokenStream, wanted: string): Call {
 export function include(stream: TokenStream, { files }: IncludeSyntax): void {
   const token = stream.advance();
   const text = token.text.slice(1).trimStart();
-  if (text === "") throw new SyntaxFault(token, "expected the name of a file after '!'");
+  if (text === "") throw syntaxError(token, "expected the name of a file after '!'");
   files.push(wordOf({ ...token, text, start: token.end - text.length }));
 }
 

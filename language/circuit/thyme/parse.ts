@@ -1,3 +1,4 @@
+import { attempt, SourceError } from "../../source/source-error";
 import { lineBefore } from "../netlist/line-before";
 import { counted } from "../../base/counting";
 import type { SourceFile, Span } from "../../source/source-file";
@@ -13,7 +14,7 @@ import {
   type ParsedFile,
   type Statement,
 } from "./syntax";
-import { SyntaxFault, TokenStream } from "./token-stream";
+import { syntaxError, TokenStream } from "./token-stream";
 
 /** Never throws. A statement with a mistake gets one message, and the next is read as if nothing had happened. */
 export function parseThyme(file: SourceFile): ParsedFile {
@@ -48,7 +49,7 @@ class Parser {
     while (!stream.at("end")) {
       if (stream.diagnostics.isOverwhelmed) stream.skipToEnd();
       else if (!stream.at("}")) this.statement(statements);
-      else stream.report(new SyntaxFault(stream.advance(), "this '}' closes no circuit"));
+      else stream.report(syntaxError(stream.advance(), "this '}' closes no circuit"));
     }
     return statements;
   }
@@ -106,12 +107,12 @@ class Parser {
     const span = stream.token;
     const names = stream.accept("?") ? [] : this.labels();
     if (names.length === 1 && stream.at("[") && stream.peek().kind === "name")
-      throw new SyntaxFault(
+      throw syntaxError(
         span,
         `an instance needs a label, as in 'first: ${span.text}[...]', or '?:' to go without`,
       );
     if (names.length === 1 && keywordOf(span) === "node" && stream.at("name"))
-      throw new SyntaxFault(span, `the name comes first, as in '${stream.token.text}: node'`);
+      throw syntaxError(span, `the name comes first, as in '${stream.token.text}: node'`);
     stream.expect(":", names.length > 0 ? "':'" : "':' (what '?' names comes next)");
     const word = stream.atFreshStatement ? undefined : keywordOf(stream.token);
     const [label] = names;
@@ -125,9 +126,9 @@ class Parser {
       const lists = { connections: [], actuals: [], attributes: [] };
       return instance(stream, begin({ kind: "instance", span, label, circuit, ...lists }));
     }
-    if (!label) throw new SyntaxFault(span, `a ${word} needs a name; '?' is for instances and branches`);
+    if (!label) throw syntaxError(span, `a ${word} needs a name; '?' is for instances and branches`);
     if (word === "node") return void begin({ kind: "nodes", span, names });
-    if (label.range) throw new SyntaxFault(span, `the name of a ${word} cannot be a range`);
+    if (label.range) throw syntaxError(span, `the name of a ${word} cannot be a range`);
     if (word === "model") return model(stream, begin({ kind: "model", span, name: label }));
     this.definition(begin(newDefinition(span, circuit.span, label)));
   }
@@ -138,8 +139,8 @@ class Parser {
     const names: Name[] = [];
     do {
       const name = stream.at("name") ? nameOf(stream.token) : stream.expected("a name");
-      if (name instanceof SyntaxFault) throw name;
-      if (typeof name === "string") throw new SyntaxFault(stream.token, name);
+      if (name instanceof SourceError) throw name;
+      if (typeof name === "string") throw syntaxError(stream.token, name);
       names.push(name);
       stream.advance();
     } while (stream.accept(","));
@@ -199,7 +200,7 @@ class Parser {
       title: "Insert '}'",
       edits: [{ span: gap, text: `\n${" ".repeat(Math.max(margin, 0))}};` }],
     };
-    stream.report(new SyntaxFault(open, "this '{' is never closed", [fix]));
+    stream.report(syntaxError(open, "this '{' is never closed", [fix]));
     this.hasLostTheEnd = stream.at("end");
   }
 
@@ -237,14 +238,9 @@ class Parser {
   }
 
   private attempt(rule: () => void): boolean {
-    try {
-      rule();
-      return true;
-    } catch (fault) {
-      if (!(fault instanceof SyntaxFault)) throw fault;
-      this.stream.report(fault);
-      return false;
-    }
+    const error = attempt(rule);
+    if (error instanceof SourceError) this.stream.report(error);
+    return !(error instanceof SourceError);
   }
 
   private doubt(start: number): void {

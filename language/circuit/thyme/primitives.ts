@@ -1,7 +1,7 @@
 /** What the instances that are not expanded become. */
 import type { Transistor } from "../netlist/builder";
 import { TransistorType } from "../netlist/netlist";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { type Waveform, waveformOf } from "../netlist/waveform";
 import type { Span } from "../../source/source-file";
 import { builtIns } from "./bind";
@@ -22,7 +22,7 @@ export function transistorOf(frame: Frame, lambda: number, span: Span): Transist
   const width = isBare ? setting(frame, "Wm") : setting(frame, "W", "w") * lambda;
   if (!(length > 0 && width > 0 && length * width < Infinity)) {
     const message = `a transistor needs a length and a width above 0, but has ${length} by ${width} µm`;
-    throw new ValueFault(span, "bad-value", message);
+    throw new SourceError(span, "bad-value", message);
   }
   const type =
     isBare && setting(frame, "Type") < 0 ? TransistorType.p : (transistorTypes.get(name) ?? TransistorType.n);
@@ -34,7 +34,7 @@ export function transistorOf(frame: Frame, lambda: number, span: Span): Transist
 /** The nodes on the terminals of these names or, if one is missing, on the first few. */
 export function terminalsOf({ circuit, slots }: Frame, names: readonly string[], span: Span): number[] {
   if (circuit.terminals.length < names.length) {
-    throw new ValueFault(
+    throw new SourceError(
       span,
       "terminal-count",
       `'${circuit.name}' must be defined with terminals for ${names.join(", ")}`,
@@ -74,7 +74,7 @@ export function generatedWaveform(frame: Frame, span: Span): Waveform {
   const [delay, rise] = [setting(frame, "tDelay"), setting(frame, "tRise")];
   const ending = name === "Step" ? {} : { width, fall: setting(frame, "tFall"), period };
   const waveform = waveformOf({ onVolts, offVolts, delay, rise, ...ending });
-  if (typeof waveform === "string") throw new ValueFault(span, "bad-value", waveform);
+  if (typeof waveform === "string") throw new SourceError(span, "bad-value", waveform);
   return waveform;
 }
 

@@ -1,3 +1,4 @@
+import { SourceError } from "../../source/source-error";
 import { Diagnostics, type Fix } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
 import type { Token, TokenKind } from "./lexer";
@@ -5,15 +6,8 @@ import { type Name, nameOf } from "./names";
 import { nestingLimit } from "./syntax";
 
 /** Unwinds to the statement, or the bracket, that recovers from it. */
-export class SyntaxFault extends Error {
-  constructor(
-    readonly span: Span,
-    message: string,
-    readonly fixes: readonly Fix[] = [],
-    readonly code = "syntax",
-  ) {
-    super(message);
-  }
+export function syntaxError(span: Span, message: string, fixes: readonly Fix[] = []): SourceError {
+  return new SourceError(span, "syntax", message, fixes);
 }
 
 /** The parser's place among the tokens, and the moves that all its rules share. */
@@ -78,14 +72,14 @@ export class TokenStream {
   nameOrRange(wanted: string): Name {
     if (!this.at("name") || this.atFreshStatement) throw this.expected(wanted);
     const name = nameOf(this.token);
-    if (typeof name === "string") throw new SyntaxFault(this.token, name);
+    if (typeof name === "string") throw syntaxError(this.token, name);
     this.advance();
     return name;
   }
 
   name(wanted: string): Name {
     const name = this.nameOrRange(wanted);
-    if (name.range) throw new SyntaxFault(name.span, `expected ${wanted}, but found a range`);
+    if (name.range) throw syntaxError(name.span, `expected ${wanted}, but found a range`);
     return name;
   }
 
@@ -98,12 +92,7 @@ export class TokenStream {
 
   nested<Result>(rule: () => Result): Result {
     if (this.depth === nestingLimit) {
-      throw new SyntaxFault(
-        this.token,
-        `this is nested deeper than the limit of ${nestingLimit}`,
-        [],
-        "limit",
-      );
+      throw new SourceError(this.token, "limit", `this is nested deeper than the limit of ${nestingLimit}`);
     }
     this.depth++;
     try {
@@ -123,7 +112,7 @@ export class TokenStream {
       this.expect("]", "',' or ']'");
     } catch (fault) {
       const closer = this.closers.get(open);
-      if (!(fault instanceof SyntaxFault) || closer === undefined) throw fault;
+      if (!(fault instanceof SourceError) || closer === undefined) throw fault;
       this.diagnostics.warning(
         fault.span,
         "unread-text",
@@ -137,15 +126,15 @@ export class TokenStream {
     return first.file.span(first.start, Math.max(this.previous.end, first.end));
   }
 
-  report({ span, code, message, fixes }: SyntaxFault): void {
+  report({ span, code, message, fixes }: SourceError): void {
     this.diagnostics.error(span, code, message, fixes);
   }
 
   /** `missing` is the punctuation that would do. */
-  expected(wanted: string, missing?: TokenKind): SyntaxFault {
+  expected(wanted: string, missing?: TokenKind): SourceError {
     const { token, previous } = this;
     const explanation = explain(previous, token, this.peek());
-    if (explanation) return new SyntaxFault(token, explanation);
+    if (explanation) return syntaxError(token, explanation);
     const gap = previous.file.span(previous.end, previous.end);
     const fixes =
       missing?.length === 1 ? [{ title: `Insert '${missing}'`, edits: [{ span: gap, text: missing }] }] : [];
@@ -154,9 +143,9 @@ export class TokenStream {
       this.index > 0 &&
       (token.kind === "end" || (token.startsLine && (missing || this.atFreshStatement)))
     ) {
-      return new SyntaxFault(previous, `expected ${wanted} after '${abridged(previous)}'`, fixes);
+      return syntaxError(previous, `expected ${wanted} after '${abridged(previous)}'`, fixes);
     }
-    return new SyntaxFault(token, `expected ${wanted}, but found '${abridged(token)}'`, fixes);
+    return syntaxError(token, `expected ${wanted}, but found '${abridged(token)}'`, fixes);
   }
 
   private matchBrackets(): void {

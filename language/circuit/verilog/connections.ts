@@ -4,7 +4,7 @@ import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Bit, Nets } from "./nets";
 import { resized } from "./numbers";
 import { type Connection, type Expression, type Instance, widthOf } from "./syntax";
@@ -26,7 +26,7 @@ export interface Ports {
   readonly isNeedless: (name: string) => boolean;
 }
 
-/** For each instance of an array, or for the one: a bit for each pin. Throws a `ValueFault`. */
+/** For each instance of an array, or for the one: a bit for each pin. Throws a `SourceError`. */
 export function connect(instance: Instance, ports: Ports, nets: Nets, diagnostics: Diagnostics): Bit[][] {
   const copies = Array.from({ length: widthOf(instance.range) }, () =>
     new Array<Bit>(ports.pinCount).fill("z"),
@@ -74,19 +74,19 @@ function pairsOf({ type, connections }: Instance, ports: Ports): [Port, Expressi
   return connections.flatMap(({ port: name, value }, index) => {
     const port = targets[index];
     if (name && port && targets.indexOf(port) < index)
-      throw new ValueFault(name.span, "duplicate-name", `'${name.text}' is connected already`);
+      throw new SourceError(name.span, "duplicate-name", `'${name.text}' is connected already`);
     return port && value ? [[port, value]] : [];
   });
 }
 
 function portNamed({ port }: Connection, type: Word, { all, isNeedless }: Ports): Port | undefined {
   if (!port)
-    throw new ValueFault(type.span, "syntax", "these connections go partly by name and partly by position");
+    throw new SourceError(type.span, "syntax", "these connections go partly by name and partly by position");
   const found = findPort(port.text, all);
   if (found || isNeedless(port.text)) return found;
   const names = all.map(({ name }) => name);
   const hint = didYouMean(closest(port.text, names)) || `; it has ${names.slice(0, 20).join(", ") || "none"}`;
-  throw new ValueFault(port.span, "unknown-port", `'${type.text}' has no port '${port.text}'${hint}`);
+  throw new SourceError(port.span, "unknown-port", `'${type.text}' has no port '${port.text}'${hint}`);
 }
 
 /** SPICE ignores case, so a library may spell a port otherwise than its Verilog does. */
@@ -97,7 +97,7 @@ export function findPort(name: string, ports: readonly Port[]): Port | undefined
   );
 }
 
-export function wrongCount(name: string, ports: readonly string[], count: number, span: Span): ValueFault {
+export function wrongCount(name: string, ports: readonly string[], count: number, span: Span): SourceError {
   const message = `'${name}' has the ports (${ports.join(", ")}), but is given ${counted(count, "connection")}`;
-  return new ValueFault(span, "terminal-count", message);
+  return new SourceError(span, "terminal-count", message);
 }

@@ -2,7 +2,7 @@
 import { remembering } from "../../base/remember";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
-import { ValueFault } from "../netlist/value-fault";
+import { reporting, SourceError } from "../../source/source-error";
 import type { LibraryCell } from "./cell";
 import { connect, fitted, type Ports, wrongCount } from "./connections";
 import { needsSynthesis } from "./faults";
@@ -78,7 +78,7 @@ export class Elaborator {
     const values = fitted(nets.bitsOf(value), value, room, this.diagnostics);
     return targets.map((bit, index) => {
       if (typeof bit === "number") return { target: bit, value: values[index], strength, span: target.span };
-      throw new ValueFault(target.span, "syntax", "a constant cannot be assigned to");
+      throw new SourceError(target.span, "syntax", "a constant cannot be assigned to");
     });
   }
 
@@ -146,16 +146,10 @@ export class Elaborator {
   }
 
   private attempt<Item>(work: () => Item[]): Item[] {
-    try {
-      return this.diagnostics.isOverwhelmed ? [] : work();
-    } catch (fault) {
-      if (!(fault instanceof ValueFault)) throw fault;
-      this.report(fault);
-      return [];
-    }
+    return this.diagnostics.isOverwhelmed ? [] : (reporting(this.diagnostics, work) ?? []);
   }
 
-  private report({ span, code, message }: ValueFault): void {
+  private report({ span, code, message }: SourceError): void {
     this.diagnostics.error(span, code, message);
   }
 }

@@ -2,7 +2,7 @@
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { closest, didYouMean } from "../../source/suggest";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { requireWidth } from "./faults";
 import {
   type Declaration,
@@ -41,7 +41,7 @@ export class Nets {
     for (const declaration of declared.values()) this.add(declaration);
   }
 
-  /** The most significant first. Throws a `ValueFault`. */
+  /** The most significant first. Throws a `SourceError`. */
   bitsOf(expression: Expression): Bit[] {
     if (expression.kind === "constant") return [...expression.digits] as Bit[];
     if (expression.kind === "concatenation") return this.concatenate(expression);
@@ -53,7 +53,7 @@ export class Nets {
     const message = net
       ? `'${name}' is one bit, and has no parts`
       : `there is no net '${name}'${didYouMean(closest(name, this.byName.keys()))}`;
-    throw new ValueFault(span, "unknown-node", message);
+    throw new SourceError(span, "unknown-node", message);
   }
 
   private concatenate({ parts, copies, span }: Extract<Expression, { kind: "concatenation" }>): Bit[] {
@@ -106,9 +106,9 @@ function selected(first: number, range: Range, select: Select, { text, span }: W
   const [left, right] = [offsetOf(select.left), offsetOf(select.right)];
   const [low, high] = [Math.min(left, right), Math.max(left, right)];
   if (!(low >= 0 && high < widthOf(range)))
-    throw new ValueFault(span, "bad-range", `this lies outside '${text}', which is ${spell(range)}`);
+    throw new SourceError(span, "bad-range", `this lies outside '${text}', which is ${spell(range)}`);
   if (left > right && !select.isIndexed)
-    throw new ValueFault(
+    throw new SourceError(
       span,
       "bad-range",
       `this runs the other way from '${text}', which is ${spell(range)}`,

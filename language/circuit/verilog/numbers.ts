@@ -1,6 +1,6 @@
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { requireWidth } from "./faults";
 import type { Constant } from "./syntax";
 
@@ -14,7 +14,7 @@ export function constantOf({ text, span }: Word): Constant {
   requireWidth(digits.length, span);
   const bits = base === "d" ? bitsOfDecimal(digits) : bitsOfDigits(digits, bitsPerDigit[base]);
   const width = size === "" ? Math.max(unsizedBits, bits?.length ?? 0) : requireWidth(Number(size), span);
-  if (!bits || width === 0) throw new ValueFault(span, "bad-value", `'${text}' is not a whole number`);
+  if (!bits || width === 0) throw new SourceError(span, "bad-value", `'${text}' is not a whole number`);
   return { kind: "constant", span, digits: resized(bits, width), isSized: size !== "" };
 }
 

@@ -1,5 +1,5 @@
 /** What may be connected: nets, their parts, constants and concatenations. Arithmetic is for ranges and counts alone. */
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { needsSynthesis, requireWidth } from "./faults";
 import { constantOf, constantWith } from "./numbers";
 import { type Constant, type Expression, type Range, type Select, widthOf } from "./syntax";
@@ -122,10 +122,10 @@ function isParameter(tokens: TokenStream): boolean {
 
 function valueOf({ digits, span }: Constant): number {
   if (/^0*[01]{1,32}$/.test(digits)) return parseInt(digits, 2);
-  throw new ValueFault(span, "bad-value", "expected a number of at most 32 bits, with no x or z");
+  throw new SourceError(span, "bad-value", "expected a number of at most 32 bits, with no x or z");
 }
 
 function checkDepth({ next }: TokenStream, depth: number): void {
   if (depth <= nestingLimit) return;
-  throw new ValueFault(next.span, "limit", `this is nested deeper than the limit of ${nestingLimit}`);
+  throw new SourceError(next.span, "limit", `this is nested deeper than the limit of ${nestingLimit}`);
 }

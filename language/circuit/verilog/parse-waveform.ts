@@ -3,7 +3,7 @@
  *
  *     initial begin #5 clock = 1'b1; forever begin #5 clock = 1'b0; #5 clock = 1'b1; end end
  */
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { needsSynthesis } from "./faults";
 import { constantOf } from "./numbers";
 import type { Change, Declaration, Digit, Module, Waveform } from "./syntax";
@@ -18,7 +18,7 @@ export function waveform(tokens: TokenStream, module: Module): void {
     if (!register || register.range) throw tokens.expected("a register of one bit");
     module.waveforms.push(takingInitialValue(read, module));
   } catch (fault) {
-    throw fault instanceof ValueFault ? needsSynthesis(span, "'initial'") : fault;
+    throw fault instanceof SourceError ? needsSynthesis(span, "'initial'") : fault;
   }
 }
 

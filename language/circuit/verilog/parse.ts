@@ -1,7 +1,7 @@
 /** The structural part of Verilog. The first thing in a module that needs synthesis ends the reading of that module. */
 import type { SourceFile } from "../../source/source-file";
 import type { ReadContext } from "../netlist/reader";
-import { ValueFault } from "../netlist/value-fault";
+import { attempt, SourceError } from "../../source/source-error";
 import { Preprocessor } from "./directives";
 import { behaviouralCode, needsSynthesis } from "./faults";
 import {
@@ -112,12 +112,7 @@ function skipTimings(tokens: TokenStream): void {
   tokens.expect("endspecify");
 }
 
-function faultOf(work: () => unknown): ValueFault | undefined {
-  try {
-    work();
-    return undefined;
-  } catch (fault) {
-    if (fault instanceof ValueFault) return fault;
-    throw fault;
-  }
+function faultOf(work: () => unknown): SourceError | undefined {
+  const result = attempt(work);
+  return result instanceof SourceError ? result : undefined;
 }

@@ -1,7 +1,7 @@
 /** The ports of a module, and those of a cell. */
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import { type LibraryCell, supplyOfPin } from "./cell";
 import { findPort, type Port, type Ports, wrongCount } from "./connections";
 import { bitsOfNet, type Nets } from "./nets";
@@ -59,7 +59,7 @@ export function portsOfCell(cell: LibraryCell, declared: Nets | undefined, diagn
       if (count !== names.length) throw wrongCount(cell.name, names, count, span);
       const lacking = names.find((name) => !findPort(name, all) && !isSupplyName(name));
       if (lacking === undefined) return names.map((name) => findPort(name, all));
-      throw new ValueFault(
+      throw new SourceError(
         span,
         "unknown-port",
         `the Verilog of '${cell.name}' has a port '${lacking}', but its transistors do not`,

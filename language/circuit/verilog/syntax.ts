@@ -1,6 +1,6 @@
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
-import type { ValueFault } from "../netlist/value-fault";
+import type { SourceError } from "../../source/source-error";
 
 export interface Module {
   readonly name: Word;
@@ -13,7 +13,7 @@ export interface Module {
   readonly instances: Instance[];
   readonly waveforms: Waveform[];
   /** They are reported only if the module is used, since a library may have a cell to take its place. */
-  readonly faults: ValueFault[];
+  readonly faults: SourceError[];
   /** The names in whatever was passed over after a fault. Some may be modules that it instantiates. */
   readonly mentions: Set<string>;
 }

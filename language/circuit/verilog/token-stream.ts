@@ -1,10 +1,10 @@
 import type { Word } from "../../source/scanner";
 import { type Span, spanning } from "../../source/source-file";
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Preprocessor } from "./directives";
 import type { Token } from "./lexer";
 
-/** What the rules of the grammar share. One that cannot go on throws a `ValueFault`. */
+/** What the rules of the grammar share. One that cannot go on throws a `SourceError`. */
 export class TokenStream {
   /** The values of the parameters of the module at hand. */
   readonly parameters = new Map<string, number>();
@@ -84,9 +84,9 @@ export class TokenStream {
       : start;
   }
 
-  expected(what: string): ValueFault {
+  expected(what: string): SourceError {
     const found = this.atEnd ? "the file ends" : `found '${this.next.text}'`;
-    return new ValueFault(this.next.span, "syntax", `expected ${what}, but ${found}`);
+    return new SourceError(this.next.span, "syntax", `expected ${what}, but ${found}`);
   }
 
   private read(): Token {

@@ -1,5 +1,5 @@
 /** The one table in a JavaScript file of Visual 6502. It is read as data: nothing in the file is ever run. */
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Word } from "../../source/scanner";
 import type { SourceFile, Span } from "../../source/source-file";
 
@@ -14,7 +14,7 @@ export interface Row {
 const tokenPattern = /(\s+|\/\/.*|\/\*[^]*?(?:\*\/|$))|"[^"\n]*"|'[^'\n]*'|-?[\w$.]+|[^]/y;
 const nestingLimit = 10;
 
-/** `var name = [[...], [...]]`. Throws a `ValueFault`. */
+/** `var name = [[...], [...]]`. Throws a `SourceError`. */
 export function rowsOf(file: SourceFile): Row[] {
   const tokens = new Tokens(file);
   return tokens.table("[", "]", () => {
@@ -24,7 +24,7 @@ export function rowsOf(file: SourceFile): Row[] {
   });
 }
 
-/** `var name = { key: 1, "other key": 2 }`. Throws a `ValueFault`. */
+/** `var name = { key: 1, "other key": 2 }`. Throws a `SourceError`. */
 export function entriesOf(file: SourceFile): [key: Word, value: number][] {
   const tokens = new Tokens(file);
   return tokens.table("{", "}", () => {
@@ -106,10 +106,10 @@ class Tokens {
     return left;
   }
 
-  private expected(wanted: string): ValueFault {
+  private expected(wanted: string): SourceError {
     const found = this.text === "" ? "the end of the file" : `'${this.text}'`;
     const message = `expected ${wanted}, but found ${found}; this file is read as a plain table, and is not run`;
-    return new ValueFault(this.span, "syntax", message);
+    return new SourceError(this.span, "syntax", message);
   }
 }
 

@@ -7,7 +7,7 @@ import { isWithinTokenLimit } from "../../source/token-limit";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { type Netlist, TransistorType } from "../netlist/netlist";
 import { fitsElementLimit, type ReadContext } from "../netlist/reader";
-import { ValueFault } from "../netlist/value-fault";
+import { reporting, SourceError } from "../../source/source-error";
 import { entriesOf, rowsOf } from "./data";
 import { type SegmentRow, segmentOn, transistorOn, type TransistorRow } from "./tables";
 
@@ -25,7 +25,7 @@ const supplies = {
 };
 
 export function readVisual6502(file: SourceFile, context: ReadContext): Netlist | undefined {
-  try {
+  return reporting(context.diagnostics, () => {
     const files = [file, beside(file, "segdefs", context), beside(file, "nodenames", context)];
     if (!files.every((one) => isWithinTokenLimit(one, tokenLimit, context.diagnostics))) return undefined;
     const [transistors, segments] = [rowsOf(file).map(transistorOn), rowsOf(files[1]).map(segmentOn)];
@@ -35,11 +35,7 @@ export function readVisual6502(file: SourceFile, context: ReadContext): Netlist 
     chip.addSegments(segments);
     reportWeak(transistors, context);
     return chip.builder.finish();
-  } catch (fault) {
-    if (!(fault instanceof ValueFault)) throw fault;
-    context.diagnostics.error(fault.span, fault.code, fault.message);
-    return undefined;
-  }
+  });
 }
 
 function beside(file: SourceFile, table: string, { loader }: ReadContext): SourceFile {
@@ -47,7 +43,7 @@ function beside(file: SourceFile, table: string, { loader }: ReadContext): Sourc
   const found = loader.findInAnyCase(path);
   if (found) return found;
   const message = `cannot find '${basename(path)}' beside this file; pull-ups and supplies are in segdefs.js and nodenames.js`;
-  throw new ValueFault(file.span(0, 0), "missing-include", message);
+  throw new SourceError(file.span(0, 0), "missing-include", message);
 }
 
 function reportWeak(transistors: readonly TransistorRow[], { diagnostics }: ReadContext): void {
@@ -117,7 +113,7 @@ class Chip {
     const [number] = [...this.names].find(([, names]) => names.some(({ text }) => pattern.test(text))) ?? [];
     if (number === undefined) {
       const message = `no node is called ${which === "power" ? "vcc or vdd" : "vss or gnd"}, so the chip has no ${which}`;
-      throw new ValueFault(namesFile.span(0, 0), "missing-supply", message);
+      throw new SourceError(namesFile.span(0, 0), "missing-supply", message);
     }
     const node = this.nodeOf(number, namesFile.span(0, 0));
     this.builder.fix(node, volts);

@@ -1,5 +1,5 @@
 /** What the rows of `transdefs.js` and `segdefs.js` mean. Lengths are in the drawing's units. */
-import { ValueFault } from "../netlist/value-fault";
+import { SourceError } from "../../source/source-error";
 import type { Span } from "../../source/source-file";
 import type { Row, Value } from "./data";
 
@@ -25,7 +25,7 @@ export interface SegmentRow {
 export function transistorOn({ span, values }: Row): TransistorRow {
   const [name, nodes] = [values[0], values.slice(1, 4)];
   if (typeof name !== "string" || nodes.length < 3 || !nodes.every(isNumber))
-    throw new ValueFault(
+    throw new SourceError(
       span,
       "bad-value",
       "a transistor is a name, and the numbers of its gate and its two ends",
@@ -51,7 +51,7 @@ export function segmentOn({ span, values }: Row): SegmentRow {
   const area = outline.every(isNumber) ? areaOf(outline) : NaN;
   if (isNumber(node) && typeof pull === "string" && Number.isFinite(area))
     return { span, node, isPulledUp: pull === "+", area };
-  throw new ValueFault(
+  throw new SourceError(
     span,
     "bad-value",
     "a segment is a node's number, '+' or '-', a layer, and pairs of x and y",

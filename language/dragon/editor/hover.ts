@@ -8,7 +8,7 @@ import { instructionsByName } from "../instructions";
 import { rowsOf, textIn } from "../listing";
 import { formsOf } from "../mnemonics";
 import type { Command, Statement } from "../parser";
-import { reporting } from "../mistake";
+import { reporting } from "../../source/source-error";
 import type { Scope } from "../scope";
 import { SourceMap } from "../source-map";
 import type { Context } from "./context";

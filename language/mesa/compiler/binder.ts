@@ -1,4 +1,5 @@
 /** Decides which programs make up a run, in what order they start, and what each imported name stands for. */
+import { SourceError } from "../../source/source-error";
 import { basename } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
 import { isBuiltIn } from "../../source/loader";
@@ -10,7 +11,6 @@ import { codes } from "../types/checker";
 import type { Entity, Expression, Item, Procedure, Signal, Variable } from "../types/model";
 import type { CheckedModule } from "../types/module";
 import type { Modules } from "./modules";
-import { Refusal } from "./refusal";
 
 export interface BoundProgram {
   /** The programs, without the interfaces. */
@@ -70,7 +70,11 @@ export class Binder {
         this.configurations.size > 0
           ? `in ${basename(this.main.path)}`
           : `beside ${basename(this.main.path)}`;
-      throw new Refusal(`no program ${where} EXPORTS ${interfaceName} with a PUBLIC '${name}'`, use);
+      throw new SourceError(
+        use,
+        codes.cannotCompile,
+        `no program ${where} EXPORTS ${interfaceName} with a PUBLIC '${name}'`,
+      );
     };
     return { modules: [...this.programs], started: this.startingOrder(), bind };
   }

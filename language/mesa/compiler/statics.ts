@@ -4,7 +4,7 @@ import type { Signal, Type } from "../types/model";
 import { atomBody, char, stringBody, text as textType, unwind } from "../types/predeclared";
 import { memoryMap } from "./library/support";
 import { referencesIn, type References } from "./references";
-import { Refusal } from "./refusal";
+import { CannotCompile } from "./cannot-compile";
 import { TypeKeys } from "./type-keys";
 import type { Value } from "./words";
 
@@ -82,7 +82,7 @@ export class Statics {
     const shape = body.kind === "record" ? body.shape : undefined;
     if (shape === textType.shape || shape === stringBody.shape) return this.characters(text, body);
     if (shape?.fields.map(({ name }) => name).join() !== "length,start,text") {
-      throw new Refusal("a string literal can be a ROPE only of the built-in interface Rope");
+      throw new CannotCompile("a string literal can be a ROPE only of the built-in interface Rope");
     }
     return this.once(`rope ${text}`, () =>
       this.data("Rope$", [text.length, 0, this.characters(text, textType).name], body),
@@ -117,7 +117,7 @@ export class Statics {
     const address: Address = { kind: "constant", value: this.nextFar, name: this.uniqueName(name) };
     this.nextFar += size;
     if (this.nextFar > memoryMap.heap) {
-      throw new Refusal(
+      throw new CannotCompile(
         `the global variables and constants may take at most ${memoryMap.heap - memoryMap.statics} words`,
       );
     }

@@ -3,6 +3,7 @@
  * disk under several seeds, recovers it and checks it. One in eight of those recoveries is itself crashed after each
  * of its own operations on the disk.
  */
+import type { Finding } from "../../../../language/source/diagnostics";
 import { spellStatement } from "../../../../language/alpine/forms";
 import type { Statement, Workload } from "../../../../language/alpine/workload";
 import { UserError } from "../../../../language/base/user-error";
@@ -30,13 +31,10 @@ export interface TimedInput {
   readonly input: Input;
 }
 
-export interface Violation {
-  readonly file: string;
-  /** The statement during or after which the power failed. */
-  readonly line: number;
+/** Its line is that of the statement during or after which the power failed. */
+export interface Violation extends Finding {
   /** When it failed, in words. */
   readonly crash: string;
-  readonly message: string;
   /** What makes a run of the workload show it, at the end of `lastMoment`. */
   readonly cues: readonly TimedInput[];
   readonly lastMoment: number;

@@ -231,7 +231,7 @@ export class Simulator {
   }
 
   /** Lets `look` see a node's vicinity solved: as it stands now, or as the last wave found it. */
-  examine<Finding>(node: number, when: "now" | "lastWave", look: (solver: Solver) => Finding): Finding {
+  examine<Result>(node: number, when: "now" | "lastWave", look: (solver: Solver) => Result): Result {
     const solver = this.ownSolver();
     const undone = when === "now" ? [] : this.changes();
     for (const { node, from } of undone) this.levels[node] = from;

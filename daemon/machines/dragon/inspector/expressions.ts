@@ -8,13 +8,13 @@ import {
   ringWords,
 } from "../../../../language/dragon/architecture";
 import { LineParser, type Expression } from "../../../../language/dragon/expressions";
-import { Mistake } from "../../../../language/dragon/mistake";
+import { misspelled, SourceError } from "../../../../language/source/source-error";
 import type { ImageSymbol } from "../../../../language/dragon/image";
 import { applyBinary, applyUnary } from "../../../../language/dragon/operators";
 import { tokensByLine } from "../../../../language/dragon/tokens";
 import { Diagnostics } from "../../../../language/source/diagnostics";
 import { SourceFile } from "../../../../language/source/source-file";
-import { closest, didYouMean } from "../../../../language/source/suggest";
+import { closest } from "../../../../language/source/suggest";
 import { UserError } from "../../../../language/base/user-error";
 import { asEntered, homeOfLocal, type Activation, type Inspected } from "../call-stack";
 import { ringMask } from "../processor/registers";
@@ -34,7 +34,7 @@ export function evaluate(text: string, inspected: Inspected, activation: Activat
   try {
     return new Reader(inspected, activation).read(parse(text), false);
   } catch (error) {
-    throw error instanceof Mistake ? new UserError(error.message + didYouMean(error.suggestion)) : error;
+    throw error instanceof SourceError ? new UserError(error.message) : error;
   }
 }
 
@@ -93,7 +93,7 @@ class Reader {
       case "number":
         return computed(expression.value);
       case "string":
-        throw new Mistake(expression.span, "bad-value", "a string has no value here");
+        throw new SourceError(expression.span, "bad-value", "a string has no value here");
       case "here":
         return { value: this.activation.pc | 0 };
       case "name":
@@ -133,7 +133,7 @@ class Reader {
     if (offset !== undefined)
       return this.held({ register: (this.inspected.registers.s + offset) & ringMask });
     const known = [...namedRegisters, ...this.inspected.sourceMap.image.symbols].map((each) => each.name);
-    throw new Mistake(
+    throw misspelled(
       span,
       "undefined-name",
       `'${name}' is no register and no name of the program`,
@@ -151,7 +151,7 @@ class Reader {
     const position = this.read(index, bank === "MEM").value;
     const below = (count: number): number => {
       if (position >= 0 && position < count) return position;
-      throw new Mistake(span, "out-of-range", `${name} takes 0 to ${count - 1}, not ${position}`);
+      throw new SourceError(span, "out-of-range", `${name} takes 0 to ${count - 1}, not ${position}`);
     };
     if (bank === "MEM") return { address: position >>> 0 };
     if (bank === "STACK") return { register: position & ringMask };
@@ -161,7 +161,7 @@ class Reader {
     if (bank === "CONST" || bank === "CONSTANT") return { register: firstConstant + below(constantCount) };
     const symbol = this.symbol(name);
     if (symbol?.kind === "data") return { address: ((symbol.value >>> 2) + position) >>> 0 };
-    throw new Mistake(
+    throw new SourceError(
       span,
       "undefined-name",
       `only Mem, Stack, Local, Aux, Const and labels of data take an index, not '${name}'`,

@@ -7,7 +7,7 @@ import { tidy } from "../../netlist/numbers";
 import { fitsElementLimit, type ReadContext } from "../../netlist/reader";
 import { exposureOfDefinition } from "../../rules/context";
 import { Sampler } from "../../netlist/sampler";
-import { ValueFault } from "../../netlist/value-fault";
+import { attempt, SourceError } from "../../../source/source-error";
 import { counted } from "../../../base/counting";
 import type { Diagnostic } from "../../../source/diagnostics";
 import type { SourceFile } from "../../../source/source-file";
@@ -82,10 +82,6 @@ export class Instantiations {
 
 /** A parameter that nothing reads may use what we cannot evaluate. */
 function valueOf(sentence: () => string): string[] {
-  try {
-    return [sentence()];
-  } catch (fault) {
-    if (fault instanceof ValueFault) return [];
-    throw fault;
-  }
+  const result = attempt(sentence);
+  return result instanceof SourceError ? [] : [result];
 }

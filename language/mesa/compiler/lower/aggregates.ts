@@ -3,7 +3,7 @@ import { lengthOf, packedWidth, positionOf, sizeOf, tagWords, wordBits } from ".
 import type { Expression, Sequence, Shape, Type, Values } from "../../types/model";
 import { nat } from "../../types/predeclared";
 import { tailsOf } from "../../types/records";
-import { Refusal } from "../refusal";
+import { CannotCompile } from "../cannot-compile";
 import {
   code,
   constant,
@@ -151,7 +151,7 @@ export function lowerNew(b: Builder, { type, value, count, filler }: Kind<"new">
   initialize(b, placeAt(object), value, true);
   if (tail && length) {
     if (packedWidth(tail.type) && filler && !isAllZeros(filler))
-      throw new Refusal("the elements of a PACKED sequence can have no default");
+      throw new CannotCompile("the elements of a PACKED sequence can have no default");
     write(b, partOf(placeAt(object), tail), length);
     if (filler && !isAllZeros(filler))
       fillWithCopies(b, partOf(placeAt(object), { offset: tail.offset + 1 }), words, filler);
@@ -189,7 +189,8 @@ function newObject(b: Builder, type: Type, size: Value): Value {
 }
 
 function targetOf(type: Type): Type {
-  if (type.kind !== "reference" || !type.target) throw new Refusal("the type of this object is not known");
+  if (type.kind !== "reference" || !type.target)
+    throw new CannotCompile("the type of this object is not known");
   return type.target();
 }
 

@@ -1,4 +1,5 @@
 /** What the functions that lower a program share: the routine being built, its steps, scopes, slots and labels. */
+import { SourceError } from "../../../source/source-error";
 import { grouped } from "../../../base/counting";
 import type { Diagnostics } from "../../../source/diagnostics";
 import { placeOf, type Span } from "../../../source/source-file";
@@ -19,7 +20,7 @@ import type {
 } from "../../types/model";
 import { writtenSizeOf } from "../../types/operands";
 import { referencesIn, type References } from "../references";
-import { Refusal } from "../refusal";
+import { CannotCompile } from "../cannot-compile";
 import type { Address, Statics } from "../statics";
 import {
   referencesOf,
@@ -128,7 +129,7 @@ export class Builder {
     const known = this.byProcedure.get(procedure);
     if (known) return known;
     if (procedure.isNested)
-      throw new Refusal(`the procedure '${procedure.name}' cannot be reached from here`);
+      throw new CannotCompile(`the procedure '${procedure.name}' cannot be reached from here`);
     this.waiting.push(procedure);
     return this.newProcedure(procedure, procedure.moduleName);
   }
@@ -138,10 +139,11 @@ export class Builder {
     try {
       work();
     } catch (error) {
-      if (!(error instanceof Refusal || error instanceof NoLayout)) throw error;
+      if (!(error instanceof CannotCompile || error instanceof NoLayout || error instanceof SourceError))
+        throw error;
       if (this.reported.has(error.message)) return;
       this.reported.add(error.message);
-      const at = (error instanceof Refusal && error.span) || span;
+      const at = error instanceof SourceError ? error.span : span;
       this.diagnostics.error(at, codes.cannotCompile, error.message);
     }
   }
@@ -161,7 +163,7 @@ export class Builder {
 
   emit(step: Step): void {
     if (++this.stepCount > stepLimit)
-      throw new Refusal(
+      throw new CannotCompile(
         `the program is too large: here it passes the limit of ${grouped(stepLimit)} operations`,
       );
     this.current.steps.push(step);
@@ -171,7 +173,7 @@ export class Builder {
   countParts(expression: Expression, count = 1): void {
     this.partCount += count;
     if (this.partCount + writtenSizeOf(expression) <= partLimit) return;
-    throw new Refusal(
+    throw new CannotCompile(
       `the program is too large: with its constants and defaults written out, its expressions here pass the limit of ${grouped(partLimit)} parts`,
     );
   }

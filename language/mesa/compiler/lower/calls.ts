@@ -9,7 +9,7 @@ import type { Call, Expression, Handler, Label, Shape, Values } from "../../type
 import { recordOf, unwind } from "../../types/predeclared";
 import { catchRecord } from "../library/support";
 import { joined, referencesInShape } from "../references";
-import { Refusal } from "../refusal";
+import { CannotCompile } from "../cannot-compile";
 import { code, constant, valueEntryOf, zero, type Place, type Slot, type Step, type Value } from "../words";
 import { countedFieldParts, pushesOfParts, storeParts } from "./aggregates";
 import { wordOf, type Builder } from "./builder";
@@ -30,7 +30,7 @@ export function lowerCall(b: Builder, call: Call): Value {
   });
   const wordCount = operands.reduce((sum, { type }) => sum + wordsPassed(sizeOf(type)), 0);
   if (wordCount > argumentLimitWords)
-    throw new Refusal(`the arguments of a call may take at most ${argumentLimitWords} words`);
+    throw new CannotCompile(`the arguments of a call may take at most ${argumentLimitWords} words`);
   const values = operands.flatMap((operand, index) => lowerArgument(b, operand, operands.slice(index + 1)));
   const inline = intrinsicOf(call)?.lower(values);
   if (inline) return inline;
@@ -161,7 +161,7 @@ export function placeLabel(b: Builder, label: Label): void {
 
 export function goTo(b: Builder, label: Label): void {
   const target = b.targets.get(label);
-  if (!target) throw new Refusal("this cannot leave the procedure that it is in");
+  if (!target) throw new CannotCompile("this cannot leave the procedure that it is in");
   const { name, state, guardCount } = target;
   const onward = (guards: readonly Slot[]): Step[] => [
     ...guards.slice(guardCount, guardCount + 1).map(unlinking),
@@ -170,7 +170,7 @@ export function goTo(b: Builder, label: Label): void {
   if (state === b.current) return onward(state.guards).forEach((step) => b.emit(step));
   let { owner } = b.current;
   while (owner && owner.state !== state) owner = owner.state.owner;
-  if (!owner) throw new Refusal("this cannot leave the procedure that it is in");
+  if (!owner) throw new CannotCompile("this cannot leave the procedure that it is in");
   const { routine } = state;
   const landing = b.newLabel();
   state.landings.push(

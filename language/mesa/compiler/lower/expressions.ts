@@ -1,10 +1,11 @@
 /** Expressions, for their values, their places, their effects, or the jumps that they decide. */
+import { codes } from "../../types/checker";
+import { SourceError } from "../../../source/source-error";
 import { opposites } from "../../syntax/comparisons";
 import { mayAssign } from "../../types/effects";
 import { sizeOf } from "../../types/layout";
 import type { Choice, Expression, Let } from "../../types/model";
 import { referencesIn } from "../references";
-import { Refusal } from "../refusal";
 import { code, constant, marked, zero, type Place, type Value } from "../words";
 import {
   assign,
@@ -147,7 +148,7 @@ export function lowerPlace(b: Builder, original: Expression): Place {
     case "call":
       return expression.word === "PROC" ? spilled(b, expression) : b.rules.raise(expression);
     case "unknown":
-      throw new Refusal("this cannot be compiled", expression.span);
+      throw new SourceError(expression.span, codes.cannotCompile, "this cannot be compiled");
     default:
       return tableFor(b, expression) ?? spilled(b, expression);
   }

@@ -10,7 +10,7 @@ import {
   type Position,
 } from "../../types/layout";
 import type { ArrayType, Expression, Sequence, Type, Variable } from "../../types/model";
-import { Refusal } from "../refusal";
+import { CannotCompile } from "../cannot-compile";
 import {
   code,
   constant,
@@ -50,7 +50,7 @@ export function placeOfVariable(b: Builder, variable: Variable): Place {
   if (slot) return { word: wordOf(slot) };
   // If its type has no layout, that is the better reason.
   sizeOf(variable.type);
-  throw new Refusal(`'${variable.name}' has no value here`);
+  throw new CannotCompile(`'${variable.name}' has no value here`);
 }
 
 export function placeOfField(b: Builder, { base, field }: Extract<Expression, { kind: "field" }>): Place {
@@ -68,7 +68,7 @@ export function placeOfTarget(b: Builder, reference: Expression, type: Type): Pl
 export function placeOfElement(b: Builder, element: Element): Place {
   const { type } = element.base;
   if (type.kind === "sequence") return placeInSequence(b, element, type);
-  if (type.kind !== "array") throw new Refusal("this cannot be indexed");
+  if (type.kind !== "array") throw new CannotCompile("this cannot be indexed");
   const base = b.rules.place(element.base);
   const index = lowerRanged(b, element.index);
   const { low } = type.index;
@@ -161,6 +161,6 @@ export function partOf(
 }
 
 export function addressOf({ word, bits }: Place): Value {
-  if (bits) throw new Refusal("this is packed into part of a word, so it has no address");
+  if (bits) throw new CannotCompile("this is packed into part of a word, so it has no address");
   return displaced(word.kind === "local" ? { kind: "address", slot: word.slot } : word.address, word.offset);
 }
