@@ -1,10 +1,20 @@
 /** Union-find over small numbers. A set is known by its least member. */
 export class DisjointSets {
-  private readonly parents: Int32Array;
+  private parents = new Int32Array(0);
+  size = 0;
 
-  constructor(size: number) {
-    this.parents = new Int32Array(size);
-    this.reset(size);
+  constructor(size = 0) {
+    this.add(size);
+  }
+
+  /** Takes in the next `count` numbers, each in a set by itself. */
+  add(count: number): void {
+    if (this.size + count > this.parents.length) {
+      const old = this.parents;
+      this.parents = new Int32Array(this.size * 2 + count);
+      this.parents.set(old);
+    }
+    for (const end = this.size + count; this.size < end; this.size++) this.parents[this.size] = this.size;
   }
 
   /** Puts each of the first `size` numbers in a set by itself. */

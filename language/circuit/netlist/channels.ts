@@ -1,5 +1,6 @@
 import { isOpen } from "./classes";
 import { Groups } from "../../base/groups";
+import { ChannelComponents } from "./components";
 import { elementAt } from "./names";
 import { countOf, type Element, Level, type Netlist, TransistorType } from "./netlist";
 
@@ -96,23 +97,13 @@ export class Channels {
   }
 
   *components(): Generator<Component> {
-    const isSeen = new Uint8Array(this.nodeCount);
-    for (let first = 0; first < this.nodeCount; first++) {
-      if (isSeen[first] || this.supplies.has(first)) continue;
-      const [nodes, switches] = [[first], [] as number[]];
-      isSeen[first] = 1;
-      for (const node of nodes) {
-        for (const one of this.at(node)) {
-          const other = this.across(one, node);
-          const isSupply = this.supplies.has(other);
-          if (isSupply || other > node) switches.push(one);
-          if (isSupply || isSeen[other]) continue;
-          isSeen[other] = 1;
-          nodes.push(other);
-        }
-      }
-      yield { nodes, switches };
-    }
+    const { count, nodes, switches } = new ChannelComponents({
+      switchesAt: this.byEnd,
+      across: (one, from) => this.across(one, from),
+      isFixed: (node) => this.supplies.has(node),
+      isLive: (one) => !this.isDead(one),
+    });
+    for (let at = 0; at < count; at++) yield { nodes: [...nodes.of(at)], switches: [...switches.of(at)] };
   }
 
   /** A transistor with both ends on one node is a capacitor. */

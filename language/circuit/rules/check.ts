@@ -26,7 +26,7 @@ const componentRules = [checkConnections, checkPulls, checkStaticGate, checkRati
 export function checkRules(subject: Subject): Diagnostic[] {
   const tallies = new Map<string, { first: Violation; span: Span; count: number }>();
   const { netlist, exposureOf, parameters = genericParameters(netlist) } = subject;
-  for (const violation of findingsIn(new RuleContext(netlist, exposureOf, parameters))) {
+  for (const violation of violationsIn(new RuleContext(netlist, exposureOf, parameters))) {
     const { code, element } = violation;
     const span = subject.spanAt(element.place);
     if (!span || isSilenced(span, code) || isSilencedAround(element, code, subject)) continue;
@@ -43,7 +43,7 @@ export function checkRules(subject: Subject): Diagnostic[] {
   }));
 }
 
-function* findingsIn(context: RuleContext): Iterable<Violation> {
+function* violationsIn(context: RuleContext): Iterable<Violation> {
   yield* checkForcedShorts(context);
   for (const component of context.components())
     for (const rule of componentRules) yield* rule(context, component);

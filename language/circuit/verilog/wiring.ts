@@ -2,6 +2,7 @@
  * Which bits of the whole design are one node, and which are supplies. An assignment anywhere may join nets far
  * apart, so this is settled before any node is made.
  */
+import { DisjointSets } from "../../base/disjoint-sets";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
 import { supplyOf } from "../spice/supplies";
@@ -33,7 +34,7 @@ export class Wiring {
   readonly levels = new Map<number, Digit>();
   /** Two ports of the top module stay two nodes, each under its own name, with a wire between them. */
   readonly wires: { readonly ends: readonly [number, number]; readonly span: Span }[] = [];
-  private readonly parents: number[] = [];
+  private readonly nodes = new DisjointSets();
   private readonly ties: Tie[] = [];
   private readonly supplyPins = new Map<string, Tie>();
   private readonly driven: number[] = [];
@@ -52,19 +53,15 @@ export class Wiring {
   }
 
   /** The lowest bit of its node. That is the outermost, so the node takes its name. */
-  rootOf(start: number): number {
-    const { parents } = this;
-    let bit = start;
-    // Halving the way each time keeps a long chain of assignments cheap.
-    for (; parents[bit] !== bit; bit = parents[bit]) parents[bit] = parents[parents[bit]];
-    return bit;
+  rootOf(bit: number): number {
+    return this.nodes.rootOf(bit);
   }
 
   private expand(module: Module, parent?: Scope, part?: Part): Scope {
-    const scope = { module, body: this.bodyOf(module), first: this.parents.length, parent, part };
+    const scope = { module, body: this.bodyOf(module), first: this.nodes.size, parent, part };
     const { nets, links, parts } = scope.body;
     this.scopes.push(scope);
-    for (let bit = 0; bit < nets.bitCount; bit++) this.parents.push(scope.first + bit);
+    this.nodes.add(nets.bitCount);
     for (const net of nets.byName.values()) {
       const level = net.type === "supply0" ? "0" : net.type === "supply1" ? "1" : undefined;
       if (level) for (const bit of bitsOfNet(net)) this.join(scope.first + bit, level, scope, net.name.span);
@@ -88,7 +85,7 @@ export class Wiring {
     if (typeof value === "string") return void this.ties.push({ bit, level: value, span });
     const roots = [this.rootOf(bit), this.rootOf(scope.first + value)];
     const [low, high] = [Math.min(...roots), Math.max(...roots)];
-    if (high >= this.topPortBits) this.parents[high] = low;
+    if (high >= this.topPortBits) this.nodes.join(low, high);
     else if (low !== high) this.wires.push({ ends: [low, high], span });
   }
 

@@ -27,7 +27,7 @@ export class HugeComponents {
     layout.plans.forEach(({ kind }, component) => {
       if (kind !== "huge") return;
       components.nodes.of(component).forEach((node) => this.finder.perturbed.add(node));
-      components.transistors.of(component).forEach((transistor) => {
+      components.switches.of(component).forEach((transistor) => {
         this.owned[transistor] = 1;
         layout.bytes[layout.map.alarms + network.transistors.gates[transistor]] |= alarm.gatesHuge;
       });

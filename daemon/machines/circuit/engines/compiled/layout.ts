@@ -69,7 +69,7 @@ export class Layout {
   }
 
   private planComponents(model: Model): Plan[] {
-    const { transistors, count } = this.components;
+    const { switches: transistors, count } = this.components;
     const catalogue = new ShapeCatalogue(this.components, model, (shape) => {
       const plan = (this.sharedTableBytes < sharedTableBytesLimit && planTable(shape)) || planWide(shape);
       this.sharedTableBytes += staggered * plan.tableBytes + plan.alignment;
@@ -173,7 +173,7 @@ export class Layout {
     visit: (gateRecord: number, component: number, input: Plan["inputs"][number]) => void,
     onlyKind?: string,
   ): void {
-    const { starts, items } = this.components.transistors;
+    const { starts, items } = this.components.switches;
     const { gates } = this.network.transistors;
     this.plans.forEach(({ kind, inputs }, component) => {
       if (onlyKind && kind !== onlyKind) return;

@@ -9,7 +9,7 @@ export interface Shape {
 }
 
 interface Gate {
-  /** In the order of `Components.transistors`. */
+  /** In the order of `Components.switches`. */
   readonly firstChannel: number;
   /** Names each channel that it gates, by its type, trait and ends. */
   readonly roles: string[];
@@ -52,7 +52,7 @@ export class ShapeCatalogue<Entry> {
   /** The trait of each node, and then each channel. */
   private describe(component: number): void {
     const { description, components } = this;
-    const { nodes, transistors, network, fixedLevels } = components;
+    const { nodes, switches: transistors, network, fixedLevels } = components;
     const { types, gates, sources, drains } = network.transistors;
     const traits = this.model.traitsOf(nodes.of(component), transistors.of(component));
     let next = 0;

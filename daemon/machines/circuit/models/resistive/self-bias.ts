@@ -6,7 +6,7 @@
  * its loop to its being pulled, it cannot rest there.
  */
 import { TransistorType } from "../../../../../language/circuit/netlist/netlist";
-import { DisjointSets } from "../../../../../language/base/disjoint-sets";
+import { ChannelComponents } from "../../../../../language/circuit/netlist/components";
 import type { Network } from "../../network/network";
 import { Conduction, conductionOf, H, L, type Level, X } from "../../network/signals";
 import { Pull } from "./bounds";
@@ -40,14 +40,19 @@ export function biasCandidatesOf(network: Network): number[] {
 }
 
 /** By device: whether its gate also works one of the other type, among the nodes that channels could join to it. */
-function pairedDevicesOf({ nodeCount, transistorCount, gated, fixed, transistors }: Network): Uint8Array {
-  const { types, sources, drains } = transistors;
-  const components = new DisjointSets(nodeCount);
-  const freeEnds = sources.map((source, device) => (fixed.has(source) ? drains[device] : source));
-  drains.forEach((drain, device) => fixed.has(drain) || components.join(freeEnds[device], drain));
+function pairedDevicesOf(network: Network): Uint8Array {
+  const { nodeCount, transistorCount, gated, fixed } = network;
+  const { types, sources, drains } = network.transistors;
+  const components = new ChannelComponents({
+    switchesAt: network.channels,
+    across: (device, from) => network.otherEnd(device, from),
+    isFixed: (node) => fixed.has(node),
+    isLive: () => true,
+  }).componentOf;
   const typesMet = new Uint8Array(nodeCount);
   const isPaired = new Uint8Array(transistorCount);
-  const componentOf = (device: number): number => components.rootOf(freeEnds[device]);
+  const componentOf = (device: number): number =>
+    Math.max(components[sources[device]], components[drains[device]]);
   for (let gate = 0; gate < nodeCount; gate++) {
     gated.forEach(gate, (device) => (typesMet[componentOf(device)] |= 1 << types[device]));
     gated.forEach(
