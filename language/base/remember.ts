@@ -11,3 +11,15 @@ export function remembering<Key extends object, Answer>(find: (key: Key) => Answ
     return known.get(key) as Answer;
   };
 }
+
+interface Keyed<Key, Value> {
+  get(key: Key): Value | undefined;
+  set(key: Key, value: Value): unknown;
+}
+
+/** What `map` has for `key`. If it has nothing, it is given what `make` returns. */
+export function getOrMake<Key, Value>(map: Keyed<Key, Value>, key: Key, make: () => NoInfer<Value>): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}

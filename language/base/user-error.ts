@@ -35,3 +35,13 @@ export function systemCodeOf(error: unknown): string | undefined {
 export function reasonOf(error: unknown): string {
   return systemReasons[systemCodeOf(error) ?? ""] ?? messageOf(error);
 }
+
+/** The result of `work`, or undefined if that throws a `UserError`. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}

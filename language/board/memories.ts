@@ -1,4 +1,5 @@
 /** RAM and ROM. On a circuit each is a behavioural cell; on a Dragon it is part of the image. */
+import { getOrMake } from "../base/remember";
 import { hex, pageWords } from "../dragon/architecture";
 import type { Image } from "../dragon/image";
 import type { MemoryShape } from "../circuit/netlist/hex";
@@ -40,8 +41,7 @@ export class Memories {
       const range = this.rangeOf(name, entry, 2 ** address.nodes.length - 1);
       // Memories that have their own enables, or their own buses, may answer to the same addresses.
       const bus = `${address.nodes} ${data.nodes} ${entry.enable}`;
-      const space = buses.get(bus) ?? new AddressSpace(this.document);
-      buses.set(bus, space);
+      const space = getOrMake(buses, bus, () => new AddressSpace(this.document));
       if (!range || !space.claim({ owner: `'${name}'`, ...range }, ["parts", name, "first"])) return [];
       const contents = this.load(
         name,

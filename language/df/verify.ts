@@ -1,4 +1,5 @@
 // VerifyDF: is all that the `+` files are built from in the package, or in one of its Using lists?
+import { getOrMake } from "../base/remember";
 import { type Diagnostic, Diagnostics } from "../source/diagnostics";
 import { folded } from "../source/file-system";
 import { placeOf } from "../source/source-file";
@@ -35,8 +36,7 @@ function checkRepeats(df: Package, diagnostics: Diagnostics): void {
   const seen = new Map<string, Entry>();
   for (const entry of entriesOf(df)) {
     const key = folded(entry.name.parts.join(">"));
-    const first = seen.get(key) ?? entry;
-    seen.set(key, first);
+    const first = getOrMake(seen, key, () => entry);
     if (first === entry) continue;
     diagnostics.warning(
       entry.name.span,

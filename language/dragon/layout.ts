@@ -22,7 +22,7 @@ export interface Placement {
   readonly item: CommandItem;
   address: number;
   size: number;
-  /** Undefined if the command has a mistake. */
+  /** Undefined if the command has a error. */
   contribution?: Contribution;
 }
 
@@ -166,11 +166,13 @@ class Passes {
 }
 
 /** Nobody can mend the library, and a macro that suits most operands is not at fault for the odd one. */
-function whereMendable(mistake: SourceError, { command, origin, through }: CommandItem): SourceError {
-  const { span, code, message } = mistake;
+function whereMendable(error: SourceError, { command, origin, through }: CommandItem): SourceError {
+  const { span, code } = error;
+  // A suggestion would be for text that the reader cannot change.
+  const [message] = error.message.split("; did you mean");
   const isOwnLine = span.file === command.span.file && touches(command.span, span.start);
   const dependsOnUse = origin !== command.span && (code === "operands" || code === "out-of-range");
-  if (!through || !isOwnLine || !(isBuiltIn(span.file) || dependsOnUse)) return mistake;
+  if (!through || !isOwnLine || !(isBuiltIn(span.file) || dependsOnUse)) return error;
   const { file, line } = placeOf(span);
   return new SourceError(
     through,

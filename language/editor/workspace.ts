@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { FileSystem } from "../source/file-system";
 import { Loader } from "../source/loader";
 import { SourceFile } from "../source/source-file";
-import { UserError } from "../base/user-error";
+import { unlessRefused } from "../base/user-error";
 import { Dependencies } from "./dependencies";
 import { Document } from "./document";
 import { endingOf, FileIndex, hasEnding, lastPartOf, nameOf } from "./file-index";
@@ -152,12 +152,7 @@ export class Workspace {
   private load(path: string): SourceFile | undefined {
     const buffer = this.buffers.get(path);
     if (buffer) return new SourceFile(path, buffer.text);
-    try {
-      return new Loader(this.disk).find(path);
-    } catch (error) {
-      if (error instanceof UserError) return undefined;
-      throw error;
-    }
+    return unlessRefused(() => new Loader(this.disk).find(path));
   }
 
   private entry(derivation: Derivation<unknown>, path: string): Entry {

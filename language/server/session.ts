@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as lsp from "vscode-languageserver";
+import { getOrMake } from "../base/remember";
 import type { TextEdit } from "../source/diagnostics";
 import type { Span } from "../source/source-file";
 import { messageOf, UserError } from "../base/user-error";
@@ -60,8 +61,7 @@ export class Session {
     // Finding a file's address may mean reading it.
     const uris = new Map<string, string>();
     return spans.map((span) => {
-      const uri = uris.get(span.file.path) ?? this.editors.uriOf(span.file);
-      uris.set(span.file.path, uri);
+      const uri = getOrMake(uris, span.file.path, () => this.editors.uriOf(span.file));
       return { uri, range: toRange(span) };
     });
   }

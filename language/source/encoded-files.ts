@@ -2,7 +2,7 @@
 import { detectEncoding } from "./decode";
 import { realFiles } from "./file-system";
 import { isTioga } from "./tioga";
-import { UserError } from "../base/user-error";
+import { unlessRefused } from "../base/user-error";
 
 /** The read-only view of such a file has the file's path, under this URI scheme. */
 export const decodedScheme = "tarragon-decoded";
@@ -18,11 +18,6 @@ export function isEncoded(path: string): boolean {
 }
 
 function bytesOf(path: string): Uint8Array | undefined {
-  try {
-    const content = realFiles.read(path);
-    return typeof content === "string" ? undefined : content;
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+  const content = unlessRefused(() => realFiles.read(path));
+  return typeof content === "string" ? undefined : content;
 }

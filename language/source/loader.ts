@@ -1,4 +1,5 @@
 import { basename, dirname, join, resolve } from "node:path";
+import { getOrMake } from "../base/remember";
 import { decode } from "./decode";
 import { type FileSystem, folded } from "./file-system";
 import { groupBy } from "../base/group";
@@ -76,9 +77,7 @@ export class Loader {
   /** Text that is part of Tarragon, such as a built-in library. It is recorded like a file, under `name`. */
   builtIn(name: string, text: string): SourceFile {
     const path = `${builtInPrefix}${name}`;
-    const source = this.texts.get(path) ?? new SourceFile(path, text);
-    this.texts.set(path, source);
-    return source;
+    return getOrMake(this.texts, path, () => new SourceFile(path, text));
   }
 
   list(folder: string): string[] {
@@ -100,8 +99,7 @@ export class Loader {
 
   private spellingsOf(path: string): string[] {
     const folder = dirname(path);
-    const listing = this.listings.get(folder) ?? groupBy(this.list(folder), folded);
-    this.listings.set(folder, listing);
+    const listing = getOrMake(this.listings, folder, () => groupBy(this.list(folder), folded));
     return (listing.get(folded(basename(path))) ?? []).map((name) => join(folder, name));
   }
 

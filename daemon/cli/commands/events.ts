@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
+import { unlessRefused } from "../../../language/base/user-error";
 import { grouped } from "../../../language/base/counting";
 import type { Inspector } from "../../machines/inspector";
 import { deriveEvents } from "../../stream/queries/derived";
 import type { Branch } from "../../stream/timeline/history";
 import { perform, performInBatches } from "../../stream/timeline/task";
-import { unlessRefused } from "../../stream/queries/moment-cursor";
 import { examples, print, tell, wholeNumber } from "../kit";
 import { openStream, streamCommand, type StreamOptions } from "../streams";
 

@@ -9,6 +9,7 @@
  *
  * It is a `Machine` with no script, so whatever holds one as a part has its snapshots, triggers and inspector too.
  */
+import { getOrMake } from "../../../language/base/remember";
 import { nanosecondFs } from "../../../language/circuit/netlist/waveform";
 import { UserError } from "../../../language/base/user-error";
 import type { Vector } from "../../../language/circuit/stimulus/stimulus";
@@ -75,9 +76,7 @@ export class Circuit {
 
   /** By names and ranges, with spaces between. Throws a `UserError` if one is not there. */
   port(names: string): CircuitPort {
-    const port = this.ports.get(names) ?? this.portFor(this.names.list(names));
-    this.ports.set(names, port);
-    return port;
+    return getOrMake(this.ports, names, () => this.portFor(this.names.list(names)));
   }
 
   /** Settles, then lets time pass. A generator's edge within that time settles it again. */

@@ -1,12 +1,12 @@
 /** The methods of a run that waveforms and timelines are drawn from. None of them moves it. */
 import * as v from "valibot";
+import { unlessRefused } from "../../../language/base/user-error";
 import type { ViewMethods } from "../../protocol/protocol";
 import { count } from "../../machines/snapshot";
 import { perform, performInBatches } from "../../stream/timeline/task";
 import type { Timeline } from "../../stream/timeline/timeline";
 import { findEdge, momentAt } from "../../stream/queries/edges";
 import { findVariables } from "../../stream/queries/find";
-import { unlessRefused } from "../../stream/queries/moment-cursor";
 import { type Stretch, survey } from "../../stream/queries/survey";
 import { type Column, traceWaves } from "../../stream/queries/waves";
 import type { Handlers } from "../../protocol/methods";

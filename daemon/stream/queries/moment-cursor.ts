@@ -1,5 +1,5 @@
 /** What the views' questions share: a scout that goes from moment to moment, and stops only where it must. */
-import { UserError } from "../../../language/base/user-error";
+import { unlessRefused } from "../../../language/base/user-error";
 import type { Inspector } from "../../machines/inspector";
 import { earlierOf, endOf, type Point } from "../../machines/point";
 import type { Trigger } from "../../machines/trigger";
@@ -93,15 +93,6 @@ export function* withCursor<Result>(
   });
   if (result instanceof Cancelled) throw result;
   return result;
-}
-
-export function unlessRefused<Answer>(ask: () => Answer): Answer | undefined {
-  try {
-    return ask();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
 }
 
 /** A power of two, so that the same stretches come again as a view pans and a run grows. */

@@ -1,6 +1,5 @@
 import { basename, dirname, extname, resolve } from "node:path";
-import type { Span } from "../../source/source-file";
-import { textOf } from "../../source/source-file";
+import { type Span, textOf } from "../../source/source-file";
 import type { Completion, Project } from "../../editor/language";
 
 /** The files that could finish the path that has been typed at `typed`. */

@@ -1,4 +1,5 @@
 /** What an editor must know before it runs a circuit. */
+import { unlessRefused } from "../../base/user-error";
 import { counted } from "../../base/counting";
 import type { Language, Launch, Surroundings, TopChoice } from "../../editor/language";
 import { Diagnostics } from "../../source/diagnostics";
@@ -15,7 +16,6 @@ import { bind } from "../thyme/bind";
 import { parseThyme } from "../thyme/parse";
 import { parseVerilog } from "../verilog/parse";
 import { rootsOf, topOf } from "../verilog/top";
-import { unlessRefused } from "./project";
 
 /** A netlist's language or a script's, with what they share. */
 export function ofCircuits(language: Language): Language {

@@ -1,5 +1,6 @@
 /** The names that a script may use: those of its netlist, read as a run would read it. */
 import { basename } from "node:path";
+import { getOrMake } from "../../base/remember";
 import { UserError } from "../../base/user-error";
 import type { Derivation, Project } from "../../editor/language";
 import { Diagnostics, problemOf } from "../../source/diagnostics";
@@ -36,8 +37,7 @@ const readingsOf: Derivation<(settings: NetlistSettings) => Outcome> = ({ path }
   const outcomes = new Map<string, Outcome>();
   return (settings) => {
     const key = JSON.stringify(settings);
-    const outcome = outcomes.get(key) ?? read(path, settings, project);
-    outcomes.set(key, outcome);
+    const outcome = getOrMake(outcomes, key, () => read(path, settings, project));
     const [oldest] = outcomes.keys();
     if (outcomes.size > keptReadingLimit) outcomes.delete(oldest);
     return outcome;

@@ -1,5 +1,5 @@
 /** Netlists as an editor sees them: read through its buffers, under its settings. */
-import { UserError } from "../../base/user-error";
+import { unlessRefused } from "../../base/user-error";
 import { Diagnostics } from "../../source/diagnostics";
 import { builtInPrefix, Loader } from "../../source/loader";
 import type { SourceFile, Span } from "../../source/source-file";
@@ -28,16 +28,6 @@ export function readContextFor(file: SourceFile, project: Project): ReadContext 
   const diagnostics = new Diagnostics();
   for (const found of reading.diagnostics.all) if (found.code !== "parameters-beside") diagnostics.add(found);
   return { ...context, diagnostics };
-}
-
-/** A file that cannot be read has a diagnostic of its own, and must not cost another file all of its support. */
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
 }
 
 /** The text at a place of a netlist, if it is in a file. */

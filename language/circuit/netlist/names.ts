@@ -1,3 +1,4 @@
+import { getOrMake } from "../../base/remember";
 import type { Place } from "../../source/source-file";
 import { Groups } from "../../base/groups";
 import { countOf, type Element, type Elements, type Netlist, topInstance } from "./netlist";
@@ -110,8 +111,7 @@ export class NetlistNames {
 
   private findLocal(table: NamedTable, instance: number, name: string): number | undefined {
     const key = `${table} ${instance}`;
-    const index = this.indexes.get(key) ?? this.index(table, instance);
-    this.indexes.set(key, index);
+    const index = getOrMake(this.indexes, key, () => this.index(table, instance));
     return index.get(this.keyOf(name));
   }
 

@@ -1,4 +1,5 @@
 /** From a netlist's geometry and a process's parameters to ohms and femtofarads. */
+import { getOrMake } from "../../base/remember";
 import { groupBy } from "../../base/group";
 import { nodeCapacitances } from "../netlist/classes";
 import { countOf, type Netlist, TransistorType } from "../netlist/netlist";
@@ -34,8 +35,9 @@ function ohmsFor(use: Use, { transistors, resistors, texts }: Netlist, parameter
   for (let row = 0; row < countOf(transistors); row++) {
     const name = model?.[row] ?? 0;
     const key = name * tableNames.length + type[row];
-    const table = tables.get(key) ?? interpolation(samplesFor(texts[name], type[row], use, parameters));
-    tables.set(key, table);
+    const table = getOrMake(tables, key, () =>
+      interpolation(samplesFor(texts[name], type[row], use, parameters)),
+    );
     ohms[row] = (table(width[row], length[row]) * length[row]) / width[row];
   }
   ohms.set(resistors.ohms, countOf(transistors));

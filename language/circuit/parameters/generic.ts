@@ -1,5 +1,4 @@
-import type { Netlist } from "../netlist/netlist";
-import { TransistorType } from "../netlist/netlist";
+import { type Netlist, TransistorType } from "../netlist/netlist";
 import type { Parameters, ResistanceSample } from "./parameters";
 
 /**

@@ -1,3 +1,4 @@
+import { getOrMake } from "../../base/remember";
 import { counted } from "../../base/counting";
 import type { Diagnostic } from "../../source/diagnostics";
 import type { Span } from "../../source/source-file";
@@ -31,8 +32,7 @@ export function checkRules(subject: Subject): Diagnostic[] {
     const span = subject.spanAt(element.place);
     if (!span || isSilenced(span, code) || isSilencedAround(element, code, subject)) continue;
     const key = `${code} ${element.place}`;
-    const tally = tallies.get(key) ?? { first: violation, span, count: 0 };
-    tallies.set(key, tally);
+    const tally = getOrMake(tallies, key, () => ({ first: violation, span, count: 0 }));
     tally.count++;
   }
   return [...tallies.values()].map(({ first, span, count }) => ({

@@ -1,3 +1,4 @@
+import { getOrMake } from "../../base/remember";
 import { type NetlistBuilder, topElement } from "../netlist/builder";
 import { supplyNamed } from "../netlist/supplies";
 import type { Diagnostics } from "../../source/diagnostics";
@@ -82,9 +83,7 @@ export class SimNodes {
 
   private nameOf(word: Word): Name {
     const key = word.text.toLowerCase();
-    const name = this.merged.get(key) ?? { word };
-    this.merged.set(key, name);
-    return name;
+    return getOrMake(this.merged, key, () => ({ word }));
   }
 
   private principal(start: Name): Name {

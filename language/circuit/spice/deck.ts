@@ -1,5 +1,6 @@
 /** A SPICE file with its includes in place, and its cards sorted into subcircuits. */
 import { win32 } from "node:path";
+import { getOrMake } from "../../base/remember";
 import { Includes } from "../netlist/includes";
 import type { ReadContext } from "../netlist/reader";
 import type { Word } from "../../source/scanner";
@@ -173,8 +174,7 @@ class DeckReader implements Deck {
     if (!file) return this.reportMissing(name, keyword === ".lib");
     this.includes.push({ span: name.span, path: file.path });
     if (section) return this.includeSection(name, file, section, scope);
-    const read = this.filesRead.get(scope) ?? new Set();
-    this.filesRead.set(scope, read);
+    const read = getOrMake(this.filesRead, scope, () => new Set());
     if (read.has(file)) return;
     if (this.finder.enter(name, file, () => this.readCards(this.cardsIn(file) ?? [], scope))) read.add(file);
     else this.lacksInclude = true;

@@ -5,7 +5,7 @@ import { type Element, type Netlist, nowhere, topInstance, TransistorType } from
 import type { ReadContext } from "../netlist/reader";
 import { blackBox, type Sampler } from "../netlist/sampler";
 import { attempt, SourceError } from "../../source/source-error";
-import { remembering } from "../../base/remember";
+import { getOrMake, remembering } from "../../base/remember";
 import type { Word } from "../../source/scanner";
 import type { Span } from "../../source/source-file";
 import { Bench } from "./bench";
@@ -227,9 +227,7 @@ class Flattener {
   /** The instances of a subcircuit share their places. The top circuit has only the one. */
   private placeOf(span: Span, instance: number): number {
     if (instance === topInstance) return this.builder.addPlace(span);
-    let place = this.places.get(span);
-    if (place === undefined) this.places.set(span, (place = this.builder.addPlace(span)));
-    return place;
+    return getOrMake(this.places, span, () => this.builder.addPlace(span));
   }
 }
 

@@ -2,7 +2,7 @@
 import type { ModelKind } from "../netlist/models";
 import { tidy } from "../netlist/numbers";
 import { attempt, SourceError } from "../../source/source-error";
-import { remembering } from "../../base/remember";
+import { getOrMake, remembering } from "../../base/remember";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { type Assignment, assignmentTo, type Card, keyOf } from "./cards";
@@ -100,8 +100,7 @@ export class TransistorModels {
   private checkGain(model: Model, kind: ModelKind, parameters: Parameters): void {
     const [{ name }, gain] = [model, this.gainOf(model, parameters)];
     if (!(gain > 0)) return;
-    const other = this.gains.get(kind) ?? { name, gain };
-    this.gains.set(kind, other);
+    const other = getOrMake(this.gains, kind, () => ({ name, gain }));
     const ratio = gain / other.gain;
     if (Math.max(ratio, 1 / ratio) < gainRatio) return;
     const message =

@@ -4,6 +4,7 @@
  * Such a stimulus drives and checks the same few lists of nodes again and again, with other values. So each action is
  * parted into its values and its *shape*, which is all the rest, and each shape is stored once.
  */
+import { getOrMake } from "../../base/remember";
 import { DigitReader, type PackedDigits, packDigits } from "./packed-digits";
 import { type Action, type Analyzer, type Line, lineLimit, type Source, type Stimulus } from "./stimulus";
 
@@ -150,7 +151,5 @@ class Shapes {
 
 function childOf(branch: Branch, key: unknown): Branch {
   const children = (branch.children ??= new Map<unknown, Branch>());
-  let child = children.get(key);
-  if (!child) children.set(key, (child = {}));
-  return child;
+  return getOrMake(children, key, () => ({}));
 }

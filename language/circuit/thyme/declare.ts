@@ -1,5 +1,6 @@
 /** The first pass over a file: it follows the includes, and enters every declared name in its scope. */
 import { basename } from "node:path";
+import { getOrMake } from "../../base/remember";
 import { Includes } from "../netlist/includes";
 import type { ReadContext } from "../netlist/reader";
 import { reporting, SourceError } from "../../source/source-error";
@@ -144,8 +145,7 @@ export class Declarer {
 
   private includeFile(name: Word, file: SourceFile, scope: Circuit): void {
     this.links.push({ span: name.span, path: file.path, scope });
-    const included = this.included.get(scope) ?? new Set<string>();
-    this.included.set(scope, included);
+    const included = getOrMake(this.included, scope, () => new Set<string>());
     if (included.has(file.path)) return;
     const read = (): void => this.declareFile(this.sources.get(file.path) ?? parseThyme(file), scope);
     if (this.includes.enter(name, file, read)) included.add(file.path);

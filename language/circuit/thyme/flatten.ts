@@ -1,4 +1,5 @@
 import { parse } from "node:path";
+import { getOrMake } from "../../base/remember";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { NetlistNames } from "../netlist/names";
 import { type Element, type Netlist, nowhere, topInstance } from "../netlist/netlist";
@@ -259,9 +260,7 @@ class Flattener {
   }
 
   private placeOf(span: Span): number {
-    let place = this.places.get(span);
-    if (place === undefined) this.places.set(span, (place = this.builder.addPlace(span)));
-    return place;
+    return getOrMake(this.places, span, () => this.builder.addPlace(span));
   }
 }
 

@@ -1,10 +1,11 @@
 /** Verilog has editors of its own, so this gives only diagnostics, and only to a file that is meant for us. */
+import { unlessRefused } from "../../base/user-error";
 import type { Language, Project } from "../../editor/language";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
 import type { FileSystem } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import type { SourceFile } from "../../source/source-file";
-import { designOf, readContextFor, unlessRefused } from "../editor/project";
+import { designOf, readContextFor } from "../editor/project";
 import { verilogEndings } from "../netlist/endings";
 import { readNetlist } from "../read";
 import { resolveCircuit } from "../resolve/resolve";

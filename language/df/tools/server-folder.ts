@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { getOrMake } from "../../base/remember";
 import { folded, realFiles } from "../../source/file-system";
 import { groupBy } from "../../base/group";
 import { Loader } from "../../source/loader";
@@ -97,8 +98,7 @@ export class ServerFolder implements Store {
   }
 
   private named(folder: string, name: string): string[] {
-    const listing = this.listings.get(folder) ?? listingOf(folder);
-    this.listings.set(folder, listing);
+    const listing = getOrMake(this.listings, folder, () => listingOf(folder));
     return (listing.get(folded(name)) ?? []).map((found) => join(folder, found));
   }
 }

@@ -1,4 +1,5 @@
 /** The types of a program, as the debug table has them. */
+import { getOrMake } from "../../base/remember";
 import { typeText } from "../types/describe";
 import { NoLayout, packedWidth, positionOf, sizeOf } from "../types/layout";
 import type { Field, Reference, Type } from "../types/model";
@@ -11,9 +12,7 @@ export class DebugTypes {
   private readonly waiting: Type[] = [];
 
   indexOf(type: Type): number {
-    const index = this.indexes.get(type) ?? this.waiting.push(type) - 1;
-    this.indexes.set(type, index);
-    return index;
+    return getOrMake(this.indexes, type, () => this.waiting.push(type) - 1);
   }
 
   /** Those that have an index, and all that they lead to. */

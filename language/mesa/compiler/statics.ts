@@ -1,4 +1,5 @@
 /** All that has a fixed address: global variables, literals, signals, and the descriptors of procedures. */
+import { getOrMake } from "../../base/remember";
 import { elementsSize, sizeOf } from "../types/layout";
 import type { Signal, Type } from "../types/model";
 import { atomBody, char, stringBody, text as textType, unwind } from "../types/predeclared";
@@ -65,16 +66,12 @@ export class Statics {
 
   /** A signal is known by an address that nothing else has. */
   signal(signal: Signal): Address {
-    const address = this.signals.get(signal) ?? this.add(`Signal$${signal.name}`, 1);
-    this.signals.set(signal, address);
-    return address;
+    return getOrMake(this.signals, signal, () => this.add(`Signal$${signal.name}`, 1));
   }
 
   typeCode(type: Type): number {
     const key = this.typeKeys.of(type);
-    const code = this.typeCodes.get(key) ?? this.objectTypes.push(type) - 1;
-    this.typeCodes.set(key, code);
-    return code;
+    return getOrMake(this.typeCodes, key, () => this.objectTypes.push(type) - 1);
   }
 
   /** A string literal, as an object of the type `body`. */
@@ -107,9 +104,7 @@ export class Statics {
   }
 
   private once(key: string, make: () => Address): Address {
-    const address = this.literals.get(key) ?? make();
-    this.literals.set(key, address);
-    return address;
+    return getOrMake(this.literals, key, () => make());
   }
 
   private add(name: string, size: number, rest: Omit<Area, "address"> = {}): Address {

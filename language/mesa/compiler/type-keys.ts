@@ -1,5 +1,5 @@
 /** Keys that are the same for two types just if the types are, but for the variants that they are bound to. */
-import { remembering } from "../../base/remember";
+import { getOrMake, remembering } from "../../base/remember";
 import type { Shape, Type } from "../types/model";
 import { elementOf, revealAll } from "../types/relations";
 
@@ -35,8 +35,6 @@ export class TypeKeys {
   }
 
   private numberFor(thing: unknown): number {
-    const number = this.numbers.get(thing) ?? this.numbers.size;
-    this.numbers.set(thing, number);
-    return number;
+    return getOrMake(this.numbers, thing, () => this.numbers.size);
   }
 }

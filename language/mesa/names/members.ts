@@ -1,8 +1,16 @@
 // The names inside a shape: what may follow a dot, key an argument, or stand alone where the shape is expected.
 import { remembering } from "../../base/remember";
 import { isBuiltIn } from "../../source/loader";
-import { Entity, plain, unknown } from "./model";
-import type { ModuleView, NameSpace, RecordShape, Shape, UnionShape } from "./model";
+import {
+  Entity,
+  type ModuleView,
+  type NameSpace,
+  plain,
+  type RecordShape,
+  type Shape,
+  type UnionShape,
+  unknown,
+} from "./model";
 
 /** `T: TYPE = REF T` has layers without end. */
 const layerLimit = 8;

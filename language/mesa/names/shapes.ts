@@ -1,9 +1,18 @@
 // From types and declarations as they are written to shapes and entities. Nothing is reported here.
+import { getOrMake } from "../../base/remember";
 import type { NameKind } from "../../editor/language";
 import type * as Tree from "../syntax/tree";
 import { boundVariant, builtInField, denotedBy, listOf, Members, membersOf, selected } from "./members";
-import { Entity, plain, unknown } from "./model";
-import type { NameSpace, RecordShape, Shape, TransferShape, UnionShape } from "./model";
+import {
+  Entity,
+  type NameSpace,
+  plain,
+  type RecordShape,
+  type Shape,
+  type TransferShape,
+  type UnionShape,
+  unknown,
+} from "./model";
 import type { Scope } from "./scope";
 
 /** How long a chain of types, each defined by the next, is followed. */
@@ -22,9 +31,7 @@ function following(link: () => Shape): Shape {
 
 export function shapeOfType(type: Tree.Type, scope: Scope): Shape {
   const { shapes } = scope.module;
-  const shape = shapes.get(type) ?? following(() => newShape(type, scope));
-  shapes.set(type, shape);
-  return shape;
+  return getOrMake(shapes, type, () => following(() => newShape(type, scope)));
 }
 
 function newShape(type: Tree.Type, scope: Scope): Shape {

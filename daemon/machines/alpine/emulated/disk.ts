@@ -5,6 +5,7 @@
  * - creating, resizing or removing a file is kept or lost.
  */
 import * as v from "valibot";
+import { getOrMake } from "../../../../language/base/remember";
 import { type Disk, logPagesRange, pageBytes } from "../../../store/engine";
 import { UserError } from "../../../../language/base/user-error";
 import { requireChunk, type Snapshot } from "../../snapshot";
@@ -129,9 +130,7 @@ export class EmulatedDisk implements Disk {
 
   private change(path: string, change: DiskChange): void {
     applyTo(this.current, path, change);
-    const changes = this.unforced.get(path) ?? [];
-    changes.push(change);
-    this.unforced.set(path, changes);
+    getOrMake(this.unforced, path, () => []).push(change);
   }
 }
 

@@ -1,5 +1,5 @@
 // Comparisons, for the conditions of breakpoints: `accounts[0] == "90"`, `log.end > 4096`, `T != ready`.
-import { UserError } from "../../../../language/base/user-error";
+import { unlessRefused } from "../../../../language/base/user-error";
 
 const comparisons: Readonly<Record<string, (left: number, right: number) => boolean>> = {
   "<": (left, right) => left < right,
@@ -23,12 +23,7 @@ export function compare(expression: string, valueOf: (name: string) => string): 
 
 /** A name, or else a value as the debugger shows one. */
 function operandOf(text: string, valueOf: (name: string) => string): string {
-  try {
-    return valueOf(text);
-  } catch (error) {
-    if (error instanceof UserError) return text;
-    throw error;
-  }
+  return unlessRefused(() => valueOf(text)) ?? text;
 }
 
 /** Of `90`, `"90"` or `90 pages`. */

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { getOrMake } from "../../../../language/base/remember";
 import { type Statement, statementSchema } from "../../../../language/alpine/workload";
 import { count } from "../../../store/engine/schemas";
 
@@ -49,9 +50,7 @@ export class Schedule {
     for (let statement; (statement = this.next) && "transaction" in statement;) {
       if (!this.isWaiting(statement.transaction)) return;
       if (!state.typed.shift()) state.cursor++;
-      const queue = state.deferred.get(statement.transaction) ?? [];
-      queue.push(statement);
-      state.deferred.set(statement.transaction, queue);
+      getOrMake(state.deferred, statement.transaction, () => []).push(statement);
     }
   }
 

@@ -236,9 +236,9 @@ export class Simulator {
     const undone = when === "now" ? [] : this.changes();
     for (const { node, from } of undone) this.levels[node] = from;
     solver.solve(node);
-    const finding = look(solver);
+    const result = look(solver);
     for (const { node, to } of undone) this.levels[node] = to;
-    return finding;
+    return result;
   }
 
   /** Adds the state between two settles to a snapshot, as chunks named levels.N, ports.N and waiting.N. */

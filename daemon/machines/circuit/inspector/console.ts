@@ -1,5 +1,5 @@
 // IRSIM's commands in the debug console.
-import { UserError } from "../../../../language/base/user-error";
+import { unlessRefused, UserError } from "../../../../language/base/user-error";
 import { isIrsimCommand } from "../../../../language/circuit/stimulus/commands";
 import { type Action, isAdvance, isQuery } from "../../../../language/circuit/stimulus/stimulus";
 import type { Command } from "../../inspector";
@@ -35,11 +35,5 @@ function commandFor({ circuit, driver }: CircuitContext, action: Action, line: s
 }
 
 function isExpression(context: CircuitContext, line: string): boolean {
-  try {
-    evaluate(context, line);
-    return true;
-  } catch (error) {
-    if (error instanceof UserError) return false;
-    throw error;
-  }
+  return unlessRefused(() => evaluate(context, line)) !== undefined;
 }

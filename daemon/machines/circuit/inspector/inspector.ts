@@ -1,6 +1,6 @@
 import { basename, extname } from "node:path";
 import { topInstance } from "../../../../language/circuit/netlist/netlist";
-import { UserError } from "../../../../language/base/user-error";
+import { unlessRefused, UserError } from "../../../../language/base/user-error";
 import { linesInFile, timesFsIn } from "../../../../language/circuit/stimulus/queries";
 import { digitsOf } from "../../../../language/circuit/stimulus/values";
 import type { Input } from "../../events";
@@ -210,12 +210,7 @@ export class CircuitInspector implements Inspector {
   }
 
   private resolveHolder(trigger: Extract<Trigger, { kind: "change" | "write" }>): Trigger | undefined {
-    try {
-      return { ...trigger, name: this.holderOf(trigger.name).name };
-    } catch (error) {
-      if (error instanceof UserError) return undefined;
-      throw error;
-    }
+    return unlessRefused(() => ({ ...trigger, name: this.holderOf(trigger.name).name }));
   }
 }
 

@@ -1,4 +1,5 @@
 // Why a node is X: either the X was born here, or it came from somewhere else.
+import { getOrMake } from "../../../../language/base/remember";
 import { deviceOf } from "../devices";
 import { Conduction, H, L, X } from "../network/signals";
 import type { RunningCircuit } from "../running-circuit";
@@ -47,9 +48,7 @@ export function accountOfUnknown(vicinity: Vicinity): Account {
 export function accountOfStandingUnknown(circuit: RunningCircuit, node: number): Account {
   const accounts = new Map<number, Account>();
   const accountOf = (other: number): Account => {
-    const account = accounts.get(other) ?? accountOfUnknown(new Vicinity(circuit, other, "now"));
-    accounts.set(other, account);
-    return account;
+    return getOrMake(accounts, other, () => accountOfUnknown(new Vicinity(circuit, other, "now")));
   };
   const unknownIn = (leads: readonly Lead[]): number[] =>
     leads.flatMap(({ subject }) =>

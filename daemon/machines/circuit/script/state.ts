@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { getOrMake } from "../../../../language/base/remember";
 import type { Setup } from "../../../../language/circuit/stimulus/setup";
 import { type Advance, isAdvance } from "../../../../language/circuit/stimulus/stimulus";
 import { whole } from "../../../../language/base/schemas";
@@ -85,9 +86,7 @@ export class DriverChunks {
   }
 
   private chunkOf(value: object): Uint8Array {
-    const chunk = this.chunks.get(value) ?? canonicalChunk(value);
-    this.chunks.set(value, chunk);
-    return chunk;
+    return getOrMake(this.chunks, value, () => canonicalChunk(value));
   }
 }
 

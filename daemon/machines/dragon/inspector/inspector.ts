@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { UserError } from "../../../../language/base/user-error";
+import { unlessRefused, UserError } from "../../../../language/base/user-error";
 import { splitName } from "../../devices/bus";
 import { prefixed } from "../../devices/inspector";
 import type { Input } from "../../events";
@@ -169,12 +169,7 @@ export class DragonInspector implements Inspector {
         return isEvent(trigger.event) ? trigger : undefined;
       case "change":
       case "write":
-        try {
-          return { ...trigger, name: this.watched(trigger.name).name };
-        } catch (error) {
-          if (error instanceof UserError) return undefined;
-          throw error;
-        }
+        return unlessRefused(() => ({ ...trigger, name: this.watched(trigger.name).name }));
       default:
         return trigger;
     }

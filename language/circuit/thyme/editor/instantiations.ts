@@ -38,13 +38,13 @@ export class Instantiations {
     private readonly project: Project,
   ) {
     const { top, circuits } = design;
-    const isSound = !binding.context.diagnostics.hasErrors;
-    if (top) this.tryTop(top, isSound);
+    const isValid = !binding.context.diagnostics.hasErrors;
+    if (top) this.tryTop(top, isValid);
     const used = new Set(circuits.flatMap(({ parts }) => parts.map(({ circuit }) => circuit)));
     for (const circuit of circuits) {
       const isHere = circuit.syntax?.span.file.path === binding.parsed.file.path;
       if (isHere && circuit !== top && !circuit.primitive && !used.has(circuit))
-        this.tryAlone(circuit, isSound);
+        this.tryAlone(circuit, isValid);
     }
   }
 
@@ -66,15 +66,15 @@ export class Instantiations {
     };
   }
 
-  private tryTop(top: Circuit, isSound: boolean): void {
+  private tryTop(top: Circuit, isValid: boolean): void {
     const { context, main } = this.binding;
     const netlist = this.flatten(top, context.diagnostics);
-    if (netlist && isSound && !hasLostParts(context.diagnostics)) {
+    if (netlist && isValid && !hasLostParts(context.diagnostics)) {
       this.check(netlist, exposureUnderStimulus(netlist, main.file, this.project));
     }
   }
 
-  private tryAlone(circuit: Circuit, isSound: boolean): void {
+  private tryAlone(circuit: Circuit, isValid: boolean): void {
     const diagnostics = new Diagnostics();
     const netlist = this.flatten(circuit, diagnostics);
     // What goes wrong with the defaults may be right with the values that an instance would give.
@@ -82,7 +82,7 @@ export class Instantiations {
       for (const diagnostic of diagnostics.all) this.binding.context.diagnostics.add(diagnostic);
     }
     const frame = this.examples.get(circuit)?.frame;
-    if (!netlist || !frame || !isSound || hasLostParts(diagnostics)) return;
+    if (!netlist || !frame || !isValid || hasLostParts(diagnostics)) return;
     this.check(netlist, exposureOfDefinition(new Set(circuit.nodes.map((node) => frame.get(node)))));
   }
 

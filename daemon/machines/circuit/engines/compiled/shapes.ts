@@ -1,3 +1,4 @@
+import { getOrMake } from "../../../../../language/base/remember";
 import type { Model } from "../../models/model";
 import type { Components } from "./components";
 
@@ -44,9 +45,7 @@ export class ShapeCatalogue<Entry> {
     const nodeCount = this.components.nodes.sizeOf(component);
     this.describe(component);
     const name = String.fromCharCode(nodeCount, ...this.description);
-    let entry = this.entries.get(name);
-    if (entry === undefined) this.entries.set(name, (entry = this.makeEntry(this.describedShape(nodeCount))));
-    return entry;
+    return getOrMake(this.entries, name, () => this.makeEntry(this.describedShape(nodeCount)));
   }
 
   /** The trait of each node, and then each channel. */

@@ -1,3 +1,4 @@
+import { getOrMake } from "../../../../../language/base/remember";
 import type { ChannelLists, Network } from "../../network/network";
 import { Drive, type Drives, type Level, X } from "../../network/signals";
 import { type BiasFinder, decideInTurn, type Model, type PowerUpControls } from "../model";
@@ -85,8 +86,6 @@ export class Resistive implements Model {
   }
 
   private serialOf(value: number): number {
-    const serial = this.serials.get(value) ?? this.serials.size;
-    this.serials.set(value, serial);
-    return serial;
+    return getOrMake(this.serials, value, () => this.serials.size);
   }
 }

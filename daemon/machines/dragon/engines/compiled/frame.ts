@@ -1,3 +1,4 @@
+import { getOrMake } from "../../../../../language/base/remember";
 import { ringWords } from "../../../../../language/dragon/architecture";
 import {
   br,
@@ -143,8 +144,6 @@ export class Frame {
   }
 
   private localOf(slot: number): Variable {
-    const variable = this.bySlot.get(slot) ?? this.local("i32");
-    this.bySlot.set(slot, variable);
-    return variable;
+    return getOrMake(this.bySlot, slot, () => this.local("i32"));
   }
 }

@@ -2,12 +2,11 @@
  * One link of the answer to "why?", in a Mesa program's terms. The machine knows of instructions, and a person asks
  * about statements: so whatever has no name, and is made and used within one statement, is marked as incidental.
  */
-import { ringWords } from "../../../../../language/dragon/architecture";
+import { ioAddresses, ringWords } from "../../../../../language/dragon/architecture";
 import { memoryMap } from "../../../../../language/mesa/compiler/library/support";
 import type { Cause } from "../../../inspector";
 import { innermost } from "../../call-stack";
 import type { Core } from "../../core";
-import { ioAddresses } from "../../../../../language/dragon/architecture";
 import { sourcesOf } from "../explain";
 import { ringMask } from "../../processor/registers";
 import type { Step } from "../../processor/step";
