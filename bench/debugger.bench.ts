@@ -114,7 +114,7 @@ async function stepsBack(run: Run): Promise<number[]> {
 async function saveToDiagnostic(bench: Bench, client: Client): Promise<void> {
   cpSync(join(projectRoot, "examples/counter"), bench.scratch, { recursive: true });
   const program = join(bench.scratch, "counter.thy");
-  const sound = readFileSync(program, "utf8");
+  const passing = readFileSync(program, "utf8");
   let hear: (trial: Trial) => void = () => {};
   const nextTrial = (): Promise<Trial> => new Promise((resolve) => (hear = resolve));
   const leaving = new AbortController();
@@ -127,8 +127,8 @@ async function saveToDiagnostic(bench: Bench, client: Client): Promise<void> {
         throw new Error("a save was judged wrongly");
     });
   const { breaking } = await interleaved(9, {
-    breaking: save(sound.replace("Nand[sum, notReset", "Nand[carryIn, notReset"), true),
-    undoing: save(sound, false),
+    breaking: save(passing.replace("Nand[sum, notReset", "Nand[carryIn, notReset"), true),
+    undoing: save(passing, false),
   });
   leaving.abort();
   await watching;

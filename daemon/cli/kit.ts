@@ -41,9 +41,9 @@ export function describeProblem(problem: Problem): string {
 /** Tells each problem. If any is an error the file cannot be built: the status is 2, and the answer is false. */
 export function tellProblems(problems: readonly Problem[]): boolean {
   for (const problem of inReadingOrder(problems)) tell(describeProblem(problem));
-  const isSound = problems.every(({ severity }) => severity !== "error");
-  if (!isSound) fail(2);
-  return isSound;
+  const isValid = problems.every(({ severity }) => severity !== "error");
+  if (!isValid) fail(2);
+  return isValid;
 }
 
 /** A reader works in passes, and so finds faults out of order. Files stay in the order that it met them. */

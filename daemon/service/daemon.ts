@@ -69,7 +69,7 @@ export class Daemon {
     this.port = await openGate(token, (socket) => {
       const conversation = new Conversation(socket, this.exports, identity, (gone) => this.onLeaving(gone));
       this.conversations.add(conversation);
-      if (this.isStopping) conversation.hush();
+      if (this.isStopping) conversation.mute();
     });
     const program = builtProgram("daemon");
     const address = {
@@ -94,7 +94,7 @@ export class Daemon {
     if (this.isStopping) return;
     this.isStopping = true;
     log(`stopping: ${reason}`);
-    for (const conversation of this.conversations) conversation.hush();
+    for (const conversation of this.conversations) conversation.mute();
     await this.runs.closeAll();
     if (this.isAtHome()) rmSync(this.home.addressFile, { force: true });
     const code = isReplaced ? closings.replaced : closings.stopped;

@@ -62,9 +62,9 @@ class PackageAnalysis implements Analysis {
   }
 
   diagnostics(): Diagnostic[] {
-    // What a broken line would have supplied is not known, so VerifyDF waits until the syntax is sound.
-    const isSound = this.df.diagnostics.every(({ severity }) => severity !== "error");
-    return [...this.df.diagnostics, ...(isSound ? verify(this.df, this.store) : [])];
+    // What a broken line would have supplied is not known, so VerifyDF waits until the syntax is right.
+    const isValid = this.df.diagnostics.every(({ severity }) => severity !== "error");
+    return [...this.df.diagnostics, ...(isValid ? verify(this.df, this.store) : [])];
   }
 
   symbols(): OutlineSymbol[] {

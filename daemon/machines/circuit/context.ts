@@ -13,7 +13,7 @@ export interface CircuitContext {
   readonly point: Point;
   /** False in the middle of a settle. */
   readonly atRest: boolean;
-  /** The node for whose sake a trigger has just stopped the run. It is no part of the state. */
+  /** The node at which a trigger has just stopped the run. It is no part of the state. */
   readonly focus: number | undefined;
   /** The levels that the last sub-step changed, in order of node. */
   changes(): readonly Change[];

@@ -33,7 +33,7 @@ import type { CircuitContext } from "./context";
 import { Driver } from "./script/driver";
 import { warningsOfSettle } from "./settle-warnings";
 import { summaryOf } from "./summary";
-import { Alarms, type Happening } from "./triggers";
+import { CircuitTriggers, type CircuitEvent } from "./triggers";
 import { digitOf, toDigits, type Value } from "./values";
 
 const noTriggers: readonly Trigger[] = [];
@@ -56,13 +56,13 @@ export class CircuitMachine implements Machine, CircuitContext {
   private moment = 0;
   private subStep = 0;
   private linesDone = 0;
-  private alarms: Alarms;
+  private stops: CircuitTriggers;
   /** The trace list for which the simulator's watches were last set. */
   private armedTraces: unknown;
   private observer: Observer | undefined;
   /** Of the last sub-step. Undefined until someone asks the simulator for them. */
   private knownChanges: readonly Change[] | undefined = noChanges;
-  private happenings: Happening[] = [];
+  private happenings: CircuitEvent[] = [];
 
   constructor(design: CircuitDesign, engine: Engine) {
     this.circuit = new RunningCircuit(design, engine, {
@@ -75,7 +75,7 @@ export class CircuitMachine implements Machine, CircuitContext {
       warn: (message, place) => this.note("warning", message, this.point, place),
     });
     this.names = new Names(this.circuit, definedVectors(design.stimulus));
-    this.alarms = new Alarms(noTriggers, this);
+    this.stops = new CircuitTriggers(noTriggers, this);
     this.inspector = new CircuitInspector(this);
   }
 
@@ -100,8 +100,8 @@ export class CircuitMachine implements Machine, CircuitContext {
       if (room <= 0) return { reason: "reached" };
       if (atRest && this.work >= workEnd) return { reason: "yielded" };
       this.advance(beginsMoment, room);
-      const firing = triggers.length > 0 ? this.alarms.check(this.happenings) : undefined;
-      this.focus = this.alarms.focus;
+      const firing = triggers.length > 0 ? this.stops.check(this.happenings) : undefined;
+      this.focus = this.stops.focus;
       if (firing) return firing;
     }
   }
@@ -155,7 +155,7 @@ export class CircuitMachine implements Machine, CircuitContext {
     if (driver.setup.traced !== this.armedTraces) this.setWatches();
     if (beginsMoment) this.beginSettle();
     else if (this.atRest) this.doLine();
-    else this.runWaves(this.observer || this.alarms.watchesEveryWave ? 1 : room);
+    else this.runWaves(this.observer || this.stops.watchesEveryWave ? 1 : room);
     if (driver.setup.traced.length > 0)
       driver.display.afterWave(this.changes(), driver.setup, driver.cursor.timeFs);
     if (this.observer) this.tell(this.observer);
@@ -196,12 +196,12 @@ export class CircuitMachine implements Machine, CircuitContext {
   }
 
   private keepValues(): KeptValues {
-    const words = this.alarms.words.map(({ cell, address }) => cell.words.read(address));
+    const words = this.stops.words.map(({ cell, address }) => cell.words.read(address));
     return { levels: this.circuit.levels.slice(), words };
   }
 
   private changesSince({ levels: before, words }: KeptValues): Change[] {
-    this.alarms.words.forEach(({ cell, address }, index) => {
+    this.stops.words.forEach(({ cell, address }, index) => {
       if (cell.words.read(address) !== words[index]) this.noteWrite(cell, address, words[index]);
     });
     const changes: Change[] = [];
@@ -226,8 +226,8 @@ export class CircuitMachine implements Machine, CircuitContext {
   }
 
   private arm(triggers: readonly Trigger[]): void {
-    if (triggers === this.alarms.triggers) return;
-    this.alarms = new Alarms(triggers, this);
+    if (triggers === this.stops.triggers) return;
+    this.stops = new CircuitTriggers(triggers, this);
     this.setWatches();
   }
 
@@ -235,14 +235,14 @@ export class CircuitMachine implements Machine, CircuitContext {
     const { traced } = this.driver.setup;
     this.armedTraces = traced;
     this.circuit.simulator.watch(
-      [...this.alarms.nodes, ...traced.flatMap(({ nodes }) => nodes)],
-      this.alarms.watchesUnknown,
+      [...this.stops.nodes, ...traced.flatMap(({ nodes }) => nodes)],
+      this.stops.watchesUnknown,
     );
   }
 
   private report(
     severity: Note["severity"],
-    happening: Happening & { message: string },
+    happening: CircuitEvent & { message: string },
     point = this.point,
     place?: Place,
   ): void {
@@ -264,7 +264,7 @@ export class CircuitMachine implements Machine, CircuitContext {
   }
 
   private noteWrite(cell: RunningCell, address: number, previous: Value): void {
-    if (!this.observer && !this.alarms.words.some((word) => word.cell === cell && word.address === address))
+    if (!this.observer && !this.stops.words.some((word) => word.cell === cell && word.address === address))
       return;
     const [from, to] = [previous, cell.words.read(address)].map((value) => toDigits(value, cell.words.width));
     this.happenings.push({ kind: "write", name: wordOf(cell, address).name, from, to });

@@ -21,7 +21,7 @@ export interface CellListener {
   wrote(cell: RunningCell, address: number, previous: Value): void;
 }
 
-/** A netlist brought to life: its levels, its inputs and its cells. It knows nothing of time, or of what drives it. */
+/** A netlist as it runs: its levels, its inputs and its cells. It knows nothing of time, or of what drives it. */
 export class RunningCircuit implements CellHost {
   readonly netlist: Netlist;
   readonly names: NetlistNames;

@@ -23,7 +23,7 @@ export const lineBegins: Trigger = { kind: "event", event: "lineBegins" };
 export const commandsDone: Trigger = { kind: "event", event: "commandsDone" };
 
 /** Something other than a change of level that a sub-step brought about. */
-export type Happening =
+export type CircuitEvent =
   | {
       readonly kind: "assertion" | "oscillation" | "race" | "contest" | "cell" | "commandsDone";
       readonly name: string;
@@ -32,10 +32,10 @@ export type Happening =
   | { readonly kind: "write"; readonly name: string; readonly from: string; readonly to: string };
 
 /** False if a trigger does not fire; if it does, it may have something to say. */
-type Test = (happenings: readonly Happening[]) => boolean | string;
+type Test = (happenings: readonly CircuitEvent[]) => boolean | string;
 
 /** Triggers made ready for a run: what the simulator must watch for, and a test for each. */
-export class Alarms {
+export class CircuitTriggers {
   readonly nodes = new Set<number>();
   readonly words: Word[] = [];
   watchesUnknown = false;
@@ -51,7 +51,7 @@ export class Alarms {
     this.tests = triggers.map((trigger) => this.testFor(trigger));
   }
 
-  check(happenings: readonly Happening[]): Outcome | undefined {
+  check(happenings: readonly CircuitEvent[]): Outcome | undefined {
     let fired: number[] | undefined;
     let detail: string | undefined;
     this.focus = undefined;
@@ -72,7 +72,9 @@ export class Alarms {
         return () => true;
       case "statement":
         return () =>
-          context.atRest && !isPoised(context) && context.driver.depth < (trigger.maxDepth ?? Infinity);
+          context.atRest &&
+          !hasOnlyReadCommand(context) &&
+          context.driver.depth < (trigger.maxDepth ?? Infinity);
       case "line":
         return this.lineTest(trigger.file, trigger.line);
       case "change":
@@ -142,7 +144,7 @@ export class Alarms {
 }
 
 /** Tcl has read a command such as `s`, and nothing has come of it yet. To stop here would be to stop twice. */
-function isPoised({ driver }: CircuitContext): boolean {
+function hasOnlyReadCommand({ driver }: CircuitContext): boolean {
   return driver.isAtStart && !driver.beginsCommand;
 }
 

@@ -46,13 +46,13 @@ export class Conversation {
   }
 
   /** Neither hears nor says any more. Calls that are under way end, for the client, when the socket closes. */
-  hush(): void {
+  mute(): void {
     this.isHushed = true;
     this.wire.listen(() => {});
   }
 
   close(code: number, reason: string): void {
-    this.hush();
+    this.mute();
     this.socket.close(code, reason);
   }
 

@@ -50,7 +50,7 @@ export interface Flaw {
 }
 
 /**
- * Hands each sound event to `accept`, which returns false for one that makes no sense where it stands.
+ * Hands each intact event to `accept`, which returns false for one that makes no sense where it stands.
  * `name` is for messages.
  */
 export function readFrames(

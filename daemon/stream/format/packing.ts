@@ -45,7 +45,7 @@ function typedBytesIn(value: unknown): number {
   return Object.values(value).reduce<number>((sum, part) => sum + typedBytesIn(part), 0);
 }
 
-/** Throws if the bytes are not one sound value. */
+/** Throws if the bytes are not one valid value. */
 export function unpack(bytes: Uint8Array): unknown {
   checkPacked(bytes);
   return packr.unpack(bytes);

@@ -61,15 +61,15 @@ export class Resolver {
 
   formula(expression: Expression, scope: Circuit): Formula | undefined {
     const parameters = new Map<string, Parameter>();
-    let isSound = true;
+    let isValid = true;
     for (const part of partsOf(expression)) {
-      if (part.kind === "call" && !this.checkCall(part.name, part.operands.length)) isSound = false;
+      if (part.kind === "call" && !this.checkCall(part.name, part.operands.length)) isValid = false;
       if (part.kind !== "name") continue;
       const [parameter] = this.resolve(part.name, scope, "parameter") ?? [];
       if (parameter) parameters.set(parameter.name, parameter);
-      else isSound = false;
+      else isValid = false;
     }
-    return isSound ? { expression, parameters } : undefined;
+    return isValid ? { expression, parameters } : undefined;
   }
 
   /** The arguments of a model or a controller may name anything. */

@@ -90,18 +90,18 @@ function actualsOf(
 ): Values | undefined {
   const actuals: Wiring["actuals"][number][] = [];
   const named = new Set<Parameter>();
-  let isSound = true;
+  let isValid = true;
   for (const actual of syntax.actuals) {
     const value = actual.value && resolver.formula(actual.value, scope);
     const parameter = circuit && formalOf(actual.name, circuit, resolver);
     if (parameter && !syntax.isBroken) checkActual(actual, named.has(parameter), resolver);
     if (parameter) named.add(parameter);
     if (parameter && value) actuals.push({ parameter, value });
-    if ((actual.value && !value) || (!parameter && !circuit?.isBuiltIn)) isSound = false;
+    if ((actual.value && !value) || (!parameter && !circuit?.isBuiltIn)) isValid = false;
   }
-  if (circuit && !circuit.isBuiltIn && isSound && !syntax.isBroken)
+  if (circuit && !circuit.isBuiltIn && isValid && !syntax.isBroken)
     warnOfUnset(syntax, circuit, named, resolver);
-  return isSound ? { actuals } : undefined;
+  return isValid ? { actuals } : undefined;
 }
 
 /** Our built-ins stand in for libraries whose spelling we never saw, so they take a name in any case. */

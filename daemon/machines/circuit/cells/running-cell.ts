@@ -66,7 +66,7 @@ export class RunningCell implements SettledCell, ActiveCell {
     this.host.noteStop(this, message);
   }
 
-  /** Which word it read when its pins last had these levels. Evaluation is idempotent, so a rehearsal tells. */
+  /** Which word it read when its pins last had these levels. Evaluation is idempotent, so evaluating it again tells. */
   addressReadAt(levels: Uint8Array): number | undefined {
     const ignore = (): void => {};
     const ports = { level: (port: number) => levels[this.nodes[port]] as Level, drive: ignore };

@@ -26,7 +26,7 @@ export class CloseContests {
     return true;
   };
 
-  /** Returns the nodes whose contests may stand untold, though the engine has already met them. */
+  /** Returns the nodes that the engine must solve again, since their contests are now unreported. */
   restore(snapshot: Snapshot): number[] {
     return [...this.told.restore(snapshot), ...this.met.keys()];
   }

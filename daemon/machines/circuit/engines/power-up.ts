@@ -12,7 +12,7 @@ const waveLimit = 200;
  * So we decide one node at a time, by holding it at L while the rest settles. The model chooses the order.
  */
 export function powerUp(target: Simulator, engine: SimulatorOptions["engine"]): void {
-  // It has no cells, which would take all this for real.
+  // It has no behavioural cells, since they would keep state from these trial levels.
   const simulator = new Simulator(target.model, { engine, waveLimit, isRough: true });
   const drive = (node: number, strength: Drive): void => {
     simulator.drive(node, L, strength);

@@ -36,7 +36,7 @@ export function explain(context: CircuitContext, holder: Holder, at: Point, stan
   context.run({ until: at });
   const account = accountOfChange(context, holder, switched, place);
   const cause = causeOf(context, holder, account, "lastWave");
-  // Where an X was born is the answer, whatever has kept it alive.
+  // For an X, the answer is where it first arose, and not what has kept it since.
   return standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
 }
 
@@ -161,7 +161,7 @@ function accountOfBus(context: CircuitContext, bus: Vector): Account {
   };
 }
 
-/** A bus with an X in it is asked about for the X's sake. */
+/** If a bus has bits at X, the question is about those. */
 function leadsToBits({ circuit }: CircuitContext, { nodes }: Vector, changed: ReadonlySet<number>): Lead[] {
   const unknown = nodes.filter((node) => circuit.levels[node] === X);
   const bits = unknown.length > 0 ? unknown : nodes.filter((node) => changed.has(node));

@@ -28,7 +28,7 @@ export function accountOfKnown(vicinity: Vicinity, path: Path, switched: Readonl
   const opener = devices.findLast(hasSwitched);
   const closers =
     opener === undefined ? devicesThatAreOff(vicinity).filter(hasSwitched).slice(0, leadLimit) : [];
-  const abstainers = closers.length === 0 ? abstainersOf(vicinity, path) : [];
+  const abstainers = closers.length === 0 ? idlePullDownsOf(vicinity, path) : [];
   const decisive = opener ?? closers.at(0);
   const shown = decisive ?? devices.at(-1);
   return {
@@ -39,7 +39,7 @@ export function accountOfKnown(vicinity: Vicinity, path: Path, switched: Readonl
     place: shown === undefined ? undefined : deviceOf(circuit.netlist, shown).place,
     leads: [
       ...leadsToSource(vicinity, path),
-      ...leadsToBystanders(vicinity, [...closers, ...abstainers], path),
+      ...leadsToOffDevices(vicinity, [...closers, ...abstainers], path),
       ...leadsToGates(vicinity, path, hasSwitched),
     ],
   };
@@ -55,7 +55,7 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   ) {
     return { how: "as it was left", leads: [] };
   }
-  const abstainers = leadsToBystanders(vicinity, abstainersOf(vicinity, path), path);
+  const abstainers = leadsToOffDevices(vicinity, idlePullDownsOf(vicinity, path), path);
   if (path.source.kind === "charge")
     return { how: "joined to nodes that nothing pulls low", leads: abstainers };
   const leads = [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)];
@@ -65,7 +65,7 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   };
 }
 
-/** A keeper's gate only repeats what the node itself told it. */
+/** A keeper's gate follows from the node itself, so it is no cause of it. */
 function isEcho({ circuit: { network }, node }: Vicinity, { subject }: Lead): boolean {
   return (
     typeof subject === "number" &&
@@ -111,7 +111,7 @@ export function leadsToGates(
 }
 
 /** For devices that are off, and so leave the node to the path. */
-function leadsToBystanders(vicinity: Vicinity, devices: readonly number[], path: Path): Lead[] {
+function leadsToOffDevices(vicinity: Vicinity, devices: readonly number[], path: Path): Lead[] {
   const pulling = devices.filter((device) => !isPassTransistor(vicinity, device, path));
   const data = dataAmong(vicinity, [...pulling, ...stackOf(vicinity, path)]);
   return devices.map((device) => leadToGate(vicinity, device, data.has(device) ? "data" : "control"));
@@ -171,10 +171,10 @@ function devicesThatAreOff(vicinity: Vicinity): number[] {
 }
 
 /**
- * A precharged or pulled-up bus carries a 1 by nobody's pulling it low, so the datum is at the gates that did not.
+ * A precharged or pulled-up bus is 1 because no transistor pulls it low, so its data is at the gates of those that could.
  * For charge, only those beyond a pass transistor count.
  */
-function abstainersOf(vicinity: Vicinity, { source, devices }: Path): number[] {
+function idlePullDownsOf(vicinity: Vicinity, { source, devices }: Path): number[] {
   const { transistors, fixed } = vicinity.circuit.network;
   const isCharge = source.kind === "charge";
   if (isCharge ? source.level !== H : devices.every((device) => hasGate(vicinity, device))) return [];

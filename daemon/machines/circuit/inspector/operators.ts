@@ -50,7 +50,7 @@ function bitwise(combine: typeof and): Binary {
   return (left, right) => {
     const [first, second] = aligned(left, right);
     const result = fromDigits(Array.from(first, (digit, bit) => combine(digit, second[bit])).join(""));
-    // Two bare numbers have no width, so the ones above a negative result go on for ever.
+    // Two bare numbers have no width, so a negative result is sign-extended without end.
     const isBare = left.width === undefined && right.width === undefined;
     if (!isBare || typeof result.value === "string" || combine(signOf(left), signOf(right)) === "0")
       return result;

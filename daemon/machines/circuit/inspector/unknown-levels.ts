@@ -1,4 +1,4 @@
-// Why a node is X: either the X was born here, or it came from somewhere else.
+// Why a node is X: either the X arose here, or it came from somewhere else.
 import { getOrMake } from "../../../../language/base/remember";
 import { deviceOf } from "../devices";
 import { Conduction, H, L, X } from "../network/signals";

@@ -55,7 +55,7 @@ export class MemoryMap {
   /** A word for each component, and one more: its table key or wide record, and where its nodes' records start. */
   readonly keys: number;
   readonly firstNodes: number;
-  /** 1 while a component with a table is among the doubts. */
+  /** 1 while a component with a table is listed for the host to solve. */
   readonly doubted: number;
   /** The entry of the cache that a wide component last took, as the index has it; or 0. */
   readonly previousEntries: number;

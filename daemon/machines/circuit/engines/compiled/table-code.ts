@@ -39,7 +39,7 @@ export function defineTablePass(module: ModuleBuilder, map: MemoryMap, host: Hos
         keepIf(i32.ne(i32.load16U(key), tableEntry.steady), suspectsEnd, addressBytes),
       ]),
       write(register.doubtsEnd, map.doubts),
-      judgeSuspects(map, local, suspectsEnd, flipsEnd, host),
+      recheckSuspects(map, local, suspectsEnd, flipsEnd, host),
       when(i32.ne(read(register.doubtsEnd), map.doubts), flipsEnd.set(learn.call(flipsEnd))),
       flipsEnd,
     ];
@@ -47,7 +47,7 @@ export function defineTablePass(module: ModuleBuilder, map: MemoryMap, host: Hos
 }
 
 /** Looks again, now that the keys are whole. Flipping a key's levels makes a second look at it find nothing. */
-function judgeSuspects(
+function recheckSuspects(
   map: MemoryMap,
   local: Locals,
   suspectsEnd: Variable,

@@ -61,11 +61,11 @@ export function restoreInterpreter(interpreter: Interpreter, snapshot: Snapshot,
 
 function fitTogether(frames: readonly Frame[], scopeCount: number): boolean {
   let opened = 1;
-  const isSound = ({ kind, scope, index, guards, instructions }: Frame): boolean =>
+  const isValid = ({ kind, scope, index, guards, instructions }: Frame): boolean =>
     scope < (opened += Number(kind === "procedure")) &&
     index < instructions.length &&
     guards.every(({ at }) => ["loop", "catch"].includes(instructions[at]?.op));
-  return frames.every(isSound) && opened === scopeCount;
+  return frames.every(isValid) && opened === scopeCount;
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- its type is what it spells out
