@@ -56,8 +56,8 @@ export async function bringOver(
   const files = transfer(entries, servers, { ...options, target: options.to }, diagnostics);
   const copied = files.filter(({ action }) => isCopy(action));
   const lines = copied.map(
-    ({ name, from, action }) =>
-      `${name} <- ${shown(from)}${action === "replaced" ? " (replacing it)" : ""}\n`,
+    ({ name, from, backup }) =>
+      `${name} <- ${shown(from)}${backup ? ` (replacing it, and keeping it as ${backup})` : ""}\n`,
   );
   if (!options.json) await print(lines.join(""));
   const wanted = new Set(entries.map(({ name }) => keyOf(name)));

@@ -3,6 +3,8 @@ import { flagFor } from "../../language/base/setting";
 import { UserError } from "../../language/base/user-error";
 import type { Run } from "../client/attached-run";
 import type { Started } from "../client/client";
+import { checkOutput, type Output } from "../disk/output";
+import { realPathOf } from "../store/durable";
 import type { RunListing, RunState, StartRequest } from "../protocol/protocol";
 import { kindFor } from "../machines/build";
 import type { MachineKind } from "../machines/machine-kind";
@@ -11,12 +13,14 @@ import type { Journey } from "../stream/timeline/travel";
 import { Commentary } from "./commentary";
 import { Keyboard } from "./keyboard";
 import { fail, interruptedStatus, interruption, printJson, shown, tell, tellProblems } from "./kit";
-import { checkWaveFile, WaveFile } from "./outputs";
+import { waveforms } from "./output-kinds";
+import { writeOutput } from "./outputs";
 
 export interface RunOptions {
   readonly daemon: boolean;
   readonly until?: number;
   readonly vcd?: string;
+  readonly force?: boolean;
   readonly input?: string;
   readonly json?: boolean;
 }
@@ -24,7 +28,7 @@ export interface RunOptions {
 export async function runDesign(request: StartRequest, options: RunOptions): Promise<void> {
   checkFlags(kindFor(request.program), request, options);
   // Starting a run replaces the stream that it is recorded to, so whatever can be refused is refused first.
-  if (options.vcd !== undefined) checkWaveFile(options.vcd, request.record);
+  checkedWaveFile(options, []);
   const host = (options.daemon ? await daemonHost() : undefined) ?? ownHost;
   try {
     const { problems, run } = await host.start(request);
@@ -41,11 +45,24 @@ export async function runDesign(request: StartRequest, options: RunOptions): Pro
   }
 }
 
-function checkFlags(kind: MachineKind, { settings = {} }: StartRequest, { input }: RunOptions): void {
+function checkFlags(
+  kind: MachineKind,
+  { settings = {}, record }: StartRequest,
+  { input, vcd }: RunOptions,
+): void {
+  if (record !== undefined && vcd !== undefined && realPathOf(record) === realPathOf(vcd))
+    throw new UserError(`--vcd would replace the stream ${vcd}; choose another name`);
   if (input !== undefined && !kind.hasKeyboard)
     throw new UserError(`the ${kind.name} machine has no keyboard for --input`);
   const foreign = Object.keys(settings).find((given) => !kind.settings.some(({ name }) => name === given));
   if (foreign) throw new UserError(`the ${kind.name} machine has no setting ${flagFor(foreign)}`);
+}
+
+function checkedWaveFile({ vcd, force }: RunOptions, sources: readonly string[]): Output | undefined {
+  if (vcd === undefined) return undefined;
+  const output = { path: vcd, kind: waveforms, askedBy: "--vcd", force, sources };
+  checkOutput(output);
+  return output;
 }
 
 /** After a surprise, the next thing to do is to ask why, and that needs the stream. */
@@ -83,13 +100,13 @@ async function daemonHost(): Promise<Host | undefined> {
 }
 
 async function carryOut(run: Run, options: RunOptions): Promise<Report> {
-  const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, run.description.sources);
+  const waves = checkedWaveFile(options, run.description.sources);
   const signal = interruption();
   const commentary = new Commentary(options);
   const keyboard = await Keyboard.connect(run, options.input, signal);
   await runToItsStop(run, options, { commentary, keyboard }, signal).finally(() => keyboard.close());
   const report = await keyboard.amend(await run.call("report", {}));
-  await waves?.fillFrom((onPart, signal) => run.call("vcd", {}, { onPart, signal }));
+  if (waves) await writeOutput(waves, (onPart, signal) => run.call("vcd", {}, { onPart, signal }));
   if (options.json) await printJson(report);
   else await commentary.conclude(report, run.description.hasKeyboard);
   fail(signal.aborted ? interruptedStatus : report.exitStatus);

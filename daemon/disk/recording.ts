@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { UserError } from "../../language/base/user-error";
 import type { Blueprint } from "../machines/blueprint";
 import type { FineEvent, Input } from "../machines/events";
@@ -17,12 +16,17 @@ import { type Halt, type Journey, travel } from "../stream/timeline/travel";
 import { writeVcd } from "../stream/queries/vcd";
 import { type Verification, verify } from "../stream/queries/verify";
 import { type Link, why } from "../stream/queries/why";
-import { describeFlaw, readStream, type StreamContents, StreamWriter, writeStream } from "./stream-file";
+import { realPathOf } from "../store/durable";
+import { checkIsNoSource } from "./output";
+import { writeStream } from "./replace-stream";
+import { describeFlaw, readStream, type StreamContents, StreamWriter } from "./stream-file";
 
 export interface RecordingOptions {
   readonly engine?: Engine;
   /** The `.tgs` file to write as the run goes. Without it the run is kept in memory, and `save` can write it. */
   readonly record?: string;
+  /** Lets `record` replace a file that is no stream. */
+  readonly force?: boolean;
   /** For the checkpoints that are kept in memory. The default is 128 MB. */
   readonly memoryBudgetBytes?: number;
 }
@@ -45,6 +49,7 @@ export class Recording {
   private writer: StreamWriter | undefined;
   private knownGenesis: GenesisEvent | undefined;
   private isTooLarge = false;
+  private readonly backupNotices: string[] = [];
 
   private constructor(
     /** @internal */
@@ -60,7 +65,7 @@ export class Recording {
         `Recording.start takes what build returns: write build(${JSON.stringify(blueprint)})`,
       );
     const recording = new Recording(new Timeline(blueprint, undefined, options));
-    if (options.record !== undefined) recording.recordTo(options.record);
+    if (options.record !== undefined) recording.recordTo(options.record, options.force);
     return recording;
   }
 
@@ -73,8 +78,8 @@ export class Recording {
       path,
     });
     if (options.record === undefined) return recording;
-    if (resolve(options.record) === resolve(path)) recording.resume();
-    else recording.recordTo(options.record);
+    if (realPathOf(options.record) === realPathOf(path)) recording.resume();
+    else recording.recordTo(options.record, options.force);
     return recording;
   }
 
@@ -93,6 +98,10 @@ export class Recording {
 
   /** What a person should be told about the file that this was opened from, or is being written to. */
   get notices(): string[] {
+    return [...this.noticesOfContents, ...this.backupNotices];
+  }
+
+  private get noticesOfContents(): string[] {
     if (this.isTooLarge) return ["the design is too large for a stream, so this run cannot be opened again"];
     if (!this.opened) return [];
     const { path, flaw, genesis } = this.opened;
@@ -174,11 +183,15 @@ export class Recording {
     return finish(why(this.timeline, { name, at: moment === undefined ? undefined : endOf(moment) }));
   }
 
-  /** Writes the stream as it stands to a file. */
-  save(path: string): void {
+  /** Writes the stream as it stands to a file. With `force`, that may be a file that is no stream. */
+  save(path: string, { force }: Pick<RecordingOptions, "force"> = {}): void {
+    const { writer } = this;
     this.timeline.noteStop("pause");
-    const isOwnFile = this.path !== undefined && resolve(path) === resolve(this.path);
-    if (!isOwnFile) writeStream(path, this.genesis, this.timeline.history.events);
+    if (writer?.isAt(path)) return writer.sync();
+    if (!writer || realPathOf(path) !== realPathOf(writer.path)) return void this.write(path, force);
+    // The file that it was being recorded to has been removed or replaced.
+    this.recordTo(writer.path, force);
+    writer.close();
   }
 
   close(): void {
@@ -191,8 +204,18 @@ export class Recording {
     }
   }
 
-  private recordTo(path: string): void {
-    this.appendTo(path, writeStream(path, this.genesis, this.timeline.history.events));
+  private recordTo(path: string, force?: boolean): void {
+    this.appendTo(path, this.write(path, force));
+  }
+
+  /** Returns the file's length. */
+  private write(path: string, force = false): number {
+    const { blueprint, history } = this.timeline;
+    if (force) checkIsNoSource("the stream", path, blueprint.sources?.map((source) => source.path) ?? []);
+    const { length, backup } = writeStream(path, this.genesis, history.events, force);
+    if (backup !== undefined)
+      this.backupNotices.push(`the earlier ${path} is kept as ${backup}, for its bookmarks and branches`);
+    return length;
   }
 
   private appendTo(path: string, length: number): void {

@@ -1,16 +1,9 @@
-import { fdatasyncSync, fstatSync, ftruncateSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { fdatasyncSync, fstatSync, ftruncateSync, openSync, readFileSync, statSync } from "node:fs";
 import { UserError } from "../../language/base/user-error";
-import {
-  beginsLikeStream,
-  encodeFrame,
-  encodeHeader,
-  type Flaw,
-  headerBytes,
-  readFrames,
-} from "../stream/format/format";
+import { encodeFrame, type Flaw, readFrames } from "../stream/format/format";
 import { History } from "../stream/timeline/history";
 import type { EventSink, GenesisEvent, LaterEvent } from "../stream/format/stream-event";
-import { replaceFile, trying, withFile, writeAll } from "../store/durable";
+import { trying, withFile, writeAll } from "../store/durable";
 
 export interface StreamContents {
   readonly genesis: GenesisEvent;
@@ -47,26 +40,6 @@ export function describeFlaw(path: string, { kind, offset }: Flaw): string {
     : `${path} is damaged at byte ${offset}; only what comes before that was read`;
 }
 
-/** Writes a whole stream, and returns its length. */
-export function writeStream(path: string, genesis: GenesisEvent, events: readonly LaterEvent[]): number {
-  trying("write", path, () => checkReplaceable(path));
-  const bytes = Buffer.concat([encodeHeader(genesis), encodeFrame(genesis), ...events.map(encodeFrame)]);
-  replaceFile(path, bytes);
-  return bytes.length;
-}
-
-/** Only an intact stream is overwritten. Any other file may be somebody's only copy, or may yet be repaired. */
-function checkReplaceable(path: string): void {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return;
-  const start = Buffer.alloc(headerBytes);
-  const length = withFile(openSync(path, "r"), (descriptor) => readSync(descriptor, start));
-  const refusal = (fault: string): UserError =>
-    new UserError(`${path} exists and ${fault}, so it is left as it is; choose another name`);
-  if (!beginsLikeStream(start.subarray(0, length))) throw refusal("is not a stream");
-  const flaw = readFrames(path, readFileSync(path), () => true);
-  if (flaw?.kind === "damaged") throw refusal(`is damaged at byte ${flaw.offset}`);
-}
-
 /** The growing end of a stream file. */
 export class StreamWriter implements EventSink {
   private readonly descriptor: number;
@@ -97,6 +70,17 @@ export class StreamWriter implements EventSink {
       }
     });
     this.length += frame.length;
+  }
+
+  /** Whether `path` names this very file, and nothing else has written to it. */
+  isAt(path: string): boolean {
+    const own = fstatSync(this.descriptor, { bigint: true });
+    const named = trying("write", path, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
+    return named?.ino === own.ino && named.dev === own.dev && Number(own.size) === this.length;
+  }
+
+  sync(): void {
+    trying("write", this.path, () => fdatasyncSync(this.descriptor));
   }
 
   close(): void {

@@ -109,7 +109,8 @@ export interface RunMethods extends ViewMethods {
   >;
   /** A line typed at the machine's console. Null if it is no command, and so is to be evaluated. */
   command: Unrepeatable<{ line: string }, { state: RunState; reply?: string; stride?: Trigger } | null>;
-  bookmark: Unrepeatable<{ label: string }, RunState>;
+  /** In a run that `open` began, it goes into the opened file too, or else `notice` says why not. */
+  bookmark: Unrepeatable<{ label: string }, RunState & { readonly notice?: string }>;
   save: Method<{ path: string }, void>;
 
   report: Method<Nothing, Report>;
@@ -170,6 +171,8 @@ export interface StartRequest extends DesignRequest {
   readonly record?: string;
   /** Where the paths of a script's logs start from. The default is the program's folder. */
   readonly logFolder?: string;
+  /** Lets the stream, and the files that a script writes, replace files that are not of their kind. */
+  readonly force?: boolean;
 }
 
 /** What is known of a run from its start. */

@@ -9,6 +9,8 @@ import type { Watches } from "./watch";
 import { isForWorkerOnly } from "./worker/protocol";
 
 const aRun = v.object({ run: text });
+const aLabel = v.object({ label: text });
+const aPath = v.object({ path });
 
 /** The main interface, as one client sees it. What is not answered here goes to the worker of the run it names. */
 export function answerClient(client: Holder, runs: Runs, watches: Watches, tests: TestPool): Answerer {
@@ -33,7 +35,12 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches, tests
     },
     async (method, params, call) => {
       if (isForWorkerOnly(method)) throw new UserError(`there is no method '${method}'`);
-      return runs.forward(client, checked(method, aRun, params).run, method, params, call);
+      const { run } = checked(method, aRun, params);
+      // These write to files that other runs may be recorded to.
+      if (method === "bookmark")
+        return runs.bookmark(client, run, checked(method, aLabel, params).label, call);
+      if (method === "save") return runs.save(client, run, checked(method, aPath, params).path, call);
+      return runs.forward(client, run, method, params, call);
     },
   );
 }

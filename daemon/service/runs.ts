@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
+import { basename } from "node:path";
 import { messageOf, UserError } from "../../language/base/user-error";
-import type { Attached, DaemonMethods, RunListing, StartRequest } from "../protocol/protocol";
+import type { Attached, DaemonMethods, RunListing, RunState, StartRequest } from "../protocol/protocol";
 import { Lost } from "../protocol/wire";
+import { realPathOf } from "../store/durable";
 import type { OpenRequest } from "./worker/begin";
 import type { Catalogue, Entry } from "./catalogue";
 import { Changes } from "./calls/changes";
@@ -30,7 +32,7 @@ export class Runs {
   readonly changes = new Changes();
   private readonly open = new Map<string, OpenRun>();
   private readonly closing = new Map<string, Promise<void>>();
-  /** The files that runs which are still being built will be recorded to. */
+  /** The real paths of files that are being written, or that runs which are still being built will be recorded to. */
   private readonly promised = new Set<string>();
 
   constructor(
@@ -77,7 +79,8 @@ export class Runs {
   async openCopy(holder: Holder, request: Omit<OpenRequest, "record">): Promise<Attached> {
     const begin = (worker: WorkerThread, record: string): Promise<Begun> =>
       worker.call("Open", { ...request, record });
-    return (await this.create(holder, { isFromStream: !request.isOwn }, begin)) as Attached;
+    const original = request.isOwn ? undefined : request.stream;
+    return (await this.create(holder, { isFromStream: !request.isOwn, original }, begin)) as Attached;
   }
 
   async attach(holder: Holder, id: string): Promise<Attached> {
@@ -125,21 +128,48 @@ export class Runs {
     return run.worker.forward(method, params, call);
   }
 
+  /** A run on a copy would seem to keep a bookmark, which the file that was opened would then lack. */
+  async bookmark(holder: Holder, id: string, label: string, call: Call<unknown>): Promise<unknown> {
+    const state = (await this.forward(holder, id, "bookmark", { label }, call)) as RunState;
+    const stream = this.catalogue.find(id)?.original?.path;
+    if (stream === undefined) return state;
+    try {
+      await this.writing(stream, async () => this.open.get(id)?.worker.call("CopyBookmark", { stream }));
+      return state;
+    } catch (error) {
+      return {
+        ...state,
+        notice: `the bookmark is kept only in the daemon's copy of the stream: ${messageOf(error)}`,
+      };
+    }
+  }
+
+  async save(holder: Holder, id: string, path: string, call: Call<unknown>): Promise<unknown> {
+    const save = (): Promise<unknown> => this.forward(holder, id, "save", { path }, call);
+    return this.recordedTo(path).some((entry) => entry.id === id) ? save() : this.writing(path, save);
+  }
+
+  private async writing<Result>(stream: string, write: () => Promise<Result>): Promise<Result> {
+    const promised = await this.promise(stream);
+    return write().finally(() => this.promised.delete(promised));
+  }
+
   private async create(
     holder: Holder,
-    facts: Pick<Entry, "record" | "isFromStream">,
+    { original, ...facts }: Pick<Entry, "record" | "isFromStream"> & { original?: string },
     begin: (worker: WorkerThread, record: string) => Promise<Begun | undefined>,
   ): Promise<Attached | undefined> {
     const id = this.catalogue.newId();
     const stream = this.catalogue.streamOf({ ...facts, id });
-    await this.promise(stream);
+    const promised = await this.promise(stream);
     let worker: WorkerThread | undefined;
     try {
       worker = this.takeWorker();
       const begun = await begin(worker, stream);
       if (!begun) return undefined;
       const { machine, engine, program } = begun.description;
-      for (const superseded of this.recordedTo(stream)) this.catalogue.forget(superseded.id);
+      for (const superseded of this.recordedTo(stream).filter(({ record }) => record))
+        this.catalogue.forget(superseded.id);
       this.catalogue.add({
         ...facts,
         id,
@@ -147,11 +177,12 @@ export class Runs {
         engine,
         program,
         genesis: begun.genesis,
+        original: original === undefined ? undefined : { path: original, annotations: begun.annotations },
         startedAt: new Date().toISOString(),
       });
       this.hold(id, worker, Promise.resolve(begun));
     } finally {
-      this.promised.delete(stream);
+      this.promised.delete(promised);
       if (!this.open.has(id)) {
         await worker?.end();
         this.catalogue.forget(id);
@@ -160,17 +191,23 @@ export class Runs {
     return this.attach(holder, id);
   }
 
-  /** Two runs in one file would each lose the other's inputs. */
-  private async promise(stream: string): Promise<void> {
+  /** Two runs in one file would each lose the other's inputs. Returns what it has added to `promised`. */
+  private async promise(stream: string): Promise<string> {
+    const path = realPathOf(stream);
     await Promise.all(this.recordedTo(stream).map(({ id }) => this.closing.get(id)));
-    if (this.promised.has(stream) || this.recordedTo(stream).some(({ id }) => this.open.has(id))) {
+    if (this.promised.has(path) || this.recordedTo(stream).some(({ id }) => this.open.has(id))) {
       throw new UserError(`another run is being recorded to ${stream}; end it, or choose another name`);
     }
-    this.promised.add(stream);
+    this.promised.add(path);
+    return path;
   }
 
   private recordedTo(stream: string): Entry[] {
-    return this.catalogue.all.filter(({ record }) => record === stream);
+    const path = realPathOf(stream);
+    const isInHome = (entry: Entry): boolean => basename(path) === `${entry.id}.tgs`;
+    return this.catalogue.all.filter(
+      (entry) => (entry.record || isInHome(entry)) && realPathOf(this.catalogue.streamOf(entry)) === path,
+    );
   }
 
   private reopen(id: string): OpenRun {

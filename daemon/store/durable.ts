@@ -8,13 +8,14 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeSync,
 } from "node:fs";
-import { dirname } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { reasonOf, systemCodeOf, UserError } from "../../language/base/user-error";
 
 /** Runs `action`, and words any refusal by the operating system as "cannot VERB PATH: why". */
@@ -29,34 +30,85 @@ export function trying<Result>(verb: string, path: string, action: () => Result)
 /** A write may take fewer bytes than it was given. Without `offset`, they go where the last write ended. */
 export function writeAll(descriptor: number, bytes: Uint8Array, offset?: number): void {
   for (let done = 0; done < bytes.length;) {
-    done += writeSync(
-      descriptor,
-      bytes,
-      done,
-      bytes.length - done,
-      offset === undefined ? null : offset + done,
-    );
+    const position = offset === undefined ? null : offset + done;
+    const write = (): number => (done += writeSync(descriptor, bytes, done, bytes.length - done, position));
+    // Standard output may be a pipe that does not wait for its reader.
+    if (!passingOver(["EAGAIN"], write)) pause(1);
+  }
+}
+
+function pause(ms: number): void {
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+}
+
+/** Leaves room for an ending, where a name may have 255 bytes. */
+const draftStemCharacters = 60;
+
+/** A file that is written beside `path`, and takes its place all at once. Without `mode`, it keeps the old one's. */
+export class Draft {
+  private readonly target: string;
+  private readonly temporary: string;
+  private readonly descriptor: number;
+  private readonly mode: number | undefined;
+  private isOpen = true;
+
+  constructor(path: string, mode?: number) {
+    this.target = replaceable(path);
+    this.mode = mode ?? statSync(this.target, { throwIfNoEntry: false })?.mode;
+    const stem = basename(this.target).slice(0, draftStemCharacters);
+    this.temporary = join(dirname(this.target), `${stem}.${randomBytes(4).toString("hex")}.tmp`);
+    this.descriptor = openSync(this.temporary, "wx", this.mode);
+  }
+
+  write(bytes: Uint8Array): void {
+    writeAll(this.descriptor, bytes);
+  }
+
+  commit(): void {
+    const { mode } = this;
+    this.isOpen = false;
+    withFile(this.descriptor, (descriptor) => {
+      if (mode !== undefined) passingOver(unsupported, () => fchmodSync(descriptor, mode));
+      fsyncSync(descriptor);
+    });
+    renamePatiently(this.temporary, this.target);
+    syncFolder(dirname(this.target));
+  }
+
+  /** Whatever was not committed is dropped. */
+  close(): void {
+    if (this.isOpen) closeSync(this.descriptor);
+    this.isOpen = false;
+    rmSync(this.temporary, { force: true });
   }
 }
 
 /** Puts a new file in the place of `path`, all at once and durably. Without `mode`, it keeps the old one's. */
 export function replaceFile(path: string, contents: Uint8Array | string, mode?: number): void {
   trying("write", path, () => {
-    const target = replaceable(path);
-    const exactMode = mode ?? statSync(target, { throwIfNoEntry: false })?.mode;
-    const temporary = `${target}.${randomBytes(4).toString("hex")}.tmp`;
+    const draft = new Draft(path, mode);
     try {
-      withFile(openSync(temporary, "wx", exactMode), (descriptor) => {
-        if (exactMode !== undefined) passingOver(unsupported, () => fchmodSync(descriptor, exactMode));
-        writeAll(descriptor, typeof contents === "string" ? Buffer.from(contents) : contents);
-        fsyncSync(descriptor);
-      });
-      renamePatiently(temporary, target);
+      draft.write(typeof contents === "string" ? Buffer.from(contents) : contents);
+      draft.commit();
     } finally {
-      rmSync(temporary, { force: true });
+      draft.close();
     }
-    syncFolder(dirname(target));
   });
+}
+
+/** The one name of a file that may be reached through links, or spelt in another case. It need not exist. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    const whole = resolve(path);
+    if (systemCodeOf(error) !== "ENOENT" || dirname(whole) === whole) return whole;
+    const folder = realPathOf(dirname(whole));
+    const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+    const own = join(folder, basename(whole));
+    const target = isLink ? resolve(folder, readlinkSync(path)) : own;
+    return target === own ? own : realPathOf(target);
+  }
 }
 
 /** What network shares, FAT and some virtual machines' folders answer when they cannot do a thing at all. */
@@ -85,18 +137,17 @@ const renameWaitMs = 20;
 function renamePatiently(from: string, to: string): void {
   for (let attempt = 1; process.platform === "win32" && attempt < renameAttempts; attempt++) {
     if (passingOver(["EPERM", "EACCES", "EBUSY"], () => renameSync(from, to))) return;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, renameWaitMs);
+    pause(renameWaitMs);
   }
   renameSync(from, to);
 }
 
 /** Renaming would replace a link instead of its file, a device instead of writing to it, and a read-only file too. */
 function replaceable(path: string): string {
-  if (!lstatSync(path, { throwIfNoEntry: false })) return path;
-  const target = realpathSync(path);
-  if (!lstatSync(target).isFile()) throw new Error("it is not an ordinary file");
-  accessSync(target, constants.W_OK);
-  return target;
+  const status = statSync(path, { throwIfNoEntry: false });
+  if (status && !status.isFile()) throw new Error("it is not an ordinary file");
+  if (status) accessSync(path, constants.W_OK);
+  return realPathOf(path);
 }
 
 export function withFile<Result>(descriptor: number, use: (descriptor: number) => Result): Result {

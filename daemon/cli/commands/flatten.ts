@@ -1,4 +1,3 @@
-import { openSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { spiceEndings } from "../../../language/circuit/netlist/endings";
@@ -11,10 +10,10 @@ import type { NetlistFormat } from "../../../language/circuit/write/formats";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { trying, withFile, writeAll } from "../../store/durable";
 import { editorSettingsNear } from "../design-files";
 import { addSettings, examples, outputPath, print, settingsFrom, tell, tellProblems } from "../kit";
-import { checkIsNoSource, checkOutput } from "../outputs";
+import { flatNetlist } from "../output-kinds";
+import { forceOption, writeOutput } from "../outputs";
 
 const formats: readonly NetlistFormat[] = ["sim", "spice", "verilog", "json"];
 const formatsByEnding = new Map<string, NetlistFormat>([
@@ -36,6 +35,7 @@ export function addFlattenCommand(program: Command): void {
       ),
     )
     .option("-o, --output <file>", "write to this file, and not to standard output", outputPath)
+    .addOption(forceOption())
     .addHelpText(
       "after",
       examples(
@@ -53,6 +53,7 @@ export function addFlattenCommand(program: Command): void {
 interface Options {
   readonly format?: NetlistFormat;
   readonly output?: string;
+  readonly force?: boolean;
 }
 
 async function flatten(file: string, options: Options): Promise<void> {
@@ -70,7 +71,7 @@ async function flatten(file: string, options: Options): Promise<void> {
   const reading = design && readContextOf(design.netlist, design.settings, context);
   const netlist = reading && readNetlist(design.netlist, reading);
   if (!tellProblems(context.diagnostics.all.map(problemOf)) || !netlist) return;
-  const { output } = options;
+  const { output, force } = options;
   const format = options.format ?? formatOf(output) ?? "sim";
   const batches = batchesOf(
     netlistWriters[format](netlist, (message) => tell(`tarragon: ${message}`), reading.parameters),
@@ -79,10 +80,13 @@ async function flatten(file: string, options: Options): Promise<void> {
     for (const batch of batches) await print(batch);
     return;
   }
-  // An earlier export looks like a design, and is there to be replaced.
-  if (formatOf(output) !== format) checkOutput("--output", output);
-  checkIsNoSource("--output", output, context.loader.dependencies);
-  save(output, batches);
+  const sources = context.loader.dependencies;
+  await writeOutput(
+    { path: output, kind: flatNetlist, askedBy: "--output", force, sources },
+    async (write) => {
+      for (const batch of batches) await write(batch);
+    },
+  );
 }
 
 function formatOf(path = ""): NetlistFormat | undefined {
@@ -98,12 +102,4 @@ function* batchesOf(lines: Iterable<string>): Iterable<string> {
     batch = "";
   }
   yield batch;
-}
-
-function save(path: string, batches: Iterable<string>): void {
-  trying("write", path, () =>
-    withFile(openSync(path, "w"), (descriptor) => {
-      for (const batch of batches) writeAll(descriptor, Buffer.from(batch));
-    }),
-  );
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { counted } from "../../../language/base/counting";
+import { checkOutput, type Output } from "../../disk/output";
 import { describePoint, endOf } from "../../machines/point";
 import type { Branch } from "../../stream/timeline/history";
 import { perform, performInBatches } from "../../stream/timeline/task";
@@ -9,7 +10,8 @@ import { type Verification, verify } from "../../stream/queries/verify";
 import { Commentary } from "../commentary";
 import { glanceAt } from "../glance";
 import { examples, fail, outputPath, printJson, tell, wholeNumber } from "../kit";
-import { WaveFile } from "../outputs";
+import { waveforms } from "../output-kinds";
+import { forceOption, writeOutput } from "../outputs";
 import { ProgressBar } from "../progress";
 import { openStream, recordedPoint, streamCommand, type StreamOptions } from "../streams";
 
@@ -17,6 +19,7 @@ interface Options extends StreamOptions {
   readonly to?: number;
   readonly verify?: boolean;
   readonly vcd?: string;
+  readonly force?: boolean;
   readonly json?: boolean;
 }
 
@@ -26,6 +29,7 @@ export function addReplayCommand(program: Command): void {
     .option("--to <moment>", "stop after this moment, and show the state there", wholeNumber)
     .option("--verify", "run it all again from the start, and compare every recorded digest")
     .option("--vcd <out.vcd>", "write its waveforms, up to that moment", outputPath)
+    .addOption(forceOption())
     .option("--json", "print the object that `run --json` prints")
     .addHelpText(
       "after",
@@ -41,18 +45,22 @@ async function replay(path: string, options: Options): Promise<void> {
   const { recording, branch } = await openStream(path, options);
   const { timeline } = recording;
   const target = recordedPoint(branch, options.to === undefined ? undefined : endOf(options.to));
-  const waves = options.vcd === undefined ? undefined : new WaveFile(options.vcd, []);
+  const { vcd, force } = options;
+  const waves: Output | undefined =
+    vcd === undefined ? undefined : { path: vcd, kind: waveforms, askedBy: "--vcd", force, sources: [path] };
+  if (waves) checkOutput(waves);
   const mustVerify = options.verify || recording.isOfAnotherModel;
   const verification = mustVerify ? await verifyAloud(timeline, branch) : undefined;
   await perform(timeline.seek(target, branch.id));
   const report = recording.report();
-  await waves?.fillFrom((onPart, signal) =>
-    performInBatches<string>(
-      (add) => writeVcd(timeline, { to: target.moment }, add),
-      async (pieces) => onPart(pieces.join("")),
-      signal,
-    ),
-  );
+  if (waves)
+    await writeOutput(waves, (write, signal) =>
+      performInBatches<string>(
+        (add) => writeVcd(timeline, { to: target.moment }, add),
+        (pieces) => write(pieces.join("")),
+        signal,
+      ),
+    );
   if (options.json) await printJson({ ...report, verification });
   else {
     await new Commentary({}).conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [

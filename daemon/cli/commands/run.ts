@@ -5,6 +5,7 @@ import type { Engine } from "../../machines/machine-kind";
 import { isStreamPath } from "../../stream/format/stream-path";
 import { designOfFiles } from "../design-files";
 import { addSettings, engineOption, examples, outputPath, settingsFrom, wholeNumber } from "../kit";
+import { forceOption } from "../outputs";
 import { runDesign, type RunOptions } from "../running";
 
 interface Options extends RunOptions {
@@ -21,6 +22,7 @@ export function addRunCommand(program: Command): void {
     .argument("[more...]", "a circuit's scripts or vectors, .prm file and .al files, in any order")
     .option("--record <out.tgs>", "keep the stream in this file, and not in the daemon's home", outputPath)
     .option("--vcd <out.vcd>", "write waveforms too", outputPath)
+    .addOption(forceOption())
     .option("--until <moment>", "stop after this moment", wholeNumber)
     .option("--input <text>", "type this at the console, in place of standard input")
     .addOption(engineOption())
@@ -40,9 +42,9 @@ export function addRunCommand(program: Command): void {
     )
     .action((file: string, more: string[], options: Options) => {
       if (isStreamPath(file)) throw new UserError(`${file} is a stream; use 'tarragon replay' for it`);
-      const { engine, record } = options;
+      const { engine, record, force } = options;
       const design = designOfFiles([file, ...more], settingsFrom(options, allSettings));
-      return runDesign({ ...design, engine, record, logFolder: process.cwd() }, options);
+      return runDesign({ ...design, engine, record, force, logFolder: process.cwd() }, options);
     });
   addSettings(command, allSettings);
 }

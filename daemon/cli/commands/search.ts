@@ -22,6 +22,7 @@ import {
   wholeNumber,
 } from "../kit";
 import { describeFinding } from "../outcome";
+import { forceOption } from "../outputs";
 import { ProgressBar } from "../progress";
 
 interface Options {
@@ -29,6 +30,7 @@ interface Options {
   readonly seeds: number;
   readonly until: number;
   readonly record?: string;
+  readonly force?: boolean;
   readonly engine: Engine;
   readonly json?: boolean;
 }
@@ -46,6 +48,7 @@ export function addSearchCommand(program: Command): void {
       "where to keep it; by default, under the board's name and the seed",
       outputPath,
     )
+    .addOption(forceOption())
     .addOption(engineOption())
     .option("--json", "print the outcome as JSON")
     .addHelpText(
@@ -76,7 +79,8 @@ async function search(file: string, options: Options): Promise<void> {
     if (exitStatus === 0) continue;
     const stream = options.record ?? `${basename(file).replace(/\..*/, "")}-seed-${seed}.tgs`;
     bar.clear();
-    recording.save(stream);
+    recording.save(stream, { force: options.force });
+    for (const notice of recording.notices) tell(`tarragon: ${notice}`);
     fail();
     if (options.json) return printJson({ tried: tried + 1, seed, stream, failures });
     for (const failure of failures) tell(describeFinding("failure", failure));

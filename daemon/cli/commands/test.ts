@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { kinds } from "../../machines/kinds";
 import { addSettings, engineOption, examples, outputPath, positiveNumber } from "../kit";
+import { forceOption } from "../outputs";
 import type { Shard, TestOptions } from "../testing/suite";
 
 export function addTestCommand(program: Command): void {
@@ -9,6 +10,7 @@ export function addTestCommand(program: Command): void {
     .description("run every design that has checks, on all cores")
     .argument("[path...]", "designs, or folders to search; by default this folder")
     .option("--junit <out.xml>", "write a report for a CI system", outputPath)
+    .addOption(forceOption())
     .option("--shard <k/n>", "run only the k-th of n parts of the suite", shard)
     .option("--streams <folder>", "where the stream of each failure is kept", "failed-runs")
     .option("--timeout <seconds>", "fail a design that is still running after so long", seconds, 60)

@@ -1,10 +1,11 @@
 /** `tarragon test`. It needs no daemon, and so leaves none behind on a CI machine. */
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname, relative, resolve, sep } from "node:path";
 import { UserError } from "../../../language/base/user-error";
 import { filesUnder, kindOfPath } from "../../../language/editor/find-files";
 import { Coverage, type TestRequest } from "../../protocol/tests";
+import { checkOutput, type Output } from "../../disk/output";
 import { trying } from "../../store/durable";
 import { isRunnable, kindFor } from "../../machines/build";
 import type { Engine } from "../../machines/machine-kind";
@@ -12,7 +13,8 @@ import { hasChecks } from "../../service/worker/test-files";
 import { TestPool } from "../../service/test-pool";
 import { editorSettingsNear } from "../design-files";
 import { fail, print, printJson, settingsFrom, shown, tell } from "../kit";
-import { checkOutput } from "../outputs";
+import { testReport } from "../output-kinds";
+import { writeOutput } from "../outputs";
 import { junitOf } from "./junit";
 import { strayScripts } from "./stray-scripts";
 import { describeCoverage, describeTest, describeTotals, type NamedResult } from "./wording";
@@ -25,6 +27,7 @@ export interface Shard {
 
 export interface TestOptions {
   readonly junit?: string;
+  readonly force?: boolean;
   readonly shard?: Shard;
   readonly streams: string;
   readonly timeout: number;
@@ -35,7 +38,7 @@ export interface TestOptions {
 }
 
 export async function runSuite(paths: readonly string[], options: TestOptions): Promise<void> {
-  if (options.junit !== undefined) checkOutput("--junit", options.junit);
+  const report = checkedReport(options, paths);
   const { index, parts } = options.shard ?? { index: 1, parts: 1 };
   const names = findTests(paths).filter((_, position) => position % parts === index - 1);
   const coverage = new Coverage();
@@ -46,7 +49,7 @@ export async function runSuite(paths: readonly string[], options: TestOptions): 
     const items = coverage.byFile().flatMap(([, inFile]) => inFile);
     await printJson({ tests: results, coverage: options.coverage && items });
   } else await print(`${describeCoverage(coverage)}${describeTotals(results)}`);
-  if (options.junit !== undefined) writeReport(options.junit, junitOf(results));
+  if (report) await writeOutput(report, (write) => write(junitOf(results)));
 }
 
 /** By their paths from here. Every machine of a sharded suite must find the same names in the same order. */
@@ -119,9 +122,10 @@ function requestFor(name: string, options: TestOptions): TestRequest {
   };
 }
 
-function writeReport(path: string, text: string): void {
-  trying("write", path, () => {
-    mkdirSync(dirname(resolve(path)), { recursive: true });
-    writeFileSync(path, text);
-  });
+function checkedReport({ junit, force }: TestOptions, sources: readonly string[]): Output | undefined {
+  if (junit === undefined) return undefined;
+  trying("write", junit, () => mkdirSync(dirname(resolve(junit)), { recursive: true }));
+  const report = { path: junit, kind: testReport, askedBy: "--junit", force, sources };
+  checkOutput(report);
+  return report;
 }

@@ -24,6 +24,7 @@ export const startRequest = v.object({
   engine,
   record: v.optional(path),
   logFolder: v.optional(path),
+  force: v.optional(v.boolean()),
 });
 export const testRequest = v.object({
   ...design,

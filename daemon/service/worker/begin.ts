@@ -20,6 +20,7 @@ export function startRun(request: StartRequest): { problems: readonly Problem[];
       isFromStream: false,
       notices: recording.notices,
       logFolder: request.logFolder,
+      force: request.force,
     }),
   };
 }
@@ -33,7 +34,7 @@ export interface OpenRequest {
   readonly isOwn: boolean;
 }
 
-/** From somebody's stream, which is left as it is. */
+/** From somebody's stream, of which it makes a copy. */
 export function openRun(request: OpenRequest): LiveRun {
   const recording = Recording.open(request.stream, request);
   return new LiveRun(recording, { isFromStream: !request.isOwn, notices: recording.notices });

@@ -15,6 +15,7 @@ export interface LiveRunOptions {
   readonly isFromStream: boolean;
   readonly notices?: readonly string[];
   readonly logFolder?: string;
+  readonly force?: boolean;
 }
 
 interface Movement {
@@ -145,7 +146,7 @@ export class LiveRun {
   private saveFiles(): void {
     if (this.options.isFromStream) return;
     const { program, sources } = this.description;
-    const needed = [...sources, this.recording.path ?? ""];
+    const needed = this.recording.path === undefined ? sources : [...sources, this.recording.path];
     // The program may be a script, which names a netlist in another folder.
     const { programEndings } = this.timeline.blueprint.kind;
     const isMain = (path: string): boolean =>
@@ -155,6 +156,7 @@ export class LiveRun {
       program: main,
       logFolder: this.options.logFolder,
       needed,
+      force: this.options.force,
     });
   }
 }

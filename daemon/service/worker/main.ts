@@ -2,6 +2,8 @@
 import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
 import { UserError } from "../../../language/base/user-error";
+import { copyBookmark } from "../../disk/copy-bookmark";
+import { isAnnotation } from "../../stream/format/stream-event";
 import { portWire } from "../../protocol/node-wires";
 import { log } from "../log";
 import { openRun, reopenRun, startRun } from "./begin";
@@ -18,7 +20,8 @@ let held: { readonly run: LiveRun; readonly answer: Answerer } | undefined;
 
 function hold(run: LiveRun): Begun {
   held = { run, answer: answerFor(run) };
-  return { genesis: run.recording.genesis.id, description: run.description };
+  const annotations = run.timeline.history.events.filter(isAnnotation).length;
+  return { genesis: run.recording.genesis.id, description: run.description, annotations };
 }
 
 /** The daemon has checked these parameters, or made them itself. */
@@ -36,6 +39,7 @@ const answer = answerFrom<WorkerMethods>(
     Open: [trusted(), (request) => hold(openRun(request))],
     Reopen: [trusted(), (request) => hold(reopenRun(request))],
     Close: [trusted(), () => held?.run.close()],
+    CopyBookmark: [trusted(), ({ stream }) => held && copyBookmark(held.run.recording, stream)],
     Try: [trusted(), tryDesign],
     Forget: [trusted(), ({ folder }) => forgetVersions(folder)],
     Pick: [trusted(), ({ designs }) => designs.map(hasChecks)],

@@ -9,6 +9,8 @@ export interface Begun {
   /** The id in its stream's genesis. */
   readonly genesis: string;
   readonly description: RunDescription;
+  /** How many bookmarks and forks it has. */
+  readonly annotations: number;
 }
 
 /** Each name has a capital, which keeps it out of a client's reach. */
@@ -17,6 +19,8 @@ export interface WorkerMethods {
   Open: Method<OpenRequest, Begun>;
   Reopen: Method<ReopenRequest, Begun>;
   Close: Method<object, void>;
+  /** Adds the latest bookmark to the file that the run was copied from. */
+  CopyBookmark: Method<{ stream: string }, void>;
   /** Its one part lists the files that the design depends on, and comes before the run. */
   Try: Method<TrialRequest, Trial, string[]>;
   /** Drops the earlier versions of a design that is no longer watched. */

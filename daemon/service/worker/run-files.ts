@@ -1,7 +1,7 @@
 /** Saves the files that a design asks to have written. */
-import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { UserError } from "../../../language/base/user-error";
+import { checkOutput, type OutputKind } from "../../disk/output";
 import { replaceFile, trying } from "../../store/durable";
 import { isRunnable } from "../../machines/build";
 import type { Summary } from "../../machines/machine";
@@ -13,6 +13,7 @@ export interface Surroundings {
   readonly logFolder: string | undefined;
   /** The files that the run needs, and must not replace. */
   readonly needed: readonly string[];
+  readonly force: boolean | undefined;
 }
 
 export class RunFiles {
@@ -21,17 +22,20 @@ export class RunFiles {
 
   save(
     { files = {}, logs = [] }: Summary,
-    { program, logFolder = dirname(program), needed }: Surroundings,
+    { program, logFolder = dirname(program), needed, force }: Surroundings,
   ): void {
     for (const [name, text] of Object.entries(files)) {
-      const path = spare(resolve(dirname(program), name), needed);
-      if (!name.endsWith(".dump.thy")) checkLevelsPath(path, text.slice(0, text.indexOf("\n")));
+      const path = resolve(dirname(program), name);
+      const isDump = name.endsWith(".dump.thy");
+      const kind = isDump ? dump : levelsLike(text);
+      checkOutput({ path, kind, askedBy: isDump ? "'dump'" : "'>'", force, sources: needed });
       replaceFile(path, text);
     }
     for (const { path: name, text, appends } of logs) {
-      const path = spare(resolve(logFolder, name), needed);
-      checkLogPath(path, appends);
+      const path = resolve(logFolder, name);
       trying("write", path, () => mkdirSync(dirname(path), { recursive: true }));
+      const kind = isRunnable(path) || isStreamPath(path) ? nothing : appends ? plainText : log;
+      checkOutput({ path, kind, askedBy: "'logfile'", force, sources: needed });
       replaceFile(path, appends ? Buffer.concat([this.earlierContentsOf(path), Buffer.from(text)]) : text);
     }
   }
@@ -45,41 +49,24 @@ export class RunFiles {
   }
 }
 
-function spare(path: string, needed: readonly string[]): string {
-  if (!needed.includes(path)) return path;
-  throw new UserError(`the run's script would write over ${path}, which the run needs; choose another name`);
+const dump: OutputKind = {
+  description: "an earlier dump",
+  recognizes: (text) => /^(-- No level was known\.|ic\[(\r?\n {2}\S+ _ \S+)+\r?\n\];)\r?\n$/.test(text),
+};
+
+/** Levels that were saved earlier are known by their heading, whatever their name. */
+function levelsLike(saved: string): OutputKind {
+  const heading = saved.slice(0, saved.indexOf("\n"));
+  return { description: "a file of saved levels", recognizes: (text) => text.startsWith(heading) };
 }
 
 /** A line that is no comment, or that ends in a bar as a row of a table does. */
 const foreignLine = /^[^|\r\n]|^\|.*\|$/m;
 
+const log: OutputKind = { description: "a log", recognizes: (text) => !foreignLine.test(text) };
+
 /** Appending loses nothing, so any text may take it. */
-function checkLogPath(path: string, appends: boolean): void {
-  const text = contentsOf(path);
-  if (text === "") return;
-  refuseDesign("logfile", path);
-  if (appends ? text.includes("\0") : foreignLine.test(text)) throw refusal("logfile", path, "not a log");
-}
+const plainText: OutputKind = { description: "a log", recognizes: (text) => !text.includes("\0") };
 
-/** Levels that were saved earlier are known by their heading, whatever their name. */
-function checkLevelsPath(path: string, heading: string): void {
-  const text = contentsOf(path);
-  if (text !== "" && !text.startsWith(heading)) refuseDesign(">", path);
-}
-
-function contentsOf(path: string): string {
-  return trying("write", path, () =>
-    statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "latin1") : "",
-  );
-}
-
-function refuseDesign(command: string, path: string): void {
-  if (isStreamPath(path)) throw refusal(command, path, "a stream");
-  if (isRunnable(path)) throw refusal(command, path, "a source");
-}
-
-function refusal(command: string, path: string, what: string): UserError {
-  return new UserError(
-    `'${command}' would write over ${path}, which is ${what}; choose another name, or remove it`,
-  );
-}
+/** A script that has only comments so far looks like a log. */
+const nothing: OutputKind = { description: "a log", recognizes: () => false };

@@ -7,6 +7,7 @@ import type { SourceFile } from "../../../language/source/source-file";
 import { reasonOf, UserError } from "../../../language/base/user-error";
 import type { TestRequest, TestResult } from "../../protocol/tests";
 import { Recording } from "../../disk/recording";
+import { isDisposable } from "../../disk/replace-stream";
 import type { Blueprint } from "../../machines/blueprint";
 import { buildWith } from "../../machines/build";
 import type { Input } from "../../machines/events";
@@ -114,8 +115,11 @@ function keepStream(
     if (failed) {
       mkdirSync(dirname(keep), { recursive: true });
       failed.save(keep);
-    } else if (existsSync(keep)) rmSync(keep);
-    return { stream: failed && keep, warnings: [] };
+    } else if (existsSync(keep) && isDisposable(keep)) rmSync(keep);
+    return {
+      stream: failed && keep,
+      warnings: (failed?.notices ?? []).map((notice) => about(request, notice)),
+    };
   } catch (error) {
     return { warnings: [about(request, `cannot keep its stream as ${keep}: ${reasonOf(error)}`)] };
   }

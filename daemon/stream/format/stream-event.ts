@@ -94,6 +94,11 @@ export type BookmarkEvent = v.InferOutput<typeof bookmarkSchema>;
 export type StreamEvent = v.InferOutput<typeof streamEventSchema>;
 export type LaterEvent = Exclude<StreamEvent, GenesisEvent>;
 
+/** Whether a person made it while studying the run. Running the design again would not bring it back. */
+export function isAnnotation({ type }: StreamEvent): boolean {
+  return type === "bookmark" || type === "fork";
+}
+
 /** Where events go as they happen. */
 export interface EventSink {
   /** If `durable`, this event and all before it are on disk when it returns. If it throws, nothing was added. */

@@ -102,15 +102,15 @@ suite("a script's log", () => {
   test("it never replaces a file of the design", async () => {
     sandbox.write("c.sim", inverter);
     sandbox.write("c.cmd", "logfile c.sim\ns");
-    assert.match((await sandbox.tarragon("run", "c.sim", "--no-daemon")).stderr, /would write over/);
+    assert.match((await sandbox.tarragon("run", "c.sim", "--no-daemon")).stderr, /would replace the source/);
     assert.equal(readFileSync(sandbox.path("c.sim"), "utf8"), inverter);
   });
 
   test("it replaces an earlier log or an empty file, and nothing else", async () => {
     sandbox.write("c.sim", inverter);
     const cases = [
-      ["other.cmd", "| only a comment\n", "a source"],
-      ["+old.tgs", "stream", "a stream"],
+      ["other.cmd", "| only a comment\n", "not a log"],
+      ["+old.tgs", "stream", "not a log"],
       ["notes.txt", "| a heading\nh a\n", "not a log"],
       ["table.md", "| a | b |\n", "not a log"],
       ["earlier.log", "| y=0 \r\n| time = 10.000ns\r\n"],
@@ -138,7 +138,7 @@ suite("a script's log", () => {
     const run = () => sandbox.tarragon("run", "c.sim", "--no-daemon");
     assert.deepEqual([(await run()).status, (await run()).status], [0, 0]);
     sandbox.write("c.cmd", "> other.cmd");
-    assert.match((await run()).stderr, /'>' would write over .*other\.cmd, which is a source/);
+    assert.match((await run()).stderr, /'>' would replace the source other\.cmd/);
     assert.equal(readFileSync(sandbox.path("other.cmd"), "utf8"), "h a");
   });
 

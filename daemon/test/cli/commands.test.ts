@@ -1,6 +1,15 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { closeSync, openSync, readFileSync, rmSync, statSync, symlinkSync, truncateSync } from "node:fs";
+import {
+  closeSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  readdirSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+} from "node:fs";
 import { installedProgram, sharedFile } from "../../../language/test/support/outside";
 import { commandLine, endless, eventually, example, useSandbox } from "../support/sandbox";
 
@@ -146,7 +155,8 @@ suite("the command line", () => {
     const program = sandbox.write("linked/main.dragon", '.include "part.inc"\n');
     symlinkSync(included, sandbox.path("part.vcd"));
     symlinkSync(program, sandbox.path("report.xml"));
-    await refuses(["run", program, "--vcd", "part.vcd"], /--vcd would replace the source part.vcd/);
+    await refuses(["run", program, "--vcd", "part.vcd"], /--vcd would replace part.vcd/);
+    await refuses(["run", program, "--vcd", "part.vcd", "--force"], /would replace the source part.vcd/);
     await refuses(["test", program, "--junit", "report.xml"], /--junit would replace the source report.xml/);
     assert.equal(readFileSync(included, "utf8"), "HALT\n");
   });
@@ -180,15 +190,17 @@ suite("the command line", () => {
     assert.deepEqual([await valueAt(at.subStep - 1), await valueAt(at.subStep)], [String(1 - value), value]);
   });
 
-  test("Ctrl-C cuts long waveforms short", async function () {
+  test("Ctrl-C gives up long waveforms, and leaves the earlier ones", async function () {
     if (process.platform === "win32") this.skip();
-    const waves = sandbox.write("long.vcd", "");
+    const waves = sandbox.write("long.vcd", "$version Tarragon 0.2.0 $end\n");
     const program = sandbox.write("long.dragon", endless);
     const command = sandbox.spawn(["run", program, "--until", "5e7", "--vcd", waves]);
-    await eventually(() => statSync(waves).size > 0);
+    const hasDraft = () => readdirSync(sandbox.folder).some((name) => /^long.vcd.*tmp$/.test(name));
+    await eventually(hasDraft);
     command.kill("SIGINT");
     const { status, stderr } = await command.done;
-    assert.deepEqual([status, /long.vcd are cut short/.test(stderr)], [130, true]);
+    assert.deepEqual([status, /cut short/.test(stderr), hasDraft()], [130, true, false]);
+    assert.equal(readFileSync(waves, "utf8"), "$version Tarragon 0.2.0 $end\n");
   });
 
   test("a truncated stream gets one clear message", async () => {

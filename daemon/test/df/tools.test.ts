@@ -81,6 +81,20 @@ suite("tarragon df", () => {
     assert.equal(read("work/A.txt"), "first");
   });
 
+  test("bringover keeps each file that it replaces as a version", () => {
+    for (const number of [1, 2]) {
+      write("work/Stack.mesa", `edit ${number}`, "1970-01-02T00:00:00Z");
+      assert.match(
+        df("bringover", stack, "--to", "work").stdout,
+        new RegExp(`keeping it as Stack.mesa.~${number}~`),
+      );
+    }
+    assert.deepEqual(
+      ["Stack.mesa.~1~", "Stack.mesa.~2~", "Stack.mesa"].map((name) => read(`work/${name}`)),
+      ["edit 1", "edit 2", read("servers/Lab/Stack/Stack.mesa")],
+    );
+  });
+
   test("bringover writes nothing outside its target", () => {
     write("outside.txt", "mine", "1970-01-02T00:00:00Z");
     mkdirSync(at("work"));

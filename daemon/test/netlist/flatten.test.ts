@@ -13,7 +13,7 @@ suite("flattening to a file", () => {
 
   test("writes what would be printed, in the format of its ending, over an earlier export", async () => {
     sandbox.copy("counter");
-    sandbox.write("counter.spice", "* an earlier export");
+    sandbox.write("counter.spice", "* earlier, flattened by Tarragon\n");
     const printed = await sandbox.tarragon("flatten", "counter.thy", "--format", "spice");
     const saved = await sandbox.tarragon("flatten", "counter.thy", "-o", "counter.spice");
     assert.deepEqual([saved.status, saved.stdout, textOf("counter.spice")], [0, "", printed.stdout]);

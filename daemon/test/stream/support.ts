@@ -6,7 +6,7 @@ import { History } from "../../stream/timeline/history";
 import { finish } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";
 import { travel } from "../../stream/timeline/travel";
-import { writeStream } from "../../disk/stream-file";
+import { writeStream } from "../../disk/replace-stream";
 import { hurriedClock } from "../support/contract";
 
 /** Adds up the numbers from 1 to `last` in the word `total`, printing a dot for each. */

@@ -99,7 +99,9 @@ async function bookmark({ run, state }: Debuggee): Promise<void> {
     title: `Bookmark Moment ${describePoint(state.position)}`,
     prompt: "It is kept in the stream",
   });
-  if (label?.trim()) await run.call("bookmark", { label: label.trim() });
+  if (!label?.trim()) return;
+  const { notice } = await run.call("bookmark", { label: label.trim() });
+  if (notice) void window.showWarningMessage(`Tarragon: ${notice}`);
 }
 
 async function goToSource(debuggee: Debuggee, origin: Origin): Promise<void> {

@@ -14,6 +14,7 @@ import {
 import { basename, dirname, join, resolve } from "node:path";
 import type { Diagnostics } from "../../source/diagnostics";
 import { folded, realFiles } from "../../source/file-system";
+import { backUp, backupName } from "../../base/backup";
 import { reasonOf, UserError } from "../../base/user-error";
 import { kindOfPath, sizeOf } from "../../editor/find-files";
 import { keyOf, shortNameOf } from "../paths";
@@ -32,6 +33,8 @@ export interface Transfer {
   readonly name: string;
   readonly from: string;
   readonly action: "fetched" | "replaced" | "current" | "kept";
+  /** The name under which the local file that it replaced is kept. */
+  readonly backup?: string;
 }
 
 export function bringOver(
@@ -57,8 +60,10 @@ export function bringOver(
           "local-is-newer",
           `the local ${name} is newer, and is kept; --force replaces it`,
         );
-      if (!options.dryRun && isCopy(action)) copy(stored, path);
-      transfers.push({ name, from: stored.path, action });
+      // No date tells whether the local file was edited, so every one is kept, as Cedar kept its versions.
+      const backup = action === "replaced" ? backupName((mark) => `${path}.${mark}`) : undefined;
+      if (!options.dryRun && isCopy(action)) copy(stored, path, backup);
+      transfers.push({ name, from: stored.path, action, ...(backup && { backup: basename(backup) }) });
     } catch (error) {
       diagnostics.error(span, "cannot-fetch", `cannot bring over ${path}: ${reasonOf(error)}`);
     }
@@ -108,7 +113,7 @@ export function suitsWindows(name: string): boolean {
 }
 
 /** By renaming, which never leaves half a file, and never writes through a link. */
-function copy(stored: StoredFile, path: string): void {
+function copy(stored: StoredFile, path: string, backup?: string): void {
   const folder = dirname(path);
   const temporary = join(folder, `.${randomBytes(6).toString("hex")}.tmp`);
   // Windows refuses to make the root of a drive, even though it is there.
@@ -119,6 +124,7 @@ function copy(stored: StoredFile, path: string): void {
     const { mode } = lstatSync(temporary);
     if ((mode & 0o7200) !== 0o200) chmodSync(temporary, (mode & 0o777) | 0o200);
     utimesSync(temporary, new Date(), new Date(stored.dateMs));
+    if (backup !== undefined) backUp(path, backup);
     renameSync(temporary, path);
   } finally {
     rmSync(temporary, { force: true });
