@@ -1,11 +1,16 @@
 import { NetlistNames } from "../circuit/netlist/names";
 import type { Netlist } from "../circuit/netlist/netlist";
+import type { Word } from "../source/scanner";
+import { textOf } from "../source/source-file";
 import { changeTo } from "../source/suggest";
 import { UserError } from "../base/user-error";
 import type { Vector } from "../circuit/stimulus/stimulus";
 import { counted } from "../base/counting";
 import { UnknownName, VectorNames } from "../circuit/stimulus/vector-names";
 import type { BoardDocument, Path } from "./document";
+
+/** For an editor, which wants to know which words name the nodes of which netlist. */
+export type PinListener = (names: NetlistNames, words: readonly Word[]) => void;
 
 /** Finds the pins of one circuit that a board names, and reports those that are wrong. */
 export class Pins {
@@ -18,6 +23,7 @@ export class Pins {
   constructor(
     readonly netlist: Netlist,
     private readonly document: BoardDocument,
+    private readonly listener?: PinListener,
   ) {
     this.names = new VectorNames(new NetlistNames(netlist));
     this.supplies = new Set(netlist.fixed.map(({ node }) => node));
@@ -36,7 +42,9 @@ export class Pins {
   find(text: string, path: Path, part: "value" | "key" = "value"): Vector | undefined {
     const { diagnostics, file } = this.document;
     try {
-      return this.names.list(text);
+      const vector = this.names.list(text);
+      this.listener?.(this.names.netlistNames, this.wordsOf(text, path, part));
+      return vector;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       const span = this.document.spanOf(path, part);
@@ -47,6 +55,16 @@ export class Pins {
       const exact = file.span(span.start + offset, span.start + offset + error.missing.length);
       return void diagnostics.error(exact, "unknown-pin", error.message, changeTo(exact, error.suggestion));
     }
+  }
+
+  /** The text may be only the end of its string, after a `!` or the name of a part. */
+  private wordsOf(text: string, path: Path, part: "value" | "key"): Word[] {
+    const span = this.document.spanOf(path, part);
+    const offset = textOf(span).lastIndexOf(text);
+    return Array.from(offset < 0 ? [] : text.matchAll(/\S+/g), ({ 0: word, index }) => {
+      const start = span.start + offset + index;
+      return { text: word, span: span.file.span(start, start + word.length) };
+    });
   }
 
   /** `what` says whose width it must have: "an interrupt". */

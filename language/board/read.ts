@@ -17,7 +17,7 @@ import { type DeviceDesign, deviceKindNames, deviceKinds, deviceOf } from "./dev
 import { BoardDocument, type Path } from "./document";
 import { warnOfFloatingInputs, warnOfIdleCircuits, warnOfMissingDevices } from "./loose-ends";
 import { Memories, type NamedMemory } from "./memories";
-import { Pins } from "./pins";
+import { type PinListener, Pins } from "./pins";
 import type { BoardFile, CircuitEntry, DragonEntry } from "./schema";
 import { socketOf } from "./sockets";
 
@@ -26,9 +26,14 @@ type Entry = BoardFile["parts"][string];
 export const partLimit = 64;
 
 /** Reads a board and all that it names. Undefined if an error was reported. */
-export function readBoard(file: SourceFile, loader: Loader, diagnostics: Diagnostics): Board | undefined {
+export function readBoard(
+  file: SourceFile,
+  loader: Loader,
+  diagnostics: Diagnostics,
+  listener?: PinListener,
+): Board | undefined {
   const document = new BoardDocument(file, diagnostics, loader);
-  const board = document.value && new BoardReader(document.value, document, loader).read();
+  const board = document.value && new BoardReader(document.value, document, loader, listener).read();
   return diagnostics.hasErrors ? undefined : board;
 }
 
@@ -41,6 +46,7 @@ class BoardReader {
     private readonly file: BoardFile,
     private readonly document: BoardDocument,
     private readonly loader: Loader,
+    private readonly listener?: PinListener,
   ) {
     this.io = new AddressSpace(document, [
       { owner: "the Dragon's own devices", first: 0, last: firstFreeIoAddress - 1 },
@@ -149,7 +155,7 @@ class BoardReader {
     });
     const { netlist, parameters } = read ?? {};
     if (!netlist) return undefined;
-    const pins = new Pins(netlist, document);
+    const pins = new Pins(netlist, document, this.listener);
     this.pinsByCircuit.set(name, pins);
     const { stepPs, stimulus } = new Clocking(entry, ["parts", name], pins, document);
     const cells = [...netlist.cells, ...this.memories.cellsOn(pins, this.memoriesOn(name))];

@@ -83,7 +83,7 @@ class PackageAnalysis implements Analysis {
   occurrences(): Occurrence[] {
     return this.mentions().map(([name, entry]) => ({
       span: shortSpanOf(name),
-      definition: definitionOf(entry),
+      definition: definitionOf(entry, () => this.fileOf(entry) !== undefined),
       target: name === entry.name ? this.startOf(entry) : undefined,
     }));
   }
@@ -179,13 +179,16 @@ function shortSpanOf(path: Path): Span {
   return span.file.span(start, start + shortNameOf(path).length);
 }
 
-function definitionOf(entry: Entry): Definition {
+function definitionOf(entry: Entry, hasFile: () => boolean): Definition {
   const { name, section, when, isRoot } = entry;
   const access = `${section.isPublic ? "public" : "private"}${section.isReadOnly ? ", imported" : ""}`;
   return {
     name: shortNameOf(name),
     kind: "file",
     span: shortSpanOf(name),
+    get whyFixed() {
+      return hasFile() ? "the file itself would keep its name; rename that first" : undefined;
+    },
     detail:
       `${spellPath(partsOf(entry))}${name.version ? `!${name.version}` : ""} ${spellWhen(when)}`.trimEnd(),
     documentation: `A ${access} ${isDerived(shortNameOf(name)) ? "derived" : "source"} file${isRoot ? ", and a root for VerifyDF" : ""}.`,

@@ -1,6 +1,9 @@
 /** Editor support for Dragon assembly. */
+import { basename } from "node:path";
 import { Diagnostics } from "../source/diagnostics";
+import { Loader } from "../source/loader";
 import type { Analysis, Language } from "../editor/language";
+import { assemble } from "./assembler";
 import { completionsAt, signatureAt } from "./editor/assistance";
 import { Context } from "./editor/context";
 import { fixesIn } from "./editor/fixes";
@@ -18,6 +21,16 @@ export const dragon: Language = {
   format,
   // Any name might be a macro's, which must not hide an instruction.
   spell: (name) => (isName(name) && !name.includes(".") && !isMnemonic(name) ? name : undefined),
+
+  // Some labels are known by their names: `start`, and those that the library leaves to the program.
+  build(file, { files }) {
+    const diagnostics = new Diagnostics();
+    const { image } = assemble(file, new Loader(files), diagnostics);
+    const aspects = new Map(
+      diagnostics.hasErrors ? [] : [[`the code of ${basename(file.path)}`, image.segments]],
+    );
+    return { faults: diagnostics.all.filter(({ severity }) => severity === "error"), aspects };
+  },
 
   analyze(file, project): Analysis {
     let known: Context | undefined;

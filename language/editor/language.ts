@@ -18,6 +18,10 @@ export interface Language {
   analyze(file: SourceFile, project: Project): Analysis;
   /** How to write a name in this language, quoted if need be; undefined if it cannot be. Rename needs it. */
   spell?(name: string): string | undefined;
+  /** What running this file would run, if anything. A rename is refused if it would change that. */
+  build?(file: SourceFile, surroundings: Surroundings): Build | undefined;
+  /** The text that could stand for a name, by its looks alone. By default, the same word outside a `--` comment. */
+  lookalikes?(file: SourceFile, name: string): readonly Span[];
   /** The whole text, laid out; undefined if it is too broken to lay out safely. */
   format?(file: SourceFile): string | undefined;
   /** Where several files make one design: the one that it goes by, whichever of them is asked about. */
@@ -27,6 +31,16 @@ export interface Language {
 }
 
 export type Surroundings = Pick<Project, "files" | "setting">;
+
+/** A design as it would be run, with its names left out. */
+export interface Build {
+  /** Its errors, and the warnings that a run may turn into errors. */
+  readonly faults: readonly Diagnostic[];
+  /** Plain data, each under the words that tell a user of it: "the top circuit". None, if it cannot be built. */
+  readonly aspects: ReadonlyMap<string, unknown>;
+  /** Files in which not every name could be looked up, and why not. */
+  readonly unbound?: { readonly files: readonly SourceFile[]; readonly why: string };
+}
 
 export interface Launch {
   readonly program: string;
@@ -135,7 +149,7 @@ export interface Occurrence {
   readonly definition: Definition;
   /** Where Go to Definition leads, if not to the definition's span. */
   readonly target?: Span;
-  /** The text stands for the name without spelling it, as `a{7:0}` does for `a3`. This forbids a rename. */
+  /** The text stands for the name without spelling it, as `a{7:0}` does for `a3`. A rename leaves it as it is. */
   readonly isImplicit?: boolean;
 }
 

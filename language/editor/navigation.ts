@@ -5,7 +5,7 @@ import type { Definition, Occurrence } from "./language";
 import type { Pause } from "./pause";
 import type { Workspace } from "./workspace";
 
-function isSameDefinition(a: Definition, b: Definition): boolean {
+export function isSameDefinition(a: Definition, b: Definition): boolean {
   return a.name === b.name && a.span?.start === b.span?.start && a.span?.file.path === b.span?.file.path;
 }
 

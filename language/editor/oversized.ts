@@ -16,6 +16,7 @@ export function languageForEditing(language: Language, file: SourceFile): Langua
     id: language.id,
     endings: language.endings,
     recognizes: language.recognizes,
+    build: language.build,
     analyze: () => ({ diagnostics: () => [note], symbols: () => [], occurrences: () => [] }),
   };
 }

@@ -1,5 +1,5 @@
 import type { TextEdit } from "../source/diagnostics";
-import type { Span } from "../source/source-file";
+import type { SourceFile, Span } from "../source/source-file";
 
 interface RevisedFile {
   readonly text: string;
@@ -24,6 +24,10 @@ export class Revision {
   /** The new text of each file that is changed, by its path. */
   texts(): Map<string, string> {
     return new Map(Array.from(this.files, ([path, { text }]) => [path, text]));
+  }
+
+  changesFile({ path }: SourceFile): boolean {
+    return this.files.has(path);
   }
 
   changes({ file, end }: Span): boolean {

@@ -7,7 +7,7 @@ import type { Document } from "../editor/document";
 import { bestMatches } from "../editor/matching";
 import { definitionAt, isDeclaration, occurrencesIn, referencesTo } from "../editor/navigation";
 import { colouredNames, fixesAt, foldsOf, hoverAt } from "../editor/presentation";
-import { renamableAt, rename } from "../editor/rename";
+import { renamableAt, rename } from "../editor/rename/rename";
 import type { IndexedSymbol } from "../editor/summary";
 import { briefly, type Session } from "./session";
 import * as translate from "./translate";

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { replaceEach } from "../base/replace";
 
 /** A point in a file, as people count: lines and columns start at 1. Columns count UTF-16 code units. */
@@ -85,6 +86,12 @@ export function textOf(span: Span): string {
 
 export function placeOf(span: Span): Place {
   return span.file.placeAt(span.start);
+}
+
+/** `counter.thy:12` */
+export function briefPlaceOf(span: Span): string {
+  const { file, line } = placeOf(span);
+  return `${basename(file)}:${line}`;
 }
 
 /** The span from the start of `first` to the end of `last`. */

@@ -16,11 +16,13 @@ import { bind } from "../thyme/bind";
 import { parseThyme } from "../thyme/parse";
 import { parseVerilog } from "../verilog/parse";
 import { rootsOf, topOf } from "../verilog/top";
+import { buildCircuit } from "./build";
 
 /** A netlist's language or a script's, with what they share. */
 export function ofCircuits(language: Language): Language {
   return {
     ...language,
+    build: buildCircuit,
     programOf: (path, surroundings) => unlessRefused(() => programOf(path, surroundings)) ?? path,
     topChoices: (launch, surroundings) => unlessRefused(() => topChoices(launch, surroundings)) ?? [],
   };

@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import type { SourceFile } from "../../source/source-file";
 import type { Language } from "../../editor/language";
 import { isIrsimCommand } from "./commands";
+import { patternsFor } from "./editor/lookalikes";
 import { OracleAnalysis } from "./editor/oracle-analysis";
 import { ScriptAnalysis } from "./editor/script-analysis";
 import { oracleEndings, scriptEndings } from "./read";
@@ -12,6 +13,7 @@ export const irsim: Language = {
   endings: scriptEndings,
   recognizes: isScript,
   analyze: (file, project) => new ScriptAnalysis(file, project),
+  lookalikes: patternsFor,
   spell: (name) => (/^[^\s*{}:-][^\s*{}:]*$/.test(name) ? name : undefined),
 };
 
@@ -19,6 +21,7 @@ export const oracle: Language = {
   id: "oracle",
   endings: oracleEndings,
   analyze: (file, project) => new OracleAnalysis(file, project),
+  lookalikes: patternsFor,
   spell(name) {
     if (/^[^\s()=|${}:]+$/.test(name) && !name.includes("--")) return name;
     return /^[^$\n]+$/.test(name) ? `$${name}$` : undefined;

@@ -5,7 +5,7 @@ import { memoryFiles } from "../../source/file-system";
 import { placeOf, textOf } from "../../source/source-file";
 import { definitionAt, referencesTo } from "../../editor/navigation";
 import { fixesAt, foldsOf, hoverAt } from "../../editor/presentation";
-import { renamableAt, rename } from "../../editor/rename";
+import { renamableAt, rename } from "../../editor/rename/rename";
 import { Revision } from "../../editor/revision";
 import { Workspace } from "../../editor/workspace";
 

@@ -65,7 +65,7 @@ suite("rename", () => {
 
   test("is refused if it would miss a use or the declaration", async () => {
     const files = (text) => ({ "a.dragon": `${text}\n.include "b.inc"\n`, "b.inc": "there: J here\n" });
-    await assert.rejects(edit(languages, files("‸here: J there")).rename("x"), /error at b.inc:1/);
+    await assert.rejects(edit(languages, files("‸here: J there")).rename("x"), /used at b.inc:1/);
     await assert.rejects(edit(languages, files("here: J ‸there")).rename("x"), /declared at b.inc:1/);
   });
 });

@@ -28,7 +28,7 @@ export class Symbols {
     const { deck, devices } = this.design;
     for (const word of deck.globals.values()) yield this.node(word, deck.main);
     for (const scope of deck.subcircuits.filter(({ name }) => !name || name.span.file.path === path)) {
-      if (scope.name) yield mention(scope.name, subcircuitDefinition(scope), scope);
+      if (scope.name) yield mention(scope.name, this.declared(scope), scope);
       for (const port of scope.ports) yield this.node(port, scope);
       for (const card of scope.models.values()) yield mention(card.fields[0], modelDefinition(card));
       for (const assignment of scope.parameters.values()) {
@@ -70,6 +70,14 @@ export class Symbols {
       );
     }
     return nodes;
+  }
+
+  private declared(subcircuit: Subcircuit): Definition {
+    const { top, roots } = this.design;
+    const definition = subcircuitDefinition(subcircuit);
+    const isTopByName = subcircuit === top && roots.filter(({ devices }) => devices.length > 0).length !== 1;
+    const whyFixed = "the top circuit is the one that is named like its file";
+    return isTopByName ? Object.assign(definition, { whyFixed }) : definition;
   }
 
   private *mentionsOn(device: Device, scope: Subcircuit): Iterable<Mention> {

@@ -1,17 +1,15 @@
 // What the names in one stimulus file mean. Scripts and test vectors share all of this.
 import { NodeFacts } from "../../editor/node-facts";
-import { nodeName, unquoted } from "../../netlist/names";
+import { nodeName } from "../../netlist/names";
 import { counted } from "../../../base/counting";
 import type { Word } from "../../../source/scanner";
 import { type SourceFile, type Span, textOf, touches } from "../../../source/source-file";
 import type { Completion, Definition, Hover, Occurrence, Project } from "../../../editor/language";
-import { expandRanges } from "../ranges";
 import type { Vector } from "../stimulus";
-import { NetlistDefinitions, type Part } from "./netlist-names";
+import { NetlistDefinitions } from "./netlist-names";
 import type { Reading, Use } from "./reading";
 
-/** Of the names that one range or wildcard stands for, only so many are followed or shown. */
-const memberLimit = 128;
+/** Of the names that one range or wildcard stands for, only so many are shown. */
 const shownLimit = 16;
 
 export class Meanings {
@@ -92,45 +90,16 @@ export class Meanings {
   }
 
   private occurrencesOf({ word, vectors }: Use): Occurrence[] {
-    const { text, span } = word;
+    const { span } = word;
     const vector = vectors.length === 1 ? this.vectors.get(vectors[0]) : undefined;
     if (vector)
       return [
         { span, definition: vector, isImplicit: textOf(span).toLowerCase() !== vector.name.toLowerCase() },
       ];
-    const { netlist } = this;
-    if (!netlist) return [];
-    const exact = netlist.partsOf(text);
-    if (exact.length > 0) return occurrencesAlong(word, exact);
-    const members = text.includes("*") ? vectors.map(({ name }) => name) : (expandRanges(text) ?? []);
-    const all = members
-      .slice(0, memberLimit)
-      .flatMap((name) => occurrencesAlong(word, netlist.partsOf(name)));
-    return [
-      ...new Map(
-        all.map((it) => [`${it.span.start} ${it.definition.name} ${it.definition.span?.start}`, it]),
-      ).values(),
-    ];
+    return this.netlist?.occurrencesOf(word, vectors) ?? [];
   }
 }
 
 function vectorDefinition({ nodes }: Vector, { text, span }: Word): Definition {
   return { name: text, kind: "field", span, detail: `vector ${text} (${counted(nodes.length, "bit")})` };
-}
-
-/** Each part of a path stands for its own instance or node. Of a range's name only the stem is the name. */
-function occurrencesAlong({ text, span }: Word, parts: readonly Part[]): Occurrence[] {
-  const pieces = parts.length === 1 ? [text] : text.split("/");
-  // Under Tcl, a name may be written with backslashes, or be put together.
-  if (pieces.length !== parts.length || textOf(span) !== text)
-    return parts.slice(-1).map(({ definition }) => ({ span, definition, isImplicit: true }));
-  let start = span.start;
-  return parts.map(({ definition, isOfRange }, index) => {
-    const piece = pieces[index];
-    const spelled = isOfRange && piece.startsWith(definition.name) ? definition.name : piece;
-    const isImplicit = unquoted(spelled).toLowerCase() !== definition.name.toLowerCase();
-    const occurrence = { span: span.file.span(start, start + spelled.length), definition, isImplicit };
-    start += piece.length + 1;
-    return occurrence;
-  });
 }

@@ -3,7 +3,13 @@ import { type NetlistNames, unquoted } from "../../netlist/names";
 import { topInstance } from "../../netlist/netlist";
 import { spanAt } from "../../editor/project";
 import { textOf } from "../../../source/source-file";
-import type { Completion, Definition, Project } from "../../../editor/language";
+import type { Completion, Definition, Occurrence, Project } from "../../../editor/language";
+import type { Word } from "../../../source/scanner";
+import { expandRanges } from "../ranges";
+import type { Vector } from "../stimulus";
+
+/** Of the names that one range or wildcard stands for, only so many are followed. */
+const memberLimit = 128;
 
 interface Entry {
   readonly name: string;
@@ -13,7 +19,7 @@ interface Entry {
 }
 
 /** One part of a path such as `adder/carry`. */
-export interface Part {
+interface Part {
   readonly definition: Definition;
   /** All that one range declares share a definition, which goes by their stem. */
   readonly isOfRange: boolean;
@@ -28,8 +34,22 @@ export class NetlistDefinitions {
     private readonly project: Project,
   ) {}
 
+  /** What a word stands for: a name, a range, or a pattern that was found to match `matches`. */
+  occurrencesOf(word: Word, matches: readonly Vector[] = []): Occurrence[] {
+    const { text } = word;
+    const exact = this.partsOf(text);
+    if (exact.length > 0) return occurrencesAlong(word, exact);
+    const members = text.includes("*") ? matches.map(({ name }) => name) : (expandRanges(text) ?? []);
+    const all = members.slice(0, memberLimit).flatMap((name) => occurrencesAlong(word, this.partsOf(name)));
+    return [
+      ...new Map(
+        all.map((it) => [`${it.span.start} ${it.definition.name} ${it.definition.span?.start}`, it]),
+      ).values(),
+    ];
+  }
+
   /** The instances along a path, then its node or bus. Empty if there is none. */
-  partsOf(path: string, instance = topInstance): Part[] {
+  private partsOf(path: string, instance = topInstance): Part[] {
     const entries = this.entriesIn(instance);
     const whole = entries.get(this.names.keyOf(path));
     if (whole) return [this.partOf(whole)];
@@ -59,7 +79,7 @@ export class NetlistDefinitions {
     const span = place && isCut ? { ...place, end: place.start + stem.length } : place;
     const isOfRange = range !== undefined;
     const part = {
-      definition: { name: unquoted(isOfRange ? stem : entry.name), kind, span },
+      definition: { name: unquoted(isOfRange ? stem : entry.name.replace(/\{\d+:\d+\}$/, "")), kind, span },
       isOfRange,
     } as const;
     this.parts.set(entry, part);
@@ -86,4 +106,21 @@ export class NetlistDefinitions {
     this.entries.set(instance, entries);
     return entries;
   }
+}
+
+/** Each part of a path stands for its own instance or node. Of a range's name only the stem is the name. */
+function occurrencesAlong({ text, span }: Word, parts: readonly Part[]): Occurrence[] {
+  const pieces = parts.length === 1 ? [text] : text.split("/");
+  // Under Tcl, a name may be written with backslashes, or be put together.
+  if (pieces.length !== parts.length || textOf(span) !== text)
+    return parts.slice(-1).map(({ definition }) => ({ span, definition, isImplicit: true }));
+  let start = span.start;
+  return parts.map(({ definition, isOfRange }, index) => {
+    const piece = pieces[index];
+    const spelled = isOfRange && piece.startsWith(definition.name) ? definition.name : piece;
+    const isImplicit = unquoted(spelled).toLowerCase() !== definition.name.toLowerCase();
+    const occurrence = { span: span.file.span(start, start + spelled.length), definition, isImplicit };
+    start += piece.length + 1;
+    return occurrence;
+  });
 }

@@ -1,5 +1,4 @@
 // A stimulus as an editor reads it: against its netlist, with a note of what each word came to mean.
-import { dirname, extname, resolve } from "node:path";
 import { isShownInDetail } from "../../editor/detail";
 import { namesOf } from "../../editor/names";
 import { designOf } from "../../editor/project";
@@ -10,9 +9,9 @@ import type { Word } from "../../../source/scanner";
 import type { SourceFile } from "../../../source/source-file";
 import type { Derivation, Link, Project } from "../../../editor/language";
 import type { Listener, StimulusContext } from "../binder";
-import { scriptEndings } from "../read";
 import { readScript } from "../script";
 import type { Stimulus, Vector } from "../stimulus";
+import { callersOf } from "./callers";
 
 export interface Use {
   readonly word: Word;
@@ -31,16 +30,12 @@ export interface Reading {
 
 type Reader = (file: SourceFile, context: StimulusContext) => Stimulus;
 
-/** A script with no netlist of its own is read as a part of one beside it that calls it, if there is one. */
+/** A script with no netlist of its own is read as a part of one that calls it, if there is one. */
 export function readingOf(file: SourceFile, project: Project, read: Reader): Reading {
   if (read !== readScript || netlistPathOf(file, project) !== undefined)
     return readAlone(file, project, read);
-  const folder = dirname(file.path);
-  const others = project.files
-    .list(folder)
-    .filter((name) => scriptEndings.includes(extname(name).toLowerCase()));
-  for (const name of others) {
-    const whole = project.derive(callerReading, resolve(folder, name));
+  for (const caller of callersOf(file.path, project)) {
+    const whole = project.derive(callerReading, caller);
     if (!whole?.links.some(({ path }) => path === file.path)) continue;
     return { ...whole, diagnostics: whole.diagnostics.filter(({ span }) => span.file.path === file.path) };
   }

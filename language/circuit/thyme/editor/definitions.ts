@@ -38,7 +38,7 @@ export function definitionOf(entity: Entity): Definition {
 }
 
 function whyFixed(entity: Entity): string | undefined {
-  if (entity.kind === "circuit") return entity.primitive && "a primitive is known by its name";
+  if (entity.kind === "circuit") return entity.primitive && "a built-in circuit is known by its name";
   const isSupply = entity.kind === "node" && !entity.isTerminal && ["Vdd", "Gnd"].includes(entity.name);
   return isSupply ? "a supply is known by its name" : undefined;
 }
