@@ -13,7 +13,8 @@ export type { Inspector, Variable } from "./machines/inspector";
 export type { Machine, Outcome, RunRequest } from "./machines/machine";
 export type { Engine, MachineKind, Settings } from "./machines/machine-kind";
 export { endOf, type Point } from "./machines/point";
-export { digestOf, type Snapshot } from "./machines/snapshot";
+export { digestOf } from "./machines/digest";
+export type { Snapshot } from "./machines/snapshot";
 export type { Trigger } from "./machines/trigger";
 
 export { type OpenOptions, Recording, type RecordingOptions } from "./disk/recording";

@@ -3,12 +3,17 @@ import type { Progress } from "../protocol/protocol";
 import type { Note } from "../machines/transcript";
 import type { Finding } from "../../language/source/diagnostics";
 import type { Report } from "../stream/queries/report";
-import { print, tell } from "./kit";
+import { print, printData, printExactly, tell } from "./kit";
 import { conclusionOf, describeFinding } from "./outcome";
 import { ProgressBar } from "./progress";
 
 /** More of either kind than this would scroll the first, which matter most, off the screen. */
 const findingLimit = 50;
+
+/** A program that the user runs may command the terminal. A netlist's names may not, and nor may a stream that was sent. */
+const printers = { console: printExactly, replayedConsole: printData, script: print };
+
+type OutputSource = keyof typeof printers;
 
 /** Shows what a machine says as it runs. With `json` it shows only progress, since the report has the rest. */
 export class Commentary {
@@ -18,7 +23,10 @@ export class Commentary {
   private isMidLine = false;
   private readonly told = { failure: 0, warning: 0 };
 
-  constructor({ json = false, until }: { json?: boolean; until?: number }) {
+  constructor(
+    { json = false, until }: { json?: boolean; until?: number },
+    private readonly source: OutputSource,
+  ) {
     this.isSilent = json;
     this.bar = new ProgressBar("moments", until);
   }
@@ -33,10 +41,10 @@ export class Commentary {
   }
 
   /** A program that has a console owns standard output, so what is said about its run goes to standard error. */
-  async conclude(report: Report, hasConsole: boolean, more: readonly string[] = []): Promise<void> {
+  async conclude(report: Report, more: readonly string[] = []): Promise<void> {
     await this.catchUp(report);
     const text = [...report.remarks, ...more, conclusionOf(report)].join("\n");
-    if (hasConsole) this.tellOnItsOwnLine(text);
+    if (this.source !== "script") this.tellOnItsOwnLine(text);
     else await print(`${this.isMidLine ? "\n" : ""}${text}\n`);
   }
 
@@ -52,7 +60,7 @@ export class Commentary {
     this.bar.clear();
     this.outputLength += output.length;
     this.isMidLine = !output.endsWith("\n");
-    await print(output);
+    await printers[this.source](output);
   }
 
   private tellFinding(severity: Note["severity"], finding: Finding): void {

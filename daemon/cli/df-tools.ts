@@ -15,7 +15,7 @@ import { folded } from "../../language/source/file-system";
 import { readTioga } from "../../language/source/tioga";
 import { UserError } from "../../language/base/user-error";
 import { replaceFile, trying } from "../store/durable";
-import { describeProblem, fail, print, printJson, shown, tell, tellProblems } from "./kit";
+import { describeProblem, fail, print, printData, printJson, shown, tell, tellProblems } from "./kit";
 
 interface Options {
   readonly root?: string;
@@ -124,7 +124,7 @@ export async function format(
       : { text: formatPackage(df) };
     tellProblems([...df.diagnostics, ...diagnostics.all].map(problemOf));
     if (update.text === undefined) continue;
-    if (!options.check && !options.write && !options.update) await print(update.text);
+    if (!options.check && !options.write && !options.update) await printData(update.text);
     else if (!options.check) rewrite(df, update.text, update.ownDate?.ms);
     else if (update.text !== df.file.text) {
       tell(`${shown(df.file.path)} would change`);

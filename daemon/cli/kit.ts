@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { isAbsolute, relative } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { flagFor } from "../../language/base/setting";
-import { type Problem, spellProblem } from "../../language/source/diagnostics";
+import { type Problem, spellProblem, withControlsSpelled } from "../../language/source/diagnostics";
 import { engines, type Setting, type Settings } from "../machines/machine-kind";
 
 /** As a shell reports a command that Ctrl-C ended. */
@@ -15,17 +15,32 @@ export function fail(status = 1): void {
 }
 
 /** Writes a result to standard output, and waits if its reader is behind. */
-export async function print(text: string): Promise<void> {
+export function print(text: string): Promise<void> {
+  return printExactly(withControlsSpelled(text));
+}
+
+/** For what another program may read back: only on a terminal are its control characters spelled out. */
+export function printData(text: string): Promise<void> {
+  return process.stdout.isTTY ? print(text.replaceAll("\r\n", "\n")) : printExactly(text);
+}
+
+export async function printExactly(text: string): Promise<void> {
   if (text !== "" && !process.stdout.write(text)) await once(process.stdout, "drain");
 }
 
 export function printJson(value: unknown): Promise<void> {
-  return print(`${JSON.stringify(value, undefined, process.stdout.isTTY ? 2 : undefined)}\n`);
+  return printExactly(jsonLine(value, process.stdout.isTTY ? 2 : undefined));
+}
+
+/** `JSON.stringify` escapes only the first set of control characters, and a terminal obeys the second too. */
+export function jsonLine(value: unknown, indent?: number): string {
+  const text = JSON.stringify(value, undefined, indent);
+  return `${text.replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`)}\n`;
 }
 
 /** Writes a message to standard error. */
 export function tell(message: string): void {
-  process.stderr.write(`${message}\n`);
+  process.stderr.write(`${withControlsSpelled(message)}\n`);
 }
 
 /** A path as short as it can be said from the current folder. */

@@ -102,13 +102,13 @@ async function daemonHost(): Promise<Host | undefined> {
 async function carryOut(run: Run, options: RunOptions): Promise<Report> {
   const waves = checkedWaveFile(options, run.description.sources);
   const signal = interruption();
-  const commentary = new Commentary(options);
+  const commentary = new Commentary(options, run.description.hasKeyboard ? "console" : "script");
   const keyboard = await Keyboard.connect(run, options.input, signal);
   await runToItsStop(run, options, { commentary, keyboard }, signal).finally(() => keyboard.close());
   const report = await keyboard.amend(await run.call("report", {}));
   if (waves) await writeOutput(waves, (onPart, signal) => run.call("vcd", {}, { onPart, signal }));
   if (options.json) await printJson(report);
-  else await commentary.conclude(report, run.description.hasKeyboard);
+  else await commentary.conclude(report);
   fail(signal.aborted ? interruptedStatus : report.exitStatus);
   return report;
 }

@@ -40,7 +40,7 @@ export function writeStream(
   return { length: bytes.length, backup };
 }
 
-/** Whether it is a sound stream, with no bookmarks or forks but for the first `copied`, which another file has. */
+/** Whether it is an intact stream, with no bookmarks or forks but for the first `copied`, which another file has. */
 export function isDisposable(path: string, copied = 0): boolean {
   try {
     const { annotations, damagedAt } = summaryOf(path);

@@ -14,4 +14,6 @@ export interface Blueprint<Design = unknown> {
   readonly stimulus?: string;
   readonly settings?: Settings;
   readonly sources?: readonly SourceText[];
+  /** @internal From a stream of release 0.2.0, which goes on giving the digests that it gave then. */
+  readonly hasFoldersInDigest?: boolean;
 }

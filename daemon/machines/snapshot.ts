@@ -17,8 +17,8 @@ export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 
 const hashOf = remembering((chunk: Uint8Array) => createHash("sha256").update(chunk).digest("hex"));
 
-/** Names a state: the first 128 bits of a SHA-256 over each chunk's name and SHA-256, in order of name. */
-export function digestOf(snapshot: Snapshot): string {
+/** What a stream checks a state by: the first 128 bits of a SHA-256 over each chunk's name and SHA-256, in order of name. */
+export function checksumOf(snapshot: Snapshot): string {
   const lines = [...snapshot].map(([name, chunk]) => `${name} ${hashOf(chunk)}\n`);
   return createHash("sha256").update(lines.sort().join("")).digest("hex").slice(0, 32);
 }

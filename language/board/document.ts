@@ -1,4 +1,3 @@
-import { dirname, resolve } from "node:path";
 import {
   findNodeAtLocation,
   getNodeValue,
@@ -55,7 +54,7 @@ export class BoardDocument {
 
   /** A file that the board names. */
   resolve(name: string): string {
-    return this.loader.pathInAnyCase(resolve(dirname(this.file.path), name));
+    return this.loader.pathFrom(this.file, name);
   }
 
   error(path: Path, code: string, message: string, fixes?: readonly Fix[]): undefined {

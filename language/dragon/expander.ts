@@ -1,5 +1,5 @@
 /** Follows includes and expands macros, to turn a program's files into one list of labels and commands. */
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { grouped } from "../base/counting";
 import type { Diagnostics } from "../source/diagnostics";
 import { isBuiltIn, type Loader } from "../source/loader";
@@ -126,7 +126,7 @@ class Expander {
 
   /** A file beside the one that names it comes before a part of the library. */
   private findFile(name: string, span: Span): SourceFile {
-    const own = isBuiltIn(span.file) ? undefined : this.ownFile(resolve(dirname(span.file.path), name), span);
+    const own = isBuiltIn(span.file) ? undefined : this.ownFile(this.loader.pathFrom(span.file, name), span);
     if (own) return own;
     const part = name.replace(/\.dragon$/, "");
     const text = libraryFiles.get(part);

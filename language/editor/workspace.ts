@@ -38,6 +38,7 @@ export class Workspace {
   readonly files: FileSystem = {
     read: (path) => this.buffers.get(path)?.text ?? this.disk.read(path),
     list: (folder) => this.disk.list(folder),
+    targetOf: (path) => this.disk.targetOf?.(path),
   };
 
   constructor(
@@ -182,6 +183,7 @@ export class Workspace {
       files: {
         read: (path) => noting(`file ${path}`, this.files).read(path),
         list: (folder) => noting(`folder ${folder}`, this.files).list(folder),
+        targetOf: this.files.targetOf,
       },
       source: (path) => noting(`file ${path}`, this.source(path)),
       pathsNamed: (name) => noting(`name ${name.toLowerCase()}`, this.index.named(name, reader.path)),

@@ -73,6 +73,7 @@ export class LanguageServer {
         this.folders.follow(folder);
         return realFiles.list(folder);
       },
+      targetOf: realFiles.targetOf,
     };
   }
 

@@ -102,7 +102,7 @@ export function spellProblem({ file, line, column, severity, message }: Problem)
 }
 
 /** A message may quote a file, and a terminal would hide its control characters or obey them. */
-function withControlsSpelled(message: string): string {
+export function withControlsSpelled(message: string): string {
   return message.replace(
     /[^\P{Cc}\t\n]/gu,
     (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`,

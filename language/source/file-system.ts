@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { lstatSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { reasonOf, systemCodeOf, UserError } from "../base/user-error";
 
@@ -11,6 +11,8 @@ export interface FileSystem {
   read(path: string): Uint8Array | string | undefined;
   /** The names in a folder; none if there is no such folder. */
   list(folder: string): string[];
+  /** Where a file really is, if it is a symbolic link. */
+  targetOf?(path: string): string | undefined;
 }
 
 export const fileSizeLimitBytes = 256 * 2 ** 20;
@@ -37,6 +39,14 @@ export const realFiles: FileSystem = {
       return readdirSync(folder).sort();
     } catch {
       return [];
+    }
+  },
+
+  targetOf(path) {
+    try {
+      return lstatSync(path).isSymbolicLink() ? realpathSync(path) : undefined;
+    } catch {
+      return undefined;
     }
   },
 };

@@ -59,6 +59,18 @@ export class Loader {
     return this.isOnlyInAnotherCase(path) ? this.spellingsOf(path)[0] : path;
   }
 
+  /** Where to look for a file that `file` names: beside it and then, if it is a link, beside its target. */
+  foldersOf({ path }: SourceFile): string[] {
+    const target = this.files.targetOf?.(path);
+    return target === undefined ? [dirname(path)] : [dirname(path), dirname(target)];
+  }
+
+  /** The path of a file that `file` names, in any case, in the first of those folders that has it. */
+  pathFrom(file: SourceFile, name: string): string {
+    const paths = this.foldersOf(file).map((folder) => resolve(folder, name));
+    return this.pathInAnyCase(paths.find((path) => this.spellingsOf(path).length > 0) ?? paths[0]);
+  }
+
   /** A text file that the user named, and so must exist. */
   require(path: string): SourceFile {
     const source = this.find(path);

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { examples, print, printJson, tellProblems } from "../kit";
+import { examples, printData, printJson, tellProblems } from "../kit";
 
 export function addAsmCommand(program: Command): void {
   program
@@ -27,7 +27,7 @@ async function asm(path: string, options: { library?: boolean; json?: boolean })
   const [loader, diagnostics] = [new Loader(realFiles), new Diagnostics()];
   const assembly = assemble(loader.require(path), loader, diagnostics);
   if (!tellProblems(diagnostics.all.map(problemOf))) return;
-  if (!options.json) return print(listingOf(assembly, options));
+  if (!options.json) return printData(listingOf(assembly, options));
   const { image } = assembly;
   const segments = image.segments.map(({ address, bytes }) => ({
     address,

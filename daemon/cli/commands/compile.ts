@@ -3,7 +3,7 @@ import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/base/user-error";
-import { examples, print, tellProblems } from "../kit";
+import { examples, printData, tellProblems } from "../kit";
 
 export function addCompileCommand(program: Command): void {
   program
@@ -27,5 +27,5 @@ async function compileFile(path: string): Promise<void> {
   }
   const [loader, diagnostics] = [new Loader(realFiles), new Diagnostics()];
   const compiled = compile(loader.require(path), loader, diagnostics);
-  if (tellProblems(diagnostics.all.map(problemOf)) && compiled) await print(compiled.text.trimEnd());
+  if (tellProblems(diagnostics.all.map(problemOf)) && compiled) await printData(compiled.text.trimEnd());
 }

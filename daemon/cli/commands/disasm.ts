@@ -6,7 +6,7 @@ import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/base/user-error";
 import type { Blueprint } from "../../machines/blueprint";
 import { isStreamPath } from "../../stream/format/stream-path";
-import { examples, print, tellProblems, wholeNumber } from "../kit";
+import { examples, printData, tellProblems, wholeNumber } from "../kit";
 
 interface Options {
   readonly all?: boolean;
@@ -40,7 +40,7 @@ async function disasm(path: string, options: Options): Promise<void> {
   const { imageText } = await import("../../../language/dragon/image-text");
   const isRaw = options.origin !== undefined || /\.bin$/i.test(path);
   const image = isRaw ? rawImage(path, options.origin ?? defaultOrigin) : await builtImage(path);
-  if (image) await print(imageText(image, options));
+  if (image) await printData(imageText(image, options));
 }
 
 function rawImage(path: string, address: number): Image {

@@ -5,7 +5,7 @@ import type { Inspector } from "../../machines/inspector";
 import { deriveEvents } from "../../stream/queries/derived";
 import type { Branch } from "../../stream/timeline/history";
 import { perform, performInBatches } from "../../stream/timeline/task";
-import { examples, print, tell, wholeNumber } from "../kit";
+import { examples, jsonLine, printExactly, tell, wholeNumber } from "../kit";
 import { openStream, streamCommand, type StreamOptions } from "../streams";
 
 interface Options extends StreamOptions {
@@ -50,7 +50,7 @@ async function listEvents(path: string, options: Options): Promise<void> {
     (add) => deriveEvents(timeline, { ...options, only }, add),
     (events) => {
       count += events.length;
-      return print(events.map((event) => `${JSON.stringify({ branch: branch.id, ...event })}\n`).join(""));
+      return printExactly(events.map((event) => jsonLine({ branch: branch.id, ...event })).join(""));
     },
   );
   if (count === 0) tell(`tarragon: ${whyNone(branch, options)}`);

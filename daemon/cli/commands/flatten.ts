@@ -11,7 +11,7 @@ import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { editorSettingsNear } from "../design-files";
-import { addSettings, examples, outputPath, print, settingsFrom, tell, tellProblems } from "../kit";
+import { addSettings, examples, outputPath, printData, settingsFrom, tell, tellProblems } from "../kit";
 import { flatNetlist } from "../output-kinds";
 import { forceOption, writeOutput } from "../outputs";
 
@@ -77,7 +77,7 @@ async function flatten(file: string, options: Options): Promise<void> {
     netlistWriters[format](netlist, (message) => tell(`tarragon: ${message}`), reading.parameters),
   );
   if (output === undefined) {
-    for (const batch of batches) await print(batch);
+    for (const batch of batches) await printData(batch);
     return;
   }
   const sources = context.loader.dependencies;

@@ -63,7 +63,8 @@ async function replay(path: string, options: Options): Promise<void> {
     );
   if (options.json) await printJson({ ...report, verification });
   else {
-    await new Commentary({}).conclude(report, timeline.blueprint.kind.hasKeyboard ?? false, [
+    const source = timeline.blueprint.kind.hasKeyboard ? "replayedConsole" : "script";
+    await new Commentary({}, source).conclude(report, [
       ...(options.to === undefined ? [] : glanceAt(timeline.machine.inspector)),
       ...(verification && !verification.parting
         ? [`verified: ${counted(verification.matched, "recorded digest")} matched`]

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { examples, print } from "../kit";
+import { examples, printData } from "../kit";
 
 export function addTextCommand(program: Command): void {
   program
@@ -15,5 +15,5 @@ export function addTextCommand(program: Command): void {
         ["tarragon text Rope.mesa > plain/Rope.mesa", "Make a copy that any editor can change"],
       ),
     )
-    .action((file: string) => print(new Loader(realFiles).require(file).text));
+    .action((file: string) => printData(new Loader(realFiles).require(file).text));
 }

@@ -1,6 +1,6 @@
 /** A checkpoint in a stream holds only the chunks in which it differs from an earlier one. */
 import { UserError } from "../../../language/base/user-error";
-import { digestOf, sameBytes, type Snapshot } from "../../machines/snapshot";
+import { checksumOf, sameBytes, type Snapshot } from "../../machines/snapshot";
 import { deflate, inflate } from "./packing";
 import type { CheckpointEvent } from "./stream-event";
 
@@ -28,7 +28,7 @@ export function snapshotAt(checkpoints: readonly CheckpointEvent[], last: Checkp
     throw new UserError(`the checkpoint at moment ${last.moment} claims more than the limit of 2 GB`);
   try {
     const snapshot = gatherChunks(found);
-    if (digestOf(snapshot) === last.digest) return snapshot;
+    if (checksumOf(snapshot) === last.digest) return snapshot;
   } catch {
     // Data that will not inflate is the same fault as data that inflates to the wrong state.
   }

@@ -22,6 +22,7 @@ export function genesisOf(blueprint: Blueprint, onTooLarge?: () => void): Genesi
     sources: deflate(pack(sources.map(({ path, text }) => ({ path, text })))),
     design: packAndDeflate(compact ?? design, onTooLarge),
     ...(compact === undefined ? {} : { isCompact: true }),
+    isPortable: !blueprint.hasFoldersInDigest,
   };
 }
 
@@ -39,7 +40,15 @@ export function blueprintOf(name: string, genesis: GenesisEvent, kinds: readonly
   try {
     const design = kind.parseDesign(unpack(inflate(genesis.design)));
     const sources = v.parse(sourcesSchema, unpack(inflate(genesis.sources)));
-    return { kind, design, program, stimulus: stimulus ?? undefined, settings, sources };
+    return {
+      kind,
+      design,
+      program,
+      stimulus: stimulus ?? undefined,
+      settings,
+      sources,
+      hasFoldersInDigest: !genesis.isPortable,
+    };
   } catch (error) {
     throw new UserError(`the design in ${name} cannot be used: ${messageOf(error)}`);
   }

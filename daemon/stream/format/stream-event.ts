@@ -46,6 +46,8 @@ const genesisSchema = v.object({
   design: bytes,
   /** Whether the design is in its machine's compact form, which format 1 does not have. */
   isCompact: v.optional(v.boolean()),
+  /** Whether the digest that its run reports leaves out the folders of files. */
+  isPortable: v.optional(v.boolean()),
 });
 
 const inputEventSchema = v.object({ type: v.literal("input"), ...position, input: inputSchema });

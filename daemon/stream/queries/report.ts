@@ -1,7 +1,8 @@
 import type { Finding } from "../../../language/source/diagnostics";
+import { digestOf } from "../../machines/digest";
 import type { Json } from "../../machines/events";
 import type { Ending } from "../../machines/machine";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import type { Note } from "../../machines/transcript";
 import type { Timeline } from "../timeline/timeline";
 
@@ -32,7 +33,7 @@ export function reportOn({ blueprint, machine, head }: Timeline): Report {
     machine: blueprint.kind.name,
     stop,
     moment: machine.point.moment,
-    digest: digestOf(machine.snapshot()),
+    digest: (blueprint.hasFoldersInDigest ? checksumOf : digestOf)(machine.snapshot()),
     output: transcript.outputFrom(0),
     failures,
     warnings: transcript.notes("warning").map(findingOf),

@@ -1,5 +1,5 @@
 import type { Point } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { type Branch, pointOf } from "../timeline/history";
 import type { Task } from "../timeline/task";
 import type { Timeline } from "../timeline/timeline";
@@ -31,7 +31,7 @@ export function* verify(
     }
     if (event.type === "input") machine.apply(event.input);
     else if (event.digest !== null) {
-      const replayed = machine.atRest ? digestOf(machine.snapshot()) : "a moment still under way";
+      const replayed = machine.atRest ? checksumOf(machine.snapshot()) : "a moment still under way";
       if (replayed !== event.digest) {
         return { matched, parting: { ...pointOf(event), recorded: event.digest, replayed } };
       }

@@ -1,5 +1,5 @@
 import { comparePoints } from "../../machines/point";
-import { digestOf, type Snapshot } from "../../machines/snapshot";
+import { checksumOf, type Snapshot } from "../../machines/snapshot";
 import { deltaBetween } from "../format/delta";
 import type { History } from "./history";
 import { inflatedLimitBytes } from "../format/packing";
@@ -48,7 +48,7 @@ export class Recorder {
     // So that a stream opens at its end at once.
     if (reason !== "pause" && machine.atRest && this.sinceCheckpointMs >= shortestIntervalMs)
       this.storeCheckpoint();
-    const digest = machine.atRest ? digestOf(machine.snapshot()) : null;
+    const digest = machine.atRest ? checksumOf(machine.snapshot()) : null;
     this.history.record({ type: "stop", ...position, reason, digest });
   }
 
@@ -75,7 +75,7 @@ export class Recorder {
     history.record({
       type: "checkpoint",
       ...head.position,
-      digest: digestOf(snapshot),
+      digest: checksumOf(snapshot),
       base: base?.index ?? null,
       ...delta,
     });

@@ -11,7 +11,7 @@ import { edit } from "../../../language/test/support/editor";
 import { mutationsOf } from "../../../language/test/support/mutate";
 import { circuitKind } from "../../machines/circuit/library";
 import { endOf } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { blueprintOfFiles, finished, linksOf } from "./machine-support";
 
 function onlyRefuses(work) {
@@ -158,12 +158,12 @@ export const properties = {
       onlyRefuses(() => inspector.evaluate(text));
       onlyRefuses(() => inspector.command(text));
       onlyRefuses(() => inspector.assignment("q", text));
-      const before = digestOf(machine.snapshot());
+      const before = checksumOf(machine.snapshot());
       try {
         machine.apply({ kind: "command", line: text });
       } catch (error) {
         assert.ok(error instanceof UserError, error);
-        assert.equal(digestOf(machine.snapshot()), before);
+        assert.equal(checksumOf(machine.snapshot()), before);
       }
       lookAt(machine);
     });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { endOf } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { randomFrom, randomProgram, randomSettings, watchedWords } from "./random-program";
 import { blueprintOf } from "./support";
 
@@ -58,7 +58,7 @@ function compare(seed, totals) {
       [expected, reference.point, reference.summary().state],
     );
     snapshots.push(compiled.snapshot());
-    assert.equal(digestOf(snapshots.at(-1)), digestOf(reference.snapshot()));
+    assert.equal(checksumOf(snapshots.at(-1)), checksumOf(reference.snapshot()));
     totals.moments += reference.point.moment - start;
   }
   totals.programs++;

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Recording } from "../../disk/recording";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { blueprintOf, mainPath } from "./support";
 
 const program = `.include "runtime"
@@ -259,7 +259,7 @@ canary: .word 99`);
     const before = machine.snapshot();
     assert.throws(() => machine.apply({ kind: "poke" }), /a Dragon takes the inputs/);
     assert.throws(() => machine.apply({ kind: "set", name: "Const[0]", value: 1 }), /wired to 0/);
-    assert.equal(digestOf(machine.snapshot()), digestOf(before));
+    assert.equal(checksumOf(machine.snapshot()), checksumOf(before));
     for (const [name, chunk] of [
       ["registers", new Uint8Array(832).fill(255)],
       ["page/4194304", new Uint8Array(4)],

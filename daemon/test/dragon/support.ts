@@ -7,7 +7,7 @@ import { build } from "../../machines/build";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { engines } from "../../machines/machine-kind";
 import { endOf } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 
 export const mainPath = resolve("/project/main.dragon");
 
@@ -41,7 +41,7 @@ export function run(text, settings = {}, observer = undefined) {
   const outcome = machine.run({ until, observer });
   assert.deepEqual(compiled.run({ until }), outcome);
   assert.deepEqual(compiled.summary().state, machine.summary().state);
-  assert.equal(digestOf(compiled.snapshot()), digestOf(machine.snapshot()));
+  assert.equal(checksumOf(compiled.snapshot()), checksumOf(machine.snapshot()));
   const { state } = machine.summary();
   const { registers } = machine.core;
   return {

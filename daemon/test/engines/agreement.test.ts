@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
 import { Simulator } from "../../machines/circuit/engines/simulator";
 import { Conduction, Drive, X } from "../../machines/circuit/network/signals";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { Oracle } from "./oracle";
 import { experiments, models, perform } from "./random-networks";
 import { engines, wavesOf } from "./support";
@@ -98,7 +98,7 @@ for (const [name, modelOf] of Object.entries(models)) {
               actions.slice(1).map(({ node }) => model.network.nodeCount - 1 - node),
               anyUnknown,
             );
-            return [stopsOf(simulator), digestOf(snapshotOf(simulator))];
+            return [stopsOf(simulator), checksumOf(snapshotOf(simulator))];
           });
           assert.deepEqual(compiled, reference);
         }
@@ -149,12 +149,12 @@ for (const [name, modelOf] of Object.entries(models)) {
           return {
             snapshot: snapshotOf(straight),
             waves: wavesOf(straight),
-            after: digestOf(snapshotOf(straight)),
+            after: checksumOf(snapshotOf(straight)),
           };
         });
         for (const { snapshot, waves, after } of history.toReversed()) {
           other.restore(snapshot);
-          assert.deepEqual([wavesOf(other), digestOf(snapshotOf(other))], [waves, after]);
+          assert.deepEqual([wavesOf(other), checksumOf(snapshotOf(other))], [waves, after]);
           perform(other, settles[0]);
           other.begin();
           other.run(1);

@@ -6,7 +6,7 @@ import { buildWith } from "../../machines/build";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { engines } from "../../machines/machine-kind";
 import { endOf } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 
 export const pathOf = (name) => resolve("/project", name);
 
@@ -49,7 +49,7 @@ export function run(source, { typed = "", settings = {} } = {}) {
     machine.apply({ kind: "type", text: typed });
     return { machine, outcome: machine.run({ until: endOf(2e7) }) };
   });
-  assert.equal(digestOf(compiled.machine.snapshot()), digestOf(reference.machine.snapshot()));
+  assert.equal(checksumOf(compiled.machine.snapshot()), checksumOf(reference.machine.snapshot()));
   const { transcript, point } = compiled.machine;
   const failure = transcript
     .notes("failure")

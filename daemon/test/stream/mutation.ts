@@ -6,7 +6,7 @@ import { UserError } from "../../../language/base/user-error";
 import { holds } from "../../../language/test/support/property";
 import { Recording } from "../../disk/recording";
 import { build } from "../../machines/build";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { deltaBetween } from "../../stream/format/delta";
 import { encodeFrame, encodeHeader } from "../../stream/format/format";
 import { genesisOf } from "../../stream/format/genesis";
@@ -77,7 +77,7 @@ const mutations = {
       {
         type: "checkpoint",
         ...position,
-        digest: digestOf(forged),
+        digest: checksumOf(forged),
         base: null,
         ...deltaBetween(new Map(), forged),
       },

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
 import { engines } from "../../machines/machine-kind";
 import { comparePoints, endOf, origin } from "../../machines/point";
-import { digestOf } from "../../machines/snapshot";
+import { checksumOf } from "../../machines/snapshot";
 import { blueprintOf, genesisOf } from "../../stream/format/genesis";
 import { finish } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";
@@ -16,7 +16,7 @@ export function viewOf(machine, names = []) {
   const { inspector, transcript } = machine;
   return {
     point: { moment: machine.point.moment, subStep: machine.point.subStep },
-    digest: machine.atRest ? digestOf(machine.snapshot()) : undefined,
+    digest: machine.atRest ? checksumOf(machine.snapshot()) : undefined,
     frames: inspector.threads().map(({ id }) => inspector.frames(id, 8)),
     values: names.map((name) => inspector.evaluate(name).value),
     outputLength: transcript.outputLength,

@@ -28,7 +28,7 @@ export class Includes {
 
   /** Looks beside the file in which the name stands, then on the search path; at last, ignoring case. */
   find({ text, span }: Word): SourceFile | undefined {
-    const folders = [dirname(span.file.path), ...(this.context.searchPath ?? [])];
+    const folders = [...this.context.loader.foldersOf(span.file), ...(this.context.searchPath ?? [])];
     const paths = folders.flatMap((folder) =>
       [text, text + this.ending].map((name) => resolve(folder, name)),
     );

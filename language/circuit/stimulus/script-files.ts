@@ -43,7 +43,7 @@ export class ScriptFiles {
     const { loader, listener } = this.context;
     if (word.text.length > pathLimitCharacters || word.text.includes("\n")) return undefined;
     const file = this.binder.attempt(word.span, "unreadable-file", () =>
-      loader.findInAnyCase(pathOf(word) + ending),
+      loader.findInAnyCase(loader.pathFrom(word.span.file, word.text + ending)),
     );
     if (file) listener?.linked(word, file.path);
     return file;

@@ -1,5 +1,4 @@
 /** Behavioural cells: which instances become one, and what their pins are. */
-import { dirname, resolve } from "node:path";
 import { readHex, shapeOfPins } from "../netlist/hex";
 import type { Cell, Element, Pin, Segment } from "../netlist/netlist";
 import type { ReadContext } from "../netlist/reader";
@@ -72,13 +71,13 @@ export class CellMaker {
 
   private contentsOf({ text, span }: Word, pins: readonly Pin[]): Segment[] {
     const shape = shapeOfPins(pins);
-    const path = resolve(dirname(span.file.path), text);
+    const path = this.context.loader.pathFrom(span.file, text);
     const key = `${shape.addressBits} ${shape.dataBits} ${path}`;
     const known = this.contents.get(key);
     if (known) return known;
     try {
       const { loader, diagnostics } = this.context;
-      const segments = readHex(loader.require(loader.pathInAnyCase(path)), shape, diagnostics);
+      const segments = readHex(loader.require(path), shape, diagnostics);
       this.contents.set(key, segments);
       return segments;
     } catch (error) {

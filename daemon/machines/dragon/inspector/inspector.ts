@@ -27,6 +27,7 @@ import { eventKinds, isEvent } from "../events";
 import { isAboutToReadNothing } from "../keyboard-wait";
 import { addressesOf } from "../triggers";
 import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
+import { locatorsOf, usualSignals } from "./usual-signals";
 import { Explainer } from "./explain";
 import { evaluate, locate, locateAll, namesSeveral } from "./expressions";
 import { MemoryView } from "./memory-view";
@@ -41,8 +42,6 @@ type Path = v.InferOutput<typeof pathSchema>;
 /** An assignment as it was asked for: the expression, the value and the depth of the frame. */
 const writtenSchema = v.tuple([v.string(), v.string(), v.number()]);
 
-const usualSignals = ["PC", "S", "L", "Top", "Carry", "Status"];
-
 const help = `type TEXT      types TEXT and a line feed on the Dragon's keyboard
 type "TEXT"    types just what is between the quotes, with escapes such as \\n
 Anything else is an expression, such as Local[0], Mem[table / 4 + 2] or Top > 10.`;
@@ -50,6 +49,7 @@ Anything else is an expression, such as Local[0], Mem[table / 4 + 2] or Top > 10
 export class DragonInspector implements Inspector {
   readonly eventKinds = eventKinds;
   readonly memory: MemoryView;
+  private locators: Map<string, () => Storage> | undefined;
 
   constructor(
     private readonly core: Core,
@@ -188,7 +188,8 @@ export class DragonInspector implements Inspector {
   }
 
   sample(name: string): string {
-    const [storage] = this.storages(name);
+    this.locators ??= locatorsOf(this.core, (usual) => this.view?.declares(usual) ?? false);
+    const storage = this.locators.get(name)?.() ?? this.storages(name)[0];
     return (valueIn(storage, this.core) >>> 0).toString(2).padStart(widthOf(storage), "0");
   }
 

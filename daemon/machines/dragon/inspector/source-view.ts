@@ -36,6 +36,8 @@ export interface SourceView {
     value: string,
     activation: Activation,
   ): { storage: Storage; word: number } | undefined;
+  /** Whether any variable, anywhere in the program, has this name. */
+  declares(name: string): boolean;
   watched(name: string, activation: Activation): Watched | undefined;
   /** As `Inspector.explain`, for a name that `watched` has given. */
   explain(name: string, moment: number): Cause | undefined;

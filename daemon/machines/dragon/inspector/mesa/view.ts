@@ -93,6 +93,11 @@ export class MesaView implements SourceView {
     return { storage, word: (valueIn(storage, this.core) & ~mask) | ((number << shift) & mask) };
   }
 
+  declares(wanted: string): boolean {
+    const { modules, routines } = this.data.table;
+    return [...modules, ...routines].some(({ variables }) => variables.some(({ name }) => name === wanted));
+  }
+
   watched(name: string, activation: Activation): Watched | undefined {
     const subject = this.subjectNamed(name, activation);
     if (!subject) return undefined;
