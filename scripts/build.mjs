@@ -1,7 +1,7 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
 // The bundles need no package at run time. The `dependencies` of package.json are those that our types mention.
 import { spawnSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Script } from "node:vm";
 import { toJsonSchema } from "@valibot/to-json-schema";
@@ -92,9 +92,12 @@ const jsonSchema = {
 };
 writeFileSync("grammars/board.schema.json", `${JSON.stringify(jsonSchema, undefined, 2)}\n`);
 
-// Each webview is a script and a style sheet of the same name.
+// A view that has a page is built to a script and a style sheet, named after its folder.
+const pages = readdirSync("extension/views").filter((name) =>
+  existsSync(`extension/views/${name}/page/main.ts`),
+);
 await build({
-  entryPoints: ["waveforms", "picture"].flatMap((page) =>
+  entryPoints: pages.flatMap((page) =>
     ["main.ts", "style.css"].map((file) => ({ in: `extension/views/${page}/page/${file}`, out: page })),
   ),
   outdir: "dist/views",

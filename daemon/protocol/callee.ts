@@ -24,7 +24,7 @@ export class Callee {
   private readonly calls = new Map<number, OpenCall>();
 
   constructor(
-    private readonly wire: Wire,
+    private readonly wire: Pick<Wire, "send">,
     private readonly answerer: Answerer,
     /** Hears of each failure that is a bug of ours. */
     private readonly log: (message: string, error: unknown) => void,

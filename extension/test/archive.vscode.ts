@@ -45,8 +45,8 @@ const files = {
 
 suite("raw Tioga files in VS Code", () => {
   const workbench = useWorkbench({ files });
-  const shows = (line, text, patienceMs) =>
-    eventually(async () => assert.equal((await workbench.lines())[line - 1], text), patienceMs);
+  const shows = (line, text) =>
+    eventually(async () => assert.equal((await workbench.lines())[line - 1], text));
   const bytesOf = (name) => new Uint8Array(readFileSync(workbench.path(name)));
 
   async function openDecoded(name) {
@@ -58,13 +58,8 @@ suite("raw Tioga files in VS Code", () => {
   }
 
   async function saveOver(name) {
-    const input = workbench.page.locator(".quick-input-box input");
-    await eventually(async () => assert.match(await input.inputValue(), /\.mesa$/));
-    await input.fill(workbench.path(name));
-    await eventually(async () => {
-      await workbench.press("Enter");
-      await workbench.page.getByText("already exists").first().waitFor({ timeout: 2000 });
-    });
+    await workbench.saveAs(name);
+    await workbench.page.getByText("already exists").first().waitFor();
     await workbench.press("Enter");
     await workbench.notification(`kept as ${name}.original`).waitFor();
   }
@@ -72,11 +67,8 @@ suite("raw Tioga files in VS Code", () => {
   test("a document opens readably, and follows its file", async () => {
     await openDecoded("Notes.tioga");
     await shows(2, "    Last in, first out.");
-    // In a new window VS Code may not yet be watching the disk, and nothing shows when it has begun.
-    await eventually(async () => {
-      workbench.write("Notes.tioga", tiogaFile(["Queues"]));
-      await shows(1, "Queues", 3000);
-    }, 60_000);
+    workbench.write("Notes.tioga", tiogaFile(["Queues"]));
+    await shows(1, "Queues");
   });
 
   test("a program shows its nesting and comments, and leads to a definition in another", async () => {
@@ -99,9 +91,7 @@ suite("raw Tioga files in VS Code", () => {
     await workbench.type("x");
     await workbench.page.getByText("Cannot edit in read-only editor").first().waitFor();
     await workbench.press("Escape", "Control+S");
-    const input = workbench.page.locator(".quick-input-box input");
-    await eventually(async () => assert.match(await input.inputValue(), /Client\.plain\.mesa$/));
-    await workbench.press("Enter");
+    await workbench.saveAs();
     await workbench.showing("Client.plain.mesa");
     assert.match(workbench.read("Client.plain.mesa"), /count: INT ← 0/);
     assert.deepEqual(bytesOf("Client.mesa"), longProgram);

@@ -37,9 +37,11 @@ suite("libraries of cells in VS Code", () => {
     await workbench.open("tests/any.cmd");
     await workbench.press("F5");
     await rows().filter({ hasText: "inv" }).waitFor();
+    // VS Code ignores F5 while a session is starting, and shows that only after a delay.
+    const starting = workbench.page.locator(".activitybar .progress-badge");
+    await starting.waitFor();
     await workbench.press("Escape");
-    // VS Code ignores F5 for as long as it shows that a session is starting.
-    await workbench.page.locator(".activitybar .progress-badge").waitFor({ state: "hidden" });
+    await starting.waitFor({ state: "hidden" });
     assert.equal(await workbench.page.locator(".debug-toolbar").isVisible(), false);
     await workbench.press("F5");
     await workbench.choose("inv");

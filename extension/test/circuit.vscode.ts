@@ -92,10 +92,7 @@ suite("a circuit in VS Code", () => {
 
   test("an attach offers the daemon's runs", async () => {
     server.tarragon("run", workbench.path("inverter.thy"));
-    const attach = { name: "Attach", type: "tarragon", request: "attach" };
-    workbench.write(".vscode/launch.json", JSON.stringify({ configurations: [attach] }));
-    await workbench.press("F1");
-    await workbench.choose("debug Attach", "Attach");
+    await workbench.launch({ name: "Attach", request: "attach" });
     await workbench.page.getByText("Attach to a Run").first().waitFor();
     await workbench.choose("inverter.thy");
     await workbench.variable("out", "0").waitFor();

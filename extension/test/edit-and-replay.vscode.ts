@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { renameSync, rmSync } from "node:fs";
-import { eventually, useWorkbench } from "./harness/workbench";
+import { useWorkbench } from "./harness/workbench";
 
 const netlist = `library[gates];
 Vdd: node;
@@ -37,7 +37,8 @@ suite("edit and replay in VS Code", () => {
   test("a changed transistor shows the first difference; a click lands there; an undo clears it", async () => {
     await watching();
     await workbench.select("nand.thy", "upB: C");
-    await workbench.type("upB: E");
+    // All at once, so that it is one step to undo.
+    await workbench.page.keyboard.insertText("upB: E");
     await workbench.press("Escape");
     await workbench.save();
     await difference().waitFor();
@@ -54,10 +55,8 @@ suite("edit and replay in VS Code", () => {
     await workbench.stopDebugging();
 
     await workbench.open("nand.thy");
-    await eventually(async () => {
-      await workbench.press("Control+Z");
-      await workbench.editor.locator(".view-line", { hasText: /upB:.CTran/ }).waitFor({ timeout: 1000 });
-    });
+    await workbench.press("Control+Z");
+    await workbench.editor.locator(".view-line", { hasText: /upB:.CTran/ }).waitFor();
     await workbench.showProblems();
     await difference().waitFor();
     await workbench.editor.click();

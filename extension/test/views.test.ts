@@ -4,6 +4,7 @@ import { mentionsIn } from "../views/kit/mentions";
 import { layOut } from "../views/picture/page/schematic";
 import { spell } from "../views/waveforms/page/radix";
 import { alignedByTime, differences, tracesOf } from "../views/waveforms/page/traces";
+import { Viewport } from "../views/waveforms/page/viewport";
 
 /** A column for each digit, a tick apart unless `ticks` are given. */
 const columnsOf = (digits, ticks = []) =>
@@ -37,6 +38,43 @@ suite("what the views work out", () => {
     const now = columnsOf("010", [0, 10, 20]);
     const before = alignedByTime(columnsOf("00110", [0, 5, 10, 15, 20]), now);
     assert.deepEqual(traceOf(before), traceOf(now));
+  });
+
+  suite("the moments in view", () => {
+    const spanOf = ({ from, length }) => [from, length];
+
+    function viewportOn(cursor, lastMoment) {
+      const viewport = Object.assign(new Viewport(), { width: 1000 });
+      viewport.follow(cursor, lastMoment);
+      return viewport;
+    }
+
+    test("a short run is shown whole, and a long one round the cursor", () => {
+      assert.deepEqual(spanOf(viewportOn(3, 99)), [0, 100]);
+      assert.deepEqual(spanOf(viewportOn(5000, 9999)), [4950, 100]);
+      assert.deepEqual(spanOf(viewportOn(9999, 9999)), [9900, 100]);
+    });
+
+    test("a zoom keeps its pivot at the same pixel, and goes neither below four moments nor beyond the run", () => {
+      const viewport = viewportOn(0, 99);
+      viewport.zoom(1 / 4, 40);
+      assert.deepEqual([...spanOf(viewport), viewport.xOf(40), viewport.momentAt(400)], [30, 25, 400, 40]);
+      viewport.zoom(1 / 1000, 40);
+      assert.equal(viewport.length, 4);
+      viewport.zoom(1000, 40);
+      assert.deepEqual(spanOf(viewport), [0, 100]);
+    });
+
+    test("a pan stops at the end, and a chosen zoom lasts as the run grows, until it is fitted", () => {
+      const viewport = viewportOn(0, 99);
+      viewport.zoom(1 / 2, 0);
+      viewport.pan(1e6);
+      viewport.follow(60, 199);
+      assert.deepEqual(spanOf(viewport), [50, 50]);
+      viewport.fit();
+      viewport.follow(60, 299);
+      assert.deepEqual(spanOf(viewport), [0, 300]);
+    });
   });
 
   test("what may be typed as a moment", () => {

@@ -27,11 +27,12 @@ suite("the views", () => {
     await workbench.press("Enter");
   }
 
-  async function debugToEnd(file) {
+  /** The Variables pane is the last thing to show a stop. Until then, VS Code may yet move the focus. */
+  async function debugToEnd(file, name, value) {
     await workbench.open(file);
     await workbench.startDebugging();
     await workbench.debug("Continue");
-    await workbench.status(/Moment [1-9]/).waitFor();
+    await workbench.variable(name, value).waitFor();
   }
 
   async function waveforms() {
@@ -45,18 +46,9 @@ suite("the views", () => {
     await atMoment(moment);
   }
 
-  async function saveAs(name) {
-    const box = workbench.page.locator(".quick-input-box input");
-    await eventually(async () => assert.match(await box.inputValue(), /\.(vcd|tgs)$/));
-    await box.fill(workbench.path(name));
-    await workbench.press("Enter");
-  }
-
   test("waveforms share the debugger's cursor, and are worked by keyboard", async () => {
-    await debugToEnd("counter.thy");
+    await debugToEnd("counter.thy", "reset", "0");
     const view = await waveforms();
-    // The layout is kept, so a second attempt would begin where the first failed.
-    await workbench.command("Tarragon: Reset Waveforms");
     await row(view, "q").locator("path.unknown").waitFor();
     await row(view, "q").locator(".name").click();
     // Every stop would give the focus to the editor, so each key but the first shows that it came back.
@@ -69,7 +61,8 @@ suite("the views", () => {
     ]) {
       await workbench.press(key);
       await reads(view, "q", value);
-      await workbench.page.waitForTimeout(500);
+      await view.locator("main[aria-busy=false]").waitFor();
+      await view.waitForFunction(() => document.hasFocus());
     }
     await workbench.variable("q{3:0}", "0x2").waitFor();
     await workbench.press("b", "r", "r", "r", "Space");
@@ -79,13 +72,13 @@ suite("the views", () => {
     await workbench.screenshot("waveforms");
 
     await view.getByRole("button", { name: "Export as VCD" }).click();
-    await saveAs("part.vcd");
+    await workbench.saveAs("part.vcd");
     await eventually(() => assert.match(workbench.read("part.vcd"), /\$var wire 4 [^]*b0000 [^]*b0010 /));
     assert.doesNotMatch(workbench.read("part.vcd"), /b0011 /);
   });
 
   test("a signal is added from its source and leads back there, and the layout survives a rerun", async () => {
-    await debugToEnd("counter.thy");
+    await debugToEnd("counter.thy", "reset", "0");
     const first = await waveforms();
     await workbench.select("counter.thy", "notOnlyA");
     await workbench.press("Shift+F10");
@@ -93,7 +86,7 @@ suite("the views", () => {
     await workbench.choose("bit2");
     await row(first, "notOnlyA").waitFor();
     await workbench.stopDebugging();
-    await debugToEnd("counter.cmd");
+    await debugToEnd("counter.cmd", "reset", "0");
     const view = await waveforms();
     await row(view, "notOnlyA").locator(".name").click({ button: "right" });
     await chooseFromMenu("Go to Source");
@@ -102,7 +95,7 @@ suite("the views", () => {
   });
 
   test("the timeline scrubs, and shows bookmarks and branches", async () => {
-    await debugToEnd("counter.thy");
+    await debugToEnd("counter.thy", "reset", "0");
     const view = await waveforms();
     await goToMoment("100 ns", 11);
     await workbench.command("Tarragon: Bookmark This Moment");
@@ -128,9 +121,8 @@ suite("the views", () => {
   });
 
   test("Why? leads from a wrong output to the shared charge, its moment and its line", async () => {
-    await debugToEnd("charge-sharing.thy");
+    await debugToEnd("charge-sharing.thy", "out", "1");
     await (await waveforms()).locator(".mark.failure").waitFor();
-    // The pane goes on showing the stop before this one for a while, and those rows answer nothing.
     await workbench.variable("out", "1").click({ button: "right" });
     await chooseFromMenu("Why?");
     await listed(/^out = /).waitFor();
@@ -153,27 +145,24 @@ suite("the views", () => {
   });
 
   test("Why? is asked of a name in the source, and a link that was left open unfolds", async () => {
-    await debugToEnd("counter.thy");
+    await debugToEnd("counter.thy", "reset", "0");
     await workbench.select("counter.cmd", "overflow");
     await workbench.press("Shift+F10");
     await chooseFromMenu("Why?");
     await listed(/^overflow = 0/).waitFor();
+    // A list has only the rows that are in view.
+    await workbench.command("View: Toggle Maximized Panel");
     const tree = workbench.page.locator(".panel .monaco-list:visible");
-    await tree.focus();
     const open = tree
       .locator(".monaco-list-row[aria-expanded=false]", { hasText: /^when \w*[cC]lock = .\s*kept/ })
-      .last();
-    await eventually(async () => {
-      await workbench.press("PageDown");
-      await open.waitFor({ timeout: 1000 });
-    });
+      .first();
     const index = Number(await open.getAttribute("data-index"));
     await open.locator(".monaco-tl-twistie").click();
-    await eventually(async () => {
-      await workbench.press("ArrowDown");
-      const below = tree.locator(`[data-index="${index + 1}"]`);
-      assert.match(await below.textContent({ timeout: 1000 }), /^\w*[cC]lock = .\s*(an input|pulled)/);
-    });
+    await tree
+      .locator(`[data-index="${index + 1}"]`, { hasText: /^\w*[cC]lock = .\s*(an input|pulled)/ })
+      .waitFor();
+    await workbench.screenshot("an open link");
+    await workbench.command("View: Toggle Maximized Panel");
   });
 
   test("the Dragon's ring shows its frames, and steps go back into and out of a call", async () => {
@@ -218,7 +207,7 @@ suite("the views", () => {
   });
 
   test("a node that is named like HTML stays text", async () => {
-    await debugToEnd("markup.sim");
+    await debugToEnd("markup.sim", "in", "1");
     const view = await waveforms();
     await reads(view, markup, "0");
     await workbench.debug("Show Picture");
@@ -233,19 +222,15 @@ suite("the views", () => {
       "miswired.thy",
       workbench.read("counter.thy").replace("Nand[sum, notReset", "Nand[carryIn, notReset"),
     );
-    const launch = {
+    await workbench.launch({
       name: "Compare",
-      type: "tarragon",
       request: "launch",
       program: "miswired.thy",
       stimulus: "counter.cmd",
       moment: 12,
       compareWith: "good.tgs",
       signal: "q0",
-    };
-    workbench.write(".vscode/launch.json", JSON.stringify({ configurations: [launch] }));
-    await workbench.press("F1");
-    await workbench.choose("debug Compare", "Compare");
+    });
     const view = await workbench.webview(".difference");
     await row(view, "q0").locator(".before .difference").first().waitFor();
     assert.equal(await row(view, "reset").locator(".before").count(), 0);
@@ -256,7 +241,7 @@ suite("the views", () => {
     server.tarragon("run", workbench.path("bank.alpine"));
     await workbench.page.locator(".activitybar [aria-label^='Tarragon']").first().click();
     await workbench.pressInRow(listed("bank.alpine"), "Save Stream As");
-    await saveAs("kept.tgs");
+    await workbench.saveAs("kept.tgs");
     await listed("kept.tgs").hover();
     await workbench.screenshot("runs");
     await workbench.pressInRow(listed("kept.tgs"), "Debug");

@@ -51,7 +51,7 @@ export class TestRunner {
         run.started(item);
         // What a person does in the debugger must not change the verdict, so that comes from a run of its own.
         await Promise.all([
-          this.judge(run, item, stopper.signal, coverage),
+          this.runOne(run, item, stopper.signal, coverage),
           isDebugging && debugTest(run, item, stopper.signal),
         ]);
       }
@@ -61,7 +61,12 @@ export class TestRunner {
     run.end();
   }
 
-  private async judge(run: TestRun, item: TestItem, signal: AbortSignal, coverage?: Coverage): Promise<void> {
+  private async runOne(
+    run: TestRun,
+    item: TestItem,
+    signal: AbortSignal,
+    coverage?: Coverage,
+  ): Promise<void> {
     const path = item.uri?.fsPath ?? "";
     const folder = createHash("sha256").update(path).digest("hex").slice(0, 8);
     const request = {

@@ -1,4 +1,4 @@
-// Everything that shows a run which is being debugged. docs/views.md is the manual.
+// The table of views. docs/views.md is the manual.
 import type { Disposable, ExtensionContext } from "vscode";
 import type { Daemon } from "../daemon";
 import { Debuggees } from "./kit/debuggee";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from "node:fs";
-import { setTimeout as delay } from "node:timers/promises";
+import { mock } from "node:test";
 import { put, refuses, textOf, volumes, withFile } from "./support";
 
 /** Once armed, fails the chosen operation with `code`, after doing it: the worst case, in which it may have lasted. */
@@ -105,13 +105,17 @@ suite("a real volume on a failing disk", () => {
 
   suite("with a damaged log", () => {
     /** Two commits, and the process dies: at once, or after an idle spell. */
-    async function killed(idleMs) {
+    async function killed(idleMs = 0) {
+      const timers = mock.method(globalThis, "setTimeout", () => 0).mock;
       const volume = await withFile(await open());
       await put(volume, "f", 0, "first");
       await put(volume, "f", 0, "second");
-      if (idleMs) await delay(idleMs);
+      for (const [fire, afterMs] of timers.calls.map((call) => call.arguments)) if (afterMs <= idleMs) fire();
+      timers.restore();
       copy("volume", "killed");
     }
+
+    teardown(() => mock.reset());
 
     function spoil(text) {
       const log = readFileSync(pathOf("killed", "log"));

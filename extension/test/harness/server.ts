@@ -1,7 +1,16 @@
 // One VS Code server with the packaged extension installed, and one browser, for all the tests of a run.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -21,6 +30,8 @@ const quietSettings = {
   "git.enabled": false,
   "remote.autoForwardPorts": false,
   "debug.openDebug": "openOnSessionStart",
+  "debug.showInStatusBar": "always",
+  "files.exclude": { ".watched": true },
   "files.autoSave": "off",
   "files.hotExit": "off",
   "editor.minimap.enabled": false,
@@ -28,6 +39,25 @@ const quietSettings = {
 
 const output = (program, args, options) =>
   execFileSync(program, args, { cwd: projectRoot, encoding: "utf8", stdio: "pipe", ...options }).trim();
+
+/** The texts of the file `name` of each entry in a folder of /proc, whose entries may go at any time. */
+function filesIn(folder, name) {
+  const unlessGone = (read) => {
+    try {
+      return read();
+    } catch {
+      return [];
+    }
+  };
+  return unlessGone(() => readdirSync(folder)).flatMap((entry) =>
+    unlessGone(() => readFileSync(join(folder, entry, name), "utf8")),
+  );
+}
+
+function withDescendants(pid) {
+  const children = filesIn(`/proc/${pid}/task`, "children").flatMap((text) => text.match(/\d+/g) ?? []);
+  return [pid, ...children.flatMap(withDescendants)];
+}
 
 class Server {
   folder = realpathSync(mkdtempSync(join(tmpdir(), "tarragon-vscode-")));
@@ -89,6 +119,14 @@ class Server {
     const folder = join(this.folder, "data", "User");
     mkdirSync(folder, { recursive: true });
     writeFileSync(join(folder, "settings.json"), JSON.stringify({ ...quietSettings, ...settings }));
+  }
+
+  /** Nothing in a window shows when VS Code has begun to watch the disk, but Linux lists each process's watches. */
+  isWatching(folder) {
+    const watch = ` ino:${statSync(folder, { bigint: true }).ino.toString(16)} `;
+    return withDescendants(this.process.pid).some((pid) =>
+      filesIn(`/proc/${pid}/fdinfo`, "").some((text) => text.includes(watch)),
+    );
   }
 
   /** Runs the command line against the same daemon as the extension's, and returns what it prints. */

@@ -25,9 +25,9 @@ export function useWorkbench({ files = {}, examples = [], settings = {} } = {}) 
   return workbench;
 }
 
-/** Tries `check` until it no longer throws. */
-export async function eventually(check, patienceMs = 30_000) {
-  for (const deadline = Date.now() + patienceMs; ; await sleep(100)) {
+/** Waits until `check` no longer throws. It may only look: an action that must be tried again hides a race. */
+export async function eventually(check) {
+  for (const deadline = Date.now() + 30_000; ; await sleep(100)) {
     try {
       return await check();
     } catch (error) {
@@ -41,7 +41,7 @@ const plain = (text) => text.replaceAll("\u00a0", " ");
 class Workbench {
   async start(files, examples, settings) {
     this.folder = join(mkdtempSync(join(server.folder, "window-")), "project");
-    mkdirSync(this.folder);
+    mkdirSync(this.path(".watched"), { recursive: true });
     for (const name of examples)
       cpSync(join(projectRoot, "examples", name), this.folder, { recursive: true });
     for (const [name, content] of Object.entries(files)) this.write(name, content);
@@ -49,6 +49,9 @@ class Workbench {
     this.page = await server.context.newPage();
     await this.page.goto(`${server.url}?folder=${encodeURIComponent(this.folder)}`);
     await this.page.locator(".explorer-folders-view .monaco-list-row").first().waitFor();
+    // The palette lists only the commands that there are when it opens. Ours come with the icon.
+    await this.page.locator(".activitybar [aria-label^='Tarragon']").first().waitFor();
+    await eventually(() => assert.ok(server.isWatching(this.path(".watched")), "the folder is not watched"));
   }
 
   async tidy() {
@@ -85,14 +88,8 @@ class Workbench {
 
   /** Types into the quick input box, which must be open, and clicks the row that has `label`. */
   async choose(text, label = text) {
-    const row = this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first();
-    // The list does not grow by itself when an extension adds a command, or a search ends late.
-    await eventually(async () => {
-      await this.page.locator(".quick-input-box input").fill("");
-      await this.page.locator(".quick-input-box input").fill(text);
-      await row.waitFor({ timeout: 5000 });
-    });
-    await row.click();
+    await this.page.locator(".quick-input-box input").fill(text);
+    await this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
 
   async command(title) {
@@ -153,6 +150,19 @@ class Workbench {
     ).waitFor();
   }
 
+  /** Answers a dialog that saves a file. It selects the name that it suggests once it is ready for another. */
+  async saveAs(name) {
+    const input = this.page.locator(".quick-input-box input:visible");
+    await eventually(async () => {
+      const before = await input.evaluate(
+        (box) => box.selectionStart < box.selectionEnd && box.value.slice(0, box.selectionStart),
+      );
+      assert.match(before, /\/$/);
+    });
+    if (name) await input.fill(this.path(name));
+    await this.press("Enter");
+  }
+
   async save() {
     await this.press("Control+S");
     await this.page.locator(".tab.active.dirty").waitFor({ state: "hidden" });
@@ -170,6 +180,16 @@ class Workbench {
   async startDebugging() {
     await this.press("F5");
     await this.page.locator(".debug-top-stack-frame-line").first().waitFor({ timeout: 60_000 });
+  }
+
+  /** Starts the one configuration of a new launch.json, once VS Code has read it. */
+  async launch(configuration) {
+    this.write(
+      ".vscode/launch.json",
+      JSON.stringify({ configurations: [{ type: "tarragon", ...configuration }] }),
+    );
+    await this.status(configuration.name).waitFor();
+    await this.press("F5");
   }
 
   /** Presses a button of the debug toolbar: "Step Over", "Step Back", "Continue", "Reverse". */
@@ -195,12 +215,10 @@ class Workbench {
     await this.page.locator(".debug-toolbar").waitFor({ state: "hidden" });
   }
 
-  /** Presses a button that a row shows only under the pointer. A list that changes may move the row away. */
-  pressInRow(row, button) {
-    return eventually(async () => {
-      await row.hover({ timeout: 5000 });
-      await row.locator(`[aria-label^="${button}"]`).first().click({ timeout: 5000 });
-    });
+  /** Presses a button of a row. A selected row keeps its buttons even if it moves from under the pointer. */
+  async pressInRow(row, button) {
+    await row.click();
+    await row.locator(`[aria-label^="${button}"]`).first().click();
   }
 
   /** A row of the Variables pane that has this value. */

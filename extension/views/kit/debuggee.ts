@@ -10,7 +10,6 @@ import {
 } from "vscode";
 import { messageOf, UserError, type Client, type Run, type RunState } from "../../../daemon/client";
 import type { Daemon } from "../../daemon";
-import type { Scene } from "./messages";
 
 export interface Debuggee {
   readonly session: DebugSession;
@@ -20,11 +19,6 @@ export interface Debuggee {
   /** The signal in which the two first differ. */
   readonly differing?: string;
   state: RunState;
-}
-
-export function sceneOf({ run, before, differing, state }: Debuggee): Scene {
-  const comparison = before && { signal: differing };
-  return { run: run.id, machine: run.description.machine, state, comparison };
 }
 
 export class Debuggees implements Disposable {

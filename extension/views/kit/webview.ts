@@ -1,96 +1,44 @@
 // The extension's end of a webview: its document, and the answers to what it asks.
-import { commands, Disposable, Uri, type Webview } from "vscode";
-import { messageOf, UserError } from "../../../daemon/client";
-import { sceneOf, type Debuggees } from "./debuggee";
-import { pageMethods, type FromPage, type Layout, type ToPage } from "./messages";
+import { Uri, type Webview, type WebviewPanel, type WebviewView } from "vscode";
+import { Callee, type Handlers, type Methods, type Reply, type Request } from "../../../daemon/client";
 
-export interface PageOptions {
-  /** Of its script and style sheet. */
-  readonly name: "waveforms" | "picture";
-  readonly extension: Uri;
-  readonly debuggees: Debuggees;
-  /** What the page must know before it is shown a run. */
-  greeting(): ToPage;
-  keep?(layout: Layout): void;
-}
+export type Answers<Table extends Methods<Table>> = {
+  readonly [Name in keyof Table]: Handlers<Table>[Name][1];
+};
 
-export class Page implements Disposable {
-  private readonly calls = new Map<number, AbortController>();
-  private readonly listeners: Disposable;
-  private greetedRun: string | undefined;
+/** Shows `views/NAME/page` in `view`, and answers its calls for as long as the view lasts. */
+export function showPage<Table extends Methods<Table>>(
+  view: WebviewView | WebviewPanel,
+  name: string,
+  answers: Answers<Table>,
+): void {
+  const { webview } = view;
+  // VS Code carries a Uint8Array as bytes, but a Buffer as JSON. A clone has only the former.
+  const post = (message: Request | Reply): void => void webview.postMessage(structuredClone(message));
+  let current: Callee | undefined;
+  const hangUp = (): void => {
+    current?.cancelAll();
+    current = undefined;
+  };
+  webview.onDidReceiveMessage((message: Request) => {
+    if (message.type !== "import") return current?.hear(message);
+    hangUp();
+    const callee: Callee = (current = new Callee(
+      { send: (reply) => callee === current && post(reply) },
+      async (method, params, call) => answers[method as keyof Table](params, call),
+      console.error,
+    ));
+    return post({ type: "bound", version: 1, identity: name });
+  });
+  // VS Code destroys a hidden page, and loads it anew when it is shown.
+  const onDidChange =
+    "onDidChangeVisibility" in view ? view.onDidChangeVisibility : view.onDidChangeViewState;
+  onDidChange(() => view.visible || current?.cancelAll());
+  view.onDidDispose(hangUp);
 
-  constructor(
-    private readonly webview: Webview,
-    private readonly options: PageOptions,
-  ) {
-    const folder = Uri.joinPath(options.extension, "dist", "views");
-    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [folder] };
-    this.listeners = Disposable.from(
-      webview.onDidReceiveMessage((message: FromPage) => this.hear(message)),
-      options.debuggees.onDidChange(() => this.showScene()),
-    );
-    webview.html = documentFor(webview, folder, options.name);
-  }
-
-  post(message: ToPage): void {
-    void this.webview.postMessage(message);
-  }
-
-  /** VS Code destroys a hidden page, and loads it anew when it is shown. Nobody is left to hear its answers. */
-  cancelCalls(): void {
-    for (const call of this.calls.values()) call.abort();
-  }
-
-  dispose(): void {
-    this.cancelCalls();
-    this.listeners.dispose();
-  }
-
-  private showScene(): void {
-    const { current } = this.options.debuggees;
-    if (current && current.run.id !== this.greetedRun) this.post(this.options.greeting());
-    this.greetedRun = current?.run.id;
-    this.post({ type: "scene", scene: current && sceneOf(current) });
-  }
-
-  private hear(message: FromPage): void {
-    switch (message.type) {
-      case "ready":
-        this.greetedRun = undefined;
-        return this.showScene();
-      case "call":
-        return void this.answer(message);
-      case "cancel":
-        return this.calls.get(message.id)?.abort();
-      case "command":
-        return void commands.executeCommand(`tarragon.${message.command}`, { subject: message.subject });
-      case "layout":
-        return this.options.keep?.(message.layout);
-    }
-  }
-
-  private async answer({ id, version, method, params }: Extract<FromPage, { type: "call" }>): Promise<void> {
-    const call = new AbortController();
-    const { signal } = call;
-    const reply = (message: ToPage): void => void (signal.aborted || this.post(message));
-    this.calls.set(id, call);
-    try {
-      const debuggee = this.options.debuggees.require();
-      const run = version === "before" ? debuggee.before : debuggee.run;
-      if (!run || !pageMethods.includes(method)) throw new UserError("a view may not ask that");
-      const onPart = (part: unknown): void => reply({ type: "part", id, part });
-      // The debugger does the seeking, so that it shows the progress of a long one, and the editor forgets the last stop.
-      const answering =
-        method === "seek"
-          ? debuggee.session.customRequest("tarragon/seek", params)
-          : run.call(method, params, { signal, onPart });
-      reply({ type: "result", id, result: await answering });
-    } catch (error) {
-      reply({ type: "error", id, message: messageOf(error) });
-    } finally {
-      this.calls.delete(id);
-    }
-  }
+  const folder = Uri.joinPath(Uri.file(__dirname), "views");
+  webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [folder] };
+  webview.html = documentFor(webview, folder, name);
 }
 
 /** It holds no word of the user's, and may load nothing but its own two files: no inline script or style. */

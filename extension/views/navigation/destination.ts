@@ -11,12 +11,9 @@ export function parseDestination(
     /^(\d{1,15})(?:\.(\d{1,9}))?\s*([a-z]*)$/.exec(text.trim().replace(/[,_]/g, "").replace("µ", "u")) ?? [];
   if (whole === undefined) return undefined;
   if (typedUnit === "") return { moment: Number(whole), ...(fraction && { subStep: Number(fraction) }) };
-  const [from, to] = [typedUnit, unit].map((name) => realUnits.indexOf(name));
-  const scale =
-    from >= 0 && to >= 0
-      ? 1000 ** (from - to)
-      : typedUnit.replace(/s$/, "") === unit.replace(/s$/, "")
-        ? 1
-        : undefined;
-  return scale === undefined ? undefined : { ticks: Math.round(Number(`${whole}.${fraction ?? 0}`) * scale) };
+  const amount = Number(`${whole}.${fraction ?? 0}`);
+  const from = realUnits.indexOf(typedUnit);
+  const to = realUnits.indexOf(unit);
+  if (from >= 0 && to >= 0) return { ticks: Math.round(amount * 1000 ** (from - to)) };
+  return typedUnit.replace(/s$/, "") === unit.replace(/s$/, "") ? { ticks: Math.round(amount) } : undefined;
 }

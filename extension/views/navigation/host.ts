@@ -1,7 +1,6 @@
 // Going places: to a moment, a step back, a line of source. The status bar says where that is.
 import { debug, Range, StatusBarAlignment, Uri, ViewColumn, window, type Disposable } from "vscode";
 import {
-  comparePoints,
   decodedScheme,
   describePoint,
   describeTime,
@@ -10,7 +9,7 @@ import {
   type Position,
   type Step,
 } from "../../../daemon/client";
-import { isRealTime } from "../../../daemon/client/wording";
+import { isRealTime } from "../../../daemon/client/browser";
 import { command } from "../../commands";
 import { withoutIcons } from "../../labels";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
@@ -112,25 +111,21 @@ async function goToSource(debuggee: Debuggee, origin: Origin): Promise<void> {
   await reveal(debuggee, place);
 }
 
-const framePatienceMs = 2000;
-/** The editor of a stop opens just after its frame is announced. */
-const editorDelayMs = 150;
+const frameLimitMs = 10_000;
 
-/** Returns once VS Code has shown the stop there, so that whatever is opened next stays in front. */
-export async function travelTo({ session, state }: Debuggee, position: Position): Promise<void> {
-  if (state.position.branch === position.branch && comparePoints(state.position, position) === 0) return;
+/**
+ * The debugger does the seeking, so that it shows the progress of a long one. This returns once VS Code has opened
+ * the editor of the stop, which it does before it announces the frame, so whatever is shown next stays in front.
+ */
+export async function travelTo({ session, run }: Debuggee, target: Target): Promise<void> {
+  const thread = debug.activeStackItem?.threadId ?? 1;
+  await session.customRequest("tarragon/seek", target);
   let listener: Disposable | undefined;
-  const shown = new Promise((resolve) => {
-    listener = debug.onDidChangeActiveStackItem(
-      (item) => item && "frameId" in item && setTimeout(resolve, editorDelayMs),
-    );
-  });
-  try {
-    await session.customRequest("tarragon/seek", position);
-    await Promise.race([shown, new Promise((resolve) => setTimeout(resolve, framePatienceMs))]);
-  } finally {
-    listener?.dispose();
-  }
+  await new Promise((resolve, reject) => {
+    listener = debug.onDidChangeActiveStackItem((item) => (!item || "frameId" in item) && resolve(item));
+    run.call("frames", { thread, limit: 1 }).then((frames) => frames.length > 0 || resolve(frames), reject);
+    setTimeout(resolve, frameLimitMs);
+  }).finally(() => listener?.dispose());
 }
 
 /** The debugger knows whether to show the file on disk or the stream's copy of it. */
@@ -141,7 +136,8 @@ export async function reveal({ session, run }: Debuggee, { file, line, column = 
   );
   const source = sources[run.description.sources.indexOf(file)];
   if (!source) throw new UserError(`${file} is not one of this run's sources`);
-  const [row, character] = [line, column].map((count) => Math.max(count - 1, 0));
+  const row = Math.max(line - 1, 0);
+  const character = Math.max(column - 1, 0);
   const uri = source.sourceReference
     ? debug.asDebugSourceUri({ ...source, path: file }, session)
     : Uri.file(file).with({ scheme: source.path?.startsWith(decodedScheme) ? decodedScheme : "file" });

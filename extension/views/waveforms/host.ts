@@ -4,6 +4,7 @@ import { basename, join, parse } from "node:path";
 import {
   commands,
   Disposable,
+  EventEmitter,
   Uri,
   window,
   workspace,
@@ -13,9 +14,10 @@ import {
 } from "vscode";
 import { command } from "../../commands";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
-import { radixes, type Layout, type Row } from "../kit/messages";
-import { Page } from "../kit/webview";
-import { patiently } from "../kit/patience";
+import { radixes, type Layout, type LayoutNews, type Row, type WaveformsMethods } from "./layout";
+import { runAnswers } from "../kit/run-answers";
+import { showPage } from "../kit/webview";
+import { withProgressIfSlow } from "../kit/progress";
 import { subjectOf, type Origin } from "../kit/subjects";
 
 const viewId = "tarragon.waveforms";
@@ -23,7 +25,8 @@ const viewId = "tarragon.waveforms";
 export class Waveforms implements WebviewViewProvider, Disposable {
   private readonly listeners: Disposable;
   private readonly seen = new WeakSet<Debuggee>();
-  private page: Page | undefined;
+  private readonly news = new EventEmitter<LayoutNews>();
+  private isOpen = false;
 
   constructor(
     private readonly context: ExtensionContext,
@@ -46,17 +49,11 @@ export class Waveforms implements WebviewViewProvider, Disposable {
   }
 
   resolveWebviewView(view: WebviewView): void {
-    const page = (this.page = new Page(view.webview, {
-      name: "waveforms",
-      extension: this.context.extensionUri,
-      debuggees: this.debuggees,
-      greeting: () => ({ type: "layout", layout: this.layout }),
-      keep: (layout) => void (this.debuggees.current && this.keep(layout)),
-    }));
-    view.onDidChangeVisibility(() => view.visible || page.cancelCalls());
-    view.onDidDispose(() => {
-      page.dispose();
-      this.page = undefined;
+    this.isOpen = true;
+    view.onDidDispose(() => (this.isOpen = false));
+    showPage<WaveformsMethods>(view, "waveforms", {
+      ...runAnswers(this.debuggees, () => ({ layout: this.layout }), this.news.event),
+      keep: (layout) => this.debuggees.current && this.keep(layout),
     });
   }
 
@@ -74,7 +71,7 @@ export class Waveforms implements WebviewViewProvider, Disposable {
   }
 
   private async arrange(layout: Layout, selected?: string): Promise<void> {
-    this.page?.post({ type: "layout", layout, selected });
+    this.news.fire({ layout, selected });
     await this.keep(layout);
   }
 
@@ -85,12 +82,13 @@ export class Waveforms implements WebviewViewProvider, Disposable {
     );
   }
 
-  /** A program's first need is its console. And whoever has once seen the panel knows where to find it. */
+  /** It opens by itself only once in a window: after that, the user knows where to find it. */
   private appearIfWanted(): void {
     const debuggee = this.debuggees.current;
     if (!debuggee || this.seen.has(debuggee)) return;
     this.seen.add(debuggee);
-    if (debuggee.before || (!this.page && !debuggee.run.description.hasKeyboard)) void this.appear();
+    if (debuggee.before || (!this.isOpen && !debuggee.run.description.presentation?.prefersConsole))
+      void this.appear();
   }
 
   private async appear(): Promise<void> {
@@ -140,7 +138,7 @@ export class Waveforms implements WebviewViewProvider, Disposable {
       filters: { "Value Change Dump": ["vcd"] },
     });
     if (!target) return;
-    await patiently(`Writing ${basename(target.fsPath)}`, (signal) =>
+    await withProgressIfSlow(`Writing ${basename(target.fsPath)}`, (signal) =>
       writeWhole(target.fsPath, (onPart) => run.call("vcd", { ...between, names }, { signal, onPart })),
     );
   }

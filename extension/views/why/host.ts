@@ -11,12 +11,12 @@ import {
   window,
   type TreeDataProvider,
 } from "vscode";
-import { describePoint, type Link } from "../../../daemon/client";
+import { comparePoints, describePoint, questionFor, type Link, type Question } from "../../../daemon/client";
 import { command } from "../../commands";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
 import type { Subject } from "../kit/messages";
 import { reveal, travelTo } from "../navigation/host";
-import { patiently } from "../kit/patience";
+import { withProgressIfSlow } from "../kit/progress";
 import { subjectOf, type Origin } from "../kit/subjects";
 
 const viewId = "tarragon.why";
@@ -77,8 +77,8 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
     const { link } = entry;
     const { debuggee, branch } = this.answer;
     if (!link.causes) {
-      // An open link says only what part it played. How it came by its value is the first line of the answer.
-      const answer = await this.explain(debuggee, { name: nameToAsk(link), at: link.at, branch });
+      // An open link does not yet say how it got its value. The root of the new answer does, so it becomes the child.
+      const answer = await this.explain(debuggee, { ...questionFor(link), branch });
       link.causes = link.repeated ? answer?.causes : answer && [answer];
     }
     return (link.causes ?? []).map(entryOf);
@@ -94,11 +94,8 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
     await commands.executeCommand(`${viewId}.focus`);
   }
 
-  private explain(
-    { run }: Debuggee,
-    question: { name: string; at?: Link["at"]; branch: number },
-  ): Promise<Link | undefined> {
-    return patiently("Searching the past", (signal) =>
+  private explain({ run }: Debuggee, question: Question): Promise<Link | undefined> {
+    return withProgressIfSlow("Searching the past", (signal) =>
       run.call("why", { ...question, limit: linksAtOnce }, { signal }),
     );
   }
@@ -112,21 +109,18 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
   private async follow({ at, place }: Link): Promise<void> {
     if (!this.answer) return;
     const { debuggee, branch } = this.answer;
-    await travelTo(debuggee, { ...at, branch });
+    const { position } = debuggee.state;
+    if (position.branch !== branch || comparePoints(position, at) !== 0)
+      await travelTo(debuggee, { ...at, branch });
     if (place) await reveal(debuggee, place);
   }
 }
 
-/** A link's name is for people: `Sum[…]` means nothing to the machine. */
-function nameToAsk({ storage, name }: Link): string {
-  return storage ?? name;
-}
-
 function entryOf(link: Link): Entry {
-  return { link, subject: { name: nameToAsk(link), label: link.name, place: link.place } };
+  return { link, subject: { name: questionFor(link).name, label: link.name, place: link.place } };
 }
 
-/** The trail of the data is laid open. What let it through waits to be asked for. */
+/** Data links start unfolded, and control links folded. */
 function stateOf({ causes, role }: Link): TreeItemCollapsibleState {
   if (causes?.length === 0) return TreeItemCollapsibleState.None;
   return causes && role === "data" ? TreeItemCollapsibleState.Expanded : TreeItemCollapsibleState.Collapsed;

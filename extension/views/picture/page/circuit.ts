@@ -2,19 +2,20 @@
 import type { CircuitPicture, PictureNode, PictureTransistor } from "../../../../daemon/client";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
 import { layOut, type Placed } from "./schematic";
-import type { Offer } from "./things";
+import type { Clickable } from "./things";
 
 const rowHeight = 88;
 const characterWidth = 6.7;
 const tagOffset = 18;
 const longestName = 18;
 /** From a transistor's channel: left to the end of its gate's wire, and up or down to a supply's symbol. */
-const [gateReach, supplyReach] = [36, 21];
+const gateReach = 36;
+const supplyReach = 21;
 
-export function drawCircuit(picture: CircuitPicture, offer: Offer): Child[] {
+export function drawCircuit(picture: CircuitPicture, clickable: Clickable): Child[] {
   const [focus] = picture.nodes;
   if (!focus) return [html("p", { class: "faint" }, "This circuit has no nodes.")];
-  const artist = new Artist(picture, offer);
+  const drawing = new Drawing(picture, clickable);
   const gated = picture.transistors.filter(({ relation }) => relation === "gated");
   const facts = [
     focus.role === "node" ? `${Number(focus.femtofarads.toPrecision(3))} fF` : focus.role,
@@ -27,9 +28,9 @@ export function drawCircuit(picture: CircuitPicture, offer: Offer): Child[] {
       html("code", {}, `${focus.name} = `, html("span", { class: `level-${focus.level}` }, focus.level)),
       html("small", {}, facts.join(" · ")),
     ),
-    html("div", { class: "sheet" }, artist.channels()),
+    html("div", { class: "sheet" }, drawing.channels()),
     gated.length > 0 && html("h3", {}, "It is the gate of"),
-    html("div", { class: "gated" }, ...gated.map((transistor) => artist.alone(transistor))),
+    html("div", { class: "gated" }, ...gated.map((transistor) => drawing.alone(transistor))),
     picture.omitted > 0 &&
       html("p", { class: "faint" }, `${picture.omitted} more transistors are not shown.`),
     html(
@@ -43,12 +44,12 @@ export function drawCircuit(picture: CircuitPicture, offer: Offer): Child[] {
   ];
 }
 
-class Artist {
+class Drawing {
   private readonly nodes: readonly PictureNode[];
 
   constructor(
     private readonly picture: CircuitPicture,
-    private readonly offer: Offer,
+    private readonly clickable: Clickable,
   ) {
     this.nodes = picture.nodes;
   }
@@ -168,7 +169,7 @@ class Artist {
       type !== "resistor" && gateWire,
       svg("text", { class: "faint", x: 10 }, ownName(transistor)),
     );
-    return place ? this.offer(element, { name, place }, "goToSource") : element;
+    return place ? this.clickable(element, { name, place }, "goToSource") : element;
   }
 
   private tag(node: number, x: number, y: number): SVGElement {
@@ -190,10 +191,10 @@ class Artist {
       svg("text", { x: 8 }, this.shortName(node)),
       svg("text", { class: "digit", x: width - 14 }, level),
     );
-    return this.offer(element, { name, place }, "chooseFocus");
+    return this.clickable(element, { name, place }, "chooseFocus");
   }
 
-  /** Within the instance of the node in focus, its path goes without saying. */
+  /** Within the instance of the node in focus, its path is left out. */
   private shortName(node: number): string {
     const instance = this.nodes[0].name.replace(/[^/]*$/, "");
     const { name } = this.nodes[node];

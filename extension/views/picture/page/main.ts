@@ -1,16 +1,11 @@
 // The page of the machine's picture.
-import type { CircuitPicture, LogPicture, RingPicture } from "../../../../daemon/client";
-import type { Scene } from "../../kit/messages";
-import { ask, Latest, listen, perform } from "../../kit/page/bridge";
+import { messageOf } from "../../../../daemon/client/browser";
+import type { ShownRun } from "../../kit/messages";
+import { Latest } from "../../kit/page/bridge";
+import { ask, follow, perform } from "../../kit/page/run";
 import { button, fill, html, onKeys, welcome, type Child } from "../../kit/page/dom";
-import { drawCircuit } from "./circuit";
-import { drawLog } from "./log";
-import { drawRing } from "./ring";
-import { offering } from "./things";
-
-interface BoardPicture {
-  readonly parts: readonly { readonly name: string; readonly machine: string; readonly picture: unknown }[];
-}
+import type { FocusNews } from "../host";
+import { draw } from "./renderers";
 
 const main = html("main");
 const chooser = button(
@@ -19,39 +14,22 @@ const chooser = button(
   () => perform("chooseFocus"),
 );
 const fetching = new Latest();
-let scene: Scene | undefined;
+let run: ShownRun | undefined;
 let focus: string | undefined;
-
-function draw(machine: string, picture: unknown, prefix = ""): Child[] {
-  const offer = offering(prefix);
-  if (machine === "circuit") return drawCircuit(picture as CircuitPicture, offer);
-  if (machine === "dragon") return drawRing(picture as RingPicture, offer);
-  if (machine === "alpine") return drawLog(picture as LogPicture, offer);
-  return ((picture as Partial<BoardPicture> | null)?.parts ?? []).map((part) =>
-    html(
-      "section",
-      { class: "part" },
-      html("h1", {}, part.name),
-      ...draw(part.machine, part.picture, `${prefix}${part.name}.`),
-    ),
-  );
-}
 
 async function refresh(): Promise<void> {
   const signal = fetching.begin();
-  chooser.hidden = !scene || scene.machine === "dragon";
-  if (!scene) return fill(main, [welcome("a picture of its machine")]);
-  if (scene.state.moving) return;
+  chooser.hidden = !run || Boolean(run.presentation?.hasFixedPicture);
+  if (!run) return fill(main, [welcome("a picture of its machine")]);
+  if (run.state.moving) return;
   try {
-    show(draw(scene.machine, await ask("picture", { focus }, { signal })));
+    show(draw(await ask("picture", { focus }, { signal })));
   } catch (error) {
-    show([
-      html("p", { class: "faint", role: "alert" }, error instanceof Error ? error.message : String(error)),
-    ]);
+    show([html("p", { class: "faint", role: "alert" }, messageOf(error))]);
   }
 }
 
-/** The keyboard's place and each scroll bar's survive the redrawing. */
+/** Redraws, keeping the keyboard's focus and the scroll positions. */
 function show(children: Child[]): void {
   const held = document.activeElement?.getAttribute("data-thing");
   const scrolled = Array.from(main.querySelectorAll(".sheet"), ({ scrollLeft }) => scrollLeft);
@@ -83,8 +61,13 @@ onKeys(document.body, {
   ArrowUp: () => moveFocus(-1),
   p: () => perform("chooseFocus"),
 });
-listen((news) => {
-  if (news.type === "scene") scene = news.scene;
-  if (news.type === "focus") focus = news.name;
-  void refresh();
-});
+void follow<FocusNews>(
+  (shown) => {
+    run = shown;
+    void refresh();
+  },
+  (news) => {
+    focus = news.focus;
+    void refresh();
+  },
+);

@@ -1,19 +1,21 @@
 // The Dragon's ring of registers, with the frames that live in it.
 import type { RingFrame, RingPicture } from "../../../../daemon/client";
-import { grouped } from "../../../../daemon/client/wording";
+import { grouped } from "../../../../daemon/client/browser";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
-import { hueOf, type Offer } from "./things";
+import { hueOf, type Clickable } from "./things";
 
-const [inner, outer, edge] = [92, 124, 156];
+const inner = 92;
+const outer = 124;
+const edge = 156;
 
-export function drawRing(picture: RingPicture, offer: Offer): Child[] {
+export function drawRing(picture: RingPicture, clickable: Clickable): Child[] {
   const { frames, moreFrames, userMode, trapsEnabled } = picture;
   const resident = frames.filter(({ isSpilled }) => !isSpilled).length;
   const spilled = frames.length - resident + moreFrames;
   // Counted from the outermost, a frame keeps its colour while others come and go above it.
   const hueOfFrame = (frame: number): string => hueOf(frames.length + moreFrames - 1 - frame);
   const cards = frames.flatMap((frame, index) =>
-    frame.isSpilled ? [] : card(picture, index, hueOfFrame(index), offer),
+    frame.isSpilled ? [] : card(picture, index, hueOfFrame(index), clickable),
   );
   return [
     html(
@@ -95,7 +97,12 @@ function ring(picture: RingPicture, hueOfFrame: (frame: number) => string, capti
   );
 }
 
-function card({ frames, registers }: RingPicture, index: number, hue: string, offer: Offer): HTMLElement {
+function card(
+  { frames, registers }: RingPicture,
+  index: number,
+  hue: string,
+  clickable: Clickable,
+): HTMLElement {
   const { name, l, size, file, line } = frames[index];
   const title = html("h3", {}, name, html("small", {}, `L = ${l}`));
   const rows = Array.from({ length: size }, (_, offset) => (l + offset) % registers.length)
@@ -111,13 +118,13 @@ function card({ frames, registers }: RingPicture, index: number, hue: string, of
         html("span", {}, label ?? ""),
         html("b", {}, String(value | 0)),
       );
-      return offer(row, { name: `Stack[${register}]` }, "why");
+      return clickable(row, { name: `Stack[${register}]` }, "why");
     });
   const place = file !== null && line !== null && { file, line, column: 1 };
   return html(
     "section",
     { class: `frame ${hue}` },
-    place ? offer(title, { name, place }, "goToSource") : title,
+    place ? clickable(title, { name, place }, "goToSource") : title,
     ...rows,
   );
 }

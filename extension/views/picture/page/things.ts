@@ -1,13 +1,17 @@
 // What can be pointed at in a picture. Each thing takes the focus, and has the same keys and context menu.
 import type { PageCommand, Subject } from "../../kit/messages";
-import { perform } from "../../kit/page/bridge";
+import { perform } from "../../kit/page/run";
 import { menuFor, onKeys } from "../../kit/page/dom";
 
 /** Makes `element` stand for `subject`, and do `command` when it is clicked. */
-export type Offer = <Thing extends Element>(element: Thing, subject: Subject, command: PageCommand) => Thing;
+export type Clickable = <Thing extends Element>(
+  element: Thing,
+  subject: Subject,
+  command: PageCommand,
+) => Thing;
 
 /** `prefix` turns the names of one part of a board into the board's. */
-export function offering(prefix: string): Offer {
+export function clickableIn(prefix: string): Clickable {
   return (element, given, command) => {
     const subject = { ...given, name: prefix + given.name };
     const isPlace = command === "goToSource";

@@ -1,6 +1,6 @@
 // The keys, the buttons and the pointer. docs/views.md lists them.
 import type { PageCommand } from "../../kit/messages";
-import { perform } from "../../kit/page/bridge";
+import { perform } from "../../kit/page/run";
 import { button, clamp, onDrag, onKeys } from "../../kit/page/dom";
 import type { Panel } from "./panel";
 import type { Screen } from "./screen";

@@ -1,15 +1,18 @@
 // The time cursor, as this page moves it. It is drawn where the user put it at once, and the run follows.
 import type { Point, Position, RunState } from "../../../../daemon/client";
-import { seek } from "../../kit/page/bridge";
+import { seek } from "../../kit/page/run";
 import { clamp } from "../../kit/page/dom";
 
 export class Cursor {
   position: Position = { branch: 0, moment: 0, subStep: 0 };
   frontier: Point = this.position;
+  isSeeking = false;
   private wanted: Partial<Position> | undefined;
-  private isSeeking = false;
 
-  constructor(private readonly onError: (error: unknown) => void) {}
+  constructor(
+    private readonly onArrival: () => void,
+    private readonly onError: (error: unknown) => void,
+  ) {}
 
   hear({ position, frontier }: RunState): void {
     this.frontier = frontier;
@@ -24,7 +27,7 @@ export class Cursor {
     const subStep = target.subStep ?? (moment === last ? this.frontier.subStep : undefined);
     this.position = { branch, moment, subStep: subStep ?? 0 };
     this.wanted = { branch, moment, subStep };
-    if (!this.isSeeking) this.catchUp().catch(this.onError);
+    if (!this.isSeeking) this.catchUp().then(this.onArrival, this.onError);
   }
 
   /** A drag asks for more places than can be visited, so those that are overtaken are skipped. */

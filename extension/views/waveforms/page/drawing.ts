@@ -1,13 +1,15 @@
 // One trace, and the ruler, as SVG.
 import type { Column } from "../../../../daemon/client";
-import { describeTime, grouped, isRealTime } from "../../../../daemon/client/wording";
-import type { Radix } from "../../kit/messages";
+import { describeTime, grouped, isRealTime } from "../../../../daemon/client/browser";
+import type { Radix } from "../layout";
 import { clamp, svg } from "../../kit/page/dom";
 import { spell } from "./radix";
 import type { Interval, Segment } from "./traces";
 import type { Viewport } from "./viewport";
 
-const [top, middle, bottom] = [4.5, 11.5, 18.5];
+const top = 4.5;
+const middle = 11.5;
+const bottom = 18.5;
 const characterWidth = 6.7;
 const slant = 3;
 

@@ -1,5 +1,6 @@
 // The page of the timeline and the waveforms.
-import { listen } from "../../kit/page/bridge";
+import { follow } from "../../kit/page/run";
+import type { LayoutNews } from "../layout";
 import { connectControls } from "./controls";
 import { Panel } from "./panel";
 import { Screen } from "./screen";
@@ -15,7 +16,7 @@ connectControls(panel, screen);
 new ResizeObserver(() => panel.resize(screen.ruler.clientWidth)).observe(screen.ruler);
 window.addEventListener("focus", () => document.activeElement === document.body && screen.list.focus());
 
-listen((news) => {
-  if (news.type === "scene") panel.show(news.scene);
-  if (news.type === "layout") panel.adopt(news.layout, news.selected);
-});
+void follow<LayoutNews>(
+  (run) => panel.show(run),
+  ({ layout, selected }) => panel.adopt(layout, selected),
+);

@@ -1,8 +1,8 @@
 // The two markers, and what lies between them.
 import type { Time } from "../../../../daemon/client";
-import { describeTime, grouped, isRealTime } from "../../../../daemon/client/wording";
-import type { Layout } from "../../kit/messages";
-import { ask } from "../../kit/page/bridge";
+import { describeTime, grouped, isRealTime } from "../../../../daemon/client/browser";
+import type { Layout } from "../layout";
+import { ask } from "../../kit/page/run";
 
 export type Markers = NonNullable<Layout["markers"]>;
 

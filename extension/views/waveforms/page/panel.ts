@@ -1,7 +1,10 @@
-// What the panel knows, and what can be done to it. screen.ts draws it, and controls.ts works it.
+// What the panel knows, and what can be done to it. screen.ts draws it, and controls.ts binds the keys.
 import type { Position } from "../../../../daemon/client";
-import { radixes, type Layout, type Row, type Scene } from "../../kit/messages";
-import { ask, Latest, tell } from "../../kit/page/bridge";
+import { messageOf } from "../../../../daemon/client/browser";
+import { type ShownRun } from "../../kit/messages";
+import { radixes, type Layout, type Row, type WaveformsMethods } from "../layout";
+import { callerOf, Latest } from "../../kit/page/bridge";
+import { ask } from "../../kit/page/run";
 import { clamp } from "../../kit/page/dom";
 import { Cursor } from "./cursor";
 import { describeMarkers, type Markers } from "./markers";
@@ -12,14 +15,17 @@ import { Viewport } from "./viewport";
 
 const mostRows = 256;
 /** A replay that is over sooner than this is not shown in parts, which would only flicker. */
-const patienceMs = 250;
+const partsShownAfterMs = 250;
 
 export class Panel {
   readonly viewport = new Viewport();
-  readonly cursor = new Cursor((error) => this.complain(error));
+  readonly cursor = new Cursor(
+    () => this.redraw(),
+    (error) => this.showError(error),
+  );
   readonly timeline: Timeline;
   readonly compared = new Set<string>();
-  scene: Scene | undefined;
+  run: ShownRun | undefined;
   selected: string | undefined;
   values = new Map<string, string>();
   replayed = nothingReplayed;
@@ -29,7 +35,7 @@ export class Panel {
   private usualRows: readonly Row[] = [];
   private replayedKey = "";
   private readonly work = {
-    scene: new Latest(),
+    run: new Latest(),
     replay: new Latest(),
     search: new Latest(),
     markers: new Latest(),
@@ -42,10 +48,9 @@ export class Panel {
   /** The signal that a comparison is about comes first. */
   get rows(): readonly Row[] {
     const rows = this.layout.rows ?? this.usualRows;
-    const name = this.scene?.comparison?.signal;
+    const name = this.run?.comparison?.signal;
     const isMissing = name !== undefined && !rows.some((row) => row.name === name);
-    // Alpine's signals are counts, and not patterns of bits.
-    const radix = this.scene?.machine === "alpine" ? "unsigned" : "hexadecimal";
+    const radix = this.run?.presentation?.radix ?? "hexadecimal";
     return (isMissing ? [{ name }, ...rows] : rows).slice(0, mostRows).map((row) => ({ radix, ...row }));
   }
 
@@ -60,14 +65,14 @@ export class Panel {
   adopt(layout: Layout, selected = this.selected): void {
     Object.assign(this, { layout, selected });
     this.viewport.chosen = layout.span;
-    this.show(this.scene);
+    this.show(this.run);
   }
 
-  show(scene: Scene | undefined): void {
-    if (scene?.run !== this.scene?.run) this.forgetRun(scene);
-    this.scene = scene;
-    this.work.scene.cancel();
-    if (scene && !scene.state.moving) this.catchUp(scene).catch((error: unknown) => this.complain(error));
+  show(run: ShownRun | undefined): void {
+    if (run?.id !== this.run?.id) this.forgetRun(run);
+    this.run = run;
+    this.work.run.cancel();
+    if (run && !run.state.moving) this.catchUp(run).catch((error: unknown) => this.showError(error));
     this.redraw();
   }
 
@@ -88,7 +93,7 @@ export class Panel {
         edge === null
           ? this.say(`${name} has no ${backwards ? "earlier" : "later"} edge.`)
           : this.goTo({ moment: edge }),
-      (error: unknown) => this.complain(error),
+      (error: unknown) => this.showError(error),
     );
   }
 
@@ -160,30 +165,30 @@ export class Panel {
 
   private arrange(change: Layout): void {
     this.layout = { ...this.layout, ...change, span: this.viewport.chosen };
-    if (this.scene) tell({ type: "layout", layout: this.layout });
+    if (this.run) void callerOf<WaveformsMethods>()("keep", this.layout);
     this.refresh();
   }
 
-  private forgetRun(scene: Scene | undefined): void {
+  private forgetRun(run: ShownRun | undefined): void {
     for (const work of Object.values(this.work)) work.cancel();
     Object.assign(this, { replayed: nothingReplayed, replayedKey: "", notice: "", usualRows: [] });
     this.compared.clear();
-    this.selected = scene?.comparison?.signal;
+    this.selected = run?.comparison?.signal;
     if (this.selected !== undefined) this.compared.add(this.selected);
   }
 
-  private async catchUp(scene: Scene): Promise<void> {
-    const signal = this.work.scene.begin();
-    this.cursor.hear(scene.state);
+  private async catchUp(run: ShownRun): Promise<void> {
+    const signal = this.work.run.begin();
+    this.cursor.hear(run.state);
     if (!this.layout.rows)
       this.usualRows = (await ask("signals", {}, { signal })).map(({ name }) => ({ name }));
     const names = this.rows.map(({ name }) => name);
     const values = await ask("sample", { names }, { signal });
     this.values = new Map(names.map((name, index) => [name, values[index]]));
-    this.cursor.hear(scene.state);
+    this.cursor.hear(run.state);
     this.followCursor();
     this.measure();
-    await this.timeline.show(scene);
+    await this.timeline.show(run);
   }
 
   private followCursor(): void {
@@ -194,10 +199,10 @@ export class Panel {
   /** Draws with what is at hand, and replays if that is no longer what is in view. */
   private refresh(): void {
     this.redraw();
-    const { scene, viewport } = this;
-    if (!scene) return;
+    const { run, viewport } = this;
+    if (!run) return;
     const names = this.rows.map(({ name }) => name);
-    const { position, frontier, revision } = scene.state;
+    const { position, frontier, revision } = run.state;
     // At the frontier, an input changes a value without moving anything.
     const end = position.moment === frontier.moment ? revision : frontier.moment;
     const key = JSON.stringify([position.branch, end, names, viewport.from, viewport.length, viewport.width]);
@@ -205,10 +210,10 @@ export class Panel {
     this.replayedKey = key;
     const start = Date.now();
     const onProgress = (partial: Replayed): void =>
-      void (Date.now() - start > patienceMs && this.take(partial));
-    replay(scene, names, viewport, this.work.replay.begin(), onProgress).then(
+      void (Date.now() - start > partsShownAfterMs && this.take(partial));
+    replay(run, names, viewport, this.work.replay.begin(), onProgress).then(
       (replayed) => this.take(replayed),
-      (error: unknown) => this.complain(error),
+      (error: unknown) => this.showError(error),
     );
   }
 
@@ -226,7 +231,7 @@ export class Panel {
         this.measurement = measurement;
         this.redraw();
       },
-      (error: unknown) => this.complain(error),
+      (error: unknown) => this.showError(error),
     );
   }
 
@@ -235,7 +240,7 @@ export class Panel {
     this.redraw();
   }
 
-  private complain(error: unknown): void {
-    this.say(error instanceof Error ? error.message : String(error));
+  private showError(error: unknown): void {
+    this.say(messageOf(error));
   }
 }

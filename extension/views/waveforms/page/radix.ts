@@ -1,5 +1,5 @@
 // Digits 0, 1 and X, as a person wants to read them.
-import type { Radix } from "../../kit/messages";
+import type { Radix } from "../layout";
 
 export function spell(digits: string, radix: Radix = "hexadecimal"): string {
   if (digits.length <= 1 || radix === "binary") return digits;

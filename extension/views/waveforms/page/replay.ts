@@ -1,7 +1,7 @@
 // Fetching the window in view, of this version and of the one before.
 import type { Column } from "../../../../daemon/client";
-import type { Scene, Version } from "../../kit/messages";
-import { ask } from "../../kit/page/bridge";
+import type { ShownRun, Version } from "../../kit/messages";
+import { ask } from "../../kit/page/run";
 import { alignedByTime, tracesOf, type Segment } from "./traces";
 import type { Viewport } from "./viewport";
 
@@ -18,7 +18,7 @@ export const nothingReplayed: Replayed = { columns: [], now: new Map(), status: 
 const columnPixels = 2;
 
 export async function replay(
-  scene: Scene,
+  run: ShownRun,
   names: readonly string[],
   viewport: Viewport,
   signal: AbortSignal,
@@ -34,12 +34,12 @@ export async function replay(
       columns.push(...part);
       if (version === "now") onProgress({ columns, now: byName(columns), status: "replaying" });
     };
-    return { columns, ...(await ask("waves", { ...request, ...where }, { version, signal, onPart })) };
+    return { columns, ...(await ask("waves", { ...request, ...where, version }, { signal, onPart })) };
   };
 
-  const { columns, isExact } = await fetch("now", { ...window, branch: scene.state.position.branch });
+  const { columns, isExact } = await fetch("now", { ...window, branch: run.state.position.branch });
   const replayed: Replayed = { columns, now: byName(columns), status: isExact ? "exact" : "sampled" };
-  if (!scene.comparison || columns.length === 0) return replayed;
+  if (!run.comparison || columns.length === 0) return replayed;
 
   const sameMoments = (await fetch("before", window)).columns;
   const isInStep =
@@ -50,7 +50,7 @@ export async function replay(
   if (isInStep) return { ...replayed, before: byName(sameMoments) };
   const [from, to] = await Promise.all(
     [columns[0], columns[columns.length - 1]].map(({ time: { ticks } }) =>
-      ask("momentAt", { ticks }, { version: "before", signal }),
+      ask("momentAt", { ticks, version: "before" }, { signal }),
     ),
   );
   return {

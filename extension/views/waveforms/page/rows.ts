@@ -1,5 +1,5 @@
 // The list of signals: each one's name, its value at the cursor, and its trace.
-import type { Row } from "../../kit/messages";
+import type { Row } from "../layout";
 import { classes, fill, html, menuFor, svg, type Child } from "../../kit/page/dom";
 import { drawDifferences, drawTrace } from "./drawing";
 import { spellWithPrefix } from "./radix";

@@ -1,5 +1,5 @@
 // The panel's elements, and how they show what it knows.
-import { describeTime, grouped, isRealTime } from "../../../../daemon/client/wording";
+import { describeTime, grouped, isRealTime } from "../../../../daemon/client/browser";
 import { fill, html, svg, welcome } from "../../kit/page/dom";
 import { drawRuler } from "./drawing";
 import type { Panel } from "./panel";
@@ -36,15 +36,15 @@ export class Screen {
 
   draw(): void {
     const { panel } = this;
-    const { scene, viewport, replayed, cursor } = panel;
-    this.welcome.hidden = scene !== undefined;
-    this.main.hidden = !scene;
-    if (!scene) return;
-    this.main.dataset.status = scene.state.moving ? "moving" : replayed.status;
+    const { run, viewport, replayed, cursor } = panel;
+    this.welcome.hidden = run !== undefined;
+    this.main.hidden = !run;
+    if (!run) return;
+    this.main.dataset.status = run.state.moving ? "moving" : replayed.status;
+    this.main.ariaBusy = String(cursor.isSeeking);
     this.drawPlace();
     panel.timeline.draw(cursor.position);
-    // A circuit's time begins with its first settle, which is moment 1.
-    const origin = scene.machine === "circuit" ? 1 : 0;
+    const origin = run.presentation?.timeOrigin ?? 0;
     fill(this.ruler, [svg("svg", {}, ...drawRuler(viewport, replayed.columns, origin))]);
     const { rows, selected, values, compared } = panel;
     drawRows(this.list, {
@@ -63,9 +63,9 @@ export class Screen {
   }
 
   private drawPlace(): void {
-    const { scene, cursor } = this.panel;
+    const { run, cursor } = this.panel;
     const { position, frontier } = cursor;
-    const time = scene?.state.time;
+    const time = run?.state.time;
     const facts = [
       time && isRealTime(time.unit) ? describeTime(time) : `of ${grouped(frontier.moment)}`,
       ...(position.branch > 0 ? [`branch ${position.branch}`] : []),
@@ -92,11 +92,11 @@ export class Screen {
   }
 
   private remark(): string {
-    const { scene, replayed, cursor, rows } = this.panel;
+    const { run, replayed, cursor, rows } = this.panel;
     if (replayed.status === "replaying") return "Replaying…";
     if (replayed.status === "sampled")
       return "Sampled: a short pulse may be missing. Zoom in to see every moment.";
-    if (scene?.comparison) return "Compared with the previous version. Where they differ is shaded.";
+    if (run?.comparison) return "Compared with the previous version. Where they differ is shaded.";
     if (rows.length === 0)
       return "Add a signal with the + button, or from the context menu of its name in the source.";
     return cursor.frontier.moment === 0 ? "Step or continue, and the waveforms will grow." : "";

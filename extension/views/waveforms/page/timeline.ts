@@ -1,12 +1,16 @@
 // The whole run at a glance: where it was busy, what happened, and its branches. It is a slider for the cursor.
 import type { Mark, Overview, Position, Stretch } from "../../../../daemon/client";
-import { describePoint } from "../../../../daemon/client/wording";
-import type { Scene } from "../../kit/messages";
-import { ask, Latest } from "../../kit/page/bridge";
+import { describePoint } from "../../../../daemon/client/browser";
+import type { ShownRun } from "../../kit/messages";
+import { Latest } from "../../kit/page/bridge";
+import { ask } from "../../kit/page/run";
 import { clamp, fill, html, onDrag, onKeys, svg } from "../../kit/page/dom";
 import { shortestFit, type Viewport } from "./viewport";
 
-const [marksY, bandsY, bandsHeight, branchHeight] = [8, 16, 20, 13];
+const marksY = 8;
+const bandsY = 16;
+const bandsHeight = 20;
+const branchHeight = 13;
 const markRoom = 7;
 /** A slow survey comes in many parts. To draw the panel for each would leave other views no time to draw at all. */
 const surveyDrawnEveryMs = 1000;
@@ -54,11 +58,11 @@ export class Timeline {
   }
 
   /** A run is surveyed again only if it has grown, or this is another branch. */
-  async show({ run, state }: Scene): Promise<void> {
+  async show({ id, state }: ShownRun): Promise<void> {
     this.overview = await ask("overview", {});
     this.onChange();
     const { branch } = state.position;
-    const line = `${run} ${branch}`;
+    const line = `${id} ${branch}`;
     const end = describePoint(state.frontier);
     if (line === this.surveyed?.line && end === this.surveyed.end) return;
     const stretches: Stretch[] = [];
@@ -89,9 +93,8 @@ export class Timeline {
     this.position = position;
     const { branches } = this.overview;
     const height = bandsY + bandsHeight + 4 + (branches.length > 1 ? branches.length * branchHeight : 0);
-    const [left, right] = [this.viewport.from, this.viewport.from + this.viewport.length].map((moment) =>
-      this.xOf(moment),
-    );
+    const left = this.xOf(this.viewport.from);
+    const right = this.xOf(this.viewport.from + this.viewport.length);
     const isZoomed = this.viewport.length < this.moments;
     const cursor = Math.round(this.xOf(position.moment));
     this.drawing.setAttribute("height", String(height));
@@ -122,14 +125,15 @@ export class Timeline {
     return (moment / Math.max(this.moments, shortestFit)) * this.viewport.width;
   }
 
-  /** As in a recording of a voice: loud stretches swell from a line, and quiet ones are the line alone. */
+  /** The busier a stretch, the thicker its band. A quiet one is a thin line. */
   private bands(): SVGElement[] {
-    const loudest = Math.max(...this.stretches.map(({ activity }) => activity));
+    const busiest = Math.max(...this.stretches.map(({ activity }) => activity));
     const centre = bandsY + bandsHeight / 2;
     const paths = { busy: "", quiet: "" };
     for (const { from, to, activity } of this.stretches) {
-      const share = activity / loudest || 0;
-      const [left, right] = [this.xOf(from), this.xOf(to + 1)];
+      const share = activity / busiest || 0;
+      const left = this.xOf(from);
+      const right = this.xOf(to + 1);
       const isQuiet = share < 0.1;
       const half = isQuiet ? 1 : (bandsHeight / 2 - 2) * share ** 0.7;
       const gap = right - left > 3 && !isQuiet ? 1 : 0;
@@ -140,7 +144,8 @@ export class Timeline {
 
   private branch({ id, fork, frontier, stop }: Overview["branches"][number]): SVGElement {
     const yOf = (branch: number): number => bandsY + bandsHeight + 2 + (branch + 0.5) * branchHeight;
-    const [left, right] = [this.xOf(fork?.moment ?? 0), this.xOf(frontier.moment + 1) - 4];
+    const left = this.xOf(fork?.moment ?? 0);
+    const right = this.xOf(frontier.moment + 1) - 4;
     const d = fork
       ? `M${left} ${yOf(fork.branch)}V${yOf(id) - 4}q0 4 4 4H${Math.max(right, left + 4)}`
       : `M0 ${yOf(0)}H${right}`;

@@ -45,9 +45,11 @@ export function traceOfDigit(trace: readonly Segment[], digit: number): Segment[
 /** Where both have a value, and not the same. */
 export function differences(now: readonly Segment[], before: readonly Segment[]): Interval[] {
   const found: Interval[] = [];
-  for (let [mine, theirs] = [0, 0]; mine < now.length && theirs < before.length;) {
-    const [first, second] = [now[mine], before[theirs]];
-    const [from, until] = [Math.max(first.from, second.from), Math.min(first.until, second.until)];
+  for (let mine = 0, theirs = 0; mine < now.length && theirs < before.length;) {
+    const first = now[mine];
+    const second = before[theirs];
+    const from = Math.max(first.from, second.from);
+    const until = Math.min(first.until, second.until);
     if (from < until && first.value && second.value && first.value !== second.value) {
       const last = found.at(-1);
       if (last?.until === from) last.until = until;

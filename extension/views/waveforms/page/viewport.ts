@@ -1,5 +1,5 @@
 // Which moments are in view. Moment n is drawn from n to n + 1, with the values that it ends with.
-import type { Span } from "../../kit/messages";
+import type { Span } from "../layout";
 import { clamp } from "../../kit/page/dom";
 
 const shortest = 4;

@@ -2,3 +2,5 @@
 export { describePoint } from "../machines/point";
 export { grouped } from "../../language/base/counting";
 export { describeTime, isRealTime } from "../machines/time";
+export { messageOf } from "../../language/base/user-error";
+export { Caller } from "../protocol/caller";

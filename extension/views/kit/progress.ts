@@ -3,7 +3,7 @@ import { ProgressLocation, window } from "vscode";
 const noticeAfterMs = 700;
 
 /** Does work that is nearly always quick. If it is not, the user is told and may cancel it: then there is no result. */
-export async function patiently<Result>(
+export async function withProgressIfSlow<Result>(
   title: string,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result | undefined> {

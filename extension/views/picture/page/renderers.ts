@@ -1,0 +1,29 @@
+import type { BoardPicture, Pictures } from "../../../../daemon/client";
+import { html, type Child } from "../../kit/page/dom";
+import { drawCircuit } from "./circuit";
+import { drawLog } from "./log";
+import { drawRing } from "./ring";
+import { clickableIn, type Clickable } from "./things";
+
+const renderers: {
+  [Machine in keyof Pictures]: (picture: Pictures[Machine], clickable: Clickable) => Child[];
+} = {
+  circuit: drawCircuit,
+  dragon: drawRing,
+  alpine: drawLog,
+  board: drawBoard,
+};
+
+/** `prefix` is that of the names of a board's part. */
+export function draw<Machine extends keyof Pictures>(
+  picture: (Pictures[Machine] & { machine: Machine }) | null,
+  prefix = "",
+): Child[] {
+  return (picture && renderers[picture.machine]?.(picture, clickableIn(prefix))) ?? [];
+}
+
+function drawBoard({ parts }: BoardPicture): Child[] {
+  return parts.map(({ name, picture }) =>
+    html("section", { class: "part" }, html("h1", {}, name), ...draw(picture, `${name}.`)),
+  );
+}
