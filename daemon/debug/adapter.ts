@@ -41,15 +41,6 @@ export class Adapter extends DebugSession {
     configurationDone: () => this.configurationDone(),
     disconnect: () => this.disconnect(),
     cancel: (args: Dap.CancelArguments) => this.cancel(args),
-    setBreakpoints: (args: Dap.SetBreakpointsArguments) => this.set(() => this.breakpoints.setLines(args)),
-    setFunctionBreakpoints: (args: Dap.SetFunctionBreakpointsArguments) =>
-      this.set(() => this.breakpoints.setFunctions(args)),
-    setInstructionBreakpoints: (args: Dap.SetInstructionBreakpointsArguments) =>
-      this.set(() => this.breakpoints.setInstructions(args)),
-    setDataBreakpoints: (args: Dap.SetDataBreakpointsArguments) =>
-      this.set(() => this.breakpoints.setData(args)),
-    setExceptionBreakpoints: (args: Dap.SetExceptionBreakpointsArguments) =>
-      this.set(() => this.breakpoints.setEvents(args)),
   };
 
   constructor(private readonly supported: Supported) {
@@ -71,6 +62,12 @@ export class Adapter extends DebugSession {
   ): Promise<unknown> {
     if (Object.hasOwn(this.requests, command)) return this.requests[command](args as never, signal);
     await this.opening;
+    const setters: Handlers = this.breakpoints.requests;
+    if (Object.hasOwn(setters, command)) {
+      const breakpoints = await setters[command](args as never, signal);
+      this.session?.controller.breakpointsHaveChanged();
+      return { breakpoints };
+    }
     if (!this.session && command === "threads") return { threads: [] };
     const requests = requestsOf(this.requireSession());
     if (!Object.hasOwn(requests, command)) throw new UserError(`the request '${command}' is not supported`);
@@ -139,13 +136,6 @@ export class Adapter extends DebugSession {
   private beginSoon(): void {
     const { session } = this;
     setImmediate(() => session?.begin().catch((error: unknown) => session.abandon(error)));
-  }
-
-  private async set(replace: () => Promise<Dap.Breakpoint[]>): Promise<object> {
-    await this.opening;
-    const breakpoints = await replace();
-    this.session?.controller.breakpointsHaveChanged();
-    return { breakpoints };
   }
 
   private async cancel(args: Dap.CancelArguments): Promise<void> {

@@ -1,18 +1,17 @@
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { type Breakpoint, messageOf, parseHitCondition, type Run, type Trigger } from "../client/index";
 import type { Editor } from "./editor";
 import type { Sources } from "./sources";
 
-/** One breakpoint as the editor asked for it. */
-interface Requested extends Omit<Breakpoint, "id" | "trigger"> {
-  /** Or why there can be none. */
-  triggerIn(sources: Sources): Trigger | string;
-}
+type Conditions = Omit<Breakpoint, "id" | "trigger">;
+/** The trigger, or why there can be none. */
+type TriggerOf<Asked> = (asked: Asked, sources: Sources) => Trigger | string;
 
 interface Entry {
   readonly id: number;
-  readonly requested: Requested;
-  answer: DebugProtocol.Breakpoint;
+  readonly conditions: Conditions;
+  triggerIn(sources: Sources): Trigger | string;
+  answer: Dap.Breakpoint;
   active?: Breakpoint;
 }
 
@@ -23,7 +22,6 @@ export interface Binding {
 
 /** The editor's breakpoints. They outlast a run, and may be set before there is one. */
 export class Breakpoints {
-  /** Each request of the protocol replaces one whole group. */
   private readonly groups = new Map<string, Entry[]>();
   private lastId = 0;
   private binding: Binding | undefined;
@@ -43,74 +41,43 @@ export class Breakpoints {
     }
   }
 
-  setLines({
-    source,
-    breakpoints,
-    lines = [],
-  }: DebugProtocol.SetBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    const wanted = (breakpoints ?? lines.map((line) => ({ line }))).map((requested) =>
-      requestedOf(requested, (sources) => {
+  /** The protocol's requests. Each replaces one whole group. */
+  readonly requests = {
+    setBreakpoints: ({ source, breakpoints, lines = [] }: Dap.SetBreakpointsArguments) => {
+      const asked: Dap.SourceBreakpoint[] = breakpoints ?? lines.map((line) => ({ line }));
+      return this.replace(`lines ${source.sourceReference || source.path}`, asked, ({ line }, sources) => {
         const file = sources.pathOf(source);
-        return file === undefined
-          ? "this file is not part of the run"
-          : { kind: "line", file, line: this.editor.lineIn(requested.line) };
-      }),
-    );
-    return this.replace(`lines ${source.sourceReference || source.path}`, wanted);
-  }
-
-  setFunctions({
-    breakpoints,
-  }: DebugProtocol.SetFunctionBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    return this.replace(
-      "functions",
-      breakpoints.map((requested) =>
-        requestedOf(requested, () => ({ kind: "function", name: requested.name })),
-      ),
-    );
-  }
-
-  setInstructions({
-    breakpoints,
-  }: DebugProtocol.SetInstructionBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    const wanted = breakpoints.map((requested) =>
-      requestedOf(requested, () => ({
+        if (file === undefined) return "this file is not part of the run";
+        return { kind: "line", file, line: this.editor.lineIn(line) };
+      });
+    },
+    setFunctionBreakpoints: ({ breakpoints }: Dap.SetFunctionBreakpointsArguments) =>
+      this.replace("functions", breakpoints, ({ name }) => ({ kind: "function", name })),
+    setInstructionBreakpoints: ({ breakpoints }: Dap.SetInstructionBreakpointsArguments) =>
+      this.replace("instructions", breakpoints, ({ instructionReference, offset }) => ({
         kind: "address",
-        address: Number(requested.instructionReference) + (requested.offset ?? 0),
+        address: Number(instructionReference) + (offset ?? 0),
       })),
-    );
-    return this.replace("instructions", wanted);
-  }
+    setDataBreakpoints: ({ breakpoints }: Dap.SetDataBreakpointsArguments) =>
+      this.replace("data", breakpoints, ({ dataId }) => ({ kind: "change", name: dataId })),
+    setExceptionBreakpoints: ({ filters, filterOptions = [] }: Dap.SetExceptionBreakpointsArguments) => {
+      const asked: Dap.ExceptionFilterOptions[] = [
+        ...filters.map((filterId) => ({ filterId })),
+        ...filterOptions,
+      ];
+      return this.replace("events", asked, ({ filterId }) => ({ kind: "event", event: filterId }));
+    },
+  };
 
-  setData({ breakpoints }: DebugProtocol.SetDataBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    return this.replace(
-      "data",
-      breakpoints.map((requested) =>
-        requestedOf(requested, () => ({ kind: "change", name: requested.dataId })),
-      ),
-    );
-  }
-
-  setEvents({
-    filters,
-    filterOptions = [],
-  }: DebugProtocol.SetExceptionBreakpointsArguments): Promise<DebugProtocol.Breakpoint[]> {
-    const options: DebugProtocol.ExceptionFilterOptions[] = [
-      ...filters.map((filterId) => ({ filterId })),
-      ...filterOptions,
-    ];
-    return this.replace(
-      "events",
-      options.map((requested) =>
-        requestedOf(requested, () => ({ kind: "event", event: requested.filterId })),
-      ),
-    );
-  }
-
-  private async replace(group: string, wanted: readonly Requested[]): Promise<DebugProtocol.Breakpoint[]> {
-    const entries = wanted.map((requested): Entry => {
+  private async replace<Asked extends Conditions>(
+    group: string,
+    asked: readonly Asked[],
+    triggerOf: TriggerOf<Asked>,
+  ): Promise<Dap.Breakpoint[]> {
+    const entries = asked.map((conditions): Entry => {
       const id = ++this.lastId;
-      return { id, requested, answer: { id, verified: false, reason: "pending" } };
+      const answer = { id, verified: false, reason: "pending" } as const;
+      return { id, conditions, answer, triggerIn: (sources) => triggerOf(conditions, sources) };
     });
     this.groups.set(group, entries);
     for (const entry of entries) await this.place(entry);
@@ -119,14 +86,14 @@ export class Breakpoints {
 
   private async place(entry: Entry): Promise<void> {
     if (!this.binding) return;
-    const { id, requested } = entry;
-    const trigger = await triggerFor(requested, this.binding).catch(messageOf);
+    const { id, conditions } = entry;
+    const trigger = await triggerFor(entry, this.binding).catch(messageOf);
     if (typeof trigger === "string") {
       entry.active = undefined;
       entry.answer = { id, verified: false, reason: "failed", message: trigger };
       return;
     }
-    const { condition, hitCondition, logMessage } = requested;
+    const { condition, hitCondition, logMessage } = conditions;
     entry.active = { id, trigger, condition, hitCondition, logMessage };
     entry.answer = {
       id,
@@ -136,14 +103,13 @@ export class Breakpoints {
   }
 }
 
-function requestedOf(asked: object, triggerIn: Requested["triggerIn"]): Requested {
-  return { ...asked, triggerIn };
-}
-
-async function triggerFor(requested: Requested, { run, sources }: Binding): Promise<Trigger | string> {
-  const wanted = requested.triggerIn(sources);
+async function triggerFor(
+  { conditions, triggerIn }: Entry,
+  { run, sources }: Binding,
+): Promise<Trigger | string> {
+  const wanted = triggerIn(sources);
   if (typeof wanted === "string") return wanted;
-  if (requested.hitCondition) parseHitCondition(requested.hitCondition);
+  if (conditions.hitCondition) parseHitCondition(conditions.hitCondition);
   const [answer] = await run.call("resolve", { triggers: [wanted] });
   return "trigger" in answer ? answer.trigger : answer.refusal;
 }

@@ -1,7 +1,7 @@
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import type { EventKind } from "../client/index";
 
-export function capabilities(eventKinds: readonly EventKind[]): DebugProtocol.Capabilities {
+export function capabilities(eventKinds: readonly EventKind[]): Dap.Capabilities {
   // Machines may share a kind, and the first names it.
   const distinct = eventKinds.filter(
     ({ id }, index) => eventKinds.findIndex((kind) => kind.id === id) === index,

@@ -1,6 +1,6 @@
 /** What is typed in the debug console: our own commands, then the machine's, and otherwise an expression. */
 import { basename } from "node:path";
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { describePoint, drawAnswer, parsePoint, UserError } from "../client/index";
 import type { Session } from "./session";
 import { describePosition } from "./stops";
@@ -57,9 +57,9 @@ const commands: readonly ConsoleCommand[] = [
 
 export async function answerConsole(
   session: Session,
-  { expression, frameId }: DebugProtocol.EvaluateArguments,
+  { expression, frameId }: Dap.EvaluateArguments,
   signal: AbortSignal,
-): Promise<DebugProtocol.EvaluateResponse["body"]> {
+): Promise<Dap.EvaluateResponse["body"]> {
   const result = await perform(session, expression, signal);
   return result === undefined
     ? session.stack.evaluate(expression, frameId)

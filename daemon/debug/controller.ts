@@ -12,7 +12,9 @@ import {
   UserError,
 } from "../client/index";
 import type { Editor } from "./editor";
+import type { MemoryViews } from "./memory";
 import type { Sources } from "./sources";
+import type { Stack } from "./stack";
 import { type Stop, stopFor } from "./stops";
 import { ProgressReporter } from "./progress";
 
@@ -21,9 +23,9 @@ export type Target = RunMethods["seek"]["params"];
 export interface Context {
   readonly editor: Editor;
   readonly sources: Sources;
+  readonly stack: Stack;
+  readonly memory: MemoryViews;
   breakpoints(): Breakpoint[];
-  /** Is called before the editor hears that what it was shown is out of date. */
-  onChange(): void;
 }
 
 /**
@@ -143,6 +145,8 @@ export class Controller {
       reporter.end();
       await this.show(state);
     };
+    // Or a late request about the last stop would be answered with the values of the next.
+    this.context.stack.forget();
     this.movements++;
     this.isPausing = false;
     this.movement = arrive().catch(() => void (this.movement = undefined));
@@ -186,7 +190,8 @@ export class Controller {
     this.thread = this.stop.threadId ?? this.thread;
     this.shown = state;
     this.movement = undefined;
-    this.context.onChange();
+    this.context.stack.forget();
+    this.context.memory.refresh();
     this.context.editor.send("stopped", this.stop);
   }
 

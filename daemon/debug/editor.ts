@@ -1,10 +1,10 @@
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { decodedScheme, isEncoded } from "../client/index";
 
 /** The other end of the protocol: what it can take, and how it counts lines and spells paths. */
 export class Editor {
-  abilities: DebugProtocol.InitializeRequestArguments = { adapterID: "tarragon" };
+  abilities: Dap.InitializeRequestArguments = { adapterID: "tarragon" };
   /** Whether it shows a raw Tioga file in a view that has an address of its own. */
   hasDecodedViews = false;
 

@@ -1,4 +1,4 @@
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { type Run, UserError } from "../client/index";
 import type { Editor } from "./editor";
 import type { Sources } from "./sources";
@@ -28,7 +28,7 @@ export class MemoryViews {
     memoryReference,
     offset = 0,
     count,
-  }: DebugProtocol.ReadMemoryArguments): Promise<DebugProtocol.ReadMemoryResponse["body"]> {
+  }: Dap.ReadMemoryArguments): Promise<Dap.ReadMemoryResponse["body"]> {
     const address = addressOf(memoryReference, offset);
     if (address < 0) return { address: String(address), unreadableBytes: Math.min(count, -address) };
     const { start = offset, end = offset } = this.viewed.get(memoryReference) ?? {};
@@ -41,9 +41,7 @@ export class MemoryViews {
     };
   }
 
-  async disassemble(
-    request: DebugProtocol.DisassembleArguments,
-  ): Promise<DebugProtocol.DisassembledInstruction[]> {
+  async disassemble(request: Dap.DisassembleArguments): Promise<Dap.DisassembledInstruction[]> {
     const { memoryReference, offset, instructionOffset = 0, instructionCount } = request;
     const address = addressOf(memoryReference, offset);
     const instructions = await this.run.call("disassemble", {

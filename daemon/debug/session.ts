@@ -1,5 +1,12 @@
-import type { DebugProtocol } from "@vscode/debugprotocol";
-import { type FrameId, messageOf, type Run, type RunState, UserError } from "../client/index";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import {
+  type Breakpoint,
+  type FrameId,
+  messageOf,
+  type Run,
+  type RunState,
+  UserError,
+} from "../client/index";
 import type { Breakpoints } from "./breakpoints";
 import type { Editor } from "./editor";
 import type { Configuration } from "./launch";
@@ -26,15 +33,9 @@ export class Session {
     const sources = (this.sources = new Sources(run, editor));
     this.stack = new Stack(run, sources, editor);
     this.memory = new MemoryViews(run, sources, editor);
-    this.controller = new Controller(run, state, {
-      editor,
-      sources,
-      breakpoints: () => (configuration.noDebug ? [] : breakpoints.active),
-      onChange: () => {
-        this.stack.forget();
-        this.memory.refresh();
-      },
-    });
+    const { stack, memory } = this;
+    const active = (): Breakpoint[] => (configuration.noDebug ? [] : breakpoints.active);
+    this.controller = new Controller(run, state, { editor, sources, stack, memory, breakpoints: active });
   }
 
   /** Once the editor has set its breakpoints. */
@@ -69,7 +70,7 @@ export class Session {
     expression: string | undefined,
     value: string,
     frame?: FrameId,
-  ): Promise<DebugProtocol.SetVariableResponse["body"]> {
+  ): Promise<Dap.SetVariableResponse["body"]> {
     if (expression === undefined) throw new UserError("that cannot be changed");
     const { state, variable } = await this.run.call("assign", { expression, value, frame });
     this.changed(state);

@@ -1,6 +1,6 @@
 import { realpathSync } from "node:fs";
 import { basename, relative, resolve } from "node:path";
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import {
   builtInPrefix,
   decode,
@@ -13,7 +13,7 @@ import {
 import type { Editor } from "./editor";
 
 export interface Whereabouts {
-  readonly source: DebugProtocol.Source;
+  readonly source: Dap.Source;
   readonly line: number;
   readonly column: number;
 }
@@ -24,7 +24,7 @@ export interface Whereabouts {
  */
 export class Sources {
   private readonly paths: readonly string[];
-  private readonly shown = new Map<string, Promise<DebugProtocol.Source>>();
+  private readonly shown = new Map<string, Promise<Dap.Source>>();
   /** Paths that the editor has named. A stranger's stream does not get to choose any other that is read. */
   private readonly named = new Set<string>();
 
@@ -35,7 +35,7 @@ export class Sources {
     this.paths = run.description.sources;
   }
 
-  all(): Promise<DebugProtocol.Source[]> {
+  all(): Promise<Dap.Source[]> {
     return Promise.all(this.paths.map((path) => this.show(path)));
   }
 
@@ -48,7 +48,7 @@ export class Sources {
   }
 
   /** The run's own name for a source that the editor names, if it is one of the run's. */
-  pathOf({ sourceReference, path }: DebugProtocol.Source): string | undefined {
+  pathOf({ sourceReference, path }: Dap.Source): string | undefined {
     if (sourceReference) return this.paths[sourceReference - 1];
     if (path === undefined) return undefined;
     const wanted = this.editor.pathIn(path);
@@ -60,7 +60,7 @@ export class Sources {
     return found;
   }
 
-  textOf(source: DebugProtocol.Source): Promise<string> {
+  textOf(source: Dap.Source): Promise<string> {
     const path = this.pathOf(source);
     if (path === undefined) throw new UserError("that is not one of this run's sources");
     return this.run.call("source", { path });
@@ -72,13 +72,13 @@ export class Sources {
     return this.paths.find((own) => relative(spell(own), wanted) === "");
   }
 
-  private show(path: string): Promise<DebugProtocol.Source> {
+  private show(path: string): Promise<Dap.Source> {
     const source = this.shown.get(path) ?? this.choose(path);
     this.shown.set(path, source);
     return source;
   }
 
-  private async choose(path: string): Promise<DebugProtocol.Source> {
+  private async choose(path: string): Promise<Dap.Source> {
     const sourceReference = this.paths.indexOf(path) + 1;
     if (path.startsWith(builtInPrefix)) {
       const name = path.slice(builtInPrefix.length);

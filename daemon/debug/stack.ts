@@ -1,4 +1,4 @@
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { type Frame, type FrameId, type Note, type Run, UserError, type Variable } from "../client/index";
 import type { Editor } from "./editor";
 import { referenceTo } from "./memory";
@@ -35,9 +35,9 @@ export class Stack {
 
   /** A script has moved on by the time that its assertion has failed, so the top frame is put back at `failure`. */
   async trace(
-    { threadId, startFrame = 0, levels }: DebugProtocol.StackTraceArguments,
+    { threadId, startFrame = 0, levels }: Dap.StackTraceArguments,
     failure?: Note,
-  ): Promise<DebugProtocol.StackTraceResponse["body"]> {
+  ): Promise<Dap.StackTraceResponse["body"]> {
     const end = startFrame + (levels || mostAtOnce);
     // One more than was asked for, so that the editor knows to ask again.
     const frames = await this.run.call("frames", { thread: threadId, limit: end + 1 });
@@ -50,7 +50,7 @@ export class Stack {
     return { stackFrames: await Promise.all(shown), totalFrames: frames.length };
   }
 
-  async scopes({ frameId }: DebugProtocol.ScopesArguments): Promise<DebugProtocol.Scope[]> {
+  async scopes({ frameId }: Dap.ScopesArguments): Promise<Dap.Scope[]> {
     const frame = known(this.frames, frameId);
     const scopes = await this.run.call("scopes", { frame });
     return scopes.map((scope) => ({ name: scope.name, expensive: false, ...this.childrenOf(scope, frame) }));
@@ -61,7 +61,7 @@ export class Stack {
     filter,
     start = 0,
     count,
-  }: DebugProtocol.VariablesArguments): Promise<DebugProtocol.Variable[]> {
+  }: Dap.VariablesArguments): Promise<Dap.Variable[]> {
     const container = known(this.containers, variablesReference);
     if (filter === (container.count > pagedAbove ? "named" : "indexed")) return [];
     const wanted = Math.max(0, Math.min(count || mostAtOnce, container.count - start));
@@ -77,7 +77,7 @@ export class Stack {
     });
   }
 
-  async evaluate(expression: string, frameId?: number): Promise<DebugProtocol.EvaluateResponse["body"]> {
+  async evaluate(expression: string, frameId?: number): Promise<Dap.EvaluateResponse["body"]> {
     const frame = this.frameFor(frameId);
     const variable = await this.run.call("evaluate", { expression, frame });
     return { result: variable.value, ...this.detailsOf(variable, frame) };
@@ -88,7 +88,7 @@ export class Stack {
     name,
     variablesReference,
     frameId,
-  }: DebugProtocol.DataBreakpointInfoArguments): Promise<{ variable: Variable; frame?: FrameId }> {
+  }: Dap.DataBreakpointInfoArguments): Promise<{ variable: Variable; frame?: FrameId }> {
     const container = variablesReference ? known(this.containers, variablesReference) : undefined;
     const frame = container?.frame ?? this.frameFor(frameId);
     return {
@@ -104,7 +104,7 @@ export class Stack {
   detailsOf(
     variable: Variable,
     frame?: FrameId,
-  ): Pick<DebugProtocol.Variable, "type" | "memoryReference" | "variablesReference" | "indexedVariables"> {
+  ): Pick<Dap.Variable, "type" | "memoryReference" | "variablesReference" | "indexedVariables"> {
     const { supportsVariableType, supportsMemoryReferences } = this.editor.abilities;
     return {
       type: supportsVariableType ? variable.type : undefined,
@@ -119,7 +119,7 @@ export class Stack {
   private childrenOf(
     { children }: Variable,
     frame?: FrameId,
-  ): Pick<DebugProtocol.Variable, "variablesReference" | "indexedVariables"> {
+  ): Pick<Dap.Variable, "variablesReference" | "indexedVariables"> {
     if (!children) return { variablesReference: 0 };
     this.containers.set(++this.lastNumber, { ...children, frame, seen: new Map() });
     return {
@@ -128,10 +128,7 @@ export class Stack {
     };
   }
 
-  private async showFrame(
-    { name, place, address }: Frame,
-    frame: FrameId,
-  ): Promise<DebugProtocol.StackFrame> {
+  private async showFrame({ name, place, address }: Frame, frame: FrameId): Promise<Dap.StackFrame> {
     const id = ++this.lastNumber;
     this.frames.set(id, frame);
     return {

@@ -1,5 +1,5 @@
 /** How a halt is told to the editor. */
-import type { DebugProtocol } from "@vscode/debugprotocol";
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import {
   type Breakpoint,
   describePoint,
@@ -11,7 +11,7 @@ import {
   type Trigger,
 } from "../client/index";
 
-export type Stop = DebugProtocol.StoppedEvent["body"];
+export type Stop = Dap.StoppedEvent["body"];
 
 const wordings: Record<Halt["reason"], { readonly reason: string; readonly verb: string }> = {
   step: { reason: "step", verb: "Paused at" },

@@ -1,3 +1,4 @@
+import type { Finding } from "../../language/source/diagnostics";
 import type { Place } from "../../language/source/source-file";
 import type { EventKind } from "./inspector";
 import type { Trigger } from "./trigger";
@@ -15,10 +16,6 @@ export function keyboardBreakpoints(
 }
 
 /** The failure of a run that was given up in a wait. The machine itself cannot know that no character will come. */
-export function starvationAt({ file = "", line = 0 }: Partial<Place> = {}): {
-  file: string;
-  line: number;
-  message: string;
-} {
+export function starvationAt({ file = "", line = 0 }: Partial<Place> = {}): Finding {
   return { file, line, message: "the program waits for a character, but its input has ended" };
 }

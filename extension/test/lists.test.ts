@@ -18,7 +18,6 @@ suite("the list of runs", () => {
     workspace.files = files;
     const tree = new RunsTree({ client: async () => ({ followRuns: ({ onPart }) => onPart(runs) }) });
     await nextTurn();
-    tree.dispose();
     const name = ({ label, resourceUri, description }) =>
       `${label ?? resourceUri.path}: ${description.split(" ·")[0]}`;
     return tree

@@ -22,6 +22,9 @@ suite("the Test Explorer", () => {
   const workbench = useWorkbench({ files, settings: { "tarragon.runOnSave": false } });
   const row = (label) => workbench.page.locator(`.test-explorer .monaco-list-row[aria-label^="${label}"]`);
 
+  // The view and its commands come only once the extension has found a file of ours.
+  suiteSetup(() => workbench.page.locator(".activitybar [aria-label^='Testing']").first().waitFor());
+
   async function press(test, button) {
     await workbench.command("Testing: Focus on Test Explorer View");
     await workbench.pressInRow(row(test), button);

@@ -13,7 +13,6 @@ END.
 suite("the Why view", () => {
   let tree;
   let debuggees;
-  teardown(() => tree?.dispose());
 
   async function ask(files, name) {
     debuggees = debuggeesOf(await debuggeeOf(files));

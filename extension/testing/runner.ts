@@ -51,7 +51,7 @@ export class TestRunner {
         run.started(item);
         // What a person does in the debugger must not change the verdict, so that comes from a run of its own.
         await Promise.all([
-          this.runOne(run, item, stopper.signal, coverage),
+          this.check(run, item, stopper.signal, coverage),
           isDebugging && debugTest(run, item, stopper.signal),
         ]);
       }
@@ -61,12 +61,7 @@ export class TestRunner {
     run.end();
   }
 
-  private async runOne(
-    run: TestRun,
-    item: TestItem,
-    signal: AbortSignal,
-    coverage?: Coverage,
-  ): Promise<void> {
+  private async check(run: TestRun, item: TestItem, signal: AbortSignal, coverage?: Coverage): Promise<void> {
     const path = item.uri?.fsPath ?? "";
     const folder = createHash("sha256").update(path).digest("hex").slice(0, 8);
     const request = {

@@ -4,7 +4,7 @@ import type { Daemon } from "../daemon";
 import { Debuggees } from "./kit/debuggee";
 import { showValuesInline } from "./inline-values/host";
 import { offerNavigation } from "./navigation/host";
-import { Picture } from "./picture/host";
+import { offerPicture } from "./picture/host";
 import { RunsTree } from "./runs/host";
 import { Waveforms } from "./waveforms/host";
 import { WhyTree } from "./why/host";
@@ -12,10 +12,10 @@ import { WhyTree } from "./why/host";
 export function showViews(context: ExtensionContext, daemon: Daemon): Disposable[] {
   const debuggees = new Debuggees(daemon);
   return [
-    new Waveforms(context, debuggees),
-    new Picture(context.extensionUri, debuggees),
-    new WhyTree(debuggees),
-    new RunsTree(daemon),
+    ...new Waveforms(context, debuggees).disposables,
+    ...offerPicture(context.extensionUri, debuggees),
+    ...new WhyTree(debuggees).disposables,
+    ...new RunsTree(daemon).disposables,
     ...offerNavigation(debuggees),
     ...showValuesInline(),
     debuggees,

@@ -90,6 +90,13 @@ suite("a debugging session", () => {
     assert.equal((await editor.position()).moment, 100_000_000);
   });
 
+  test("does not answer a late request about the last stop with later values", async () => {
+    await editor.begin({ program: sandbox.write("endless.dragon", endless) });
+    const [{ id }] = await editor.frames(1);
+    await editor.ask("continue", { threadId: 1 });
+    await assert.rejects(editor.ask("scopes", { frameId: id }), /the machine has moved/);
+  });
+
   test("keeps memory and disassembly right after going back, and sets a variable", async () => {
     await editor.begin({ program: sum });
     const { memoryReference } = await editor.ask("evaluate", { expression: "total" });

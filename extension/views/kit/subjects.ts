@@ -5,6 +5,7 @@ import { withoutIcons } from "../../labels";
 import type { Debuggee } from "./debuggee";
 import type { Subject } from "./messages";
 import { mentionsIn } from "./mentions";
+import { pickAsTyped } from "./pick";
 
 /** What VS Code hands a command from each of those places. From the palette it hands nothing. */
 export type Origin =
@@ -87,17 +88,9 @@ function nameAtCursor({ document, selection }: TextEditor): string | undefined {
 /** Offers the run's usual signals, and takes any other name too. */
 async function askForName({ run }: Debuggee, title: string, suggestion = ""): Promise<string | undefined> {
   const names = (await run.call("signals", {})).map(({ name }) => name);
-  const pick = window.createQuickPick<{ label: string; name: string }>();
-  const offer = (typed: string): void => {
-    const offered = new Set(typed.trim() ? [typed.trim(), ...names] : names);
-    pick.items = Array.from(offered, (name) => ({ name, label: withoutIcons(name) }));
-  };
-  Object.assign(pick, { title, value: suggestion, placeholder: "A node, bus, register, variable or page" });
-  offer(suggestion);
-  return new Promise<string | undefined>((resolve) => {
-    pick.onDidChangeValue(offer);
-    pick.onDidAccept(() => resolve(pick.selectedItems.at(0)?.name));
-    pick.onDidHide(() => resolve(undefined));
-    pick.show();
-  }).finally(() => pick.dispose());
+  const options = { title, value: suggestion, placeholder: "A node, bus, register, variable or page" };
+  const picked = await pickAsTyped(options, (typed) =>
+    Array.from(new Set(typed ? [typed, ...names] : names), (name) => ({ name, label: withoutIcons(name) })),
+  );
+  return picked?.name;
 }

@@ -4,19 +4,21 @@ import {
   decodedScheme,
   describePoint,
   describeTime,
+  isRealTime,
   UserError,
   type Place,
   type Position,
   type Step,
 } from "../../../daemon/client";
-import { isRealTime } from "../../../daemon/client/browser";
 import { command } from "../../commands";
 import { withoutIcons } from "../../labels";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
 import { parseDestination } from "./destination";
+import { pickAsTyped } from "../kit/pick";
 import { subjectOf, type Origin } from "../kit/subjects";
 
 type Target = Partial<Position>;
+type Destination = { label: string; alwaysShow?: boolean; target: Target | { ticks: number } };
 
 export function offerNavigation(debuggees: Debuggees): Disposable[] {
   const stepBack = (step: Step) => async (): Promise<void> => {
@@ -69,26 +71,13 @@ async function goToMoment(debuggee: Debuggee): Promise<void> {
       target: { branch: id },
     })),
   ];
-  const pick = window.createQuickPick<{
-    label: string;
-    alwaysShow?: boolean;
-    target: Target | { ticks: number };
-  }>();
-  Object.assign(pick, {
-    title: "Go to Moment",
-    placeholder: "A moment (12), a sub-step (12.3), a time (240 ns) or a bookmark",
-    items: known,
-  });
-  pick.onDidChangeValue((typed) => {
+  const placeholder = "A moment (12), a sub-step (12.3), a time (240 ns) or a bookmark";
+  const picked = await pickAsTyped<Destination>({ title: "Go to Moment", placeholder }, (typed) => {
     const target = parseDestination(typed, debuggee.state.time.unit);
-    pick.items = target ? [{ label: `Go to ${typed.trim()}`, alwaysShow: true, target }, ...known] : known;
+    return target ? [{ label: `Go to ${typed}`, alwaysShow: true, target }, ...known] : known;
   });
-  const target = await new Promise<Target | { ticks: number } | undefined>((resolve) => {
-    pick.onDidAccept(() => resolve(pick.selectedItems.at(0)?.target));
-    pick.onDidHide(() => resolve(undefined));
-    pick.show();
-  }).finally(() => pick.dispose());
-  if (!target) return;
+  if (!picked) return;
+  const { target } = picked;
   const seek = "ticks" in target ? { moment: await debuggee.run.call("momentAt", target) } : target;
   await debuggee.session.customRequest("tarragon/seek", seek);
 }

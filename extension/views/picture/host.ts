@@ -11,53 +11,33 @@ export interface FocusNews {
   readonly focus?: string;
 }
 
-export class Picture implements Disposable {
-  private readonly listeners: Disposable;
-  private readonly foci = new WeakMap<Debuggee, string>();
-  private readonly news = new EventEmitter<FocusNews>();
-  private panel: WebviewPanel | undefined;
+export function offerPicture(extension: Uri, debuggees: Debuggees): Disposable[] {
+  const foci = new WeakMap<Debuggee, string>();
+  const news = new EventEmitter<FocusNews>();
+  const answers = runAnswers(debuggees, (debuggee) => ({ focus: foci.get(debuggee) }), news.event);
+  let panel: WebviewPanel | undefined;
 
-  constructor(
-    private readonly extension: Uri,
-    private readonly debuggees: Debuggees,
-  ) {
-    this.listeners = Disposable.from(
-      command("showPicture", async () => this.show()),
-      command("chooseFocus", async (origin: Origin) => this.focus(debuggees.require(), origin)),
-    );
+  async function show(): Promise<void> {
+    if (panel) return panel.visible ? undefined : panel.reveal(undefined, true);
+    const beside = { viewColumn: ViewColumn.Beside, preserveFocus: true };
+    panel = window.createWebviewPanel("tarragon.picture", "Machine", beside);
+    panel.iconPath = Uri.joinPath(extension, "extension", "media", "icon.png");
+    panel.onDidDispose(() => (panel = undefined));
+    showPage<RunPageMethods<FocusNews>>(panel, "picture", answers);
   }
 
-  dispose(): void {
-    this.listeners.dispose();
-    this.panel?.dispose();
-  }
-
-  private async focus(debuggee: Debuggee, origin: Origin): Promise<void> {
+  async function chooseFocus(origin: Origin): Promise<void> {
+    const debuggee = debuggees.require();
     const subject = await subjectOf(debuggee, origin, "Show in Picture");
     if (!subject) return;
-    this.foci.set(debuggee, subject.name);
-    this.news.fire({ focus: subject.name });
-    this.show();
+    foci.set(debuggee, subject.name);
+    news.fire({ focus: subject.name });
+    await show();
   }
 
-  private show(): void {
-    this.panel ??= this.open();
-    if (!this.panel.visible) this.panel.reveal(undefined, true);
-  }
-
-  private open(): WebviewPanel {
-    const panel = window.createWebviewPanel("tarragon.picture", "Machine", {
-      viewColumn: ViewColumn.Beside,
-      preserveFocus: true,
-    });
-    panel.iconPath = Uri.joinPath(this.extension, "extension", "media", "icon.png");
-    panel.onDidDispose(() => (this.panel = undefined));
-    const newsFor = (debuggee: Debuggee): FocusNews => ({ focus: this.foci.get(debuggee) });
-    showPage<RunPageMethods<FocusNews>>(
-      panel,
-      "picture",
-      runAnswers(this.debuggees, newsFor, this.news.event),
-    );
-    return panel;
-  }
+  return [
+    command("showPicture", show),
+    command("chooseFocus", chooseFocus),
+    new Disposable(() => panel?.dispose()),
+  ];
 }

@@ -22,30 +22,26 @@ type Entry = { readonly heading: string; readonly entries: Entry[] } | RunListin
 const statusIcons = { running: "play-circle", paused: "debug-pause", closed: "history" };
 const mostFiles = 200;
 
-export class RunsTree implements TreeDataProvider<Entry>, Disposable {
+export class RunsTree implements TreeDataProvider<Entry> {
   private readonly changes = new EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly view = window.createTreeView("tarragon.runs", { treeDataProvider: this });
-  private readonly listeners: Disposable;
+  readonly disposables: Disposable[];
   private following: AbortController | undefined;
   private runs: readonly RunListing[] = [];
   private files: Uri[] = [];
 
   constructor(private readonly daemon: Daemon) {
-    this.listeners = Disposable.from(
+    this.disposables = [
       this.view,
       this.view.onDidChangeVisibility(() => this.follow()),
       workspace.onDidGrantWorkspaceTrust(() => this.follow()),
       command("refreshRuns", async () => this.follow()),
       command("debugRun", (entry: RunListing | Uri) => debugRun(entry)),
       command("saveRun", (listing: RunListing) => this.save(listing)),
-    );
+      new Disposable(() => this.following?.abort()),
+    ];
     this.follow();
-  }
-
-  dispose(): void {
-    this.following?.abort();
-    this.listeners.dispose();
   }
 
   getChildren(entry?: Entry): Entry[] {

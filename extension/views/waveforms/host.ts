@@ -3,7 +3,6 @@ import { open, rename, rm } from "node:fs/promises";
 import { basename, join, parse } from "node:path";
 import {
   commands,
-  Disposable,
   EventEmitter,
   Uri,
   window,
@@ -11,6 +10,7 @@ import {
   type ExtensionContext,
   type WebviewView,
   type WebviewViewProvider,
+  type Disposable,
 } from "vscode";
 import { command } from "../../commands";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
@@ -22,8 +22,8 @@ import { subjectOf, type Origin } from "../kit/subjects";
 
 const viewId = "tarragon.waveforms";
 
-export class Waveforms implements WebviewViewProvider, Disposable {
-  private readonly listeners: Disposable;
+export class Waveforms implements WebviewViewProvider {
+  readonly disposables: Disposable[];
   private readonly seen = new WeakSet<Debuggee>();
   private readonly news = new EventEmitter<LayoutNews>();
   private isOpen = false;
@@ -32,7 +32,7 @@ export class Waveforms implements WebviewViewProvider, Disposable {
     private readonly context: ExtensionContext,
     private readonly debuggees: Debuggees,
   ) {
-    this.listeners = Disposable.from(
+    this.disposables = [
       window.registerWebviewViewProvider(viewId, this),
       debuggees.onDidChange(() => this.appearIfWanted()),
       command("showWaveforms", async () => commands.executeCommand(`${viewId}.focus`)),
@@ -41,11 +41,7 @@ export class Waveforms implements WebviewViewProvider, Disposable {
       command("chooseRadix", (origin: Origin) => this.chooseRadix(origin)),
       command("resetWaveforms", () => this.arrange({})),
       command("exportWaveforms", () => this.export()),
-    );
-  }
-
-  dispose(): void {
-    this.listeners.dispose();
+    ];
   }
 
   resolveWebviewView(view: WebviewView): void {

@@ -2,7 +2,6 @@
 import { basename } from "node:path";
 import {
   commands,
-  Disposable,
   EventEmitter,
   ThemeColor,
   ThemeIcon,
@@ -10,6 +9,7 @@ import {
   TreeItemCollapsibleState,
   window,
   type TreeDataProvider,
+  type Disposable,
 } from "vscode";
 import { comparePoints, describePoint, questionFor, type Link, type Question } from "../../../daemon/client";
 import { command } from "../../commands";
@@ -34,16 +34,16 @@ interface Entry {
   readonly subject: Subject;
 }
 
-export class WhyTree implements TreeDataProvider<Entry>, Disposable {
+export class WhyTree implements TreeDataProvider<Entry> {
   private readonly changes = new EventEmitter<undefined>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly view = window.createTreeView(viewId, { treeDataProvider: this, showCollapseAll: true });
-  private readonly listeners: Disposable;
+  readonly disposables: Disposable[];
   private answer: Answer | undefined;
   private entries = 0;
 
   constructor(debuggees: Debuggees) {
-    this.listeners = Disposable.from(
+    this.disposables = [
       this.view,
       command("why", async (origin: Origin) => this.ask(debuggees.require(), origin)),
       command("closeWhy", () => this.show(undefined)),
@@ -51,11 +51,7 @@ export class WhyTree implements TreeDataProvider<Entry>, Disposable {
       debuggees.onDidChange(() => {
         if (this.answer && this.answer.debuggee !== debuggees.current) void this.show(undefined);
       }),
-    );
-  }
-
-  dispose(): void {
-    this.listeners.dispose();
+    ];
   }
 
   getTreeItem(entry: Entry): TreeItem {

@@ -2,7 +2,7 @@
 import type { CircuitPicture, PictureNode, PictureTransistor } from "../../../../daemon/client";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
 import { layOut, type Placed } from "./schematic";
-import type { Clickable } from "./things";
+import type { Linker } from "./things";
 
 const rowHeight = 88;
 const characterWidth = 6.7;
@@ -12,10 +12,10 @@ const longestName = 18;
 const gateReach = 36;
 const supplyReach = 21;
 
-export function drawCircuit(picture: CircuitPicture, clickable: Clickable): Child[] {
+export function drawCircuit(picture: CircuitPicture, link: Linker): Child[] {
   const [focus] = picture.nodes;
   if (!focus) return [html("p", { class: "faint" }, "This circuit has no nodes.")];
-  const drawing = new Drawing(picture, clickable);
+  const drawing = new Drawing(picture, link);
   const gated = picture.transistors.filter(({ relation }) => relation === "gated");
   const facts = [
     focus.role === "node" ? `${Number(focus.femtofarads.toPrecision(3))} fF` : focus.role,
@@ -49,7 +49,7 @@ class Drawing {
 
   constructor(
     private readonly picture: CircuitPicture,
-    private readonly clickable: Clickable,
+    private readonly link: Linker,
   ) {
     this.nodes = picture.nodes;
   }
@@ -169,7 +169,7 @@ class Drawing {
       type !== "resistor" && gateWire,
       svg("text", { class: "faint", x: 10 }, ownName(transistor)),
     );
-    return place ? this.clickable(element, { name, place }, "goToSource") : element;
+    return place ? this.link(element, { name, place }, "goToSource") : element;
   }
 
   private tag(node: number, x: number, y: number): SVGElement {
@@ -191,7 +191,7 @@ class Drawing {
       svg("text", { x: 8 }, this.shortName(node)),
       svg("text", { class: "digit", x: width - 14 }, level),
     );
-    return this.clickable(element, { name, place }, "chooseFocus");
+    return this.link(element, { name, place }, "chooseFocus");
   }
 
   /** Within the instance of the node in focus, its path is left out. */

@@ -2,16 +2,16 @@
 import type { LogPicture, PicturedRecord } from "../../../../daemon/client";
 import { grouped } from "../../../../daemon/client/browser";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
-import { hueOf, type Clickable } from "./things";
+import { hueOf, type Linker } from "./things";
 
 type HueOf = (transaction: string | null) => string;
 
-export function drawLog(picture: LogPicture, clickable: Clickable): Child[] {
+export function drawLog(picture: LogPicture, link: Linker): Child[] {
   const { status, start, end, capacityBytes, transactions, recovery, lastCrash } = picture;
   const hue: HueOf = (name) =>
     name === null ? "neutral" : hueOf(transactions.findIndex((other) => other.name === name));
   const chips = transactions.map(({ name, status }) =>
-    clickable(
+    link(
       html("span", { class: `chip ${hue(name)}` }, name, html("small", {}, status)),
       { name },
       "chooseFocus",
@@ -29,7 +29,7 @@ export function drawLog(picture: LogPicture, clickable: Clickable): Child[] {
     html("div", { class: "chips" }, ...chips),
     recovery !== null &&
       html("p", {}, `Recovery, ${recovery.pass} pass, at ${recovery.position}: ${recovery.action}`),
-    html("div", { class: "records" }, ...table(picture, hue, clickable)),
+    html("div", { class: "records" }, ...table(picture, hue, link)),
     lastCrash.length > 0 && html("h3", {}, "What the last crash left"),
     ...lastCrash.map(({ change, fate }) =>
       html("div", { class: `fate ${fate}` }, html("b", {}, fate), change),
@@ -93,7 +93,7 @@ function strip(picture: LogPicture, hue: HueOf): SVGElement {
 function table(
   { records, recovery, omittedBefore, omittedAfter }: LogPicture,
   hue: HueOf,
-  clickable: Clickable,
+  link: Linker,
 ): Child[] {
   const omitted = (count: number): Child =>
     count > 0 && html("p", { class: "faint" }, `${grouped(count)} more records`);
@@ -119,7 +119,7 @@ function table(
       durability !== "durable" && (records[index - 1]?.durability ?? "durable") === "durable";
     return [
       isFirstAtRisk && html("div", { class: "divide" }, "A crash may lose what follows"),
-      clickable(row, { name: `record ${position}` }, "why"),
+      link(row, { name: `record ${position}` }, "why"),
     ];
   });
   return [omitted(omittedBefore), ...rows, omitted(omittedAfter)];

@@ -3,10 +3,10 @@ import { html, type Child } from "../../kit/page/dom";
 import { drawCircuit } from "./circuit";
 import { drawLog } from "./log";
 import { drawRing } from "./ring";
-import { clickableIn, type Clickable } from "./things";
+import { linkerFor, type Linker } from "./things";
 
 const renderers: {
-  [Machine in keyof Pictures]: (picture: Pictures[Machine], clickable: Clickable) => Child[];
+  [Machine in keyof Pictures]: (picture: Pictures[Machine], link: Linker) => Child[];
 } = {
   circuit: drawCircuit,
   dragon: drawRing,
@@ -19,7 +19,7 @@ export function draw<Machine extends keyof Pictures>(
   picture: (Pictures[Machine] & { machine: Machine }) | null,
   prefix = "",
 ): Child[] {
-  return (picture && renderers[picture.machine]?.(picture, clickableIn(prefix))) ?? [];
+  return (picture && renderers[picture.machine]?.(picture, linkerFor(prefix))) ?? [];
 }
 
 function drawBoard({ parts }: BoardPicture): Child[] {

@@ -2,20 +2,20 @@
 import type { RingFrame, RingPicture } from "../../../../daemon/client";
 import { grouped } from "../../../../daemon/client/browser";
 import { classes, html, svg, type Child } from "../../kit/page/dom";
-import { hueOf, type Clickable } from "./things";
+import { hueOf, type Linker } from "./things";
 
 const inner = 92;
 const outer = 124;
 const edge = 156;
 
-export function drawRing(picture: RingPicture, clickable: Clickable): Child[] {
+export function drawRing(picture: RingPicture, link: Linker): Child[] {
   const { frames, moreFrames, userMode, trapsEnabled } = picture;
   const resident = frames.filter(({ isSpilled }) => !isSpilled).length;
   const spilled = frames.length - resident + moreFrames;
   // Counted from the outermost, a frame keeps its colour while others come and go above it.
   const hueOfFrame = (frame: number): string => hueOf(frames.length + moreFrames - 1 - frame);
   const cards = frames.flatMap((frame, index) =>
-    frame.isSpilled ? [] : card(picture, index, hueOfFrame(index), clickable),
+    frame.isSpilled ? [] : card(picture, index, hueOfFrame(index), link),
   );
   return [
     html(
@@ -97,12 +97,7 @@ function ring(picture: RingPicture, hueOfFrame: (frame: number) => string, capti
   );
 }
 
-function card(
-  { frames, registers }: RingPicture,
-  index: number,
-  hue: string,
-  clickable: Clickable,
-): HTMLElement {
+function card({ frames, registers }: RingPicture, index: number, hue: string, link: Linker): HTMLElement {
   const { name, l, size, file, line } = frames[index];
   const title = html("h3", {}, name, html("small", {}, `L = ${l}`));
   const rows = Array.from({ length: size }, (_, offset) => (l + offset) % registers.length)
@@ -118,13 +113,13 @@ function card(
         html("span", {}, label ?? ""),
         html("b", {}, String(value | 0)),
       );
-      return clickable(row, { name: `Stack[${register}]` }, "why");
+      return link(row, { name: `Stack[${register}]` }, "why");
     });
   const place = file !== null && line !== null && { file, line, column: 1 };
   return html(
     "section",
     { class: `frame ${hue}` },
-    place ? clickable(title, { name, place }, "goToSource") : title,
+    place ? link(title, { name, place }, "goToSource") : title,
     ...rows,
   );
 }

@@ -3,15 +3,11 @@ import type { PageCommand, Subject } from "../../kit/messages";
 import { perform } from "../../kit/page/run";
 import { menuFor, onKeys } from "../../kit/page/dom";
 
-/** Makes `element` stand for `subject`, and do `command` when it is clicked. */
-export type Clickable = <Thing extends Element>(
-  element: Thing,
-  subject: Subject,
-  command: PageCommand,
-) => Thing;
+/** Makes `element` a link to `subject`, which does `command` when it is clicked. */
+export type Linker = <Thing extends Element>(element: Thing, subject: Subject, command: PageCommand) => Thing;
 
 /** `prefix` turns the names of one part of a board into the board's. */
-export function clickableIn(prefix: string): Clickable {
+export function linkerFor(prefix: string): Linker {
   return (element, given, command) => {
     const subject = { ...given, name: prefix + given.name };
     const isPlace = command === "goToSource";

@@ -18,15 +18,15 @@ const mostRows = 256;
 const partsShownAfterMs = 250;
 
 export class Panel {
+  private readonly showError = (error: unknown): void => this.say(messageOf(error));
   readonly viewport = new Viewport();
-  readonly cursor = new Cursor(
-    () => this.redraw(),
-    (error) => this.showError(error),
-  );
+  readonly cursor = new Cursor(() => this.redraw(), this.showError);
   readonly timeline: Timeline;
+  /** The signals whose previous version is shown too. */
   readonly compared = new Set<string>();
   run: ShownRun | undefined;
   selected: string | undefined;
+  /** At the cursor, by name. */
   values = new Map<string, string>();
   replayed = nothingReplayed;
   measurement = "";
@@ -72,7 +72,7 @@ export class Panel {
     if (run?.id !== this.run?.id) this.forgetRun(run);
     this.run = run;
     this.work.run.cancel();
-    if (run && !run.state.moving) this.catchUp(run).catch((error: unknown) => this.showError(error));
+    if (run && !run.state.moving) this.catchUp(run).catch(this.showError);
     this.redraw();
   }
 
@@ -93,7 +93,7 @@ export class Panel {
         edge === null
           ? this.say(`${name} has no ${backwards ? "earlier" : "later"} edge.`)
           : this.goTo({ moment: edge }),
-      (error: unknown) => this.showError(error),
+      this.showError,
     );
   }
 
@@ -213,7 +213,7 @@ export class Panel {
       void (Date.now() - start > partsShownAfterMs && this.take(partial));
     replay(run, names, viewport, this.work.replay.begin(), onProgress).then(
       (replayed) => this.take(replayed),
-      (error: unknown) => this.showError(error),
+      this.showError,
     );
   }
 
@@ -226,21 +226,14 @@ export class Panel {
   }
 
   private measure(): void {
-    describeMarkers(this.markers, this.work.markers.begin()).then(
-      (measurement) => {
-        this.measurement = measurement;
-        this.redraw();
-      },
-      (error: unknown) => this.showError(error),
-    );
+    describeMarkers(this.markers, this.work.markers.begin()).then((measurement) => {
+      this.measurement = measurement;
+      this.redraw();
+    }, this.showError);
   }
 
   private say(notice: string): void {
     this.notice = notice;
     this.redraw();
-  }
-
-  private showError(error: unknown): void {
-    this.say(messageOf(error));
   }
 }

@@ -2,38 +2,25 @@
 import type { Row } from "../layout";
 import { classes, fill, html, menuFor, svg, type Child } from "../../kit/page/dom";
 import { drawDifferences, drawTrace } from "./drawing";
+import type { Panel } from "./panel";
 import { spellWithPrefix } from "./radix";
-import type { Replayed } from "./replay";
 import { differences, traceOfDigit, type Segment } from "./traces";
-import type { Viewport } from "./viewport";
 
-export interface RowsShown {
-  readonly rows: readonly Row[];
-  readonly selected: string | undefined;
-  /** At the cursor, by name. */
-  readonly values: ReadonlyMap<string, string>;
-  readonly cursor: number;
-  readonly replayed: Replayed;
-  /** The signals whose previous version is shown too. */
-  readonly compared: ReadonlySet<string>;
-  readonly viewport: Viewport;
-}
-
-export function drawRows(list: HTMLElement, shown: RowsShown): void {
+export function drawRows(list: HTMLElement, panel: Panel): void {
   fill(
     list,
-    shown.rows.map((row, index) => drawRow(row, `row-${index}`, shown)),
+    panel.rows.map((row, index) => drawRow(row, `row-${index}`, panel)),
   );
-  const selected = shown.rows.findIndex(({ name }) => name === shown.selected);
+  const selected = panel.rows.findIndex(({ name }) => name === panel.selected);
   list.setAttribute("aria-activedescendant", selected < 0 ? "" : `row-${selected}`);
 }
 
-function drawRow(row: Row, id: string, shown: RowsShown): HTMLElement {
+function drawRow(row: Row, id: string, panel: Panel): HTMLElement {
   const { name, label = name, radix, showsBits = false } = row;
-  const { replayed, viewport } = shown;
+  const { replayed, viewport } = panel;
   const trace = replayed.now.get(name) ?? [];
-  const before = shown.compared.has(name) ? replayed.before?.get(name) : undefined;
-  const digits = shown.values.get(name) ?? "";
+  const before = panel.compared.has(name) ? replayed.before?.get(name) : undefined;
+  const digits = panel.values.get(name) ?? "";
   const isBus = digits.length > 1;
   const marks = (): SVGElement[] => drawDifferences(before ? differences(trace, before) : [], viewport);
   const bitLine = (digit: string, index: number): HTMLElement =>
@@ -48,7 +35,7 @@ function drawRow(row: Row, id: string, shown: RowsShown): HTMLElement {
     html("span", { class: classes("twisty", isBus && (showsBits ? "open" : "shut")) }),
     html("span", { class: "name", title: name }, html("bdi", {}, label)),
   ];
-  const earlier = valueAt(before ?? [], shown.cursor);
+  const earlier = valueAt(before ?? [], panel.cursor.position.moment);
   return html(
     "div",
     {
@@ -57,7 +44,7 @@ function drawRow(row: Row, id: string, shown: RowsShown): HTMLElement {
       role: "treeitem",
       "data-name": name,
       "aria-label": `${label}, ${spellWithPrefix(digits, radix) || "no value"}`,
-      "aria-selected": name === shown.selected,
+      "aria-selected": name === panel.selected,
       "aria-expanded": isBus ? showsBits : undefined,
       ...menuFor("signal", { name, label }),
     },

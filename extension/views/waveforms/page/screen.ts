@@ -46,16 +46,7 @@ export class Screen {
     panel.timeline.draw(cursor.position);
     const origin = run.presentation?.timeOrigin ?? 0;
     fill(this.ruler, [svg("svg", {}, ...drawRuler(viewport, replayed.columns, origin))]);
-    const { rows, selected, values, compared } = panel;
-    drawRows(this.list, {
-      rows,
-      selected,
-      values,
-      compared,
-      replayed,
-      viewport,
-      cursor: cursor.position.moment,
-    });
+    drawRows(this.list, panel);
     this.drawLines();
     this.measurement.textContent = panel.measurement;
     this.notice.textContent = panel.notice || this.remark();
