@@ -50,6 +50,8 @@ export const workloadSchema = v.object({
   logPages: between(logPagesRange.least, logPagesRange.most),
   cachePages: between(cachePagesRange.least, cachePagesRange.most),
   disabled: v.array(v.picklist(safeguards)),
+  /** Whether a run follows commits that are not yet durable. That is part of its digest, so older streams lack it. */
+  notesLostCommits: v.optional(v.boolean()),
   statements: v.pipe(v.array(statementSchema), v.maxLength(statementLimit)),
 });
 

@@ -29,7 +29,7 @@ export const alpineKind: MachineKind<Workload> = {
   build({ program, settings, loader, diagnostics }) {
     const workload = readWorkload(loader.require(program), diagnostics);
     if (settings.disable !== undefined) workload?.disabled.push(...safeguardsIn(String(settings.disable)));
-    return workload;
+    return workload?.disabled.includes("force") ? { ...workload, notesLostCommits: true } : workload;
   },
   parseDesign: (data) => v.parse(workloadSchema, data),
   start: (workload) => new AlpineMachine(workload),

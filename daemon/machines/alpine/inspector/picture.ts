@@ -3,7 +3,7 @@ import { isDiskStep, type LogEntry, pageBytes } from "../../../store/engine";
 import type { LogPicture, PicturedRecord } from "../../pictures";
 import type { WorkloadRun } from "../workload/run";
 import { describeContents } from "../workload/wording";
-import { keptLog } from "./kept-log";
+import { keptLog } from "../emulated/kept-log";
 import type { Subject } from "./subjects";
 
 const recordLimit = 400;

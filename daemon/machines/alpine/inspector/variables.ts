@@ -9,7 +9,7 @@ import { describeWait, unlessDamaged } from "../../../store/engine";
 import { nameOfPart } from "../workload/authors";
 import type { WorkloadRun } from "../workload/run";
 import { describeChange, describePages } from "../workload/wording";
-import { keptLog } from "./kept-log";
+import { keptLog } from "../emulated/kept-log";
 import { picturedRecords } from "./picture";
 import { partOf, type Subject, type Subjects } from "./subjects";
 

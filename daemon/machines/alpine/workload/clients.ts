@@ -1,5 +1,6 @@
 import type { FileStatement } from "../../../../language/alpine/workload";
 import { describeWait, type LogEntry, type Transaction } from "../../../store/engine";
+import { keptLog } from "../emulated/kept-log";
 import { credit } from "./authors";
 import type { RunContext } from "./context";
 import type { Client } from "./state";
@@ -77,6 +78,17 @@ export class Clients {
     if (abortReason.code === "deadlock") context.tell("deadlock", name, { message: abortReason.message });
   }
 
+  /** After a crash, marks as lost the commits that were acknowledged, and are beyond the end of what the log kept. */
+  noteLostCommits(): void {
+    const unforced = [...this.context.state.clients.values()].filter((client) => "unforcedRecord" in client);
+    if (unforced.length === 0) return;
+    const last = keptLog(this.context.volume).entries.at(-1)?.position ?? Infinity;
+    for (const client of unforced) {
+      if ((client.unforcedRecord ?? 0) > last) client.status = "lost";
+      delete client.unforcedRecord;
+    }
+  }
+
   /** After a recovery, marks as aborted the transactions of which nothing reached the disk. */
   noteLosses(): void {
     for (const [name, client] of this.context.state.clients) {
@@ -106,6 +118,12 @@ export class Clients {
     context.state.totals.commits++;
     context.tell("commit", name);
     if (!commit) return;
+    if (
+      context.notesLostCommits &&
+      commit.record !== null &&
+      commit.record >= context.volume.server.log.durable
+    )
+      client.unforcedRecord = commit.record;
     for (const change of changes) {
       const part = credit(context.state.authors, { change, commit });
       if (part !== undefined) context.tell("set", part, { transaction: name, record: change.record });

@@ -19,6 +19,7 @@ export interface RunContext {
   readonly schedule: Schedule;
   readonly transcript: Transcript;
   readonly statement: Statement | undefined;
+  readonly notesLostCommits: boolean;
   tell(kind: string, name: string, fields?: Readonly<Record<string, Json>>): void;
   /** The line is by default that of the statement under way. */
   note(severity: "failure" | "warning", message: string, line?: number): void;

@@ -37,9 +37,10 @@ export function* perform(run: Run, statement: Statement): Work<Result> {
   }
 }
 
-export function cutPower(context: RunContext, seed: number): void {
+export function cutPower(context: Run, seed: number): void {
   const { volume, state } = context;
   const unforced = volume.crash(seed);
+  context.clients.noteLostCommits();
   const summary = describeCrash(unforced);
   state.schedule.deferred.clear();
   state.lastCrash = unforced.map(({ path, change, fate }) => ({
@@ -97,6 +98,7 @@ function forEndedTransaction({ clients, transcript }: Run, statement: Transactio
       transcript.print(`${name} was aborted, so this is skipped: ${spellStatement(statement)}\n`);
     return "skipped";
   }
+  if (client.status === "lost") throw new UserError(`${name} has already committed, though a crash lost it`);
   if (client.status !== "readOnly") throw new UserError(`${name} has already ${client.status}`);
   if ("file" in statement) throw new UserError(`${name} has prepared, and can only commit or abort`);
   if (kind !== "prepare") client.status = kind === "commit" ? "committed" : "aborted";

@@ -46,6 +46,10 @@ export class WorkloadRun implements RunContext {
     this.schedule = this.newSchedule();
   }
 
+  get notesLostCommits(): boolean {
+    return this.workload.notesLostCommits ?? false;
+  }
+
   get atRest(): boolean {
     return this.work === undefined;
   }

@@ -8,12 +8,17 @@ import { newSchedule, scheduleStateSchema } from "./schedule";
 /** What the client of a transaction knows of it. */
 const clientSchema = v.object({
   id: count,
-  /** `readOnly` after a vote that it has nothing to commit; `cancelled` if it was aborted against its wish. */
-  status: v.picklist(["begun", "readOnly", "committed", "aborted", "cancelled"]),
+  /**
+   * `readOnly` after a vote that it has nothing to commit; `cancelled` if it was aborted against its wish;
+   * `lost` if it was told that it had committed, and a crash took the record.
+   */
+  status: v.picklist(["begun", "readOnly", "committed", "aborted", "cancelled", "lost"]),
   /** Its changes, until it is over. */
   changes: v.array(executionSchema),
   /** The statement that logged its commit. */
   commit: v.nullable(executionSchema),
+  /** The record of a commit that was acknowledged before it was durable. */
+  unforcedRecord: v.optional(count),
 });
 
 export const runStateSchema = v.object({

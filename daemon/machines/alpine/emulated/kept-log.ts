@@ -1,5 +1,5 @@
 import { type LogEntry, pageBytes, unlessDamaged } from "../../../store/engine";
-import type { EmulatedVolume } from "../emulated/volume";
+import type { EmulatedVolume } from "./volume";
 import type { LogFile } from "../../../store/engine/log-pages";
 import { scanLog } from "../../../store/engine/log-scan";
 
