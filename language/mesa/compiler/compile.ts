@@ -80,7 +80,8 @@ function compileOrOverflow(
   }
   const last = program.started.at(-1);
   const end = last && closerOf(last.module.tree.body.span);
-  const compiled = { listing, assembly, modules: program.modules, globals, statics, end };
+  const interfaces = [...modules.used].filter(({ module }) => module.tree.form === "DEFINITIONS");
+  const compiled = { listing, assembly, modules: program.modules, interfaces, globals, statics, end };
   const { image, table } = new DebugMap(compiled, supportPath);
   return { text: listing.text, image, debugTable: table };
 }

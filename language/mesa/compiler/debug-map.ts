@@ -16,6 +16,7 @@ export interface Compiled {
   readonly listing: Listing;
   readonly assembly: Assembly;
   readonly modules: readonly CheckedModule[];
+  readonly interfaces: readonly CheckedModule[];
   readonly globals: ReadonlyMap<Variable, Address>;
   readonly statics: Statics;
   /** The END of the module that is started last. */
@@ -82,6 +83,7 @@ export class DebugMap {
       objectTypes: statics.objectTypes.map((type) =>
         this.types.indexOf(referenceTo(type, isListNode(type) ? "LIST" : "REF")),
       ),
+      declarations: [...modules, ...compiled.interfaces].flatMap((module) => this.declarationsOf(module)),
     };
     this.table = { ...table, types: this.types.all() };
   }
@@ -165,6 +167,17 @@ export class DebugMap {
     if (entity.kind !== "variable" || !address) return [];
     const type = this.types.indexOf(entity.type);
     return [{ name: entity.name, type, line: lineOf(entity), home: "global", at: address.value }];
+  }
+
+  private declarationsOf(module: CheckedModule): NonNullable<DebugTable["declarations"]> {
+    const isInterface = !this.compiled.modules.includes(module);
+    return module.entities.flatMap((entity) => {
+      const named = { module: module.name, name: entity.name };
+      if (entity.kind === "type" && entity.type.kind === "ordinal")
+        return [{ ...named, type: this.types.indexOf(entity.type) }];
+      const constants = isInterface && entity.kind === "constant" ? this.constant(entity, {}) : [];
+      return constants.map(({ type, at }) => ({ ...named, type, value: at }));
+    });
   }
 
   private constant(entity: Constant, extent: Extent): DebugVariable[] {

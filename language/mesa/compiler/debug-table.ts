@@ -93,6 +93,10 @@ export const debugTableSchema = v.object({
   signals: v.array(v.object({ address: count, name: v.string(), parameters: typeIndex })),
   /** The type of an object, by its code. */
   objectTypes: v.array(typeIndex),
+  /** The ordinal types of every module, and the ordinal constants of interfaces, which have a `value`. */
+  declarations: v.optional(
+    v.array(v.object({ module: v.string(), name: v.string(), type: typeIndex, value: v.optional(whole) })),
+  ),
 });
 
 export type DebugTable = v.InferOutput<typeof debugTableSchema>;

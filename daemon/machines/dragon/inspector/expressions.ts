@@ -18,7 +18,7 @@ import { closest } from "../../../../language/source/suggest";
 import { UserError } from "../../../../language/base/user-error";
 import { asEntered, homeOfLocal, type Activation, type Inspected } from "../call-stack";
 import { ringMask } from "../processor/registers";
-import { namedRegisters, valueIn, type Storage } from "../storage";
+import { namedRegisters, nameOf, type Storage, valueIn, widthOf } from "../storage";
 
 export interface Reading {
   /** A signed word. */
@@ -31,8 +31,27 @@ export interface Reading {
 
 /** `Local[n]` and the names within a procedure are those of `activation`. */
 export function evaluate(text: string, inspected: Inspected, activation: Activation): Reading {
+  return readWith(new Reader(inspected, activation), text);
+}
+
+/** The word for `text` to be put in `storage`. Unlike a watch, this never drops the bits that do not fit. */
+export function wordFor(
+  storage: Storage,
+  text: string,
+  inspected: Inspected,
+  activation: Activation,
+): number {
+  const reader = new Reader(inspected, activation);
+  const { value } = readWith(reader, text);
+  const width = widthOf(storage);
+  if (!reader.hasOverflowed && (width === 32 || value >>> width === 0)) return value;
+  const range = width === 32 ? `${-(2 ** 31)} to ${2 ** 32 - 1}` : `0 to ${2 ** width - 1}`;
+  throw new UserError(`${text} does not fit in ${nameOf(storage)}, which holds ${range}`);
+}
+
+function readWith(reader: Reader, text: string): Reading {
   try {
-    return new Reader(inspected, activation).read(parse(text), false);
+    return reader.read(parse(text), false);
   } catch (error) {
     throw error instanceof SourceError ? new UserError(error.message) : error;
   }
@@ -80,6 +99,9 @@ function parse(text: string): Expression {
 const stackOffsets = new Map(Object.entries({ TOP: 0, POPTOP: 0, UNDER: -1, POPUNDER: -1 }));
 
 class Reader {
+  /** Whether some part of an expression did not fit in a word, signed or not. */
+  hasOverflowed = false;
+
   constructor(
     private readonly inspected: Inspected,
     private readonly activation: Activation,
@@ -88,7 +110,10 @@ class Reader {
   /** A label of data stands for its first word, except `inAddress`, where it is its address, as in the source. */
   read(expression: Expression, inAddress: boolean): Reading {
     const number = (part: Expression): bigint => BigInt(this.read(part, inAddress).value);
-    const computed = (value: bigint): Reading => ({ value: Number(BigInt.asIntN(32, value)) });
+    const computed = (value: bigint): Reading => {
+      this.hasOverflowed ||= value < -(2 ** 31) || value >= 2 ** 32;
+      return { value: Number(BigInt.asIntN(32, value)) };
+    };
     switch (expression.kind) {
       case "number":
         return computed(expression.value);

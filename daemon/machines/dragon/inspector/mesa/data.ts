@@ -45,7 +45,8 @@ const anyNumber: DebugType = { kind: "integer", name: "INT", size: 1, low: -(2 *
 const wordBits = 32;
 /** A corrupt table may have a variant that contains itself. */
 const nestingLimit = 16;
-const listLimit = 1000;
+/** An item further along a list than this is named by its index, and not by a chain of `rest`. */
+const restsSpelled = 8;
 
 export function inMemory(address: number): Home {
   return { storageAt: (offset) => ({ address: (address + offset) >>> 0 }), offset: 0 };
@@ -151,27 +152,49 @@ export class Data {
     return { name, type: element, path: datum.path.replace(/↑$/, "") + name, home: moved(first, position) };
   }
 
-  /** The first elements of a list. */
-  items(list: Datum, limit = listLimit): (Datum & { name: string })[] {
-    const items: (Datum & { name: string })[] = [];
-    for (let node = this.target(list); node && items.length < limit;) {
-      const [first, rest] = this.fields(node);
-      if (!rest) break;
-      items.push({ ...first, name: `[${items.length}]` });
-      node = this.target(rest);
+  /** The items of a list, up to `limit` or until it leads back into itself. `rest` is then what follows them. */
+  items(list: Datum, limit = Infinity): Parts & { readonly rest?: Datum } {
+    const node = this.typeOf({ type: this.target(list)?.type });
+    const [first, link] = node.kind === "record" ? node.fields : [];
+    const seen = new Set<number>();
+    let address = link ? this.numberIn(list) : 0;
+    for (; address !== 0 && !seen.has(address) && seen.size < limit;) {
+      seen.add(address);
+      address = this.inspected.memory.read((address + link.offset) >>> 0) >>> 0;
     }
-    return items;
+    const addresses = [...seen];
+    const pathOf = (index: number): string =>
+      index < restsSpelled ? `${list.path}${".rest".repeat(index)}.first` : `${list.path}[${index}]`;
+    return {
+      count: addresses.length,
+      at: (index) => ({
+        ...this.field({ path: "", home: inMemory(addresses[index]) }, first),
+        name: `[${index}]`,
+        path: pathOf(index),
+      }),
+      rest: address === 0 ? undefined : { type: list.type, path: "", number: address },
+    };
+  }
+
+  private itemsAndRing(list: Datum): Parts | undefined {
+    const { count, at, rest } = this.items(list);
+    if (!rest) return count === 0 ? undefined : { count, at };
+    return {
+      count: count + 1,
+      at: (index) => (index < count ? at(index) : { ...rest, name: "(and round again)" }),
+    };
   }
 
   /** What is inside a value, or inside what it refers to. */
   parts(original: Datum): Parts | undefined {
     const datum = this.narrowed(original);
     const { kind } = this.typeOf(datum);
+    if (kind === "list") return this.itemsAndRing(datum);
     const target = kind === "ref" || kind === "pointer" ? this.target(datum) : undefined;
     const whole = target ?? datum;
     const count = this.bounds(whole)?.count;
     if (count) return { count, at: (index) => this.element(whole, index) };
-    const listed = kind === "list" ? this.items(datum) : this.fields(whole);
+    const listed = this.fields(whole);
     const parts = listed.length === 0 && target ? [{ ...target, name: "↑" }] : listed;
     return parts.length === 0 ? undefined : { count: parts.length, at: (index) => parts[index] };
   }

@@ -8,6 +8,7 @@ import { UserError } from "../../../../../language/base/user-error";
 import type { Data, Datum } from "./data";
 import { charactersOf } from "./format";
 import type { Call, Frames } from "./frames";
+import { declarationOf, type NamedType, typeNamed } from "./type-names";
 
 /** A result that the program's types may have no place for. A string or an atom is only good for comparing. */
 export interface Result extends Datum {
@@ -43,7 +44,7 @@ export class Evaluator {
     const truth = (holds: boolean): Result => ({ path, sort: "truth", number: Number(holds) });
     switch (node.kind) {
       case "name":
-        return this.named(node.text, like);
+        return this.named(node, like);
       case "integer":
         return { path, number: Number(node.value) };
       case "character":
@@ -79,6 +80,8 @@ export class Evaluator {
         );
       case "builtIn":
         return this.builtIn(node);
+      case "typeOperation":
+        return this.typeOperation(node);
       default:
         throw new UserError(
           `'${path}' cannot be worked out here: the debugger only reads variables, and computes with them`,
@@ -104,7 +107,8 @@ export class Evaluator {
     return this.numberIn(this.evaluate(node, like));
   }
 
-  private named(name: string, like?: Pick<Datum, "type">): Result {
+  private named(node: Tree.Name, like?: Pick<Datum, "type">): Result {
+    const name = node.text;
     const value = like && this.enumerated(name, like);
     if (value) return value;
     const known: string[] = [];
@@ -114,6 +118,8 @@ export class Evaluator {
     }
     if (name === "TRUE" || name === "FALSE")
       return { path: name, sort: "truth", number: Number(name === "TRUE") };
+    const constant = this.constant(node);
+    if (constant) return constant;
     for (const type of this.data.table.types.keys()) {
       const other = this.enumerated(name, { type });
       if (other) return other;
@@ -130,32 +136,69 @@ export class Evaluator {
     return value && { type, path: name, number: value[1] };
   }
 
-  private member({ base, name: { text } }: Tree.Member): Result {
+  private get moduleName(): string | undefined {
+    return this.call && this.data.table.modules.at(this.call.routine.module)?.name;
+  }
+
+  /** One of an interface. */
+  private constant(node: Tree.Expression): Result | undefined {
+    const { type, value } = declarationOf(node, this.data.table, this.moduleName) ?? {};
+    return value === undefined ? undefined : { type, path: textOf(node.span), number: value };
+  }
+
+  /** Undefined if `node` names no type, or begins with a variable, which hides any type or module of its name. */
+  private typeNamed(node: Tree.Expression): NamedType | undefined {
+    return this.beginsWithVariable(node) ? undefined : typeNamed(node, this.data.table, this.moduleName);
+  }
+
+  private beginsWithVariable(node: Tree.Expression): boolean {
+    if (node.kind === "member") return this.beginsWithVariable(node.base);
+    return node.kind !== "name" || [...this.frames.visible(this.call)].some(({ name }) => name === node.text);
+  }
+
+  private typeOperation({ operator, type: node, count, span }: Tree.TypeOperation): Result {
+    const named = node.kind === "namedType" ? this.typeNamed(node.reference) : undefined;
+    if (!named) throw new UserError(`'${textOf(node.span)}' is not the name of a type that the program uses`);
+    const { index, type } = named;
+    const path = textOf(span);
+    if (operator === "NIL") return { path, sort: "nil", number: 0 };
+    if (operator === "SIZE" && !count && type.kind !== "opaque") return { path, number: type.size };
+    if ((operator !== "FIRST" && operator !== "LAST") || !("low" in type))
+      throw new UserError(`'${path}' cannot be worked out here`);
+    const sort = type.kind === "character" ? "character" : type.name.startsWith("BOOL") ? "truth" : undefined;
+    return { path, type: index, sort, number: operator === "FIRST" ? type.low : type.high };
+  }
+
+  private member(node: Tree.Member): Result {
+    const { base } = node;
+    const { text } = node.name;
+    const enumeration = this.typeNamed(base);
+    if (enumeration?.index !== undefined) {
+      const value = this.enumerated(text, { type: enumeration.index });
+      if (value) return { ...value, path: textOf(node.span) };
+      throw new UserError(`the type ${textOf(base.span)} has no value '${text}'`);
+    }
+    const constant = this.beginsWithVariable(base) ? undefined : this.constant(node);
+    if (constant) return constant;
     const module =
       base.kind === "name" ? this.data.table.modules.findIndex(({ name }) => name === base.text) : -1;
     const global = module < 0 ? undefined : this.frames.globals(module).find(({ name }) => name === text);
     if (global) return { ...global, path: `${textOf(base.span)}.${text}` };
     const object = this.evaluate(base);
-    if (this.data.typeOf(object).kind === "rope" && /^(Length|Size)$/.test(text)) {
-      const [length] = this.data.fields(this.data.target(object) ?? { path: "" });
-      return { path: `${object.path}.${text}`, number: length ? this.data.numberIn(length) : 0 };
-    }
+    if (this.data.typeOf(object).kind === "rope" && /^(Length|Size)$/.test(text))
+      return { path: `${object.path}.${text}`, number: this.lengthOf(object) };
     const fields = this.data.fields(this.followed(object));
     const field = fields.find(({ name }) => name === text);
     if (field) return field;
-    throw new UserError(
-      `${object.path} has no field '${text}' just now${didYouMean(
-        closest(
-          text,
-          fields.map(({ name }) => name),
-        ),
-      )}`,
-    );
+    const names = fields.map(({ name }) => name);
+    throw new UserError(`${object.path} has no field '${text}' just now${didYouMean(closest(text, names))}`);
   }
 
   private applied({ callee, arguments: [argument, ...others] }: Tree.Apply): Result {
     const base = this.evaluate(callee);
     if (!argument && !base.home) return base;
+    if (this.data.typeOf(base).kind === "list" && argument?.value && others.length === 0)
+      return this.item(base, this.number(argument.value));
     const whole = this.followed(base);
     const indexed = [whole, ...this.data.fields(whole).slice(-1)].find((datum) => this.data.bounds(datum));
     const bounds = indexed && this.data.bounds(indexed);
@@ -170,6 +213,32 @@ export class Evaluator {
     if (index < low || index >= low + count)
       throw new UserError(`the index ${index} is not in [${low}..${low + count})`);
     return this.data.element(indexed, index - low);
+  }
+
+  private item(list: Datum, index: number): Result {
+    const { count, at } = this.data.items(list, index + 1);
+    if (index < 0 || index >= count) throw new UserError(`${list.path} has no item ${index}`);
+    return at(index);
+  }
+
+  private lengthOf(original: Datum): number {
+    const datum = this.data.narrowed(original);
+    const { kind } = this.data.typeOf(datum);
+    if (kind === "list") {
+      const { count, rest } = this.data.items(datum);
+      if (rest)
+        throw new UserError(`${datum.path} has no end: its item ${count - 1} leads back to an earlier one`);
+      return count;
+    }
+    if (kind === "rope" || kind === "text") {
+      const [length] = this.data.fields(this.data.target(datum) ?? { path: "" });
+      return length ? this.data.numberIn(length) : 0;
+    }
+    const whole = this.followed(datum);
+    const bounds = this.data.bounds(whole) ?? this.data.bounds(this.data.fields(whole).at(-1) ?? whole);
+    if (!bounds)
+      throw new UserError(`${datum.path} is no array, sequence, list or rope, so it has no LENGTH`);
+    return bounds.count;
   }
 
   private followed(datum: Datum): Datum {
@@ -245,7 +314,7 @@ export class Evaluator {
       case "ORD":
         return { path, number: this.numberIn(first) };
       case "LENGTH":
-        return { path, number: this.data.bounds(this.followed(first))?.count ?? 0 };
+        return { path, number: this.lengthOf(first) };
       default:
         throw new UserError(`'${path}' cannot be worked out here`);
     }

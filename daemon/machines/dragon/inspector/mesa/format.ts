@@ -44,14 +44,14 @@ function summary(original: Datum, data: Data, room: number, isOutermost = false)
 
 function bracketed(datum: Datum, data: Data, room: number): string {
   const items = data.typeOf(datum).kind === "list" ? data.items(datum, summaryLength) : undefined;
-  const parts = items ? { count: items.length, at: (index: number) => items[index] } : data.parts(datum);
+  const parts = items ?? data.parts(datum);
   const texts: string[] = [];
   for (let left = room; parts && texts.length < parts.count; left -= texts[texts.length - 1].length + 2) {
     if (left <= 0) return `[${[...texts, "…"].join(", ")}]`;
     const part = parts.at(texts.length);
     texts.push(`${/^\w/.test(part.name) ? `${part.name}: ` : ""}${summary(part, data, left - 4)}`);
   }
-  return `[${texts.join(", ")}]`;
+  return `[${[...texts, ...(items?.rest ? ["…"] : [])].join(", ")}]`;
 }
 
 function addressText(address: number): string {
