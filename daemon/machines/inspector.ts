@@ -100,6 +100,8 @@ export interface Cause {
   readonly storage?: string;
   /** It is a temporary, with no name in the program. If `explain` marks it so too, its own causes replace it. */
   readonly isIncidental?: boolean;
+  /** If the same statement gives the same storage an earlier value further down the answer, that link is left folded. */
+  readonly foldsRepeats?: boolean;
   /** How it bears on the link above: data flows into it, control lets that happen. */
   readonly role: "data" | "control";
   readonly at: Point;

@@ -39,12 +39,18 @@ function linesOf(link: Link, shorten: PathShortener): string[] {
 }
 
 function describe(
-  { name, value, how, at, place, role, causes, repeated }: Link,
+  { name, value, how, at, place, role, causes, repeated, folded }: Link,
   shorten: PathShortener,
 ): string {
   const where = place ? `, ${shorten(place.file)}:${place.line}` : "";
-  const rest = repeated ? " (explained above)" : causes ? "" : " ...";
+  const rest = repeated
+    ? " (explained above)"
+    : folded
+      ? " (an earlier turn of the loop) ..."
+      : causes
+        ? ""
+        : " ...";
   // A link that was left open has the point at which it was asked about, and not the one at which it got its value.
-  const moment = `${causes || repeated ? "" : "as of "}moment ${describePoint(at)}`;
+  const moment = `${causes || repeated || folded ? "" : "as of "}moment ${describePoint(at)}`;
   return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [${moment}${where}]${rest}`;
 }

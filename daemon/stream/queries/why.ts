@@ -21,11 +21,13 @@ export interface Question {
 }
 
 /** One link of an answer. */
-export interface Link extends Omit<Cause, "causes"> {
+export interface Link extends Omit<Cause, "causes" | "foldsRepeats"> {
   /** Absent where the answer was cut short or is given elsewhere; empty where the trail ends. */
   causes?: Link[];
   /** The same name at the same point is explained elsewhere in this answer. */
   repeated?: true;
+  /** A loop did this again in a link above. Its causes are left out, and can be asked for. */
+  folded?: true;
 }
 
 /** How to ask about a link or a variable. Its `name` is for people: `Sum[…]` means nothing to the machine. */
@@ -55,6 +57,8 @@ interface Explanation extends Cause {
 interface OpenLink {
   readonly link: Link;
   readonly distance: number;
+  /** The statements on the way down to it that fold their repeats. */
+  readonly statements: readonly string[];
 }
 
 export function* why(timeline: Timeline, question: Question): Task<Link> {
@@ -89,7 +93,7 @@ class Inquiry {
 
   /** Explains the nearest open links first. */
   *pursue(root: Link, limit: number): Task<void> {
-    this.open.push({ link: root, distance: 0 });
+    this.open.push({ link: root, distance: 0, statements: [] });
     for (let next; this.answered.size < limit && (next = this.open.shift());) {
       yield* this.answer(next);
       this.open.sort((first, second) => first.distance - second.distance);
@@ -97,23 +101,31 @@ class Inquiry {
     for (const causes of this.unordered) causes.sort(byInterest);
   }
 
-  private *answer({ link, distance }: OpenLink): Task<void> {
+  private *answer({ link, distance, statements }: OpenLink): Task<void> {
     const cause = yield* this.explain(questionFor(link).name, link.at);
     const key = `${cause.at.moment}.${cause.at.subStep} ${cause.name}`;
-    const { causes = [], isIncidental: _, isUnordered, ...rest } = cause;
+    const { causes = [], isIncidental: _, isUnordered, foldsRepeats, ...rest } = cause;
     if (isUnordered) distance += Math.min(Math.log2(1 + link.at.moment - cause.at.moment), staleDistance);
+    // An open link has the place at which it was read.
+    delete (link as { place?: unknown }).place;
     Object.assign(link, rest, { role: link.role });
+    const statement = JSON.stringify([cause.storage ?? cause.name, cause.how, cause.place]);
+    const above = foldsRepeats ? [...statements, statement] : statements;
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
-    else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance));
+    else if (statements.includes(statement) && causes.length > 0) link.folded = true;
+    else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance, above));
     if (isUnordered && link.causes) this.unordered.push(link.causes);
     this.answered.add(key);
   }
 
   /** Replaces each incidental cause, such as a temporary, by the causes that it has in its turn. Each is kept once. */
   private *substantial(causes: readonly Cause[]): Task<Cause[]> {
-    const [pending, kept] = [[...causes], new Map<unknown, Cause>()];
+    const pending = [...causes];
+    const kept = new Map<unknown, Cause>();
     for (let left = incidentalLimit, cause; (cause = pending.shift());) {
       const { isIncidental, storage, name, at, role } = cause;
+      // What is left of a long loop in the library is of no interest, unless it is the data itself.
+      if (isIncidental && left <= 0 && role === "control") continue;
       const explained = isIncidental && left-- > 0 ? yield* this.explain(storage ?? name, at) : undefined;
       const inner = explained?.isIncidental ? (explained.causes ?? []) : undefined;
       if (inner) pending.unshift(...inner.map((each) => (role === "control" ? { ...each, role } : each)));
@@ -124,11 +136,11 @@ class Inquiry {
   }
 
   /** Copies a machine's cause into the answer, and notes the questions that it leaves open. */
-  private adopt({ causes, ...rest }: Cause, parentDistance: number): Link {
+  private adopt({ causes, ...rest }: Cause, parentDistance: number, statements: readonly string[]): Link {
     const link: Link = rest;
     const distance = parentDistance + (link.role === "control" ? controlDistance : 0);
-    if (causes) link.causes = causes.map((inner) => this.adopt(inner, distance));
-    else this.open.push({ link, distance: distance + 1 });
+    if (causes) link.causes = causes.map((inner) => this.adopt(inner, distance, statements));
+    else this.open.push({ link, distance: distance + 1, statements });
     return link;
   }
 

@@ -1,11 +1,14 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import fc from "fast-check";
 import { sharedFile } from "../../../language/test/support/outside";
 import { holds, seed } from "../../../language/test/support/property";
 import { Recording } from "../../disk/recording";
 import { build } from "../../machines/build";
 import { engines } from "../../machines/machine-kind";
+import { questionFor, why } from "../../stream/queries/why";
+import { finish } from "../../stream/timeline/task";
 import { example, useSandbox } from "../support/sandbox";
 import { boardOf, linksOf, timerBoard } from "./support";
 
@@ -115,6 +118,27 @@ suite("boards", () => {
           !name.startsWith("adder.") && /Checksum.mesa$/.test(place?.file) && place.line === 11,
       ),
     );
+  });
+
+  test("why speaks of gates and of Mesa's names, folds a loop, and leaves nothing bare at any limit", () => {
+    const recording = finished(build(example("shadow/miswired.board.json")));
+    const links = [...linksOf(recording.why("adder.sum13"))];
+    const [{ how, place, causes }] = links;
+    assert.deepEqual(
+      [how, basename(place.file), place.line, causes.map(({ name }) => name)],
+      ["driven high by the Xor bit13/whole", "full-adder.thy", 7, ["adder.c12", "adder.bit13/notPropagated"]],
+    );
+    const ofProcessor = links.filter(({ name }) => !name.startsWith("adder.")).map(({ name }) => name);
+    assert.ok(ofProcessor.includes("cpu.low") && ofProcessor.includes("cpu.high"));
+    assert.doesNotMatch(ofProcessor.join(" "), /Stack\[|Mem\[|Aux\[|base|a part of/);
+
+    const folded = links.find((link) => link.folded && link.name === "cpu.low");
+    const unfolded = finish(why(recording.timeline, questionFor(folded)));
+    assert.deepEqual([unfolded.value, unfolded.causes[0].name], [folded.value, "cpu.low"]);
+
+    for (const limit of [1, 5, 11, 12, 13, 14, 20])
+      for (const link of linksOf(finish(why(recording.timeline, { name: "adder.sum13", limit }))))
+        assert.ok(link.value !== "?" && link.how !== "" && (link.place || link.causes), JSON.stringify(link));
   });
 
   test("the bank's books balance after each power failure, wherever it falls", () => {

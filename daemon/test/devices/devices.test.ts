@@ -122,7 +122,7 @@ suite("the table of devices", () => {
     assert.equal(recording.machine.transcript.outputFrom(0), board.transcript.outputFrom(0));
     assert.deepEqual(recording.machine.summary().state.devices.alpine, board.summary().state.parts.alpine);
     const { how, place } = recording.why("alpine.books[1]");
-    assert.match(how, /^committed by IO/);
+    assert.match(how, /^committed by Bank.Transfer$/);
     assert.match(bank.split("\n")[place.line - 1], /Alpine\.Commit/);
   });
 });

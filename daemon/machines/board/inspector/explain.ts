@@ -5,10 +5,8 @@
 import type { Vector } from "../../../../language/circuit/stimulus/stimulus";
 import { isWord } from "../../circuit/names";
 import { formatDigits } from "../../circuit/values";
-import { instructionAt } from "../../dragon/events";
-import { noRegister, type Operand, registerOf } from "../../dragon/processor/operation";
+import { noRegister, registerOf } from "../../dragon/processor/operation";
 import type { Step } from "../../dragon/processor/step";
-import { nameOf } from "../../dragon/storage";
 import type { Cause, Evaluation } from "../../inspector";
 import { placeOfAuthor } from "../../place-of-author";
 import { comparePoints, endOf, justBefore, origin, type Point } from "../../point";
@@ -23,6 +21,8 @@ interface Instruction {
   readonly step: Step;
   readonly text: string;
   readonly place: Cause["place"];
+  /** What to ask about each operand. */
+  readonly operands: Readonly<Record<"a" | "b" | "c", readonly Cause[]>>;
   /** The point before it. */
   readonly before: Point;
 }
@@ -89,18 +89,19 @@ export class Explainer {
     board.run({ until: justBefore(at) });
     board.prepareSubStep();
     const isNow = standing && comparePoints(standing.at, at) === 0;
-    const own = part.inspector.explain(
-      name,
-      inner,
-      standing && isNow ? withPoints(standing, () => inner) : standing,
-    );
+    const ownStanding = standing && isNow ? withPoints(standing, () => inner) : standing;
+    const own =
+      part.kind === "circuit"
+        ? part.inspector.explain(name, inner, ownStanding, true)
+        : part.inspector.explain(name, inner);
     const onBoard = (point: Point): Point =>
       point === standing?.at ? point : comparePoints(point, inner) === 0 ? at : justBefore(at);
     const cause = this.qualified(part, withPoints(own, onBoard));
     return {
       ...cause,
       ...(part.kind === "dragon"
-        ? this.ofRead(cause, instruction)
+        ? // Among several processors, the order of the repeats is what shows a race.
+          { ...this.ofRead(cause, instruction), foldsRepeats: board.assembly.processors.length === 1 }
         : inner.subStep === 0 && this.ofPin(part, name, at, instruction)),
     };
   }
@@ -113,17 +114,17 @@ export class Explainer {
     rewind();
     if (processor?.kind !== "dragon") return undefined;
     board.run({ until: endOf(moment - 1) });
-    const { core } = processor.machine;
-    const step = { ...core.processor.lookAhead() };
-    const instruction = {
-      processor,
-      step,
-      text: instructionAt(step.pc, core),
-      place: core.sourceMap.placeAt(step.pc),
-      before: board.point,
+    const step = { ...processor.machine.core.processor.lookAhead() };
+    const { text, place, causesOf } = processor.inspector.nextStep();
+    const before = board.point;
+    const operand = (name: "a" | "b" | "c"): Cause[] => {
+      const register = registerOf(step.operation[name], step.s, step.l);
+      const causes = register === noRegister ? [] : causesOf({ register }, "data");
+      return causes.map((cause) => this.qualified(processor, { ...cause, at: before }));
     };
+    const operands = { a: operand("a"), b: operand("b"), c: operand("c") };
     rewind();
-    return instruction;
+    return { processor, step, text, place, operands, before };
   }
 
   private ofRequest(
@@ -131,14 +132,14 @@ export class Explainer {
     instruction?: Instruction,
   ): Pick<Cause, "how" | "place" | "causes"> {
     if (!instruction) return { how: "changed by a power failure", causes: [] };
-    const { processor, step, text, place } = instruction;
+    const { processor, step, text, place, operands } = instruction;
     if (step.operation.kind === "input")
       return { how: `changed by ${processor.name}'s ${text}`, place, causes: [] };
     if (!verb)
       return {
         how: `written by ${processor.name}'s ${text}`,
         place,
-        causes: this.operand(instruction, step.operation.c),
+        causes: operands.c,
       };
     return {
       how: `${verb} at the request of ${processor.name}`,
@@ -156,7 +157,17 @@ export class Explainer {
       "register" in target
         ? target.register.read && expressionFor(target.register.read)
         : target.part.machine.contents?.sourceOf?.(target.offset);
-    return name ? { causes: [open(`${target.part.name}.${name}`, instruction.before)] } : undefined;
+    return name
+      ? {
+          causes: [
+            this.open(
+              `${target.part.name}.${name}`,
+              instruction.before,
+              `read by ${instruction.processor.name}`,
+            ),
+          ],
+        }
+      : undefined;
   }
 
   /** For a node that took its level as a settle began: from a shadowed instruction, a register or a wire. */
@@ -170,11 +181,10 @@ export class Explainer {
     const { shadow, registers } = chip.socket;
     const [pin, pins] = Object.entries(shadow?.pins ?? {}).find(([, vector]) => bitIn(vector) >= 0) ?? [];
     if (shadow && pin && instruction) {
-      const operand = instruction.step.operation[units[shadow.unit].operands[pin]];
       return {
-        how: `bit ${bitIn(pins)} of '${pin}' for ${instruction.text}`,
+        how: `bit ${bitIn(pins)} of '${pin}'${pins && pins.nodes.length > 1 ? ` = ${formatDigits(inputsOf(chip, pins))}` : ""} for ${instruction.text}`,
         place: instruction.place,
-        causes: operand ? this.operand(instruction, operand) : [],
+        causes: instruction.operands[units[shadow.unit].operands[pin]] ?? [],
       };
     }
     const written = registers.filter(({ write, strobe }) => bitIn(write) >= 0 || bitIn(strobe) >= 0);
@@ -183,7 +193,7 @@ export class Explainer {
       return {
         how: `driven by the register IO[${register.address}]`,
         place: undefined,
-        causes: [open(`IO[${register.address}]`, justBefore(at))],
+        causes: [this.open(`IO[${register.address}]`, justBefore(at), `drives ${chip.name}.${name}`)],
       };
     const { chips, design } = this.board.assembly;
     const wire = design.wires.find(({ to }) => chips[to.circuit] === chip && bitIn(to.pins) >= 0);
@@ -193,13 +203,17 @@ export class Explainer {
     return {
       how: `carried by the wire from ${sourceName}`,
       place: undefined,
-      causes: [open(sourceName, justBefore(at))],
+      causes: [this.open(sourceName, justBefore(at), `wired to ${chip.name}.${name}`)],
     };
   }
 
-  private operand({ processor, step, before }: Instruction, operand: Operand): Cause[] {
-    const register = registerOf(operand, step.s, step.l);
-    return register === noRegister ? [] : [open(`${processor.name}.${nameOf({ register })}`, before)];
+  /** A question for another part. */
+  private open(name: string, at: Point, how: string): Cause {
+    const { names } = this.board;
+    const register = names.registerNamed(name);
+    const { part, name: own } = names.split(name);
+    const { value } = register ? this.registerAt(register) : part.inspector.evaluate(own);
+    return { name, value, role: "data", at, how };
   }
 
   private qualified(part: Part, cause: Cause): Cause {
@@ -214,9 +228,8 @@ export class Explainer {
   }
 }
 
-/** A question for the other part. Its answer brings the value. */
-function open(name: string, at: Point): Cause {
-  return { name, value: "?", role: "data", at, how: "" };
+function inputsOf(chip: Chip, { nodes }: Vector): string {
+  return nodes.map((node) => chip.machine.circuit.inputOf(node)).join("");
 }
 
 function withPoints(cause: Cause, map: (point: Point) => Point): Cause {

@@ -13,6 +13,8 @@ export interface Account {
   readonly how: string;
   readonly place?: Place;
   readonly leads: readonly Lead[];
+  /** The device that pulls the node, if it leads from a supply and nothing opposes it. */
+  readonly puller?: number;
 }
 
 export interface Lead {

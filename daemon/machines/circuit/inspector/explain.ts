@@ -16,6 +16,7 @@ import type { CircuitContext } from "../context";
 import { digitOf, formatDigits } from "../values";
 import { type Account, declarationOf, type Lead } from "./account";
 import { accountOfWrite } from "./cell-accounts";
+import { foldedIntoGate } from "./gates";
 import { accountOfKnown, accountOfStandingKnown } from "./known-levels";
 import { Vicinity } from "./paths";
 import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
@@ -24,7 +25,13 @@ import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
 const leadLimit = 256;
 
 /** Runs on to `at`, where the holder took its value. */
-export function explain(context: CircuitContext, holder: Holder, at: Point, standing?: Cause): Cause {
+export function explain(
+  context: CircuitContext,
+  holder: Holder,
+  at: Point,
+  standing?: Cause,
+  foldsGates = false,
+): Cause {
   if (comparePoints(at, origin) === 0) {
     return standing?.value.includes("X")
       ? standing
@@ -37,7 +44,11 @@ export function explain(context: CircuitContext, holder: Holder, at: Point, stan
   const account = accountOfChange(context, holder, switched, place);
   const cause = causeOf(context, holder, account, "lastWave");
   // For an X, the answer is where it first arose, and not what has kept it since.
-  return standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
+  const whole =
+    standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
+  // A contest that has begun since is worth more than a short answer.
+  const isPlain = account.puller !== undefined && !standing?.how.includes("; ");
+  return foldsGates && isPlain ? foldedIntoGate(context, whole, account.puller) : whole;
 }
 
 export function standingOf(context: CircuitContext, holder: Holder): Cause {

@@ -148,8 +148,8 @@ export class CircuitInspector implements Inspector {
     return standingOf(this.context, this.holderOf(name));
   }
 
-  explain(name: string, at: Point, standing?: Cause): Cause {
-    return explain(this.context, this.holderOf(name), at, standing);
+  explain(name: string, at: Point, standing?: Cause, foldsGates = false): Cause {
+    return explain(this.context, this.holderOf(name), at, standing, foldsGates);
   }
 
   picture(focus?: string): CircuitPicture {

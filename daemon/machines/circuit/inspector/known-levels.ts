@@ -28,18 +28,20 @@ export function accountOfKnown(vicinity: Vicinity, path: Path, switched: Readonl
   const opener = devices.findLast(hasSwitched);
   const closers =
     opener === undefined ? devicesThatAreOff(vicinity).filter(hasSwitched).slice(0, leadLimit) : [];
-  const abstainers = closers.length === 0 ? idlePullDownsOf(vicinity, path) : [];
+  const idle = closers.length === 0 ? idlePullDownsOf(vicinity, path) : [];
   const decisive = opener ?? closers.at(0);
   const shown = decisive ?? devices.at(-1);
+  const outcome = outcomeOf(vicinity);
   return {
+    puller: source.kind === "supply" && outcome === "" ? devices.at(-1) : undefined,
     how:
       headlineOf(vicinity, path) +
       (decisive === undefined ? "" : `, when ${switchingOf(vicinity, decisive)}`) +
-      outcomeOf(vicinity),
+      outcome,
     place: shown === undefined ? undefined : deviceOf(circuit.netlist, shown).place,
     leads: [
       ...leadsToSource(vicinity, path),
-      ...leadsToOffDevices(vicinity, [...closers, ...abstainers], path),
+      ...leadsToOffDevices(vicinity, [...closers, ...idle], path),
       ...leadsToGates(vicinity, path, hasSwitched),
     ],
   };
@@ -55,10 +57,9 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   ) {
     return { how: "as it was left", leads: [] };
   }
-  const abstainers = leadsToOffDevices(vicinity, idlePullDownsOf(vicinity, path), path);
-  if (path.source.kind === "charge")
-    return { how: "joined to nodes that nothing pulls low", leads: abstainers };
-  const leads = [...leadsToSource(vicinity, path), ...abstainers, ...leadsToGates(vicinity, path)];
+  const idle = leadsToOffDevices(vicinity, idlePullDownsOf(vicinity, path), path);
+  if (path.source.kind === "charge") return { how: "joined to nodes that nothing pulls low", leads: idle };
+  const leads = [...leadsToSource(vicinity, path), ...idle, ...leadsToGates(vicinity, path)];
   return {
     how: headlineOf(vicinity, path) + outcomeOf(vicinity),
     leads: leads.filter((lead) => !isEcho(vicinity, lead)),
@@ -178,12 +179,12 @@ function idlePullDownsOf(vicinity: Vicinity, { source, devices }: Path): number[
   const { transistors, fixed } = vicinity.circuit.network;
   const isCharge = source.kind === "charge";
   if (isCharge ? source.level !== H : devices.every((device) => hasGate(vicinity, device))) return [];
-  const abstains = (device: number): boolean => {
+  const couldPull = (device: number): boolean => {
     const ends = [transistors.sources[device], transistors.drains[device]];
     return (
       !(isCharge && ends.includes(vicinity.node)) &&
       ends.some((end) => (fixed.get(end) ?? source.level) !== source.level)
     );
   };
-  return devicesThatAreOff(vicinity).filter(abstains).slice(0, leadLimit);
+  return devicesThatAreOff(vicinity).filter(couldPull).slice(0, leadLimit);
 }

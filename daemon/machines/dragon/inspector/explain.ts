@@ -9,6 +9,7 @@ import { noRegister, registerOf, type Operand } from "../processor/operation";
 import { slots } from "../processor/registers";
 import type { Step } from "../processor/step";
 import { isWrittenBy, nameOf, type Storage } from "../storage";
+import type { NextStep } from "./source-view";
 import { valueText } from "./variables";
 
 type Source = readonly [Cause["role"], Storage];
@@ -23,10 +24,8 @@ export class Explainer {
     while (core.moment < moment - 1 && !core.ending) core.step();
     const step = core.processor.lookAhead();
     const storage = storages.find((candidate) => isWrittenBy(step, candidate)) ?? storages[0];
-    const causes = sourcesOf(step, storage, core).map(([role, source]) => ({
-      ...this.link(source),
-      role,
-    }));
+    const { causesOf } = this.nextStep();
+    const causes = sourcesOf(step, storage, core).flatMap(([role, source]) => causesOf(source, role));
     const how = this.how(step, storage);
     const place = core.sourceMap.placeAt(step.pc);
     core.step();
@@ -35,11 +34,24 @@ export class Explainer {
     return { ...this.link(storage), how: called === undefined ? how : `${called}, ${how}`, place, causes };
   }
 
-  /** Likewise for a value of a device. `verb` says what a command did to it, unless it comes of the word written. */
+  nextStep(): NextStep {
+    const { core } = this;
+    const { pc } = core.processor.lookAhead();
+    const text = instructionAt(pc, core);
+    const place = core.sourceMap.placeAt(pc);
+    return {
+      text,
+      place,
+      causesOf: (storage, role) => [{ ...this.link(storage), role, how: `read by ${text}`, place }],
+    };
+  }
+
+  /** As `explain`, for a value of a device. `verb` says what a command did to it, unless it comes of the word written. */
   ofDevice(
     verb: string | undefined,
     moment: number,
     placeInProgram: () => Cause["place"],
+    nextStep: () => NextStep,
   ): Pick<Cause, "how" | "place" | "causes"> {
     const { core } = this;
     if (moment === 0) return { how: "unchanged since power-on", causes: [] };
@@ -47,10 +59,11 @@ export class Explainer {
     const step = core.processor.lookAhead();
     const isWritten = !verb && step.operation.kind === "output";
     const sources = isWritten ? sourcesOf(step, { address: step.address }, core) : [];
+    const { text, place, causesOf } = nextStep();
     const account = {
-      how: `${verb ?? (isWritten ? "written" : "changed")} by ${instructionAt(step.pc, core)}`,
-      place: placeInProgram() ?? core.sourceMap.placeAt(step.pc),
-      causes: sources.map(([role, source]) => ({ ...this.link(source), role })),
+      how: `${verb ?? (isWritten ? "written" : "changed")} by ${text}`,
+      place: placeInProgram() ?? place,
+      causes: sources.flatMap(([role, source]) => causesOf(source, role)),
     };
     core.step();
     core.settle();

@@ -29,10 +29,10 @@ import { addressesOf } from "../triggers";
 import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
 import { locatorsOf, usualSignals } from "./usual-signals";
 import { Explainer } from "./explain";
-import { evaluate, locate, locateAll, namesSeveral } from "./expressions";
+import { evaluate, locate, locateAll, namesSeveral, wordFor } from "./expressions";
 import { MemoryView } from "./memory-view";
 import { ringPicture } from "./picture";
-import type { Shown, SourceView, Watched } from "./source-view";
+import type { NextStep, Shown, SourceView, Watched } from "./source-view";
 import { assemblyScopes, processorScopes, shownData, shownStorage, valueText, wordText } from "./variables";
 
 /** The way to a variable: its frame's depth, the expression or else the scopes that it lies under, and indexes. */
@@ -113,10 +113,9 @@ export class DragonInspector implements Inspector {
 
   assignment(expression: string, value: string, frame?: FrameId): Input {
     const activation = this.activation(frame?.depth ?? 0);
-    const { storage, word } = this.view?.assignment(expression, value, activation) ?? {
-      storage: locate(expression, this.core, activation),
-      word: evaluate(value.replace(/ \(0x\w+\)$/, ""), this.core, activation).value,
-    };
+    const inSource = this.view?.assignment(expression, value, activation);
+    const storage = inSource?.storage ?? locate(expression, this.core, activation);
+    const word = inSource?.word ?? wordFor(storage, value.replace(/ \(0x\w+\)$/, ""), this.core, activation);
     return {
       kind: "set",
       name: nameOf(storage),
@@ -202,10 +201,17 @@ export class DragonInspector implements Inspector {
     const owned = splitName(name, this.core.bus.devices);
     if (!owned)
       return this.view?.explain(name, at.moment) ?? explainer.explain(this.storages(name), at.moment);
-    const account = explainer.ofDevice(owned.part.inspector.changeVerb(owned.name), at.moment, () =>
-      placeOfAuthor(this),
+    const account = explainer.ofDevice(
+      owned.part.inspector.changeVerb(owned.name),
+      at.moment,
+      () => placeOfAuthor(this),
+      () => this.nextStep(),
     );
     return { name, value: this.evaluate(name).value, role: "data", at, ...account };
+  }
+
+  nextStep(): NextStep {
+    return this.view?.nextStep() ?? new Explainer(this.core).nextStep();
   }
 
   picture(): RingPicture {

@@ -1,4 +1,5 @@
 /** The interface through which a language that compiles to Dragon code shows a run in its own terms. */
+import type { Place } from "../../../../language/source/source-file";
 import type { Cause, Variable } from "../../inspector";
 import type { Trigger } from "../../trigger";
 import type { Activation } from "../call-stack";
@@ -21,6 +22,15 @@ export interface Watched {
   readonly lastSet: Trigger;
 }
 
+/** An instruction that is about to be carried out, in the program's terms. */
+export interface NextStep {
+  /** The instruction itself, or the procedure that it is in. */
+  readonly text: string;
+  readonly place?: Place;
+  /** What to ask in order to follow something that it reads. None if that is of no interest. */
+  causesOf(storage: Storage, role: Cause["role"]): Cause[];
+}
+
 /**
  * Lines and the names of procedures come from the image. This gives the rest. Wherever an answer is undefined, the
  * inspector gives its own, in the terms of assembly.
@@ -41,6 +51,8 @@ export interface SourceView {
   watched(name: string, activation: Activation): Watched | undefined;
   /** As `Inspector.explain`, for a name that `watched` has given. */
   explain(name: string, moment: number): Cause | undefined;
+  /** The statement of the instruction that comes next. */
+  nextStep(): NextStep | undefined;
 }
 
 export function listed(items: readonly Shown[]): NonNullable<Shown["parts"]> {

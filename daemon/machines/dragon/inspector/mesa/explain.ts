@@ -1,6 +1,7 @@
 /**
  * One link of the answer to "why?", in a Mesa program's terms. The machine knows of instructions, and a person asks
- * about statements: so whatever has no name, and is made and used within one statement, is marked as incidental.
+ * about statements: so whatever has no name, and is made and used within one statement, is marked as incidental. So
+ * is whatever only the built-in library has a name for.
  */
 import { ioAddresses, ringWords } from "../../../../../language/dragon/architecture";
 import { memoryMap } from "../../../../../language/mesa/compiler/library/support";
@@ -8,6 +9,7 @@ import type { Cause } from "../../../inspector";
 import { innermost } from "../../call-stack";
 import type { Core } from "../../core";
 import { sourcesOf } from "../explain";
+import type { NextStep } from "../source-view";
 import { ringMask } from "../../processor/registers";
 import type { Step } from "../../processor/step";
 import { isWrittenBy, nameOf, type Storage } from "../../storage";
@@ -31,7 +33,12 @@ export class MesaExplainer {
       while (core.moment < end && !core.ending) core.step();
     };
     if (moment === 0)
-      return { ...this.link(subject), how: "never assigned", causes: [], isIncidental: subject.path === "" };
+      return {
+        ...this.link(subject),
+        how: "never assigned",
+        causes: [],
+        isIncidental: isIncidental(subject),
+      };
     runTo(subject.call === undefined ? moment - 1 : moment);
     const call = this.frames.callOf();
     if (subject.call !== undefined)
@@ -46,7 +53,7 @@ export class MesaExplainer {
       ...this.account(subject, step, call),
       causes: this.causes(step, storages[offset], call),
     };
-    const place = call && core.sourceMap.placeAt(call.activation.site);
+    const place = this.nextStep()?.place;
     core.step();
     core.settle();
     const part =
@@ -54,11 +61,19 @@ export class MesaExplainer {
     return { ...this.link(part ?? subject), place, ...account };
   }
 
-  private account(
-    { path, slot }: Subject,
-    step: Step,
-    call: Call | undefined,
-  ): Pick<Cause, "how"> & Partial<Cause> {
+  nextStep(): NextStep | undefined {
+    const call = this.frames.callOf();
+    const author = this.frames.callOfAuthor() ?? call;
+    if (!author) return undefined;
+    return {
+      text: author.routine.name,
+      place: this.core.sourceMap.placeAt(author.activation.site),
+      causesOf: (storage, role) => this.source(storage, role, call),
+    };
+  }
+
+  private account(subject: Subject, step: Step, call: Call | undefined): Pick<Cause, "how"> & Partial<Cause> {
+    const { path, slot } = subject;
     const routine = call?.routine.name ?? "the run-time library";
     if (step.operation.kind === "input") {
       const source = step.address === ioAddresses.character ? "the keyboard" : `IO address ${step.address}`;
@@ -69,7 +84,10 @@ export class MesaExplainer {
       !slot || !call || (depth === slot.depth && call.routine === this.data.table.routines[slot.routine]);
     const isResult = !isOwn && depth !== undefined && depth >= slot.depth;
     if (isResult) return { how: `returned by ${routine}`, name: path || `${routine.split(".").at(-1)}[…]` };
-    return { how: isOwn ? `assigned in ${routine}` : `passed by ${routine}`, isIncidental: path === "" };
+    return {
+      how: isOwn ? `assigned in ${routine}` : `passed by ${routine}`,
+      isIncidental: isIncidental(subject),
+    };
   }
 
   /** How the library multiplies or divides is of no interest, but what it was given is. */
@@ -94,12 +112,17 @@ export class MesaExplainer {
 
   private source(storage: Storage, role: Cause["role"], call: Call | undefined): Cause[] {
     const { data, frames } = this;
-    const named = datumAt(storage, call, data, frames);
-    const subject = named && subjectOf(named, data);
+    const isBuiltIn = call !== undefined && frames.isBuiltIn(call);
+    const authors =
+      isBuiltIn && "address" in storage && datumAt(storage, frames.callOfAuthor(), data, frames);
+    const named = authors || datumAt(storage, call, data, frames);
+    const mark = isBuiltIn && !authors && { isInLibrary: true };
+    const found = named && subjectOf(named, data);
+    const subject = found && { ...found, ...mark };
     if ("address" in storage) {
       const { address } = storage;
       const path = named?.path ?? (address >= memoryMap.frames ? "" : nameOf(storage));
-      return [this.open(subject?.size === 1 ? subject : { path, size: 1, address }, role)];
+      return [this.open(subject?.size === 1 ? subject : { path, size: 1, address, ...mark }, role)];
     }
     if (subject) return [this.open(subject, role)];
     const activation = innermost(this.core);
@@ -115,7 +138,9 @@ export class MesaExplainer {
   }
 
   private open(subject: Subject, role: Cause["role"]): Cause {
-    return { ...this.link(subject), role, isIncidental: subject.path === "" };
+    const { text, place } = this.nextStep() ?? {};
+    const how = `read in ${text ?? "the run-time library"}`;
+    return { ...this.link(subject), role, how, place, isIncidental: isIncidental(subject) };
   }
 
   private link(subject: Subject): Cause {
@@ -130,4 +155,8 @@ export class MesaExplainer {
       how: "",
     };
   }
+}
+
+function isIncidental({ path, isInLibrary = false }: Subject): boolean {
+  return path === "" || isInLibrary;
 }

@@ -1,4 +1,5 @@
 /** The calls of a Mesa program that are under way, and the variables that each can see. */
+import { builtInPrefix } from "../../../../../language/source/loader";
 import { lastAtOrBefore } from "../../../../../language/base/sorted";
 import type { DebugRoutine, DebugVariable } from "../../../../../language/mesa/compiler/debug-table";
 import { callStack, homeOfLocal, type Activation } from "../../call-stack";
@@ -39,6 +40,16 @@ export class Frames {
     if (routine) return { activation, routine };
     const [call] = this.calls(activation);
     return call;
+  }
+
+  /** The innermost call that is not one of the built-in library. */
+  callOfAuthor(): Call | undefined {
+    for (const call of this.calls()) if (!this.isBuiltIn(call)) return call;
+    return undefined;
+  }
+
+  isBuiltIn({ routine }: Call): boolean {
+    return this.data.table.modules.at(routine.module)?.file.startsWith(builtInPrefix) ?? false;
   }
 
   /** How many calls lie below an activation, and how many words they have. */

@@ -24,6 +24,8 @@ const subjectSchema = v.object({
   slot: v.optional(
     v.object({ register: count, height: count, depth: count, routine: count, from: count, to: count }),
   ),
+  /** Whether only the built-in library has a name for it. */
+  isInLibrary: v.optional(v.boolean()),
   /** In place of any storage: the operands of the call to the run-time library that is at this address. */
   call: v.optional(count),
 });

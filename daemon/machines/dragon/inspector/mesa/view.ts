@@ -5,7 +5,7 @@ import { UserError } from "../../../../../language/base/user-error";
 import type { Cause } from "../../../inspector";
 import type { Activation } from "../../call-stack";
 import type { Core } from "../../core";
-import { listed, type Shown, type SourceView, type Watched } from "../source-view";
+import { listed, type NextStep, type Shown, type SourceView, type Watched } from "../source-view";
 import { valueIn, type Storage } from "../../storage";
 import { Data, escaped } from "./data";
 import { Evaluator, parse, type Result } from "./expressions";
@@ -116,6 +116,10 @@ export class MesaView implements SourceView {
   explain(name: string, moment: number): Cause | undefined {
     const subject = subjectIn(name);
     return subject && new MesaExplainer(this.core, this.data, this.frames).explain(subject, moment);
+  }
+
+  nextStep(): NextStep | undefined {
+    return new MesaExplainer(this.core, this.data, this.frames).nextStep();
   }
 
   private subjectNamed(name: string, activation: Activation): Subject | undefined {
