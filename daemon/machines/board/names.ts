@@ -30,7 +30,7 @@ export class BoardNames {
 
   /** A word of the shared memory takes no prefix. */
   qualified(part: Part, name: string): string {
-    return isShared({ part, name }) ? name : `${part.name}.${name}`;
+    return part.kind === "dragon" && name.startsWith("Mem[") ? name : `${part.name}.${name}`;
   }
 
   /** `IO[32]` names the register of a device or a circuit. */
@@ -39,8 +39,4 @@ export class BoardNames {
     const target = this.assembly.io.get(address);
     return target && { ...target, address };
   }
-}
-
-export function isShared({ part, name }: Owned): boolean {
-  return part.kind === "dragon" && name.startsWith("Mem[");
 }

@@ -2,7 +2,7 @@
 import type { EventKind } from "../inspector";
 import type { Trigger } from "../trigger";
 import type { Assembly, IoAccess } from "./assembly";
-import { type BoardNames, isShared } from "./names";
+import { type BoardNames } from "./names";
 import type { Part } from "./parts";
 
 export const powerFailureKind: EventKind = {
@@ -100,7 +100,9 @@ export class BoardTriggers {
     const { part, name: written } = names.split(trigger.name);
     const name = part.inspector.evaluate(written).storage ?? written;
     if (part.kind !== "device") {
-      for (const watcher of isShared({ part, name }) ? assembly.processors : [part])
+      const isInMemory =
+        part.kind === "dragon" && part.inspector.watched(name).storages.some((one) => "address" in one);
+      for (const watcher of isInMemory ? assembly.processors : [part])
         this.give(watcher, { ...trigger, name }, index);
       return;
     }

@@ -141,6 +141,19 @@ suite("boards", () => {
         assert.ok(link.value !== "?" && link.how !== "" && (link.place || link.causes), JSON.stringify(link));
   });
 
+  test("why finds the write to a Mesa global, whichever processor made it", () => {
+    const program = `DIRECTORY Dragon;
+Main: CEDAR PROGRAM IMPORTS Dragon = BEGIN
+last: INT;
+IF Dragon.ReadIO[20] = 1 THEN {THROUGH [0..500) DO ENDLOOP; last ← 7};
+END.`;
+    const cpu = { kind: "dragon", program: "Main.mesa", processors: 2 };
+    const { name, value, place } = finished(boardOf({ parts: { cpu } }, { "Main.mesa": program })).why(
+      "cpu0.last",
+    );
+    assert.deepEqual([name, value, place.line], ["cpu1.last", "7", 4]);
+  });
+
   test("the bank's books balance after each power failure, wherever it falls", () => {
     const recording = replayed("bank/bank.board.json");
     const { output, moment, exitStatus, state } = recording.report();
