@@ -30,7 +30,8 @@ suite("libraries of cells in VS Code", () => {
       .waitFor();
     await workbench.screenshot("choosing a cell");
     await workbench.press("Enter");
-    await workbench.variable("mid", "X").waitFor({ timeout: 60_000 });
+    await workbench.status("Moment 0").waitFor({ timeout: 60_000 });
+    await workbench.variable("mid", "X").waitFor();
   });
 
   test("F5 on a script for a library asks too, and Escape starts nothing", async () => {

@@ -106,6 +106,7 @@ suite("a circuit in VS Code", () => {
       .dblclick();
     await workbench.page.locator(".tab.active", { hasText: "kept.tgs" }).waitFor();
     await workbench.startDebugging();
+    await workbench.variable("out", "X").waitFor();
     await workbench.debug("Continue");
     await workbench.variable("out", "0").waitFor();
   });

@@ -36,9 +36,9 @@ suite("edit and replay in VS Code", () => {
 
   test("a changed transistor shows the first difference; a click lands there; an undo clears it", async () => {
     await watching();
-    await workbench.select("nand.thy", "upB: C");
-    // All at once, so that it is one step to undo.
-    await workbench.page.keyboard.insertText("upB: E");
+    // The C of `upB: CTran`. One character is one step to undo.
+    await workbench.goTo(6, 8);
+    await workbench.press("Shift+ArrowRight", "E");
     await workbench.press("Escape");
     await workbench.save();
     await difference().waitFor();

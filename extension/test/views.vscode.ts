@@ -31,6 +31,7 @@ suite("the views", () => {
   async function debugToEnd(file, name, value) {
     await workbench.open(file);
     await workbench.startDebugging();
+    await workbench.variable(name, "X").waitFor();
     await workbench.debug("Continue");
     await workbench.variable(name, value).waitFor();
   }
@@ -98,6 +99,7 @@ suite("the views", () => {
     await debugToEnd("counter.thy", "reset", "0");
     const view = await waveforms();
     await goToMoment("100 ns", 11);
+    await workbench.variable("q{3:0}", "0x3").waitFor();
     await workbench.command("Tarragon: Bookmark This Moment");
     await workbench.page.getByText("It is kept in the stream").waitFor();
     await workbench.type("halfway");
@@ -107,6 +109,7 @@ suite("the views", () => {
     await atMoment(0);
     await view.locator(".mark.bookmark").click();
     await atMoment(11);
+    await view.locator("main[aria-busy=false] .place", { hasText: "Moment 11" }).waitFor();
 
     await workbench.command("Debug Console: Focus on Debug Console View");
     await workbench.type("l enable");

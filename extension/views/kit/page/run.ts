@@ -12,7 +12,11 @@ export async function follow<News>(
 ): Promise<never> {
   const call = callerOf<RunPageMethods<News>>();
   for (;;)
-    await call("follow", {}, { onPart: (part) => ("news" in part ? hear(part.news) : show(part.shown)) });
+    await call(
+      "follow",
+      {},
+      { onPart: (part) => void ("news" in part ? hear(part.news) : show(part.shown)) },
+    );
 }
 
 let isSeeking = false;

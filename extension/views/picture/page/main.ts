@@ -14,10 +14,10 @@ const chooser = button(
   () => perform("chooseFocus"),
 );
 const fetching = new Latest();
-let run: ShownRun | undefined;
-let focus: string | undefined;
+const shown: { run?: ShownRun; focus?: string } = {};
 
-async function refresh(): Promise<void> {
+async function refresh(change: typeof shown): Promise<void> {
+  const { run, focus } = Object.assign(shown, change);
   const signal = fetching.begin();
   chooser.hidden = !run || Boolean(run.presentation?.hasFixedPicture);
   if (!run) return fill(main, [welcome("a picture of its machine")]);
@@ -53,21 +53,12 @@ function moveFocus(offset: number): void {
 
 document.body.append(chooser, main);
 onKeys(document.body, {
-  Escape: () => {
-    focus = undefined;
-    void refresh();
-  },
+  Escape: () => refresh({ focus: undefined }),
   ArrowDown: () => moveFocus(+1),
   ArrowUp: () => moveFocus(-1),
   p: () => perform("chooseFocus"),
 });
 void follow<FocusNews>(
-  (shown) => {
-    run = shown;
-    void refresh();
-  },
-  (news) => {
-    focus = news.focus;
-    void refresh();
-  },
+  (run) => refresh({ run }),
+  ({ focus }) => refresh({ focus }),
 );
