@@ -41,6 +41,7 @@ module.exports = {
     layer("daemon/protocol", [groundwork, machineInterface, "daemon/stream"]),
     layer("daemon/client", [groundwork, machineInterface, "daemon/(stream|protocol)"]),
     layer("daemon/service", [groundwork, machineInterface, "daemon/(store|stream|disk|protocol|client)"]),
+    layer("daemon/launcher", ["daemon/client/home-folder"]),
     layer("daemon/debug", ["daemon/(client|protocol)"]),
     layer("daemon/cli", ["language", "daemon"]),
     layer("extension", ["daemon/(client|protocol)"]),

@@ -1,9 +1,19 @@
 // Bundles everything that runs on its own into dist/. CommonJS throughout: several dependencies call `require`.
 // The bundles need no package at run time. The `dependencies` of package.json are those that our types mention.
-import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { Script } from "node:vm";
 import { toJsonSchema } from "@valibot/to-json-schema";
 import { build } from "esbuild";
 import { tsImport } from "tsx/esm/api";
@@ -48,39 +58,43 @@ function wrapped(text) {
   return `(function (exports, require, module, __filename, __dirname) {${body}\n})`;
 }
 
-function writeProgram({ path, text }) {
-  const stem = path.replace(/\.js$/, "");
-  const source = wrapped(text);
-  writeFileSync(`${stem}.bundle.js`, source);
-  const cache = new Script(source, { filename: `${stem}.bundle.js` }).createCachedData();
-  writeFileSync(`${stem}.${process.platform}-${process.arch}-${process.version}.cache`, cache);
-  writeFileSync(path, `#!/usr/bin/env node\n${readFileSync("scripts/launcher.cjs", "utf8")}`);
+function writeProgram({ path, text }, launcher) {
+  writeFileSync(path.replace(/\.js$/, ".bundle.js"), wrapped(text));
+  writeFileSync(path, `#!/usr/bin/env node\n${launcher}`);
   chmodSync(path, 0o755);
 }
 
-/** V8 compiles a function when it is first called, so the command line's cache is taken again after a small run. */
-function warmCommandLine() {
-  const program = `
-    process.argv = ["node", "tarragon", "run", "examples/counter/counter.thy", "--no-daemon"];
-    const { script, cacheFile } = require("./dist/cli.js");
-    process.on("exit", () => require("node:fs").writeFileSync(cacheFile, script.createCachedData()));`;
-  spawnSync(process.execPath, { input: program });
+/** Each program writes its code cache when it is first used. These are taken from a home that is made for the purpose. */
+function makeCodeCaches() {
+  const home = mkdtempSync(join(tmpdir(), "tarragon-build-"));
+  const run = (...args) =>
+    execFileSync(process.execPath, args, { env: { ...process.env, TARRAGON_HOME: home }, stdio: "pipe" });
+  try {
+    run("dist/cli.js", "run", "examples/counter/counter.thy", "--no-daemon");
+    // Started like this, they find nothing to do, and leave.
+    run("dist/daemon.js");
+    run("dist/worker.js");
+    for (const name of readdirSync(join(home, "code-cache")))
+      cpSync(join(home, "code-cache", name), `dist/${name}`);
+  } finally {
+    rmSync(home, { recursive: true });
+  }
 }
 
 mkdirSync("dist", { recursive: true });
-// V8 knows a cache's source only by its length, so none may outlast its bundle.
 for (const name of readdirSync("dist")) if (name.endsWith(".cache")) rmSync(`dist/${name}`);
 const results = await Promise.all([
   // A script has no `import()` of its own.
   build({ ...common, entryPoints: programs, write: false, supported: { "dynamic-import": false } }),
   build({ ...common, entryPoints: libraries }),
+  build({ ...common, entryPoints: ["daemon/launcher/main.ts"], write: false }),
 ]);
-results[0].outputFiles.forEach(writeProgram);
+for (const program of results[0].outputFiles) writeProgram(program, results[2].outputFiles[0].text);
 writeFileSync(
   "dist/NOTICES.txt",
   noticesFor(results.flatMap(({ metafile }) => Object.keys(metafile.inputs))),
 );
-warmCommandLine();
+makeCodeCaches();
 
 // Editors complete and check a board by the same schema that its reader uses.
 const { boardSchema } = await tsImport("../language/board/schema.ts", import.meta.url);

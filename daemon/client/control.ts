@@ -1,5 +1,6 @@
 /** Finding, replacing and stopping the daemon. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { release } from "../stream/format/release";
 import { Connection } from "./connection";
 import { type Address, builtAtMs, builtProgram, type Home } from "./home";
@@ -25,8 +26,11 @@ export async function connectToDaemon<Table extends Methods<Table>>(
 ): Promise<Connection<Table>> {
   const deadline = Date.now() + startLimitMs;
   let hasFailed = false;
-  for (;;) {
-    const connection = await openCurrent<Table>(home, wanted);
+  for (let hasLaunched = false; ; hasLaunched = !hasFailed) {
+    const address = home.readAddress();
+    // Whichever daemon our own candidate has left in place will do.
+    const isFit = address && (hasLaunched || !isOutdated(address));
+    const connection = isFit && (await Connection.open<Table>(address, wanted));
     if (connection) return connection;
     if (hasFailed) throw new NoDaemon(`the daemon could not start; ${home.logFile} says why`);
     if (Date.now() >= deadline)
@@ -34,6 +38,15 @@ export async function connectToDaemon<Table extends Methods<Table>>(
     signal?.throwIfAborted();
     ({ hasFailed } = await launchDaemon(home, deadline));
   }
+}
+
+/**
+ * For a candidate that holds the home's lock. Were a client to stop the old daemon, the old one's clients could start
+ * it again before the new one was up, to be stopped again in its turn.
+ */
+export async function stopIfOutdated(home: Home): Promise<void> {
+  const address = home.readAddress();
+  if (address && isOutdated(address)) await stopAt(address, { replaced: true });
 }
 
 export async function daemonStatus(home: Home): Promise<DaemonStatus | undefined> {
@@ -59,19 +72,24 @@ async function openControl(address: Address | undefined): Promise<Connection<Con
   return address && Connection.open<ControlMethods>(address, controlInterface);
 }
 
-/** Undefined if there is no daemon, or there was an outdated one, which has now been stopped. */
-async function openCurrent<Table extends Methods<Table>>(
-  home: Home,
-  wanted: InterfaceName,
-): Promise<Connection<Table> | undefined> {
-  const address = home.readAddress();
-  if (address && isOutdated(address)) await stopAt(address, { replaced: true });
-  return address && Connection.open<Table>(address, wanted);
-}
-
 function isOutdated(address: Address): boolean {
   // Without its files, as after an upgrade, a daemon cannot start a worker.
   if (!existsSync(address.program)) return true;
   const order = address.release.localeCompare(release, "en", { numeric: true });
-  return order === 0 ? address.builtAtMs < builtAtMs(builtProgram("daemon")) : order < 0;
+  if (order !== 0) return order < 0;
+  const own = builtProgram("daemon");
+  if (address.builtAtMs >= builtAtMs(own)) return false;
+  const isRebuilt = builtAtMs(address.program) !== address.builtAtMs;
+  return isRebuilt || !haveSameCode(dirname(address.program), dirname(own));
+}
+
+/** Two installations of one build differ only in the dates of their files. */
+function haveSameCode(first: string, second: string): boolean {
+  try {
+    return ["daemon.bundle.js", "worker.bundle.js"].every((name) =>
+      readFileSync(join(first, name)).equals(readFileSync(join(second, name))),
+    );
+  } catch {
+    return false;
+  }
 }

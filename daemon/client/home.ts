@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import envPaths from "env-paths";
 import * as v from "valibot";
+import { homeFolder } from "./home-folder";
 
 const addressSchema = v.object({
   pid: v.pipe(v.number(), v.integer(), v.minValue(1)),
@@ -27,7 +27,7 @@ export class Home {
   /** For the streams of watched designs. Nothing in it outlasts the daemon. */
   readonly trialsFolder: string;
 
-  constructor(folder = process.env.TARRAGON_HOME || defaultFolder()) {
+  constructor(folder = homeFolder()) {
     this.folder = resolve(folder);
     this.addressFile = join(this.folder, "address.json");
     this.logFile = join(this.folder, "daemon.log");
@@ -47,11 +47,6 @@ export class Home {
       return undefined;
     }
   }
-}
-
-function defaultFolder(): string {
-  // On Linux, the folder for logs is the one for state: XDG_STATE_HOME.
-  return envPaths("tarragon", { suffix: "" })[process.platform === "linux" ? "log" : "data"];
 }
 
 /** The path of a built program. Code that runs from its sources, as the tests do, is two folders from them. */

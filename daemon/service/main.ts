@@ -2,19 +2,16 @@
 import { existsSync } from "node:fs";
 import { lock } from "proper-lockfile";
 import { Connection } from "../client/connection";
+import { stopIfOutdated } from "../client/control";
 import { Home } from "../client/home";
 import { controlInterface } from "../protocol/protocol";
 import { defaultBudgetMb } from "./catalogue";
 import { Daemon } from "./daemon";
+import { numberFromEnvironment } from "./environment";
 import { log } from "./log";
 import { Workers } from "./workers";
 
 const defaultIdleMinutes = 60;
-
-function setting(name: string, standard: number): number {
-  const value = Number(process.env[name]);
-  return value > 0 ? value : standard;
-}
 
 async function isAnotherAlive(home: Home): Promise<boolean> {
   const address = home.readAddress();
@@ -34,10 +31,11 @@ async function elect(home: Home): Promise<Daemon | undefined> {
     onCompromised: () => {},
   });
   try {
+    await stopIfOutdated(home);
     if (await isAnotherAlive(home)) return undefined;
     const daemon = new Daemon(home, new Workers(), {
-      idleMs: setting("TARRAGON_IDLE_MINUTES", defaultIdleMinutes) * 60_000,
-      budgetBytes: setting("TARRAGON_BUDGET_MB", defaultBudgetMb) * 2 ** 20,
+      idleMs: numberFromEnvironment("TARRAGON_IDLE_MINUTES", defaultIdleMinutes) * 60_000,
+      budgetBytes: numberFromEnvironment("TARRAGON_BUDGET_MB", defaultBudgetMb) * 2 ** 20,
     });
     await daemon.begin();
     return daemon;

@@ -5,11 +5,20 @@ import { builtProgram } from "../client/home";
 import type { RunMethods } from "../protocol/protocol";
 import { portWire } from "../protocol/node-wires";
 import { Lost } from "../protocol/wire";
+import { numberFromEnvironment } from "./environment";
 import { log } from "./log";
 import type { Call } from "../protocol/methods";
 import type { WorkerMethods } from "./worker/protocol";
 
-const workerHeapLimitMb = 4096;
+/**
+ * In Electron all the threads of a process share 4 GB of heap, and to pass that ends them all. So a run gets so little
+ * that two may reach their limit at once, as a large design does when it is both debugged and checked on a save.
+ */
+export function heapLimitMbIn({ electron }: NodeJS.ProcessVersions): number {
+  return numberFromEnvironment("TARRAGON_HEAP_MB", electron ? 1536 : 4096);
+}
+
+const workerHeapLimitMb = heapLimitMbIn(process.versions);
 
 type Table = WorkerMethods & RunMethods;
 
@@ -26,7 +35,11 @@ export class WorkerThread {
       // That one would only happen again, so clients are not invited to retry.
       const isOutOfMemory = systemCodeOf(error) === "ERR_WORKER_OUT_OF_MEMORY";
       if (isOutOfMemory)
-        this.caller.end(new UserError(`the run needs more than its ${workerHeapLimitMb} MB of memory`));
+        this.caller.end(
+          new UserError(
+            `the run needs more than its ${workerHeapLimitMb} MB of memory; TARRAGON_HEAP_MB sets that when the daemon starts`,
+          ),
+        );
     });
     this.thread.on("exit", () => this.caller.end(new Lost("the run's worker has died")));
   }

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { cpSync, existsSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { WebSocketServer } from "ws";
-import { reach } from "../../client/control";
+import { connectToDaemon } from "../../client/control";
 import { daemonStatus, stopDaemon } from "../../client/index";
 import { mainInterface } from "../../protocol/protocol";
 import { pack } from "../../stream/format/packing";
@@ -53,7 +53,7 @@ suite("the daemon's life", () => {
 
   test("a client that has been closed starts no daemon", async () => {
     await assert.rejects(
-      reach(sandbox.home, mainInterface, AbortSignal.abort(new Error("closed"))),
+      connectToDaemon(sandbox.home, mainInterface, AbortSignal.abort(new Error("closed"))),
       /closed/,
     );
     assert.equal(existsSync(sandbox.home.folder), false);
