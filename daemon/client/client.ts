@@ -14,6 +14,7 @@ import {
   type RunListing,
   type StartRequest,
   type Trial,
+  type WatchRequest,
 } from "../protocol/protocol";
 import type { TestRequest, TestResult } from "../protocol/tests";
 
@@ -82,8 +83,9 @@ export class Client {
   }
 
   /** Hears how a design builds and runs: now, and after each change to its files, until `signal` aborts. */
-  watch(request: DesignRequest, options: Required<CallOptions<Trial>>): Promise<void> {
-    return retrying(this.connector, (connection) => connection.call("watch", absolute(request), options));
+  watch(request: WatchRequest, options: Required<CallOptions<Trial>>): Promise<void> {
+    const params = { ...absolute(request), limitMs: request.limitMs };
+    return retrying(this.connector, (connection) => connection.call("watch", params, options));
   }
 
   /** For each design, whether it has checks, and so is a test. */

@@ -85,7 +85,7 @@ export interface DaemonMethods {
   /** Sends the list now, and whenever it changes, until cancelled. */
   followRuns: Method<Nothing, void, RunListing[]>;
   /** Builds and runs a design now, and after each change to its files, until cancelled. */
-  watch: Method<DesignRequest, void, Trial>;
+  watch: Method<WatchRequest, void, Trial>;
   /** For each design, whether it has checks. */
   hasChecks: Method<{ designs: readonly DesignRequest[] }, boolean[]>;
   /** Builds a design, runs it to its end, and judges it. */
@@ -243,6 +243,11 @@ export interface RunListing {
   readonly clients: number;
 }
 
+export interface WatchRequest extends DesignRequest {
+  /** How long each run may take, and each comparison. The default is 4 s. */
+  readonly limitMs?: number;
+}
+
 /** What came of building and running a watched design. */
 export interface Trial {
   /** From building. If one is an error, nothing ran. */
@@ -254,6 +259,8 @@ export interface Trial {
   /** `limit` if it was still running when its time was up. */
   readonly stop?: Report["stop"];
   readonly moment?: number;
+  /** Where it was when its time or its memory ran out. Whatever comes after that has not been checked. */
+  readonly unfinished?: Finding;
   /** Where it first behaves otherwise than the version before. Undoing an edit is no difference. */
   readonly difference?: Difference & {
     /** Streams of the two versions, which last until the next trial. */

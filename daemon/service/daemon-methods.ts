@@ -3,7 +3,16 @@ import { UserError } from "../../language/base/user-error";
 import type { DaemonMethods } from "../protocol/protocol";
 import { type Answerer, answerFrom, checked } from "../protocol/methods";
 import type { Holder, Runs } from "./runs";
-import { design, engine, nothing, path, startRequest, testRequest, text } from "./calls/schemas";
+import {
+  design,
+  engine,
+  nothing,
+  path,
+  startRequest,
+  testRequest,
+  text,
+  watchRequest,
+} from "./calls/schemas";
 import type { TestPool } from "./test-pool";
 import type { Watches } from "./watch";
 import { isForWorkerOnly } from "./worker/protocol";
@@ -26,7 +35,7 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches, tests
       alone: [aRun, ({ run }, call) => runs.changes.until(() => runs.holderCount(run) <= 1, call.signal)],
       runs: [nothing, () => runs.list()],
       followRuns: [nothing, (_, call) => runs.changes.follow(call, () => runs.list())],
-      watch: [v.object(design), (request, call) => watches.watch(request, call)],
+      watch: [watchRequest, (request, call) => watches.watch(request, call)],
       hasChecks: [
         v.object({ designs: v.array(v.object(design)) }),
         ({ designs }, call) => tests.pick(designs, call.signal),

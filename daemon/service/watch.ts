@@ -3,7 +3,7 @@ import { dirname, join, normalize } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import { type FSWatcher, watch } from "chokidar";
 import { messageOf } from "../../language/base/user-error";
-import type { DesignRequest, Trial } from "../protocol/protocol";
+import type { Trial, WatchRequest } from "../protocol/protocol";
 import { Cancelled } from "../stream/timeline/task";
 import { Changes } from "./calls/changes";
 import { log } from "./log";
@@ -31,7 +31,7 @@ export class Watches {
     rmSync(folder, { recursive: true, force: true });
   }
 
-  async watch(request: DesignRequest, call: Call<Trial>): Promise<void> {
+  async watch(request: WatchRequest, call: Call<Trial>): Promise<void> {
     const files = new WatchedFiles();
     const folder = join(this.folder, String(++this.count));
     try {
@@ -74,7 +74,9 @@ export class Watches {
       return await this.worker.call("Try", request, { signal, onPart: (paths) => files.watch(paths) });
     } catch (error) {
       if (error instanceof Cancelled) return undefined;
-      return { problems: [], failures: [], warnings: [], refusal: messageOf(error) };
+      const refusal = messageOf(error);
+      const unfinished = { file: "", line: 0, message: `not checked: ${refusal}` };
+      return { problems: [], failures: [], warnings: [], refusal, unfinished };
     }
   }
 }

@@ -1,5 +1,5 @@
 // What only a run shows: the checks that fail, and the first difference that the last save made.
-import { isAbsolute } from "node:path";
+import { basename, isAbsolute } from "node:path";
 import {
   CodeAction,
   CodeActionKind,
@@ -15,11 +15,12 @@ import {
   type Range,
   type TextDocument,
 } from "vscode";
-import type { Finding, Trial } from "../../daemon/client";
+import type { DesignRequest, Finding, Trial } from "../../daemon/client";
 import { command } from "../commands";
 import { debugType } from "../debugging";
 import { languageIds, lineRange } from "../files";
 import { withoutIcons } from "../labels";
+import { patiently } from "../views/kit/patience";
 import type { Watches } from "./watches";
 
 type Difference = NonNullable<Trial["difference"]>;
@@ -41,7 +42,7 @@ export function showFindings(watches: Watches): Disposable[] {
   return [
     collection,
     watches.onDidChange(() => {
-      marks = withoutRepeats(watches.trials().flatMap(([program, trial]) => marksOf(program, trial)));
+      marks = withoutRepeats(watches.trials().flatMap(([design, trial]) => marksOf(design, trial)));
       collection.clear();
       collection.set(
         marks.map(({ file, diagnostic }): [Uri, Diagnostic[]] => [Uri.file(file), [diagnostic]]),
@@ -69,11 +70,16 @@ export function showFindings(watches: Watches): Disposable[] {
           ),
     }),
     command("debugDifference", debugDifference),
+    command("goOnChecking", (design: DesignRequest) =>
+      patiently(`Checking ${basename(design.program)}`, (signal) => watches.finish(design, signal)),
+    ),
   ];
 }
 
 /** Faults of building are left out. The language server has shown them already, and keeps them up to date. */
-function marksOf(program: string, { failures, warnings, difference, unapplied = [] }: Trial): Mark[] {
+function marksOf(design: DesignRequest, trial: Trial): Mark[] {
+  const { program } = design;
+  const { failures, warnings, unfinished, difference, unapplied = [] } = trial;
   const mark = (
     { file, line, message }: Partial<Finding> & { message: string },
     severity: DiagnosticSeverity,
@@ -88,6 +94,10 @@ function marksOf(program: string, { failures, warnings, difference, unapplied = 
     ...warnings.map((warning) => mark(warning, DiagnosticSeverity.Warning)),
     ...unapplied.map((message) => mark({ message }, DiagnosticSeverity.Information)),
   ];
+  if (unfinished) {
+    const goOn = { title: "Go on checking", command: "tarragon.goOnChecking", arguments: [design] };
+    marks.push({ ...mark(unfinished, DiagnosticSeverity.Warning), action: trial.refusal ? undefined : goOn });
+  }
   if (!difference) return marks;
   const action = {
     title: "Debug from there",

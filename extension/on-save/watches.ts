@@ -9,10 +9,14 @@ interface Watch {
   readonly design: DesignRequest;
   readonly stopper: AbortController;
   trial?: Trial;
+  /** Stops the run that has no time limit. */
+  finisher?: AbortController;
 }
 
 /** A file that is only passed on the way to another is not run. */
 const lingerMs = 200;
+/** The most that the daemon takes: 23 days. */
+const longestLimitMs = 2e9;
 
 /**
  * Has the daemon run each design that is open in an editor, and again after every save. The daemon compares
@@ -45,11 +49,30 @@ export class Watches implements Disposable {
     followSoon();
   }
 
-  /** The latest of each design, with its program. */
-  trials(): [string, Trial][] {
-    return [...this.watches.values()].flatMap(({ design, trial }) =>
-      trial ? [[design.program, trial]] : [],
-    );
+  /** The latest of each design, with the design. */
+  trials(): [DesignRequest, Trial][] {
+    return [...this.watches.values()].flatMap(({ design, trial }) => (trial ? [[design, trial]] : []));
+  }
+
+  /** Runs a design that ran out of time again, with no limit, until it ends, is saved again, or `signal` aborts. */
+  async finish(design: DesignRequest, signal: AbortSignal): Promise<void> {
+    const watch = this.watches.get(JSON.stringify(design));
+    if (!watch) return;
+    watch.finisher?.abort();
+    const finisher = (watch.finisher = new AbortController());
+    const ended = AbortSignal.any([signal, finisher.signal, watch.stopper.signal]);
+    const onPart = (trial: Trial): void => {
+      if (ended.aborted) return;
+      finisher.abort();
+      watch.trial = { ...trial, difference: watch.trial?.difference, unapplied: watch.trial?.unapplied };
+      this.changed.fire();
+    };
+    const client = await this.daemon.client();
+    await client
+      .watch({ ...design, limitMs: longestLimitMs }, { signal: ended, onPart })
+      .catch((error: unknown) => {
+        if (!ended.aborted) throw error;
+      });
   }
 
   dispose(): void {
@@ -97,6 +120,7 @@ export class Watches implements Disposable {
     this.watches.set(key, watch);
     const onPart = (trial: Trial): void => {
       if (trial.refusal !== undefined) this.log.info(`${design.program} was not run: ${trial.refusal}`);
+      watch.finisher?.abort();
       watch.trial = trial;
       this.changed.fire();
     };

@@ -89,3 +89,27 @@ suite("edit and replay in VS Code", () => {
     assert.equal(await difference().count(), 0);
   });
 });
+
+suite("a check that outlasts its time, in VS Code", () => {
+  const workbench = useWorkbench({
+    files: {
+      "nand.thy": netlist,
+      "gates.thy": gates,
+      "nand.cmd": "h b\nclock a 0 1\nc 1000000000\nassert out X\n",
+    },
+  });
+
+  test("is marked at the line reached, goes on at a click, and gives way to the next save", async () => {
+    await workbench.open("nand.cmd");
+    await workbench.showProblems();
+    await workbench.problem("still running here after 4 s").filter({ hasText: "Ln 3," }).waitFor();
+    await workbench.editor.locator(".codelens-decoration a", { hasText: /Go.on.checking/ }).click();
+    const progress = workbench.page.locator(".notification-toast", { hasText: "Checking nand" });
+    await progress.waitFor();
+    await workbench.screenshot("going on with a check");
+    workbench.write("nand.cmd", "h a b\ns\nassert out 1\n");
+    await workbench.problem("out is 0").waitFor();
+    await progress.waitFor({ state: "hidden" });
+    assert.equal(await workbench.problem("still running").count(), 0);
+  });
+});

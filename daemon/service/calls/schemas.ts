@@ -26,10 +26,12 @@ export const startRequest = v.object({
   logFolder: v.optional(path),
   force: v.optional(v.boolean()),
 });
+const limitMs = v.pipe(v.number(), v.gtValue(0), v.maxValue(2e9));
+export const watchRequest = v.object({ ...design, limitMs: v.optional(limitMs) });
 export const testRequest = v.object({
   ...design,
   engine,
-  limitMs: v.pipe(v.number(), v.gtValue(0), v.maxValue(2e9)),
+  limitMs,
   keep: v.optional(v.pipe(path, v.endsWith(".tgs"))),
   withCoverage: v.optional(v.boolean()),
 });

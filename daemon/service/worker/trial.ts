@@ -1,10 +1,14 @@
 /** What the daemon does when a watched design is saved: it builds it, runs its checks, and compares it. */
+import type { Finding } from "../../../language/source/diagnostics";
 import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
+import { grouped } from "../../../language/base/counting";
 import { UserError } from "../../../language/base/user-error";
-import type { DesignRequest, Trial } from "../../protocol/protocol";
+import type { DesignRequest, Trial, WatchRequest } from "../../protocol/protocol";
 import type { Blueprint } from "../../machines/blueprint";
 import { type Built, buildWith } from "../../machines/build";
+import { keyboardBreakpoints } from "../../machines/keyboard";
+import { placeOfAuthor } from "../../machines/place-of-author";
 import { reportOn } from "../../stream/queries/report";
 import { performWithin } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";
@@ -12,7 +16,7 @@ import { travel } from "../../stream/timeline/travel";
 import type { Call } from "../../protocol/methods";
 import { type Comparison, Versions } from "./versions";
 
-export interface TrialRequest extends DesignRequest {
+export interface TrialRequest extends WatchRequest {
   /** This watch's own folder, which also names it. */
   readonly folder: string;
   /** The stream of the design's last run. */
@@ -20,7 +24,7 @@ export interface TrialRequest extends DesignRequest {
 }
 
 /** A design that never ends is given this long for its checks, and as long again to be compared. */
-const trialLimitMs = 4000;
+const usualLimitMs = 4000;
 
 const versionsByFolder = new Map<string, Versions>();
 
@@ -35,7 +39,10 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
     const { blueprint, problems } = buildAndTell(request, call);
     if (!blueprint) return { ...nothingRan, problems };
     const timeline = new Timeline(blueprint);
-    await performWithin(trialLimitMs, travel(timeline), call.signal);
+    const { limitMs = usualLimitMs } = request;
+    // Nobody will type, so a program that waits for a key has done all that it can.
+    const breakpoints = keyboardBreakpoints(timeline.machine.inspector.eventKinds, "wait");
+    const halt = await performWithin(limitMs, travel(timeline, { breakpoints }), call.signal);
     const { failures, warnings, stop, moment } = reportOn(timeline);
     return {
       problems,
@@ -43,12 +50,20 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
       warnings,
       stop,
       moment,
-      ...(await compared(blueprint, request, call.signal)),
+      unfinished:
+        stop === "limit" && halt?.reason !== "breakpoint" ? unfinishedAt(timeline, limitMs) : undefined,
+      ...(await compared(blueprint, request, stop !== "limit", call.signal)),
     };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     return { ...nothingRan, refusal: error.message };
   }
+}
+
+function unfinishedAt({ machine }: Timeline, limitMs: number): Finding {
+  const { file = "", line = 0 } = placeOfAuthor(machine.inspector) ?? {};
+  const message = `still running here after ${limitMs / 1000} s, at moment ${grouped(machine.point.moment)}, so the rest is not checked`;
+  return { file, line, message };
 }
 
 function buildAndTell(request: DesignRequest, call: Call<string[]>): Built {
@@ -62,21 +77,23 @@ function buildAndTell(request: DesignRequest, call: Call<string[]>): Built {
 
 async function compared(
   blueprint: Blueprint,
-  { folder, lastRun }: TrialRequest,
+  { folder, lastRun, limitMs = usualLimitMs }: TrialRequest,
+  hasEnded: boolean,
   signal: AbortSignal,
 ): Promise<Comparison> {
   const versions = versionsByFolder.get(folder) ?? new Versions(folder);
   versionsByFolder.set(folder, versions);
-  const comparison = await performWithin(
-    trialLimitMs,
-    versions.compareWithLast(blueprint, lastRun),
-    signal,
-  ).catch((error: unknown) => {
-    // The checks have run, and their results must not be lost with the comparison.
-    if (error instanceof UserError)
-      return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
-    throw error;
-  });
-  versions.adopt(blueprint, comparison ?? {});
-  return comparison ?? {};
+  const comparison = await performWithin(limitMs, versions.compareWithLast(blueprint, lastRun), signal).catch(
+    (error: unknown) => {
+      // The checks have run, and their results must not be lost with the comparison.
+      if (error instanceof UserError)
+        return { unapplied: [`the last run cannot be replayed: ${error.message}`] };
+      throw error;
+    },
+  );
+  // Of a run that does not end, no comparison is expected to.
+  const timeUp = `the comparison with the version before was given up after ${limitMs / 1000} s`;
+  const outcome = comparison ?? (hasEnded ? { unapplied: [timeUp] } : {});
+  versions.adopt(blueprint, outcome);
+  return outcome;
 }

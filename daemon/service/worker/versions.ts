@@ -3,13 +3,13 @@ import { join } from "node:path";
 import type { Trial } from "../../protocol/protocol";
 import { Recording } from "../../disk/recording";
 import { readStream } from "../../disk/stream-file";
-import type { Blueprint } from "../../machines/blueprint";
+import type { Blueprint, SourceText } from "../../machines/blueprint";
 import { endOf } from "../../machines/point";
 import { type Anchored, anchorInputs, carryInputs } from "../../stream/queries/diff/carry";
 import { compare, type Contender } from "../../stream/queries/diff/compare";
 import type { Difference } from "../../stream/queries/diff/difference";
-
 import type { Task } from "../../stream/timeline/task";
+import { Timeline } from "../../stream/timeline/timeline";
 
 /** A version of a design that has been given the inputs of the last run. */
 interface Replay {
@@ -45,7 +45,7 @@ export class Versions {
     const [before, now] = [yield* replay(previous, inputs), yield* replay(blueprint, inputs)];
     const { unapplied } = now;
     const difference = yield* compare(contender(before), contender(now));
-    if (!difference) return { unapplied };
+    if (!difference || (yield* isFirstToRun(previous, blueprint))) return { unapplied };
     const isUndone = older && !(yield* compare(contender(yield* replay(older, inputs)), contender(now)));
     const streams = isUndone
       ? undefined
@@ -69,6 +69,20 @@ export class Versions {
 }
 
 const momentsAfter = 200;
+
+/** A design that had no script, or did nothing at all, has no behaviour for its first one to differ from. */
+function* isFirstToRun(previous: Blueprint, blueprint: Blueprint): Task<boolean> {
+  if (!hasScript(previous) && hasScript(blueprint)) return true;
+  const { head, machine } = new Timeline(previous);
+  const { reason } = yield* head.run({ until: endOf(1) });
+  return reason === "ended" && machine.point.moment === 0;
+}
+
+function hasScript({ kind, stimulus, sources = [] }: Blueprint): boolean {
+  const isScript = ({ path }: SourceText): boolean =>
+    kind.stimulusEndings.some((ending) => path.toLowerCase().endsWith(ending));
+  return stimulus !== undefined || sources.some(isScript);
+}
 
 function haveSameSources(first: Blueprint, second: Blueprint): boolean {
   const [these, those] = [first, second].map(({ sources = [] }) => sources);

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { eventually, useSandbox } from "../support/sandbox";
 
 const miswiring = ["clear: Nand[sum, notReset", "clear: Nand[carryIn, notReset"];
@@ -14,16 +14,17 @@ suite("edit and replay", () => {
   });
 
   /** Gives a function that saves the netlist, and returns the trial of that. */
-  async function watching(client) {
+  async function watching(client, request = {}) {
     const trials = [];
     const options = { signal: new AbortController().signal, onPart: (trial) => trials.push(trial) };
-    client.watch({ program: sandbox.path("counter.thy") }, options).catch(() => {});
+    client.watch({ program: sandbox.path("counter.thy"), ...request }, options).catch(() => {});
     await eventually(() => trials[0]);
-    return (text) => {
+    const save = (text, name = "counter.thy") => {
       const count = trials.length;
-      sandbox.write("counter.thy", text);
+      sandbox.write(name, text);
       return eventually(() => trials[count]);
     };
+    return Object.assign(save, { first: trials[0] });
   }
 
   test("a save says where behaviour first differs; a comment, or undoing the edit, says nothing", async () => {
@@ -47,6 +48,51 @@ suite("edit and replay", () => {
 
     const undone = await save(original);
     assert.deepEqual([undone.difference, undone.failures], [undefined, []]);
+  });
+
+  test("a difference at time 0 is placed where the two have settled, and do differ", async () => {
+    await sandbox.tarragon("run", "counter.thy", "--model", "ladder", "--record", "good.tgs", "--no-daemon");
+    const client = await sandbox.client();
+    const save = await watching(client, { settings: { model: "ladder" } });
+    const { difference } = await save(original.replace("downB: ETran[b,", "downB: ETran[a,"));
+    const values = [];
+    for (const stream of [difference.now, difference.before]) {
+      const run = await client.open(stream);
+      await run.call("seek", { moment: difference.moment });
+      values.push((await run.call("evaluate", { expression: difference.name })).value);
+    }
+    assert.deepEqual([difference.moment, values], [1, ["X", "0"]]);
+    assert.equal((await sandbox.json("diff", "good.tgs", "counter.thy")).moment, 1);
+  });
+
+  for (const [name, before] of Object.entries({
+    missing: undefined,
+    empty: "",
+    "only a comment": "| To do.\n",
+  })) {
+    test(`the first save of a script that was ${name} is no difference, and the second may be`, async () => {
+      const script = readFileSync(sandbox.path("counter.cmd"), "utf8");
+      if (before === undefined) rmSync(sandbox.path("counter.cmd"));
+      else sandbox.write("counter.cmd", before);
+      const save = await watching(await sandbox.client());
+      const { difference, moment } = await save(script, "counter.cmd");
+      assert.deepEqual([difference, moment], [undefined, 40]);
+      assert.equal(
+        (await save(script.replace("h enable", "l enable"), "counter.cmd")).difference.kind,
+        "port",
+      );
+    });
+  }
+
+  test("a run whose time is up says where it was, and one that ends or waits for a key does not", async () => {
+    const client = await sandbox.client();
+    assert.equal((await watching(client)).first.unfinished, undefined);
+    const waiting = sandbox.write("key.dragon", "next: IOD 16, 0\nDIS\nJ next\n");
+    assert.equal((await watching(client, { program: waiting })).first.unfinished, undefined);
+    sandbox.write("counter.cmd", "clock clock 0 1\nh reset\nc 1000000000\nassert q0 1\n");
+    const { unfinished, stop } = (await watching(client, { limitMs: 500 })).first;
+    assert.deepEqual([stop, unfinished.file, unfinished.line], ["limit", sandbox.path("counter.cmd"), 3]);
+    assert.match(unfinished.message, /still running here after 0.5 s/);
   });
 
   test("the inputs of the last run are replayed, and those that no longer apply are named", async () => {

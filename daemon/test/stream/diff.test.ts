@@ -60,6 +60,34 @@ suite("comparing two versions", () => {
     assert.deepEqual([message, moment, place.file], ["q3 is now 0 at 10 ns; it was X", 2, resolve("/c.thy")]);
   });
 
+  test("a renamed node or vector is no difference where it is watched, traced or printed, but its value is", () => {
+    const long = "aNameSoLongThatItMakesTheLineBreakSoonerThanItDidBeforeItWasChanged";
+    for (const watch of ["w reset enable q overflow", "w *", "t enable overflow"]) {
+      const files = { ...counter, "/c.cmd": counter["/c.cmd"].replace(/^w .*/m, watch) };
+      for (const edit of [
+        ["enable", "on"],
+        ["enable", "enabled"],
+        ["overflow", long],
+        [/ q(?= |$)/gm, " count"],
+      ])
+        assert.deepEqual(afterEditing(files, [edit]), same, `${watch}: ${edit}`);
+    }
+    const table = {
+      "/t.thy":
+        "Vdd: node;\ncircuit = { a, y: node; g: RectWave[a]; n: ETran[a, y, Gnd]; };\nprint[a, y];\nrun[tMax ← 60ns];",
+    };
+    assert.deepEqual(afterEditing(table, [[/\ba\b/g, "longer"]]), same);
+    const inverter = { "/i.sim": "p a Vdd y 2 8\nn a y Gnd 2 4\n", "/i.cmd": "w y\nh a\ns\n" };
+    assert.match(
+      afterEditing(inverter, [
+        [" y", " out"],
+        ["Gnd", "Vdd"],
+      ]).message,
+      /"out=1".*it was "y=0"/,
+    );
+    assert.equal(afterEditing(inverter, [["w y", "w a"]]).kind, "output");
+  });
+
   test("a node that only one version has is left out", () => {
     assert.deepEqual(afterEditing(counter, [["notReset", "running"]]), same);
   });

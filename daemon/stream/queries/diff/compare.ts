@@ -23,16 +23,22 @@ export interface Contender {
 }
 
 export function* compare(before: Contender, now: Contender): Task<Difference | undefined> {
+  // A console prints what its program chooses. Any other machine labels values with the names in its design.
+  const printsNames = !now.timeline.blueprint.kind.hasKeyboard;
   return yield* before.timeline.withScout((first) =>
     now.timeline.withScout((second) =>
-      firstDifference(new Side(first, before.branch, before.until), new Side(second, now.branch, now.until)),
+      firstDifference(
+        new Side(first, before.branch, before.until),
+        new Side(second, now.branch, now.until),
+        printsNames,
+      ),
     ),
   );
 }
 
-function* firstDifference(before: Side, now: Side): Task<Difference | undefined> {
+function* firstDifference(before: Side, now: Side, printsNames: boolean): Task<Difference | undefined> {
   const ports = new PortMatcher(before, now);
-  const output = new OutputMatcher(before, now);
+  const output = new OutputMatcher(before, now, printsNames);
   let inPorts: Difference | undefined;
   // A port says more than the line of output that shows it, so a difference in output waits for the ports to agree.
   const isDecided = (): boolean => inPorts !== undefined || (output.differs() && ports.isLevel);

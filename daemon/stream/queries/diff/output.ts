@@ -4,44 +4,53 @@ import { grouped } from "../../../../language/base/counting";
 import type { Task } from "../../timeline/task";
 import { firstMomentWhen } from "./carry";
 import type { Difference } from "./difference";
+import { skipLayout, skipRenamed } from "./renaming";
 import type { Side } from "./side";
 
 const excerptLength = 30;
 
 /** Matches what two sides print, as they print it. */
 export class OutputMatcher {
-  /** How many characters the two have in common at their start. */
-  private matched = 0;
+  /** How much of the output of each is known to agree. */
+  private readonly matched = { before: 0, now: 0 };
   private hasParted = false;
 
+  /** If they `printNames`, a name that was changed is no difference, and nor is the layout that it shifts. */
   constructor(
     private readonly before: Side,
     private readonly now: Side,
+    private readonly printNames: boolean,
   ) {}
 
   /** Whether they are known to differ by now. */
   differs(): boolean {
-    const { before, now } = this;
-    const [shorter, longer] = before.outputLength <= now.outputLength ? [before, now] : [now, before];
-    if (!this.hasParted && this.matched < shorter.outputLength) {
-      const [first, second] = [shorter, longer].map((side) => textOf(side, this.matched));
-      let index = 0;
-      while (index < first.length && first[index] === second[index]) index++;
-      this.matched += index;
-      this.hasParted = index < first.length;
+    const { before, now, matched } = this;
+    const hasMore = (side: "before" | "now"): boolean => this[side].outputLength > matched[side];
+    if (!this.hasParted && hasMore("before") && hasMore("now")) this.match();
+    return this.hasParted || (hasMore("before") && now.hasEnded) || (hasMore("now") && before.hasEnded);
+  }
+
+  private match(): void {
+    const { before, now, matched } = this;
+    const was = { side: before, text: textOf(before, matched.before), index: 0 };
+    const is = { side: now, text: textOf(now, matched.now), index: 0 };
+    while (!this.hasParted && was.index < was.text.length && is.index < is.text.length) {
+      if (was.text[was.index] === is.text[is.index]) {
+        was.index++;
+        is.index++;
+      } else this.hasParted = !(this.printNames && (skipLayout(was, is) || skipRenamed(was, is)));
     }
-    return this.hasParted || (shorter.hasEnded && longer.outputLength > this.matched);
+    matched.before += was.index;
+    matched.now += is.index;
   }
 
   /** Finds the moment at which the first odd character was printed. This moves the later side. */
   *locate(): Task<Difference> {
-    const { matched, now } = this;
+    const { now } = this;
     const { playhead } = now;
-    const lineStart = Math.max(
-      textOf(now, 0).slice(0, matched).lastIndexOf("\n") + 1,
-      matched - excerptLength,
-    );
-    const [is, was] = [now, this.before].map((side) => excerpt(textOf(side, lineStart), matched - lineStart));
+    const matched = this.matched.now;
+    const is = excerpt(now, matched);
+    const was = excerpt(this.before, this.matched.before);
     const last = playhead.point.moment;
     const hasPrinted = (): boolean => now.outputLength > matched;
     const moment = (yield* firstMomentWhen(playhead, playhead.branch, hasPrinted, 0, last)) ?? last;
@@ -59,9 +68,11 @@ export class OutputMatcher {
 
 const textOf = (side: Side, start: number): string => side.playhead.machine.transcript.outputFrom(start);
 
-/** From the start of `text` to the end of the line that holds `index`. */
-function excerpt(text: string, index: number): string {
+/** The line that holds `index`, or as much of it as is near. */
+function excerpt(side: Side, index: number): string {
+  const text = textOf(side, 0);
+  const start = Math.max(text.slice(0, index).lastIndexOf("\n") + 1, index - excerptLength);
   const lineEnd = text.indexOf("\n", index + 1);
-  const shown = text.slice(0, Math.min(lineEnd < 0 ? Infinity : lineEnd, index + excerptLength));
+  const shown = text.slice(start, Math.min(lineEnd < 0 ? Infinity : lineEnd, index + excerptLength));
   return shown === "" ? "nothing" : JSON.stringify(shown);
 }

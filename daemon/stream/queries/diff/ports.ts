@@ -44,7 +44,8 @@ export class PortMatcher {
       const [was, is] = [old, fresh].map((track) => track && valueAt(track, ticks));
       if (!was || !is || was.value === is.value || ticks > Math.min(before.ticks, now.ticks)) continue;
       const when = describeTime({ ...now.playhead.machine.inspector.time(), ticks });
-      return differenceIn(is, was, when, is.ticks === ticks ? is.point : now.pointAt(ticks));
+      // The port may have had its value for some moments, but the two are known to differ only once that time has settled.
+      return differenceIn(is, was, when, now.pointAt(ticks));
     }
   }
 

@@ -71,7 +71,7 @@ export class Side {
     this.isOnAllowance = true;
   }
 
-  /** Where it was at a time that it has just passed. */
+  /** Where it was at the end of a time that it has just passed. */
   pointAt(ticks: number): Point {
     return (this.recent.findLast((passed) => passed.ticks <= ticks) ?? this.playhead).point;
   }
