@@ -20,7 +20,7 @@ import { command } from "../commands";
 import { debugType } from "../debugging";
 import { languageIds, lineRange } from "../files";
 import { withoutIcons } from "../labels";
-import { patiently } from "../views/kit/patience";
+import { withProgressIfSlow } from "../views/kit/progress";
 import type { Watches } from "./watches";
 
 type Difference = NonNullable<Trial["difference"]>;
@@ -71,7 +71,7 @@ export function showFindings(watches: Watches): Disposable[] {
     }),
     command("debugDifference", debugDifference),
     command("goOnChecking", (design: DesignRequest) =>
-      patiently(`Checking ${basename(design.program)}`, (signal) => watches.finish(design, signal)),
+      withProgressIfSlow(`Checking ${basename(design.program)}`, (signal) => watches.finish(design, signal)),
     ),
   ];
 }
