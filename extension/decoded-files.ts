@@ -1,12 +1,21 @@
 // A raw Tioga file is swapped, as it opens, for a read-only view of its text. So the editor never saves over it.
 import { readFile, writeFile } from "node:fs/promises";
-import { basename, extname } from "node:path";
-import { Uri, window, workspace, type Disposable, type Tab, type ViewColumn } from "vscode";
+import {
+  type Uri,
+  window,
+  workspace,
+  type Disposable,
+  type Tab,
+  type TextEditor,
+  type ViewColumn,
+} from "vscode";
 import { decodedScheme } from "../daemon/client";
 import { command, ignore } from "./commands";
 import { activeUri, allTabs, fileOf, isOurs, uriOfTab } from "./files";
 import type { LanguageService } from "./language-service";
 import { keepOriginal } from "./originals";
+
+const editorWaitMs = 2000;
 
 export function showDecodedFiles(service: LanguageService): Disposable[] {
   // One at a time, since a swap itself changes the tabs. A tab in the background waits until it is shown.
@@ -32,15 +41,34 @@ async function swapIfEncoded(service: LanguageService, viewColumn: ViewColumn): 
   const file = uriOfTab(shownTab(viewColumn));
   if (file?.scheme !== "file" || !isOurs(file)) return;
   const view = await service.decodedViewOf(file);
-  const document = view && (await workspace.openTextDocument(view));
+  if (!view) return;
+  const rawEditor = await editorOf(file);
+  const document = await workspace.openTextDocument(view);
   const tab = shownTab(viewColumn);
-  if (!document || !tab || tab.isDirty || !shows(tab, file)) return;
+  if (!tab || tab.isDirty || !shows(tab, file)) return;
   await window.showTextDocument(document, {
     viewColumn,
+    // As by `Rope.mesa:120`. That line was counted in the decoded text, the only one that anybody sees.
+    selection: rawEditor?.selection.end.line ? rawEditor.selection : undefined,
     preview: tab.isPreview,
     preserveFocus: !tab.group.isActive,
   });
   await closeTabsOf(file);
+}
+
+/** A tab is announced before its editor is. A file that VS Code takes for binary never gets one. */
+async function editorOf(file: Uri): Promise<TextEditor | undefined> {
+  const document = await workspace.openTextDocument(file).then(undefined, ignore);
+  const find = (): TextEditor | undefined =>
+    window.visibleTextEditors.find((editor) => editor.document === document);
+  if (!document || find()) return find();
+  let listener: Disposable | undefined;
+  await new Promise<void>((resolve) => {
+    listener = window.onDidChangeVisibleTextEditors(() => find() && resolve());
+    setTimeout(resolve, editorWaitMs);
+  });
+  listener?.dispose();
+  return find();
 }
 
 function shows(tab: Tab, uri: Uri): boolean {
@@ -70,8 +98,7 @@ async function saveAsPlainText(service: LanguageService, uri: Uri | undefined): 
   await window.showTextDocument(target, { preview: false });
 }
 
+/** A module is found by its file's name, so a copy under another would be passed over, or be a second exporter. */
 function plainNameOf(original: Uri): Uri {
-  const ending = extname(original.path);
-  const stem = basename(original.path, ending);
-  return Uri.joinPath(original, "..", /^\.tioga$/i.test(ending) ? `${stem}.txt` : `${stem}.plain${ending}`);
+  return original.with({ path: original.path.replace(/\.tioga$/i, ".txt") });
 }

@@ -1,7 +1,9 @@
 import { window, type ExtensionContext } from "vscode";
+import { catchUpOnArrows } from "./arrows";
 import { Daemon } from "./daemon";
 import { supportDebugging } from "./debugging";
 import { showDecodedFiles } from "./decoded-files";
+import { offerSearch } from "./decoded-search";
 import { offerExamples } from "./examples";
 import { giveBackForeignFiles } from "./foreign-files";
 import { LanguageService } from "./language-service";
@@ -13,7 +15,7 @@ import { showViews } from "./views/views";
 
 let languageService: LanguageService | undefined;
 
-/** It runs in every window, so it starts no process until one of our files is opened. */
+/** A file with one of our endings may be another tool's, so this starts no process until one of our files is opened. */
 export function activate(context: ExtensionContext): void {
   const commandLine = context.asAbsolutePath("dist/cli.js");
   const log = window.createOutputChannel("Tarragon", { log: true });
@@ -24,7 +26,9 @@ export function activate(context: ExtensionContext): void {
     ...languageService.startOnDemand(),
     ...showDecodedFiles(languageService),
     ...guardOriginals(languageService),
-    ...giveBackForeignFiles(languageService),
+    ...giveBackForeignFiles(),
+    offerSearch(languageService),
+    catchUpOnArrows(),
     ...supportDebugging(commandLine, { daemon, languageService, memory: context.workspaceState }),
     ...offerExamples(context),
     ...showFindings(watches),

@@ -1,24 +1,53 @@
-// Two of our endings are far more often another tool's. Such files go back to the language that they would have had.
-import { languages, workspace, type Disposable, type TextDocument } from "vscode";
+// Several of our endings are more often another tool's. Such files start nothing, and go back to their own language.
+import { closeSync, existsSync, openSync, readSync } from "node:fs";
+import { languages, workspace, type Disposable, type TextDocument, type Uri } from "vscode";
+import { decode, foreignLanguageOf } from "../daemon/client";
 import { ignore } from "./commands";
-import type { LanguageService } from "./language-service";
+import { endingsOf, hasEndingOf, languageIds } from "./files";
 
-const usualLanguages: Partial<Record<string, (text: string) => string>> = {
-  irsim: () => "bat",
-  "mesa-config": (text) => (text.trimStart().startsWith("<") ? "xml" : "properties"),
-};
+const glanceBytes = 32_768;
 
-export function giveBackForeignFiles(service: LanguageService): Disposable[] {
+/** Whether a glance shows that a file is not ours. The language server looks closer at the rest. */
+export function isPlainlyForeign(uri: Uri): boolean {
+  if (uri.scheme !== "file") return false;
+  // Verilog is meant for us only if it has a script.
+  const hasNamesake = (ending: string): boolean => existsSync(uri.fsPath.replace(/\.v$/i, ending));
+  if (hasEndingOf(uri, ["verilog"])) return !endingsOf(["irsim", "oracle"]).some(hasNamesake);
+  return usualLanguageOf(uri) !== undefined;
+}
+
+export function giveBackForeignFiles(): Disposable[] {
   // Each is judged once, so that a user who then chooses our language is not overruled.
   const judged = new WeakSet<TextDocument>();
   const judge = async (document: TextDocument): Promise<void> => {
-    const usual = usualLanguages[document.languageId];
-    if (!usual || document.uri.scheme !== "file" || judged.has(document)) return;
+    if (!languageIds.includes(document.languageId) || document.uri.scheme !== "file" || judged.has(document))
+      return;
     judged.add(document);
-    if (await service.isForeign(document.uri))
-      await languages.setTextDocumentLanguage(document, usual(document.getText()));
+    const usual = usualLanguageOf(document.uri);
+    if (usual === undefined) return;
+    const isInstalled = (await languages.getLanguages()).includes(usual);
+    await languages.setTextDocumentLanguage(document, isInstalled ? usual : "plaintext");
   };
   const notice = (document: TextDocument): void => void judge(document).catch(ignore);
   workspace.textDocuments.forEach(notice);
   return [workspace.onDidOpenTextDocument(notice)];
+}
+
+function usualLanguageOf({ fsPath: path }: Uri): string | undefined {
+  try {
+    return foreignLanguageOf({ path, text: decode(beginningOf(path)) });
+  } catch {
+    // What cannot be read here is reported by whoever needs it.
+    return undefined;
+  }
+}
+
+function beginningOf(path: string): Uint8Array {
+  const bytes = new Uint8Array(glanceBytes);
+  const descriptor = openSync(path, "r");
+  try {
+    return bytes.subarray(0, readSync(descriptor, bytes));
+  } finally {
+    closeSync(descriptor);
+  }
 }

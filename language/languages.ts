@@ -9,6 +9,7 @@ import { irsim, oracle } from "./circuit/stimulus/support";
 import type { Language } from "./editor/language";
 import { ofCircuits } from "./circuit/editor/launch";
 import { verilog } from "./circuit/verilog/support";
+import { tioga } from "./tioga/support";
 import { thyme } from "./circuit/thyme/support";
 
 /** The one table of languages. The language server and `tarragon check` know them only from here. */
@@ -20,4 +21,5 @@ export const languages: readonly Language[] = [
   df,
   alpine,
   board,
+  tioga,
 ];

@@ -34,13 +34,13 @@ const longProgram = tiogaFile([
 const files = {
   "Stack.mesa": shortInterface,
   "Client.mesa": longProgram,
+  "Long.mesa": longProgram,
   "Notes.tioga": tiogaFile([{ text: "Stacks", format: "head", children: ["Last in, first out."] }]),
   "Sum.mesa": tiogaFile([
     comment("Sum.mesa"),
     { text: "Sum: PROGRAM = BEGIN", children: ["sum: INT ← 1;", "sum ← sum + 2;", "sum ← sum + 3;"] },
     "END.",
   ]),
-  "build.cmd": "@echo off\r\nrem A Windows batch file.\r\n",
 };
 
 suite("raw Tioga files in VS Code", () => {
@@ -67,6 +67,8 @@ suite("raw Tioga files in VS Code", () => {
   test("a document opens readably, and follows its file", async () => {
     await openDecoded("Notes.tioga");
     await shows(2, "    Last in, first out.");
+    await workbench.press("F1");
+    await workbench.choose("@", "Stacks");
     workbench.write("Notes.tioga", tiogaFile(["Queues"]));
     await shows(1, "Queues");
   });
@@ -86,14 +88,30 @@ suite("raw Tioga files in VS Code", () => {
     await shows(4, "    Push: PROC [value: INT];");
   });
 
+  test("a file that is opened at a line shows that line", async () => {
+    await workbench.press("F1");
+    await workbench.choose("Long.mesa:30", "Long.mesa");
+    await workbench.editor.and(workbench.page.locator('[data-uri^="tarragon-decoded:"]')).waitFor();
+    await workbench.cursorAt(30);
+  });
+
+  test("a search finds a comment, and leads to it", async () => {
+    await workbench.command("Tarragon: Find in Tioga Files...");
+    await workbench.page.getByPlaceholder("Text to find").fill("value on top");
+    await workbench.page.locator(".quick-input-list .monaco-list-row", { hasText: "Stack.mesa:3" }).waitFor();
+    await workbench.screenshot("search");
+    await workbench.press("Enter");
+    await workbench.showing("Stack.mesa");
+    await workbench.cursorAt(3);
+  });
+
   test("typing and saving leave the original as it is", async () => {
     await openDecoded("Client.mesa");
     await workbench.type("x");
     await workbench.page.getByText("Cannot edit in read-only editor").first().waitFor();
     await workbench.press("Escape", "Control+S");
-    await workbench.saveAs();
-    await workbench.showing("Client.plain.mesa");
-    assert.match(workbench.read("Client.plain.mesa"), /count: INT ← 0/);
+    const input = workbench.page.locator(".quick-input-box input");
+    await eventually(async () => assert.match(await input.inputValue(), /\/Client\.mesa$/));
     assert.deepEqual(bytesOf("Client.mesa"), longProgram);
   });
 
@@ -127,10 +145,5 @@ suite("raw Tioga files in VS Code", () => {
     assert.match(await workbench.editor.getAttribute("data-uri"), /^tarragon-decoded:/);
     assert.equal(await workbench.page.locator(".tabs-container .tab").count(), 1);
     await workbench.screenshot("debugging Tioga");
-  });
-
-  test("a Windows batch file is not taken for a script", async () => {
-    await workbench.open("build.cmd");
-    await workbench.status("Batch").waitFor();
   });
 });

@@ -15,7 +15,8 @@ suite("the extension's manifest", () => {
   test("has each language, with its endings", () => {
     for (const { id, endings } of languages) {
       assert.deepEqual(endingsOf(id)?.toSorted(), endings.toSorted(), id);
-      assert.ok(activationEvents.includes(`onLanguage:${id}`), id);
+      // Most Verilog is not meant for us.
+      assert.equal(activationEvents.includes(`onLanguage:${id}`), id !== "verilog", id);
     }
   });
 

@@ -12,6 +12,7 @@ import {
 import { messageOf } from "../../daemon/client";
 import type { Daemon } from "../daemon";
 import { endingsOf, globOf, hasEndingOf, runnableEndings, runnableLanguageIds } from "../files";
+import { isPlainlyForeign } from "../foreign-files";
 import { detailsOf } from "./coverage";
 import { TestRunner } from "./runner";
 import { TestTree } from "./tree";
@@ -19,13 +20,19 @@ import { TestTree } from "./tree";
 /** Most files that end in `.cmd` or `.config` are another tool's, so those say nothing about a workspace. */
 const tellingLanguageIds = runnableLanguageIds.filter((id) => id !== "irsim" && id !== "mesa-config");
 
+const filesGlancedAt = 50;
+
+function isTelling(file: Uri): boolean {
+  return hasEndingOf(file, tellingLanguageIds) && !isPlainlyForeign(file);
+}
+
 /** A controller adds the Testing view to the window, so there is none until the workspace shows a file of ours. */
 export function offerTests(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposable {
   let explorer: Disposable | undefined;
   const begin = (): void => void (explorer ??= explore(daemon, storage, log));
-  const notice = ({ uri }: TextDocument): void => void (hasEndingOf(uri, tellingLanguageIds) && begin());
-  void workspace.findFiles(globOf(endingsOf(tellingLanguageIds)), undefined, 1).then((found) => {
-    if (found.length > 0) begin();
+  const notice = ({ uri }: TextDocument): void => void (isTelling(uri) && begin());
+  void workspace.findFiles(globOf(endingsOf(tellingLanguageIds)), undefined, filesGlancedAt).then((found) => {
+    if (found.some(isTelling)) begin();
   });
   workspace.textDocuments.forEach(notice);
   const opening = workspace.onDidOpenTextDocument(notice);

@@ -49,6 +49,8 @@ function checkRepeats(df: Package, diagnostics: Diagnostics): void {
 function checkImports(imports: Imports, store: Store, diagnostics: Diagnostics): void {
   const list = listOf(imports);
   const from = shortNameOf(imports.path);
+  // `Exports Imports` has a use without one: it passes the package on.
+  if (!list && imports.isPublic) return;
   if (!list)
     return diagnostics.warning(
       imports.path.span,

@@ -20,6 +20,7 @@ export function warnOfSlips(layout: Layout, diagnostics: Diagnostics): void {
     inspection.checkAlignment(index);
     inspection.checkIo(index);
     inspection.checkWordAddress(index);
+    if (isWhole) inspection.checkFrame(index);
     if (isWhole) inspection.checkRunningOn(index);
   });
 }
@@ -30,6 +31,9 @@ class Inspection {
   private readonly lastOf = new Map<Scope, Placement>();
   private readonly returning = new Set<Scope>();
   private readonly used = new Set<Scope>();
+  private readonly called = new Set<Scope>();
+  /** The procedures that set L, and those that have been warned of not doing so. */
+  private readonly framed = new Set<Scope>();
 
   constructor(
     private readonly layout: Layout,
@@ -40,7 +44,9 @@ class Inspection {
       const { procedure } = placement.item;
       const named = procedureNamedBy(placement);
       if (named) this.used.add(named);
+      if (named && isCall(placement)) this.called.add(named);
       if (!procedure || placement.size === 0) continue;
+      if (/^ALS?$/.test(typeOf(placement)?.name ?? "")) this.framed.add(procedure);
       this.lastOf.set(procedure, placement);
       if (returns.test(typeOf(placement)?.name ?? "")) this.returning.add(procedure);
     }
@@ -79,6 +85,19 @@ class Inspection {
     const text = operand.kind === "name" ? operand.name : `(${textOf(operand.span)})`;
     const message = `a label is a byte address, but ${nameOf(next)} takes a word address; write ${text} / 4`;
     this.diagnostics.warning(origin === command.span ? operand.span : origin, "byte-address", message);
+  }
+
+  /** RETN is for a procedure that shares its caller's frame, and `start` finds an empty one ready. */
+  checkFrame(index: number): void {
+    const placement = this.placements[index];
+    const { procedure, origin } = placement.item;
+    if (!procedure || procedure.prefix === "start." || typeOf(placement)?.name !== "RET") return;
+    if (!this.called.has(procedure) || this.framed.has(procedure)) return;
+    this.framed.add(procedure);
+    const message =
+      `'${procedure.prefix.slice(0, -1)}' has no ALS, so RET and LOCAL work on its caller's frame; ` +
+      "begin it with ALS 1 for no argument, ALS 0 for one, or ALS -1 for two";
+    this.diagnostics.warning(origin, "no-frame", message);
   }
 
   checkRunningOn(index: number): void {

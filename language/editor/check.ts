@@ -4,6 +4,7 @@ import { problemOf, type Problem } from "../source/diagnostics";
 import { realFiles } from "../source/file-system";
 import { Loader } from "../source/loader";
 import { UserError } from "../base/user-error";
+import { isRecognizedBy } from "./document";
 import { filesUnder, kindOfPath } from "./find-files";
 import type { Language } from "./language";
 import type { Progress } from "./pause";
@@ -74,7 +75,7 @@ function isOurs(workspace: Workspace, path: string): boolean {
   if (!language) return false;
   // The workspace passes over a file that it cannot read. The loader says why.
   const file = workspace.source(path) ?? new Loader(realFiles).require(path);
-  return language.recognizes?.(file, workspace.files) ?? true;
+  return isRecognizedBy(language, file, workspace.files);
 }
 
 function whyNotOurs(workspace: Workspace, path: string): string {

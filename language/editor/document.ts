@@ -1,8 +1,14 @@
 import type { Diagnostic } from "../source/diagnostics";
+import type { FileSystem } from "../source/file-system";
+import { foreignLanguageOf } from "../source/foreign";
 import { touches, type SourceFile } from "../source/source-file";
 import type { Analysis, Language, Occurrence, OutlineSymbol, Project } from "./language";
 
 const emptyAnalysis: Analysis = { diagnostics: () => [], symbols: () => [], occurrences: () => [] };
+
+export function isRecognizedBy(language: Language, file: SourceFile, files: FileSystem): boolean {
+  return foreignLanguageOf(file) === undefined && (language.recognizes?.(file, files) ?? true);
+}
 
 /** A file with its analysis, which remembers the analysis's answers. */
 export class Document {
@@ -17,7 +23,7 @@ export class Document {
     readonly language: Language,
     project: Project,
   ) {
-    this.isRecognized = language.recognizes?.(file, project.files) ?? true;
+    this.isRecognized = isRecognizedBy(language, file, project.files);
     this.analysis = this.isRecognized ? language.analyze(file, project) : emptyAnalysis;
   }
 

@@ -10,7 +10,7 @@ export interface Language {
   readonly id: string;
   /** Endings of its files, in lower case: ".thy". */
   readonly endings: readonly string[];
-  /** For endings that other tools use too: whether this text is ours at all. If not, it gets no diagnostics. */
+  /** Whether a file is ours, where a glance (source/foreign.ts) cannot tell. If not, it gets no diagnostics. */
   recognizes?(file: SourceFile, files: FileSystem): boolean;
   /** Which files it recognizes, if that is not simply those in its own language. */
   readonly whenOurs?: string;
@@ -87,6 +87,8 @@ export interface Analysis {
 export interface Project {
   /** The disk with the editor's buffers laid over it, for `new Loader(project.files)`. */
   readonly files: FileSystem;
+  /** The disk alone, for what decoding a file has lost. */
+  readonly disk: Pick<FileSystem, "read">;
   /** Undefined if the file is missing or cannot be read. */
   source(path: string): SourceFile | undefined;
   /** The workspace's files of this name ("Rope.mesa"), ignoring case, the nearest first. */
@@ -169,6 +171,8 @@ export interface Completion {
   readonly kind: NameKind;
   readonly detail?: string;
   readonly documentation?: string;
+  /** Whether it is what the place calls for, such as a field in a constructor. These come first, and keywords last. */
+  readonly isLikely?: boolean;
   /** What to insert, if not the name. */
   readonly text?: string;
   /** What it replaces, on the cursor's line, if not the word that ends at the cursor. */

@@ -185,6 +185,7 @@ export class Workspace {
         list: (folder) => noting(`folder ${folder}`, this.files).list(folder),
         targetOf: this.files.targetOf,
       },
+      disk: { read: (path) => noting(`file ${path}`, this.disk).read(path) },
       source: (path) => noting(`file ${path}`, this.source(path)),
       pathsNamed: (name) => noting(`name ${name.toLowerCase()}`, this.index.named(name, reader.path)),
       pathsEnding: (ending) => noting(`ending ${lastPartOf(ending)}`, this.index.ending(ending)),

@@ -14,8 +14,6 @@ export const mesa: Language = {
 export const mesaConfiguration: Language = {
   id: "mesa-config",
   endings: [".config"],
-  // Most files with this ending are XML, JSON or lists of settings.
-  recognizes: ({ text }) => /^\s*(--|<<|DIRECTORY\b)|\w\s*:\s*CONFIG(URATION)?\b|\bEND\.\s*$/.test(text),
   analyze: (file, project) => new ConfigurationAnalysis(file, project),
   spell: (name) => (isIdentifier(name) && !configurationVocabulary.has(name) ? name : undefined),
 };

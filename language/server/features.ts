@@ -9,10 +9,11 @@ import { definitionAt, isDeclaration, occurrencesIn, referencesTo } from "../edi
 import { colouredNames, fixesAt, foldsOf, hoverAt } from "../editor/presentation";
 import { renamableAt, rename } from "../editor/rename/rename";
 import type { IndexedSymbol } from "../editor/summary";
+import type { Abilities } from "./client-abilities";
 import { briefly, type Session } from "./session";
 import * as translate from "./translate";
 
-export const featureCapabilities: lsp.ServerCapabilities = {
+const plainCapabilities: lsp.ServerCapabilities = {
   documentSymbolProvider: true,
   foldingRangeProvider: true,
   hoverProvider: true,
@@ -30,17 +31,30 @@ export const featureCapabilities: lsp.ServerCapabilities = {
   signatureHelpProvider: { triggerCharacters: ["[", ",", " "], retriggerCharacters: ["|"] },
   documentOnTypeFormattingProvider: { firstTriggerCharacter: "_", moreTriggerCharacter: ["-"] },
 
-  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
-  renameProvider: { prepareProvider: true },
   documentFormattingProvider: true,
 };
+
+export function featureCapabilities({ takesCodeActions, preparesRename }: Abilities): lsp.ServerCapabilities {
+  return {
+    ...plainCapabilities,
+    // A fix is an edit, which the older form of answer cannot hold.
+    codeActionProvider: takesCodeActions && { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
+    renameProvider: preparesRename ? { prepareProvider: true } : true,
+  };
+}
 
 /** More would be slow to send, and nobody reads so far. Typing another letter asks again. */
 const listLimit = 1000;
 
 export function serveReading(session: Session): void {
   const { connection, editors } = session;
-  connection.onDocumentSymbol(session.about(({ symbols }) => symbols.map(translate.toDocumentSymbol)));
+  connection.onDocumentSymbol(
+    session.about(({ symbols }, { textDocument }) =>
+      session.abilities.nestsSymbols
+        ? symbols.map(translate.toDocumentSymbol)
+        : translate.toFlatSymbols(symbols, textDocument.uri),
+    ),
+  );
   connection.onFoldingRanges(
     session.about((document) =>
       foldsOf(document).map((fold) => ({
@@ -53,7 +67,10 @@ export function serveReading(session: Session): void {
   connection.onHover(
     session.at((document, offset) => {
       const hover = hoverAt(document, offset);
-      return hover && translate.toHover(hover, document.language.id);
+      if (!hover) return undefined;
+      return session.abilities.readsMarkdown
+        ? translate.toHover(hover, document.language.id)
+        : translate.toPlainHover(hover);
     }),
   );
   connection.languages.inlayHint.on(session.about((document, { range }) => hintsIn(document, range)));
@@ -127,7 +144,9 @@ export function serveNavigation(session: Session, allSymbols: () => Iterable<Ind
 export function serveTyping(session: Session): void {
   const { connection } = session;
   connection.onCompletion(session.at(completionsAt));
-  connection.onSignatureHelp(session.at(signatureAt));
+  connection.onSignatureHelp(
+    session.at((document, offset, params) => signatureAt(document, offset, params, session.abilities)),
+  );
   connection.onDocumentOnTypeFormatting(
     session.at(({ analysis }, offset) => {
       const edit = analysis.typed?.(offset);
@@ -140,12 +159,13 @@ function signatureAt(
   { analysis }: Document,
   offset: number,
   { context }: lsp.SignatureHelpParams,
+  { takesLabelOffsets }: Abilities,
 ): lsp.SignatureHelp | undefined {
   const signature = analysis.signature?.(offset);
   if (!signature) return undefined;
   // The space after a command opens the help. Later spaces do not bring it back once it has been dismissed.
   const isUnasked = context?.triggerCharacter === " " && !context.isRetrigger && signature.active !== 0;
-  return isUnasked ? undefined : translate.toSignatureHelp(signature);
+  return isUnasked ? undefined : translate.toSignatureHelp(signature, takesLabelOffsets);
 }
 
 function completionsAt({ file, analysis }: Document, offset: number): lsp.CompletionList {

@@ -7,6 +7,7 @@ import type { Language } from "../editor/language";
 import { settingsFrom } from "../editor/settings";
 import { Workspace } from "../editor/workspace";
 import { Checker } from "./checker";
+import { abilitiesOf } from "./client-abilities";
 import { Editors, pathOf, viewSchemes } from "./editors";
 import { featureCapabilities, serveChanges, serveNavigation, serveReading, serveTyping } from "./features";
 import { Folders } from "./folders";
@@ -17,10 +18,17 @@ import { serveViews } from "./views";
 
 /** Serves one client, and ends the process when it leaves. */
 export function serveOnStandardStreams(languages: readonly Language[], version: string): void {
-  new LanguageServer(lsp.createConnection(process.stdin, process.stdout), languages, version).listen();
+  new LanguageServer(
+    (options) => lsp.createConnection(process.stdin, process.stdout, options),
+    languages,
+    version,
+  ).listen();
 }
 
+const lateRequest = "tarragon/afterShutdown";
+
 export class LanguageServer {
+  private readonly connection: lsp.Connection;
   private readonly workspace: Workspace;
   private readonly editors: Editors;
   private readonly folders: Folders;
@@ -28,12 +36,17 @@ export class LanguageServer {
   private readonly session: Session;
   private client: lsp.ClientCapabilities = {};
   private roots: string[] = [];
+  private isShutDown = false;
 
   constructor(
-    private readonly connection: lsp.Connection,
+    connect: (options: lsp.ConnectionOptions) => lsp.Connection,
     languages: readonly Language[],
     private readonly version: string,
   ) {
+    const connection = connect({
+      messageStrategy: { handleMessage: (message, next) => next(this.routed(message)) },
+    });
+    this.connection = connection;
     this.workspace = new Workspace(languages, this.followedDisk());
     this.editors = new Editors(this.workspace);
     this.folders = new Folders(this.workspace, (path) => this.diskChanged(path));
@@ -49,9 +62,14 @@ export class LanguageServer {
     connection.onInitialize((params) => this.initialize(params));
     connection.onInitialized(() => this.start());
     connection.onShutdown(() => {
+      this.isShutDown = true;
       checker.stop();
       return this.folders.close();
     });
+    connection.onRequest(
+      lateRequest,
+      () => new lsp.ResponseError(lsp.ErrorCodes.InvalidRequest, "the server has been shut down"),
+    );
     this.followChanges();
     serveViews(session);
     serveLaunches(session);
@@ -60,6 +78,11 @@ export class LanguageServer {
     serveTyping(session);
     serveChanges(session);
     connection.listen();
+  }
+
+  /** After `shutdown`, the protocol has every request refused. */
+  private routed(message: lsp.Message): lsp.Message | lsp.RequestMessage {
+    return this.isShutDown && lsp.Message.isRequest(message) ? { ...message, method: lateRequest } : message;
   }
 
   /** The real disk, on which whatever is read is watched from then on. */
@@ -83,13 +106,14 @@ export class LanguageServer {
     rootUri,
   }: lsp.InitializeParams): lsp.InitializeResult {
     this.client = capabilities;
+    this.session.abilities = abilitiesOf(capabilities);
     this.roots = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(pathOf);
     this.folders.clientWatches = capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration ?? false;
     this.editors.hasViews = capabilities.workspace?.textDocumentContent !== undefined;
     return {
       serverInfo: { name: "tarragon", version: this.version },
       capabilities: {
-        ...featureCapabilities,
+        ...featureCapabilities(this.session.abilities),
         textDocumentSync: { openClose: true, change: lsp.TextDocumentSyncKind.Incremental, save: true },
         workspace: {
           workspaceFolders: { supported: true, changeNotifications: true },

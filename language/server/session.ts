@@ -7,6 +7,7 @@ import { messageOf, UserError } from "../base/user-error";
 import type { Document } from "../editor/document";
 import { slicing, type Pause } from "../editor/pause";
 import type { Workspace } from "../editor/workspace";
+import { abilitiesOf } from "./client-abilities";
 import { pathOf, type Editors } from "./editors";
 import { offsetOf, toRange, toTextEdit } from "./translate";
 
@@ -22,6 +23,7 @@ const patienceMs = 1000;
 
 /** What every request needs: its document, a way to fail, and the addresses of its results. */
 export class Session {
+  abilities = abilitiesOf({});
   /** Settles when the settings and the names of the workspace's files are known. */
   listed: Promise<void> = Promise.resolve();
   /** Settles when every file has been read once. */
@@ -94,7 +96,7 @@ export async function briefly(work: Promise<void>): Promise<void> {
   await Promise.race([work, sleep(patienceMs, undefined, { ref: false })]);
 }
 
-function cancellable(token: lsp.CancellationToken): Pause {
+export function cancellable(token: lsp.CancellationToken): Pause {
   const pause = slicing();
   return async () => {
     await pause();

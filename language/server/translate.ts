@@ -90,20 +90,42 @@ export function toDocumentSymbol(symbol: OutlineSymbol): lsp.DocumentSymbol {
   };
 }
 
+export function toFlatSymbols(
+  symbols: readonly OutlineSymbol[],
+  uri: string,
+  containerName?: string,
+): lsp.SymbolInformation[] {
+  return symbols.flatMap(({ name, kind, span, children = [] }) => [
+    { name, kind: toSymbolKind(kind), location: { uri, range: toRange(span) }, containerName },
+    ...toFlatSymbols(children, uri, name),
+  ]);
+}
+
 export function toCompletionItem(completion: Completion): lsp.CompletionItem {
-  const { name, kind, detail, documentation, text, replaces } = completion;
+  const { name, kind, detail, documentation, text, replaces, isLikely } = completion;
+  const rank = isLikely ? 0 : kind === "keyword" ? 2 : 1;
   const insertion = replaces
     ? { textEdit: toTextEdit({ span: replaces, text: text ?? name }) }
     : { insertText: text };
-  return { label: name, kind: looks[kind].item, detail, documentation, ...insertion };
+  return {
+    label: name,
+    kind: looks[kind].item,
+    detail,
+    documentation,
+    sortText: `${rank}${name}`,
+    ...insertion,
+  };
 }
 
-export function toSignatureHelp({ label, parameters, active, documentation }: Signature): lsp.SignatureHelp {
+export function toSignatureHelp(
+  { label, parameters, active, documentation }: Signature,
+  byOffsets: boolean,
+): lsp.SignatureHelp {
   // By offsets, since one parameter's text may also be part of the name or of another parameter.
   let position = label.search(/[[( ]/) + 1;
   const places = parameters.map((parameter): lsp.ParameterInformation => {
     const start = label.indexOf(parameter, position);
-    if (start < 0) return { label: parameter };
+    if (start < 0 || !byOffsets) return { label: parameter };
     position = start + parameter.length;
     return { label: [start, position] };
   });
@@ -114,6 +136,11 @@ export function toSignatureHelp({ label, parameters, active, documentation }: Si
 export function toHover({ span, code, paragraphs = [] }: Hover, languageId: string): lsp.Hover {
   const parts = [...(code ? [fenced(code, languageId)] : []), ...paragraphs.map(escaped)];
   return { range: toRange(span), contents: { kind: lsp.MarkupKind.Markdown, value: parts.join("\n\n") } };
+}
+
+export function toPlainHover({ span, code, paragraphs = [] }: Hover): lsp.Hover {
+  const value = [...(code ? [code] : []), ...paragraphs].join("\n\n");
+  return { range: toRange(span), contents: { kind: lsp.MarkupKind.PlainText, value } };
 }
 
 /** The fence is longer than any run of backticks inside it. */

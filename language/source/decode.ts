@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { replaceEach } from "../base/replace";
 import { readTioga } from "./tioga";
-import { proseText, sourceText } from "./tioga-text";
+import { proseOf, sourceText } from "./tioga-text";
 
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin-1";
 
@@ -11,10 +11,19 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "latin-1";
  */
 export function decode(bytes: Uint8Array, path = ""): string {
   const document = readTioga(bytes);
-  if (document) return /\.tioga$/i.test(path) ? proseText(document) : sourceText(document);
+  if (document) return /\.tioga$/i.test(path) ? proseOf(document).text : sourceText(document);
   const text = plainText(bytes);
+  if (isBravo(text, path)) return text.replace(/\cZ[^\r\n]*/g, "");
   // DOS, and `copy` on Windows to this day, may end a text with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+/** The Bravo editor kept a paragraph's looks between a Ctrl-Z and the line end, which on the Alto was a return. */
+function isBravo(text: string, path: string): boolean {
+  return (
+    text.includes("\x1a") &&
+    ((!text.includes("\n") && text.includes("\r")) || /\.(mesa|config|bravo)$/i.test(path))
+  );
 }
 
 function plainText(bytes: Uint8Array): string {

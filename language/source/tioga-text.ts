@@ -8,14 +8,25 @@ const indentationLimit = 40;
 /** Begins the first line of the text of a document whose tree could not be read. */
 export const tiogaFaultNote = "-- This Tioga file is damaged, and is shown without its nesting and comments:";
 
+export interface Heading {
+  /** In the text, counted from 1. */
+  readonly line: number;
+  readonly depth: number;
+}
+
 /** For reading. Comment nodes are marked, and a heading has an empty line before it. */
-export function proseText(document: TiogaDocument): string {
-  const paragraphs = document.nodes.slice(1).map((node, index) => {
+export function proseOf(document: TiogaDocument): { text: string; headings: Heading[] } {
+  const lines = document.fault === undefined ? [] : [noteOn(document)];
+  const headings: Heading[] = [];
+  for (const [index, node] of document.nodes.slice(1).entries()) {
+    const isHeading = /^(head|title|subtitle)/i.test(node.format);
+    if (isHeading && index > 0) lines.push("\n");
+    if (isHeading && linesOf(node)[0].trim() !== "")
+      headings.push({ line: lines.length + 1, depth: Math.min(node.depth, indentationLimit) });
     const mark = node.isComment && node.text !== "" ? "-- " : "";
-    const lines = linesOf(node).map((line) => indented(node, mark + withControlsDrawn(line)));
-    return (index > 0 && /^(head|title|subtitle)/i.test(node.format) ? "\n" : "") + lines.join("");
-  });
-  return noteOn(document) + paragraphs.join("");
+    for (const line of linesOf(node)) lines.push(indented(node, mark + withControlsDrawn(line)));
+  }
+  return { text: lines.join(""), headings };
 }
 
 /**

@@ -1,5 +1,5 @@
 /** JUnit XML, in the common form that CI systems read. */
-import { posix } from "node:path";
+import { posix, relative, sep } from "node:path";
 import { describeFinding } from "../outcome";
 import type { NamedResult } from "./wording";
 
@@ -36,9 +36,16 @@ function testCaseOf({ name, verdict, durationMs, failures, output, stream }: Nam
     const message = attributes({ message: failures.at(0)?.message ?? "" });
     lines.push(`  <${tag}${message}>${escaped(all.slice(0, textLimitCharacters))}</${tag}>`);
   }
-  const said = output.slice(-textLimitCharacters) + (stream ? `\n[[ATTACHMENT|${stream}]]\n` : "");
+  const said =
+    output.slice(-textLimitCharacters) + (stream ? `\n[[ATTACHMENT|${attachmentPathOf(stream)}]]\n` : "");
   if (said !== "") lines.push(`  <system-out>${escaped(said)}</system-out>`);
   return [...lines, "</testcase>"];
+}
+
+/** Jenkins wants an absolute path. GitLab wants one from the project's folder, which it names in the environment. */
+function attachmentPathOf(stream: string): string {
+  const project = process.env.CI_PROJECT_DIR;
+  return project ? relative(project, stream).replaceAll(sep, "/") : stream;
 }
 
 function seconds(durationMs: number): string {

@@ -1,6 +1,6 @@
 /** A message and a source line for each way in which a run can fail. */
-import { hex, traps } from "../../../language/dragon/architecture";
-import { libraryFaults } from "../../../language/dragon/library";
+import { hex, ringWords, traps } from "../../../language/dragon/architecture";
+import { lastFrameLabel, libraryFaults, underflowFault } from "../../../language/dragon/library";
 import { isBuiltIn } from "../../../language/source/loader";
 import type { Place } from "../../../language/source/source-file";
 import { callStack, type Inspected } from "./call-stack";
@@ -23,11 +23,23 @@ export function describeFailure(
 ): { message: string; place?: Place } {
   const { sourceMap } = inspected;
   const { pc } = failure.step;
-  const meaning = libraryFaults.get(sourceMap.labelAt(pc) ?? "");
+  const meaning = meaningAt(sourceMap.labelAt(pc) ?? "", inspected);
   const procedure = sourceMap.procedureAt(pc);
   const where = `at ${hex(pc)}${procedure ? `, in ${procedure.name}` : ""}`;
   const message = `${meaning ? `${meaning}: ` : ""}${causeOf(failure)} (${where})`;
   return { message: wording?.(failure, inspected) ?? message, place: placeInProgram(pc, inspected) };
+}
+
+function meaningAt(label: string, { registers }: Inspected): string | undefined {
+  return label === lastFrameLabel && hasUnderflowed(registers) ? underflowFault : libraryFaults.get(label);
+}
+
+const overflowZoneWords = 16;
+
+/** The stack is a ring, so S may enter the overflow zone from either end. The handler's L is just above that S. */
+function hasUnderflowed({ l, sLimit }: Inspected["registers"]): boolean {
+  const distance = (l - sLimit) & (ringWords - 1);
+  return distance > overflowZoneWords / 2 && distance < ringWords / 2;
 }
 
 function causeOf({ kind, step, disagreement }: Failure): string {

@@ -1,5 +1,6 @@
 /** Which designs are tests, and the files that may lie beside one. */
 import { realFiles } from "../../../language/source/file-system";
+import { foreignLanguageOf } from "../../../language/source/foreign";
 import { Loader } from "../../../language/source/loader";
 import type { SourceFile } from "../../../language/source/source-file";
 import { UserError } from "../../../language/base/user-error";
@@ -28,6 +29,7 @@ export function hasChecks({ program, stimulus, editorSettings }: DesignRequest):
       editorSettings,
       loader,
     };
+    if (foreignLanguageOf(candidate.program)) return false;
     return fileBeside(program, ".expected", loader) !== undefined || (testing?.hasChecks(candidate) ?? false);
   } catch (error) {
     if (error instanceof UserError) return false;

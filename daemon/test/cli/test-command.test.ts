@@ -86,6 +86,27 @@ suite("tarragon test", () => {
     assert.equal(existsSync(sandbox.path(stream)), false);
   });
 
+  test("GitLab is given an attachment's path from the project's folder", async () => {
+    write({ "gate.thy": gate, "gate.cmd": checks(0) });
+    sandbox.environment.CI_PROJECT_DIR = sandbox.folder;
+    await sandbox.tarragon("test", "--junit", "results.xml");
+    assert.ok(
+      readFileSync(sandbox.path("results.xml"), "utf8").includes("[[ATTACHMENT|failed-runs/gate.cmd.tgs]]"),
+    );
+  });
+
+  test("another tool's file is no test", async () => {
+    write({
+      "gate.thy": gate,
+      "gate.cmd": checks(1),
+      "Dockerfile.alpine": "FROM alpine\nRUN apk add \\\n  expect \\\n  curl\n",
+    });
+    assert.deepEqual(
+      (await sandbox.json("test")).tests.map(({ name }) => name),
+      ["gate.cmd"],
+    );
+  });
+
   test("a design that never ends fails, and one that cannot be built gives status 2", async () => {
     write({ "loop.test.dragon": endless, "gate.thy": "circuit = {", "gate.cmd": checks(1) });
     const { status, stdout } = await sandbox.tarragon("test", "--timeout", "0.2");

@@ -120,6 +120,14 @@ suite("the Dragon's run-time library", () => {
     assert.match(run(withLibrary("again: LC 1; J again")).failures[0], /^3: one frame has grown beyond/);
   });
 
+  test("tells a frame that is popped too far from one that has grown", () => {
+    assert.match(
+      run(withLibrary("LC 3; ADD; ADD; RET -1")).failures[0],
+      /^5: the program has popped more words than it pushed/,
+    );
+    assert.match(run(withLibrary("again: AS 9; J again")).failures[0], /one frame has grown beyond/);
+  });
+
   test("recursion without end meets the memory limit", () => {
     assert.match(
       run(withLibrary("LC 1; CALL start"), { memoryLimit: 1 }).failures[0],

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { foreignLanguageOf } from "../../source/foreign";
 import type { SourceFile } from "../../source/source-file";
 import type { Language } from "../../editor/language";
 import { isIrsimCommand } from "./commands";
@@ -29,7 +30,6 @@ export const oracle: Language = {
 };
 
 const sampleCharacters = 4000;
-const batchFile = /^[ \t]*(@echo|@rem|@?setlocal|rem |goto |::|echo |call |set +"?\w+=)|%~\w|%\*(?!\w)/im;
 
 /** Windows batch files and some linkers' scripts end in `.cmd` too. A few lines that are half typed are ours. */
 export function isScript({ path, text }: SourceFile): boolean {
@@ -37,7 +37,7 @@ export function isScript({ path, text }: SourceFile): boolean {
   const sample = text.slice(0, sampleCharacters);
   const firstWords = firstWordsOf(sample);
   return (
-    !batchFile.test(sample) &&
+    foreignLanguageOf({ path, text }) === undefined &&
     (firstWords.length <= 3 || 3 * firstWords.filter(isIrsimCommand).length >= firstWords.length)
   );
 }

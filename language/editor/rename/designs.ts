@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { remembering } from "../../base/remember";
 import { briefPlaceOf, textOf } from "../../source/source-file";
+import { isRecognizedBy } from "../document";
 import type { Build, Derivation, Language } from "../language";
 import type { Workspace } from "../workspace";
 import { newFault, type Trial, unexplained } from "./trial";
@@ -24,7 +25,7 @@ export async function harmToDesigns(trial: Trial): Promise<string | undefined> {
 
 /** Only building a design shows which files it reads. The workspace notes those, and nothing else is kept. */
 const readsOf = remembering((language: Language): Derivation<void> => (file, project) => {
-  if (language.recognizes?.(file, project.files) ?? true) language.build?.(file, project);
+  if (isRecognizedBy(language, file, project.files)) language.build?.(file, project);
 });
 
 async function designsConcerned({ before, revision, pause }: Trial): Promise<string[]> {

@@ -75,7 +75,7 @@ export class Binder {
   private unitInFile(name: string): Unit | undefined {
     const entry = this.file.directory.find((candidate) => candidate.name.text === name);
     const stem = entry ? fileStemOf(entry) : name;
-    const module = moduleNamed(stem, this.project);
+    const module = moduleNamed(stem, this.file.configuration.name.span.file.path, this.project);
     if (module) {
       const { tree, selves, isWhole } = module;
       const interfaces = (instances: readonly Instance[]): string[] =>

@@ -14,7 +14,7 @@ import { typingOf, type Typing } from "../types/typing";
 import { arrowTyped } from "./arrow";
 import { parameterHints, signatureAt } from "./calls";
 import { completionsAt } from "./completion";
-import { implementationsOf } from "./implementations";
+import { implementationsOf, unexportedItems } from "./implementations";
 import { link, misspelledModules, moduleNamed } from "./modules";
 import { occurrencesOf } from "./occurrences";
 import { foldsOf, outlineOf } from "./outline";
@@ -38,10 +38,13 @@ export class MesaAnalysis implements Editor.Analysis {
   diagnostics(): readonly Diagnostic[] {
     // After a syntax error, a declaration may have been lost or have slipped into another block.
     if (!this.reading.isWhole) return this.reading.diagnostics;
-    const isModuleName = (name: string): boolean => moduleNamed(name, this.project) !== undefined;
+    const isModuleName = (name: string): boolean =>
+      moduleNamed(name, this.file.path, this.project) !== undefined;
     const faults = faultsOfNames(this.module, this.resolution, isModuleName);
-    const absences = hasDatedBanner(this.module.tree) ? [] : misspelledModules(this.module, this.project);
-    return [...this.reading.diagnostics, ...absences, ...faults, ...(this.typing?.diagnostics(faults) ?? [])];
+    const slips = hasDatedBanner(this.module.tree)
+      ? []
+      : [...misspelledModules(this.module, this.project), ...unexportedItems(this.module, this.project)];
+    return [...this.reading.diagnostics, ...slips, ...faults, ...(this.typing?.diagnostics(faults) ?? [])];
   }
 
   symbols(): Editor.OutlineSymbol[] {

@@ -50,7 +50,18 @@ export function completionsAt(original: SourceFile, offset: number, project: Pro
   );
   const takesKeywords = word.kind === "name" && before?.kind !== "." && (space?.takesModules ?? true);
   const keys = before?.kind === "[" || before?.kind === "," ? keysAt(resolution, start) : [];
-  return firstOfEach([...names, ...keys, ...(takesKeywords ? keywordsOf(reservedWords) : [])]);
+  return firstOfEach([
+    ...names.map(completionOf),
+    ...keys,
+    ...(takesKeywords ? keywordsOf(reservedWords) : []),
+  ]);
+}
+
+/** A scope holds the values of an enumeration only where one is expected. */
+function completionOf(entity: Entity): Completion {
+  if (entity.kind !== "enumMember") return entity;
+  const { name, kind, detail, documentation } = entity;
+  return { name, kind, detail, documentation, isLikely: true };
 }
 
 function isOffered(entity: Entity, client: MesaModule): boolean {
@@ -68,7 +79,13 @@ function keysAt(resolution: Resolution, offset: number): Completion[] {
   const open = list.record.fields.filter(
     ({ name }) => name && !list.arguments.some(({ key }) => key?.text === name),
   );
-  return open.map(({ name, kind, detail }) => ({ name: `${name}:`, text: `${name}: `, kind, detail }));
+  return open.map(({ name, kind, detail }) => ({
+    name: `${name}:`,
+    text: `${name}: `,
+    kind,
+    detail,
+    isLikely: true,
+  }));
 }
 
 function firstOfEach(completions: readonly Completion[]): Completion[] {

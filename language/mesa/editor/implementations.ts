@@ -1,9 +1,10 @@
 // From an interface to the programs that export it, and back.
 import { basename, extname } from "node:path";
+import type { Diagnostic, Fix } from "../../source/diagnostics";
 import { SourceFile, type Span } from "../../source/source-file";
 import type { Project } from "../../editor/language";
 import type { Entity, ModuleView } from "../names/model";
-import { fileStemOf, type MesaModule } from "../names/module";
+import { fileStemOf, type MesaModule, needsImplementing } from "../names/module";
 import { moduleAt } from "./modules";
 import { read } from "./reading";
 
@@ -26,6 +27,31 @@ export function implementationsOf(entity: Entity, current: MesaModule, project: 
       ? spansOf([own])
       : [];
   });
+}
+
+/** Declarations that are named like an item of an exported interface, and lack the PUBLIC that would supply it. */
+export function unexportedItems(program: MesaModule, project: Project): Diagnostic[] {
+  return program.exported.flatMap((exported) =>
+    [...exported.members.values()].filter(needsImplementing).flatMap((item): Diagnostic[] => {
+      const own = program.members.get(item.name);
+      const node = own?.node;
+      if (!own?.span || (node?.kind !== "valueDeclaration" && node?.kind !== "typeDeclaration")) return [];
+      // Another program may be the one that supplies it.
+      if (
+        (node.access ?? program.tree.access) === "PUBLIC" ||
+        implementationsOf(item, program, project).length > 0
+      )
+        return [];
+      const message = `'${item.name}' is not PUBLIC, so it does not supply ${exported.selves.at(0)?.name}.${item.name}`;
+      const fixes = node.access ? [] : [makePublic(own.span)];
+      return [{ span: own.span, severity: "warning", code: "not-public", message, fixes }];
+    }),
+  );
+}
+
+function makePublic({ file, end }: Span): Fix {
+  const colon = file.text.indexOf(":", end) + 1;
+  return { title: "Make it PUBLIC", edits: [{ span: file.span(colon, colon), text: " PUBLIC" }] };
 }
 
 function isInFileOf(module: ModuleView, other: ModuleView | undefined): boolean {

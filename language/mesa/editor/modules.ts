@@ -1,5 +1,5 @@
 // The modules of a workspace. Each is read once, and kept until it or a module that it uses changes.
-import { basename, extname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import type { Diagnostic } from "../../source/diagnostics";
 import { builtInPrefix } from "../../source/loader";
 import { remembering } from "../../base/remember";
@@ -8,18 +8,23 @@ import { changeTo, closest, didYouMean } from "../../source/suggest";
 import type { Project } from "../../editor/language";
 import { libraryModules } from "../compiler/library";
 import { MesaModule } from "../names/module";
+import { isBuiltInPlace } from "./folders";
 import { read, type Reading } from "./reading";
 
 const suggestionLimit = 50;
 
 export function link({ tree, isWhole }: Reading, project: Project): MesaModule {
-  return new MesaModule(tree, (name) => moduleNamed(name, project), isWhole);
+  return new MesaModule(tree, (name) => moduleNamed(name, tree.span.file.path, project), isWhole);
 }
 
-/** The nearest file of this name, or else the module of our own library. */
-export function moduleNamed(name: string, project: Project): MesaModule | undefined {
+/** The nearest file of this name, unless there is none or the compiler would take our library's module instead. */
+export function moduleNamed(name: string, client: string, project: Project): MesaModule | undefined {
   const path = project.pathsNamed(`${name}.mesa`).at(0);
-  return path === undefined ? libraryModule(name, project) : moduleAt(path, project);
+  const isOverruled = (file: string): boolean =>
+    libraryModules.has(name) && dirname(file) !== dirname(client) && isBuiltInPlace(client, project);
+  return path === undefined || isOverruled(path)
+    ? libraryModule(name, client, project)
+    : moduleAt(path, project);
 }
 
 /** Xerox had larger interfaces of these names, which the file may mean. So a name that ours lack is no error. */
@@ -28,15 +33,15 @@ const partialInterfaces = new Set(["Basics", "Dragon", "Rope"]);
 /** Console must take the ropes that its clients have, so there is a library for each Rope that a workspace supplies. */
 const libraryFor = remembering(() => new Map<string, MesaModule>());
 
-function libraryModule(name: string, project: Project): MesaModule | undefined {
+function libraryModule(name: string, client: string, project: Project): MesaModule | undefined {
   const text = libraryModules.get(name);
   if (text === undefined) return undefined;
   const isPartial = partialInterfaces.has(name);
-  const rope = isPartial ? undefined : moduleNamed("Rope", project);
+  const rope = isPartial ? undefined : moduleNamed("Rope", client, project);
   const library = libraryFor(rope ?? libraryModules);
   if (!library.has(name)) {
     const { tree } = read(new SourceFile(`${builtInPrefix}${name}.mesa`, text));
-    const basics = name === "Rope" ? libraryModule("Basics", project) : undefined;
+    const basics = name === "Rope" ? libraryModule("Basics", client, project) : undefined;
     library.set(name, new MesaModule(tree, (used) => (used === "Rope" ? rope : basics), !isPartial));
   }
   return library.get(name);

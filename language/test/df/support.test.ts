@@ -56,6 +56,10 @@ suite("VerifyDF in the editor", () => {
     assert.deepEqual(open(`${own}Imports Lists.df Of ~=`).codes(), ["no-using-list", "missing-dependency"]);
   });
 
+  test("an Imports that passes a package on needs no list", () => {
+    assert.deepEqual(open(`${using("Lists.bcd")}\nExports Imports [Lab]<Top>Lists.df Of ~=`).codes(), []);
+  });
+
   test("a name that the imported DF lacks, one that is not needed, and one that is listed twice", () => {
     assert.equal(
       open(using("List.bcd, Lists.mesa")).fixed("Change to 'Lists.bcd'"),

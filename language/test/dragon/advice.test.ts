@@ -36,6 +36,7 @@ suite("the assembler's advice", () => {
       'LC 1; .include "arithmetic"': /^main:1:1 .*runs on into the library/,
       'LC 1; text: .ascii "a"': /^main:1:1 .*runs on into data/,
       "LC total; RB 0; HALT; .align; total: .word 1": /^main:1:4 .*write total \/ 4$/,
+      "CALL F; HALT; .proc F; RADD LOCAL 0, LOCAL 0, LOCAL 0; RET 0; .endproc": /^main:5:1 .*'F' has no ALS/,
       "IOD 17": /'IOD 17, 1' writes$/,
     });
   });

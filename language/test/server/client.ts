@@ -10,6 +10,15 @@ import * as lsp from "vscode-languageserver/node";
 import { URI } from "vscode-uri";
 import { LanguageServer } from "../../server/server";
 
+/** As VS Code declares them. */
+const textDocument = {
+  rename: { prepareSupport: true },
+  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+  documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+  hover: { contentFormat: ["markdown"] },
+  signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+};
+
 /** Waits until `read` gives `expected`. */
 export async function becomes(read, expected) {
   const deadline = Date.now() + 20_000;
@@ -21,7 +30,8 @@ export async function becomes(read, expected) {
 function connect() {
   const [up, down] = [new PassThrough(), new PassThrough()];
   return {
-    server: lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down)),
+    server: (options) =>
+      lsp.createConnection(new lsp.StreamMessageReader(up), new lsp.StreamMessageWriter(down), options),
     client: lsp.createMessageConnection(new lsp.StreamMessageReader(down), new lsp.StreamMessageWriter(up)),
   };
 }
@@ -44,10 +54,10 @@ export function useServers() {
 /** Unless `waits` is false, it returns once the files are indexed. */
 async function start(client, files, { capabilities = {}, hasRoot = true, waits = true } = {}) {
   for (const [name, content] of Object.entries(files)) client.write(name, content);
-  await client.connection.sendRequest("initialize", {
+  client.initialized = await client.connection.sendRequest("initialize", {
     processId: null,
     rootUri: hasRoot ? client.uri(".") : null,
-    capabilities: { window: { workDoneProgress: true }, ...capabilities },
+    capabilities: { window: { workDoneProgress: true }, textDocument, ...capabilities },
   });
   await client.notify("initialized", {});
   if (waits) await becomes(() => client.isIndexed, true);
@@ -117,8 +127,12 @@ class Client {
     return becomes(() => this.published.get(this.uri(name))?.map(describe), expected);
   }
 
+  shutDown() {
+    return (this.shuttingDown ??= this.request("shutdown"));
+  }
+
   async stop() {
-    await this.connection.sendRequest("shutdown");
+    await this.shutDown();
     this.connection.dispose();
     rmSync(this.folder, { recursive: true });
   }

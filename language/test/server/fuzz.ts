@@ -51,7 +51,7 @@ const aboutDocuments = [
 /** Adds to the present suite a test for each language, of `runs` documents. */
 export function fuzzRequests(runs) {
   const serve = useServers();
-  for (const { id, endings } of languages) {
+  for (const { id, endings } of languages.filter(({ id }) => id !== "tioga")) {
     const names = Object.keys(files).filter((name) => endings.some((ending) => name.endsWith(ending)));
     const documents = fc
       .constantFrom(...names)
