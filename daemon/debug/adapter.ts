@@ -35,8 +35,8 @@ export class Adapter extends DebugSession {
       setImmediate(() => this.editor.send("initialized"));
       return capabilities(this.supported.eventKinds);
     },
-    launch: (args: object) => this.open(parseConfiguration("launch", args)),
-    attach: (args: object) => this.open(parseConfiguration("attach", args)),
+    launch: (args: object, signal) => this.open(parseConfiguration("launch", args, this.editor), signal),
+    attach: (args: object, signal) => this.open(parseConfiguration("attach", args, this.editor), signal),
     restart: (args: Dap.RestartArguments) => this.restart(args),
     configurationDone: () => this.configurationDone(),
     disconnect: () => this.disconnect(),
@@ -92,22 +92,30 @@ export class Adapter extends DebugSession {
     return this.session;
   }
 
-  private open(configuration: Configuration): Promise<void> {
-    const opened = this.opening.then(() => this.replaceSession(configuration));
+  /** A build cannot be interrupted, so a cancelled request is answered at once, and its run is let go when it comes. */
+  private open(configuration: Configuration, signal?: AbortSignal): Promise<void> {
+    const opened = this.opening.then(() => this.replaceSession(configuration, signal));
     this.opening = opened.catch(() => {});
-    return opened;
+    return new Promise((resolve, reject) => {
+      signal?.addEventListener("abort", () => {
+        if (!this.session) reject(new Cancelled());
+      });
+      opened.then(resolve, reject);
+    });
   }
 
-  private async replaceSession(configuration: Configuration): Promise<void> {
-    const { editor, breakpoints } = this;
-    await this.session?.end();
+  private async replaceSession(configuration: Configuration, signal?: AbortSignal): Promise<void> {
+    const { editor, breakpoints, session } = this;
     this.session = undefined;
+    await session?.end();
     editor.hasDecodedViews = configuration.hasDecodedViews;
     const client = (this.client ??= await Client.connect());
     const run = await (configuration.request === "launch"
       ? launchRun(client, configuration, this.supported.settingNames, editor)
       : attachRun(client, configuration));
-    this.session = new Session(run, await run.call("state", {}), configuration, breakpoints, editor);
+    const state = await run.call("state", {});
+    if (signal?.aborted) return run.release();
+    this.session = new Session(run, state, configuration, breakpoints, editor);
     await breakpoints.bind(this.session);
     if (this.isConfigured) this.beginSoon();
   }
@@ -118,12 +126,12 @@ export class Adapter extends DebugSession {
     const { configuration, controller } = this.requireSession();
     if (configuration.request === "attach") return controller.seek({ moment: 0, subStep: 0 });
     controller.reportContinued();
-    await this.open(args.arguments ? parseConfiguration("launch", args.arguments) : configuration).catch(
-      (error: unknown) => {
-        setImmediate(() => this.editor.send("terminated"));
-        throw error;
-      },
-    );
+    await this.open(
+      args.arguments ? parseConfiguration("launch", args.arguments, this.editor) : configuration,
+    ).catch((error: unknown) => {
+      setImmediate(() => this.editor.send("terminated"));
+      throw error;
+    });
   }
 
   private async configurationDone(): Promise<void> {

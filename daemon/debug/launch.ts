@@ -40,9 +40,16 @@ export type Configuration = v.InferOutput<typeof configurationSchema> & {
   readonly request: "launch" | "attach";
 };
 
-export function parseConfiguration(request: Configuration["request"], given: unknown): Configuration {
+export function parseConfiguration(
+  request: Configuration["request"],
+  given: unknown,
+  editor: Editor,
+): Configuration {
   const parsed = v.safeParse(configurationSchema, given);
-  if (parsed.success) return { ...parsed.output, request };
+  if (parsed.success) {
+    const { program, cwd } = parsed.output;
+    return { ...parsed.output, request, program: program && editor.pathIn(program), cwd: editor.pathIn(cwd) };
+  }
   const [issue] = parsed.issues;
   throw new UserError(
     `'${v.getDotPath(issue)}' in the ${request} configuration should be ${issue.expected}, not ${issue.received}`,

@@ -98,7 +98,7 @@ export class Stack {
   }
 
   frameFor(frameId: number | undefined): FrameId | undefined {
-    return frameId === undefined ? undefined : this.frames.get(frameId);
+    return frameId === undefined ? undefined : known(this.frames, frameId);
   }
 
   detailsOf(
