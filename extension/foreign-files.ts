@@ -17,18 +17,18 @@ export function isPlainlyForeign(uri: Uri): boolean {
 }
 
 export function giveBackForeignFiles(): Disposable[] {
-  // Each is judged once, so that a user who then chooses our language is not overruled.
-  const judged = new WeakSet<TextDocument>();
-  const judge = async (document: TextDocument): Promise<void> => {
-    if (!languageIds.includes(document.languageId) || document.uri.scheme !== "file" || judged.has(document))
+  // Each is checked once, so that a user who then chooses our language is not overruled.
+  const checked = new WeakSet<TextDocument>();
+  const check = async (document: TextDocument): Promise<void> => {
+    if (!languageIds.includes(document.languageId) || document.uri.scheme !== "file" || checked.has(document))
       return;
-    judged.add(document);
+    checked.add(document);
     const usual = usualLanguageOf(document.uri);
     if (usual === undefined) return;
     const isInstalled = (await languages.getLanguages()).includes(usual);
     await languages.setTextDocumentLanguage(document, isInstalled ? usual : "plaintext");
   };
-  const notice = (document: TextDocument): void => void judge(document).catch(ignore);
+  const notice = (document: TextDocument): void => void check(document).catch(ignore);
   workspace.textDocuments.forEach(notice);
   return [workspace.onDidOpenTextDocument(notice)];
 }
