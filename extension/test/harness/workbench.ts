@@ -58,7 +58,8 @@ class Workbench {
     await this.press("Escape", "Escape");
     if (await this.page.locator(".debug-toolbar").isVisible()) await this.stopDebugging();
     const tabs = this.page.locator(".tabs-container .tab");
-    for (let count = await tabs.count(); count > 0; count--) {
+    // A raw Tioga file's tab may close by itself meanwhile.
+    for (let count; (count = await tabs.count()) > 0;) {
       await tabs.first().click();
       await this.command("View: Revert and Close Editor");
       await eventually(async () => assert.ok((await tabs.count()) < count));
