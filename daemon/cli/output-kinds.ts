@@ -11,13 +11,18 @@ export const testReport: OutputKind = {
   recognizes: (text) => /^<\?xml [^>]*>\s*<testsuites name="tarragon"/.test(text),
 };
 
-export const flatNetlist: OutputKind = {
-  description: "a netlist that 'tarragon flatten' wrote",
-  recognizes: (text) => {
-    const lines = text.split(/\r?\n/);
-    return /^(\*|\/\/) .*, flattened by Tarragon$/.test(lines[0]) || isFlatJson(lines) || isFlatSim(lines);
-  },
-};
+/** `asSim` gives the lines of the netlist that is about to be written. */
+export function flatNetlist(asSim: () => Iterable<string>): OutputKind {
+  return {
+    description: "a netlist that 'tarragon flatten' wrote",
+    recognizes: (text) => {
+      const lines = text.split(/\r?\n/);
+      return mark.test(text) || isFlatJson(lines) || isUnmarkedSim(lines, asSim);
+    },
+  };
+}
+
+const mark = /^((\*|\/\/) .*,|\| units: .*\r?\n\|) flattened by Tarragon\r?\n/;
 
 function isFlatJson(lines: readonly string[]): boolean {
   return (
@@ -35,9 +40,16 @@ const simLine = new RegExp(
   `^(?:[nped]( ${node}){3}( ${number} ${number}){1,2}|[rC]( ${node}){2} ${number}|=( [^ ]+){2})$`,
 );
 
-/** It bears no mark of ours, and Magic writes the same heading. So every line must be in the very form of ours. */
-function isFlatSim(lines: readonly string[]): boolean {
-  return (
-    simHeading.test(lines[0]) && lines.at(-1) === "" && lines.slice(1, -1).every((line) => simLine.test(line))
-  );
+/**
+ * Release 0.2.0 left no mark in this format, and both Magic and people write the same heading. So every line must be in
+ * the very form of ours, and either the names show an expanded hierarchy or most of the lines are to be written again.
+ */
+function isUnmarkedSim([heading, ...rest]: readonly string[], asSim: () => Iterable<string>): boolean {
+  const lines = rest.slice(0, -1);
+  if (!simHeading.test(heading) || rest.at(-1) !== "" || !lines.every((line) => simLine.test(line)))
+    return false;
+  if (lines.some((line) => line.includes("/"))) return true;
+  const lost = new Set(lines);
+  for (const line of asSim()) lost.delete(Buffer.from(line).toString("latin1"));
+  return 2 * lost.size <= lines.length;
 }

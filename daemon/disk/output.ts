@@ -35,20 +35,27 @@ export interface Destination {
 }
 
 /** Throws if the output cannot be written, or must not be. It changes nothing, so it may come before long work. */
-export function checkOutput({ path, kind, askedBy, force, sources = [] }: Output): void {
+export function checkOutput(output: Output): void {
+  const { path, kind, askedBy, force, sources = [] } = output;
   if (standardStreams.has(path)) return;
   checkIsNoSource(askedBy, path, sources);
   trying("write", path, () => {
     const status = statSync(path, { throwIfNoEntry: false });
     if (status?.isDirectory()) throw new Error("it is a folder");
     accessSync(status ? path : dirname(realPathOf(path)), constants.W_OK);
-    if (!status?.isFile() || status.size === 0 || force || kind.recognizes(endsOf(path))) return;
-    const names = [path, realPathOf(path)];
-    const what = names.some(isStreamPath) ? "the stream " : names.some(isRunnable) ? "the source " : "";
-    throw new UserError(
-      `${askedBy} would replace ${what}${path}, which is not ${kind.description}; choose another name, or give --force`,
-    );
+    if (!status?.isFile() || status.size === 0 || force) return;
+    if (!kind.recognizes(endsOf(path))) throw refusal(output);
+    if (!canWrite(dirname(realPathOf(path))))
+      throw new Error("its folder is read-only, so it cannot be replaced safely; --force writes over it");
   });
+}
+
+function refusal({ path, kind, askedBy }: Output): UserError {
+  const names = [path, realPathOf(path)];
+  const what = names.some(isStreamPath) ? "the stream " : names.some(isRunnable) ? "the source " : "";
+  return new UserError(
+    `${askedBy} would replace ${what}${path}, which is not ${kind.description}; choose another name, or give --force`,
+  );
 }
 
 export function checkIsNoSource(askedBy: string, path: string, sources: readonly string[]): void {

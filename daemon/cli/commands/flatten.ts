@@ -81,12 +81,10 @@ async function flatten(file: string, options: Options): Promise<void> {
     return;
   }
   const sources = context.loader.dependencies;
-  await writeOutput(
-    { path: output, kind: flatNetlist, askedBy: "--output", force, sources },
-    async (write) => {
-      for (const batch of batches) await write(batch);
-    },
-  );
+  const kind = flatNetlist(() => netlistWriters.sim(netlist, () => {}, reading.parameters));
+  await writeOutput({ path: output, kind, askedBy: "--output", force, sources }, async (write) => {
+    for (const batch of batches) await write(batch);
+  });
 }
 
 function formatOf(path = ""): NetlistFormat | undefined {

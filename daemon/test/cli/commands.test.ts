@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import {
   closeSync,
   openSync,
@@ -245,17 +245,6 @@ suite("the command line", () => {
       const [ours, theirs] = texts.map((text) => [text.match(/^\$var/gm).length, text.match(/^#\d+/gm)]);
       assert.deepEqual(theirs, ours);
     }
-  });
-
-  test("a code cache is taken only on the platform that made it", () => {
-    const isCached = (platform) => {
-      const program = `
-        Object.defineProperty(process, "platform", { value: "${platform}" });
-        process.argv = ["node", "tarragon", "--version"];
-        console.log(require(${JSON.stringify(commandLine)}).script.cachedDataRejected === false);`;
-      return /^true/m.test(execFileSync(process.execPath, { input: program, encoding: "utf8" }));
-    };
-    assert.deepEqual([process.platform, "sunos"].map(isCached), [true, false]);
   });
 
   test("every command's help shows an example", async () => {

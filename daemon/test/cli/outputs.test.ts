@@ -68,10 +68,19 @@ suite("outputs", () => {
       );
   });
 
+  test("flatten knows a .sim file of release 0.2.0, which has no mark", async () => {
+    sandbox.write("not.sim", "p a Vdd y 2 8\nn a y Gnd 2 6\n");
+    for (const old of ["p a Vdd y 2 8\nn a y Gnd 2 4\n", "n d bit0/q Gnd 2 4\n"]) {
+      sandbox.write("old.sim", heading + old);
+      assert.equal(await statusOf("flatten", "not.sim", "-o", "old.sim"), 0);
+    }
+  });
+
   test("flatten spares a netlist that a person or Magic wrote", async () => {
     for (const [name, text] of [
       ["hand.spice", "* by hand\nM1 a b 0 0 nmos\n"],
       ["hand.sim", "n a b Gnd\n"],
+      ["plain.sim", `${heading}p a Vdd b 2 8\nn a b Gnd 2 4\n`],
       ["noted.sim", `${heading}| the pull-down\nn a b Gnd 2 4\n`],
       ["magic.sim", `${heading}n a b Gnd 2 4 10 -3\nR b 47\n`],
       ["lean.sim", `${heading}n a b GND 2 4 10 -3\n`],

@@ -106,6 +106,17 @@ suite("installations", () => {
       assert.match(await version(), /\(Edon /);
     });
 
+    test("is not used on another platform", async () => {
+      await version();
+      const pretend = sandbox.write(
+        "pretend.cjs",
+        'Object.defineProperty(process, "platform", { value: "sunos" });',
+      );
+      sandbox.environment.NODE_OPTIONS = `--require ${JSON.stringify(pretend)}`;
+      await version();
+      assert.equal(cachesOf("cli").length, 2);
+    });
+
     test("is done without, silently, where the home cannot be made", async () => {
       sandbox.environment.TARRAGON_HOME = `${sandbox.write("a file", "")}/home`;
       const { stdout, stderr } = await tarragonOf(folder, "--version");

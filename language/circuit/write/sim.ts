@@ -21,6 +21,7 @@ export function* writeSim(netlist: Netlist, warn: Warn): Iterable<string> {
   const isNmos =
     transistors.type.includes(TransistorType.depletion) && !transistors.type.includes(TransistorType.p);
   yield `| units: 100 tech: ${isNmos ? "nmos" : "scmos"} format: MIT`;
+  yield "| flattened by Tarragon";
   const letters = isNmos ? "epd" : "npd";
   const { type, gate, source, drain, length, width, x, y } = transistors;
   for (let row = 0; row < type.length; row++) {

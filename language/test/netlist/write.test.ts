@@ -16,7 +16,7 @@ suite("writing netlists", () => {
     const { text, notes } = written(thyme(twoInverters), "sim");
     assert.equal(
       text,
-      "| units: 100 tech: scmos format: MIT\nn a b/mid Gnd 2 4\np a b/mid Vdd 2 8\nn b/mid y Gnd 2 12\np b/mid y Vdd 2 24\nC y Gnd 200\n",
+      "| units: 100 tech: scmos format: MIT\n| flattened by Tarragon\nn a b/mid Gnd 2 4\np a b/mid Vdd 2 8\nn b/mid y Gnd 2 12\np b/mid y Vdd 2 24\nC y Gnd 200\n",
     );
     assert.deepEqual(notes, ["this format has no generators, so it lacks 1 generator ('?2')"]);
   });
@@ -26,7 +26,7 @@ suite("writing netlists", () => {
       "power, a, A, $a_2$, $b c$, vss: node; ?: voltage[power, Gnd] = 3; ?: ETran[a, A, power]; ?: ETran[$a_2$, $b c$, vss]",
     );
     const { text, notes } = written(netlist, "sim");
-    assert.deepEqual(text.split("\n").slice(1, -1), [
+    assert.deepEqual(text.split("\n").slice(2, -1), [
       "n a A_2 Vdd 2 4",
       "n $a_2$ $b_c$ vss_2 2 4",
       "= Vdd power",
