@@ -1,12 +1,11 @@
 // The import rules of docs/architecture.md. Tests may import whatever they test.
-const tests = "/test/";
 
 /** `from` may import, of our own code, only itself and what `allowed` lists. */
 function layer(from, allowed) {
   return {
     name: `layer-${from.replace(/\W+/g, "-")}`,
     severity: "error",
-    from: { path: `^${from}/`, pathNot: tests },
+    from: { path: `^${from}/` },
     to: { path: "^(language|daemon|extension)/", pathNot: `^(${[from, ...allowed].join("|")})` },
   };
 }
@@ -16,7 +15,7 @@ function confined(name, packages, home) {
   return {
     name: `${name}-stays-at-the-edge`,
     severity: "error",
-    from: { pathNot: [home, tests] },
+    from: { pathNot: home },
     to: { path: packages },
   };
 }
@@ -28,11 +27,12 @@ const machineInterface = "daemon/machines/[^/]+$";
 module.exports = {
   forbidden: [
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
+    { name: "no-cycles-of-folders", severity: "error", scope: "folder", from: {}, to: { circular: true } },
     layer("language", []),
     layer("language/base", []),
     layer("language/source", ["language/base"]),
     layer("language/circuit", ["language/(base|source|editor)"]),
-    layer("language/circuit/netlist", [groundwork, "language/circuit/parameters"]),
+    layer("language/circuit/netlist", [groundwork]),
     layer("daemon/wasm", []),
     layer("daemon/store", [groundwork]),
     layer("daemon/machines", ["language", "daemon/(wasm|store)"]),
@@ -70,12 +70,19 @@ module.exports = {
       from: { path: "^daemon/(machines|wasm|store/engine)/" },
       to: { dependencyTypes: ["core"], pathNot: "^(node:)?(path|crypto|zlib)$" },
     },
+    {
+      name: "machines-and-streams-reach-no-disk",
+      severity: "error",
+      from: { path: "^daemon/(machines|stream)/" },
+      to: { path: "^language/source/real-files", reachable: true },
+    },
     confined("vscode", "^vscode$|node_modules/(@types/vscode|vscode-languageclient)/", "^extension/"),
     confined("lsp", "node_modules/vscode-languageserver", "^language/server/"),
     confined("dap", "node_modules/@vscode/debug", "^daemon/debug/"),
   ],
   options: {
     doNotFollow: { path: "node_modules" },
+    exclude: { path: "^(language|daemon|extension)/test/" },
     tsPreCompilationDeps: true,
     enhancedResolveOptions: {
       exportsFields: ["exports"],

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { realFiles } from "../language/source/real-files";
 import type { Blueprint } from "../daemon/index";
-import { realFiles } from "../language/source/file-system";
 import {
   assemblyOf,
   kernels,

@@ -1,13 +1,14 @@
 /** Tarragon as a library. docs/library.md is its manual. */
 export { decode } from "../language/source/decode";
 export { Diagnostics, type Diagnostic, type Problem, problemOf } from "../language/source/diagnostics";
-export { type FileSystem, memoryFiles, realFiles } from "../language/source/file-system";
+export { type FileSystem, memoryFiles } from "../language/source/file-system";
+export { realFiles } from "../language/source/real-files";
 export { Loader } from "../language/source/loader";
 export { type Place, SourceFile, type Span } from "../language/source/source-file";
 export { UserError } from "../language/base/user-error";
 
 export type { Blueprint } from "./machines/blueprint";
-export { build, BuildError, type BuildOptions } from "./machines/build";
+export { BuildError } from "./machines/build-error";
 export type { FineEvent, Input } from "./machines/events";
 export type { Inspector, Variable } from "./machines/inspector";
 export type { Machine, Outcome, RunRequest } from "./machines/machine";
@@ -17,6 +18,7 @@ export { digestOf } from "./machines/digest";
 export type { Snapshot } from "./machines/snapshot";
 export type { Trigger } from "./machines/trigger";
 
+export { build, type BuildOptions, wireCircuit } from "./disk/build";
 export { type OpenOptions, Recording, type RecordingOptions } from "./disk/recording";
 export type { Breakpoint } from "./stream/timeline/breakpoints";
 export type { Difference } from "./stream/queries/diff/difference";

@@ -1,16 +1,16 @@
-import { alpine } from "./alpine/support";
-import { board } from "./board/support";
-import { df } from "./df/support";
-import { dragon } from "./dragon/support";
-import { mesa, mesaConfiguration } from "./mesa/support";
-import { sim } from "./circuit/sim/support";
-import { spice } from "./circuit/spice/support";
-import { irsim, oracle } from "./circuit/stimulus/support";
+import { alpine } from "./alpine/language";
+import { board } from "./board/language";
+import { df } from "./df/language";
+import { dragon } from "./dragon/language";
+import { mesa, mesaConfiguration } from "./mesa/language";
+import { sim } from "./circuit/editor/sim/language";
+import { spice } from "./circuit/editor/spice/language";
+import { irsim, oracle } from "./circuit/editor/stimulus/language";
 import type { Language } from "./editor/language";
 import { ofCircuits } from "./circuit/editor/launch";
-import { verilog } from "./circuit/verilog/support";
-import { tioga } from "./tioga/support";
-import { thyme } from "./circuit/thyme/support";
+import { verilog } from "./circuit/editor/verilog/language";
+import { tioga } from "./tioga/language";
+import { thyme } from "./circuit/editor/thyme/language";
 
 /** The one table of languages. The language server and `tarragon check` know them only from here. */
 export const languages: readonly Language[] = [

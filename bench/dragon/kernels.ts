@@ -3,8 +3,8 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { machine } from "node:os";
 import { join } from "node:path";
+import { realFiles } from "../../language/source/real-files";
 import type { Blueprint, Recording, RecordingOptions, Settings } from "../../daemon/index";
-import { realFiles } from "../../language/source/file-system";
 import { execute, projectRoot, tarragon, type Bench } from "../kit";
 
 export interface Kernel {

@@ -1,7 +1,7 @@
 // The work of `tarragon crashtest`.
 import { parse } from "node:path";
+import { realFiles } from "../../language/source/real-files";
 import { counted } from "../../language/base/counting";
-import { realFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import { UserError } from "../../language/base/user-error";
 import { Recording } from "../disk/recording";
@@ -13,7 +13,7 @@ import {
 } from "../machines/alpine/crashtest/crash-test";
 import { alpineKind } from "../machines/alpine/kind";
 import type { Blueprint } from "../machines/blueprint";
-import { buildWith } from "../machines/build";
+import { buildWith } from "../disk/build";
 import { fail, print, printJson, settingsFrom, shown, tell, tellProblems } from "./kit";
 import { ProgressBar } from "./progress";
 

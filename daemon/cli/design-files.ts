@@ -2,13 +2,13 @@
 import { existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Command } from "commander";
+import { realFiles } from "../../language/source/real-files";
 import { flagFor, type SettingValue } from "../../language/base/setting";
 import { UserError } from "../../language/base/user-error";
 import { sortFiles } from "../../language/circuit/resolve/files";
 import { settingsNear } from "../../language/editor/settings";
-import { realFiles } from "../../language/source/file-system";
 import type { DesignRequest, EditorSettings, Settings } from "../machines/machine-kind";
-import { isRunnable, kindFor } from "../machines/build";
+import { isRunnable, kindFor } from "../disk/build";
 
 /** Those that the editor would have for this file, so that a command means what F5 means. */
 export function editorSettingsNear(file: string): EditorSettings {

@@ -1,9 +1,11 @@
 import { resolve } from "node:path";
-import { hasEnding, namesakeOf, roleOf } from "../../language/circuit/resolve/files";
-import { type FileSystem, realFiles } from "../../language/source/file-system";
+import { realFiles } from "../../language/source/real-files";
+import { hasEnding, namesakeOf } from "../../language/circuit/reader/endings";
+import { roleOf } from "../../language/circuit/resolve/files";
+import { type FileSystem } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import type { Blueprint } from "../machines/blueprint";
-import { type Built, buildWith, kindFor } from "../machines/build";
+import { type Built, buildWith, kindFor } from "../disk/build";
 import { editorSettingsNear } from "./design-files";
 
 /**

@@ -6,7 +6,7 @@ import type { Started } from "../client/client";
 import { checkOutput, type Output } from "../disk/output";
 import { realPathOf } from "../store/durable";
 import type { RunListing, RunState, StartRequest } from "../protocol/protocol";
-import { kindFor } from "../machines/build";
+import { kindFor } from "../disk/build";
 import type { MachineKind } from "../machines/machine-kind";
 import type { Report } from "../stream/queries/report";
 import type { Journey } from "../stream/timeline/travel";

@@ -3,7 +3,7 @@ export { type Finding, type Problem, spellProblem } from "../../language/source/
 export { builtInPrefix } from "../../language/source/loader";
 export { decodedScheme, isEncoded } from "../../language/source/encoded-files";
 export { foreignLanguageOf } from "../../language/source/foreign";
-export { realFiles } from "../../language/source/file-system";
+export { realFiles } from "../../language/source/real-files";
 export { type Place, SourceFile } from "../../language/source/source-file";
 export { decode } from "../../language/source/decode";
 export { messageOf, UserError } from "../../language/base/user-error";

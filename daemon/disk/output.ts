@@ -5,7 +5,7 @@
 import { accessSync, closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { UserError } from "../../language/base/user-error";
-import { isRunnable } from "../machines/build";
+import { isRunnable } from "./build";
 import { Draft, realPathOf, trying, withFile, writeAll } from "../store/durable";
 import { isStreamPath } from "../stream/format/stream-path";
 

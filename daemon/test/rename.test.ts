@@ -13,7 +13,7 @@ import { memoryFiles } from "../../language/source/file-system";
 import { Loader } from "../../language/source/loader";
 import { holds } from "../../language/test/support/property";
 import { Recording } from "../disk/recording";
-import { buildWith } from "../machines/build";
+import { buildWith } from "../disk/build";
 
 const examples = resolve(__dirname, "../../examples");
 const momentLimit = 5000;

@@ -5,7 +5,7 @@ import { dirname, join, relative } from "node:path";
 import { languages } from "../../language/languages";
 import { checkPaths } from "../../language/editor/check";
 import { Recording } from "../disk/recording";
-import { build } from "../machines/build";
+import { build } from "../disk/build";
 import { example, useSandbox } from "./support/sandbox";
 
 function filesOf(name) {

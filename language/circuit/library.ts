@@ -2,5 +2,5 @@
 export { NetlistNames, nodeName } from "./netlist/names";
 export type { Netlist } from "./netlist/netlist";
 export { readNetlist } from "./read";
-export type { ReadContext } from "./netlist/reader";
+export type { ReadContext } from "./reader/reader";
 export { type NetlistFormat, netlistWriters } from "./write/formats";

@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import { isVisual6502, netlistEndings, spiceEndings, verilogEndings } from "./netlist/endings";
+import { isVisual6502, netlistEndings, spiceEndings, verilogEndings } from "./reader/endings";
 import type { Netlist } from "./netlist/netlist";
-import type { NetlistReader, ReadContext } from "./netlist/reader";
-import { noSuchParameter } from "./netlist/top-values";
+import type { NetlistReader, ReadContext } from "./reader/reader";
+import { noSuchParameter } from "./reader/top-values";
 import type { SourceFile } from "../source/source-file";
 import { readSim } from "./sim/read";
 import { UserError } from "../base/user-error";

@@ -1,7 +1,7 @@
 // The editor's diagnostics without an editor.
 import { dirname, resolve } from "node:path";
+import { realFiles } from "../source/real-files";
 import { problemOf, type Problem } from "../source/diagnostics";
-import { realFiles } from "../source/file-system";
 import { Loader } from "../source/loader";
 import { UserError } from "../base/user-error";
 import { isRecognizedBy } from "./document";

@@ -1,7 +1,8 @@
 // The language server: its life cycle, and the wiring of its parts.
 import { dirname } from "node:path";
 import * as lsp from "vscode-languageserver/node";
-import { realFiles, type FileSystem } from "../source/file-system";
+import { realFiles } from "../source/real-files";
+import { type FileSystem } from "../source/file-system";
 import { messageOf } from "../base/user-error";
 import type { Language } from "../editor/language";
 import { settingsFrom } from "../editor/settings";

@@ -1,9 +1,9 @@
 // What a client needs for files that it cannot show by itself, or that are not ours at all.
 import type { CancellationToken, TextDocumentIdentifier } from "vscode-languageserver";
+import { realFiles } from "../source/real-files";
 import { isRecognizedBy } from "../editor/document";
 import { search } from "../editor/search";
 import { textOf } from "../source/source-file";
-import { realFiles } from "../source/file-system";
 import { Loader } from "../source/loader";
 import { pathOf } from "./editors";
 import { cancellable, type Session } from "./session";

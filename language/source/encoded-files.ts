@@ -1,6 +1,6 @@
 // Files that an editor cannot show by itself: binary Tioga, and text with the Xerox arrows.
+import { realFiles } from "./real-files";
 import { detectEncoding } from "./decode";
-import { realFiles } from "./file-system";
 import { isTioga } from "./tioga";
 import { unlessRefused } from "../base/user-error";
 

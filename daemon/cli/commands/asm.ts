@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { realFiles } from "../../../language/source/real-files";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { examples, printData, printJson, tellProblems } from "../kit";
 

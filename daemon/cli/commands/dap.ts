@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { isRunnable, kindFor } from "../../machines/build";
+import { isRunnable, kindFor } from "../../disk/build";
 import { kinds } from "../../machines/kinds";
 import { examples } from "../kit";
 

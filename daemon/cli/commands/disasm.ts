@@ -1,7 +1,7 @@
 import type { Command } from "commander";
+import { realFiles } from "../../../language/source/real-files";
 import { defaultOrigin, hex } from "../../../language/dragon/architecture";
 import type { Image } from "../../../language/dragon/image";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/base/user-error";
 import type { Blueprint } from "../../machines/blueprint";
@@ -65,7 +65,7 @@ async function builtImage(path: string): Promise<Image | undefined> {
 
 async function blueprintIn(path: string): Promise<Blueprint | undefined> {
   const { Recording } = await import("../../disk/recording");
-  const { buildWith } = await import("../../machines/build");
+  const { buildWith } = await import("../../disk/build");
   if (isStreamPath(path)) return Recording.open(path).timeline.blueprint;
   const { blueprint, problems } = buildWith(new Loader(realFiles), path, {});
   tellProblems(problems);

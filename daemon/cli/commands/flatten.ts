@@ -1,6 +1,7 @@
 import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { spiceEndings } from "../../../language/circuit/netlist/endings";
+import { realFiles } from "../../../language/source/real-files";
+import { spiceEndings } from "../../../language/circuit/reader/endings";
 import { located } from "../../../language/base/setting";
 import { editorWith } from "../../../language/circuit/resolve/editor-settings";
 import { readContextOf } from "../../../language/circuit/resolve/read-options";
@@ -8,7 +9,6 @@ import { requireCircuit } from "../../../language/circuit/resolve/resolve";
 import { netlistSettings } from "../../../language/circuit/resolve/settings";
 import type { NetlistFormat } from "../../../language/circuit/write/formats";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { editorSettingsNear } from "../design-files";
 import { addSettings, examples, outputPath, printData, settingsFrom, tell, tellProblems } from "../kit";

@@ -1,10 +1,10 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
+import { realFiles } from "../../../language/source/real-files";
 import { counted } from "../../../language/base/counting";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/base/user-error";
-import { buildWith, kindFor } from "../../machines/build";
+import { buildWith, kindFor } from "../../disk/build";
 import type { Engine } from "../../machines/machine-kind";
 import { perform } from "../../stream/timeline/task";
 import { travel } from "../../stream/timeline/travel";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { realFiles } from "../../../language/source/file-system";
+import { realFiles } from "../../../language/source/real-files";
 import { Loader } from "../../../language/source/loader";
 import { examples, printData } from "../kit";
 

@@ -1,10 +1,10 @@
 /** Scripts that would be tests, if anything told their netlists. */
 import { basename } from "node:path";
+import { realFiles } from "../../../language/source/real-files";
+import { isScript } from "../../../language/circuit/stimulus/recognize";
+import { hasEnding } from "../../../language/circuit/reader/endings";
 import { unlessRefused } from "../../../language/base/user-error";
-import { hasEnding } from "../../../language/circuit/resolve/files";
 import { stimulusEndings } from "../../../language/circuit/stimulus/read";
-import { isScript } from "../../../language/circuit/stimulus/support";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { hasChecks } from "../../service/worker/test-files";
 

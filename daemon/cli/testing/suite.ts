@@ -7,7 +7,7 @@ import { filesUnder, kindOfPath } from "../../../language/editor/find-files";
 import { Coverage, type TestRequest } from "../../protocol/tests";
 import { checkOutput, type Output } from "../../disk/output";
 import { trying } from "../../store/durable";
-import { isRunnable, kindFor } from "../../machines/build";
+import { isRunnable, kindFor } from "../../disk/build";
 import type { Engine } from "../../machines/machine-kind";
 import { hasChecks } from "../../service/worker/test-files";
 import { TestPool } from "../../service/test-pool";

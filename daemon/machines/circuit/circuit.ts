@@ -10,7 +10,7 @@
  * It is a `Machine` with no script, so whatever holds one as a part has its snapshots, triggers and inspector too.
  */
 import { getOrMake } from "../../../language/base/remember";
-import { nanosecondFs } from "../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../language/circuit/reader/waveform";
 import { UserError } from "../../../language/base/user-error";
 import type { Vector } from "../../../language/circuit/stimulus/stimulus";
 import { VectorNames } from "../../../language/circuit/stimulus/vector-names";

@@ -1,4 +1,4 @@
-import { netlistEndings, visual6502Ending } from "../../../language/circuit/netlist/endings";
+import { netlistEndings, visual6502Ending } from "../../../language/circuit/reader/endings";
 import { circuitSettings } from "../../../language/circuit/resolve/settings";
 import { stimulusEndings } from "../../../language/circuit/stimulus/read";
 import type { MachineKind } from "../machine-kind";

@@ -15,4 +15,4 @@ export type { CircuitDesign, CircuitParts } from "./design";
 export { circuitKind } from "./kind";
 export type { CircuitSettings } from "../../../language/circuit/resolve/settings";
 export type { Value as CircuitValue } from "./values";
-export { type CellWiring, wireCircuit, type Wiring } from "./wiring";
+export type { CellWiring, Wiring } from "./wiring";

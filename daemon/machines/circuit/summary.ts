@@ -1,5 +1,5 @@
 import { topInstance } from "../../../language/circuit/netlist/netlist";
-import { nanosecondFs } from "../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../language/circuit/reader/waveform";
 import { counted, grouped } from "../../../language/base/counting";
 import type { Summary } from "../machine";
 import { describeTime } from "../time";

@@ -1,7 +1,7 @@
-import { verilogEndings } from "../../../language/circuit/netlist/endings";
+import { hasEnding, verilogEndings } from "../../../language/circuit/reader/endings";
 import { nodeName, placeAt } from "../../../language/circuit/netlist/names";
 import { editorWith } from "../../../language/circuit/resolve/editor-settings";
-import { hasEnding, roleOf } from "../../../language/circuit/resolve/files";
+import { roleOf } from "../../../language/circuit/resolve/files";
 import { resolveCircuit } from "../../../language/circuit/resolve/resolve";
 import { looksStructural } from "../../../language/circuit/verilog/parse";
 import { Diagnostics } from "../../../language/source/diagnostics";

@@ -7,6 +7,7 @@
  *     });
  */
 import { extname, resolve } from "node:path";
+import { BuildError } from "../build-error";
 import { readHex, shapeOfPins } from "../../../language/circuit/netlist/hex";
 import { NetlistNames } from "../../../language/circuit/netlist/names";
 import {
@@ -17,18 +18,17 @@ import {
   topInstance,
 } from "../../../language/circuit/netlist/netlist";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
-import { type FileSystem, realFiles } from "../../../language/source/file-system";
+import { type FileSystem } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { SourceFile } from "../../../language/source/source-file";
 import { closest, didYouMean } from "../../../language/source/suggest";
 import { UserError } from "../../../language/base/user-error";
 import { located } from "../../../language/base/setting";
-import type { Reading } from "../../../language/circuit/netlist/reader";
+import type { Reading } from "../../../language/circuit/reader/reader";
 import { type CircuitSettings, circuitSettings } from "../../../language/circuit/resolve/settings";
 import { readStimulus } from "../../../language/circuit/stimulus/read";
 import { VectorNames } from "../../../language/circuit/stimulus/vector-names";
 import type { Blueprint } from "../blueprint";
-import { BuildError } from "../build";
 import { behaviourVersionFor, buildParts, stimulusOfControls } from "./build";
 import { newestBehaviour } from "./cells/registry";
 import type { CircuitDesign, CircuitParts } from "./design";
@@ -57,10 +57,10 @@ export interface Wiring {
   readonly files?: FileSystem;
 }
 
-/** Throws a `BuildError` if a file or the script has errors, and a `UserError` if a cell does not fit. */
-export function wireCircuit(
+export function wired(
   path: string,
-  { cells = [], script, settings = {}, files = realFiles }: Wiring = {},
+  files: FileSystem,
+  { cells = [], script, settings = {} }: Wiring,
 ): Blueprint<CircuitDesign> {
   const program = resolve(path);
   const reading = { loader: new Loader(files), diagnostics: new Diagnostics() };

@@ -1,11 +1,11 @@
 /** The three ways in which a run comes into memory. */
+import { realFiles } from "../../../language/source/real-files";
 import type { Problem } from "../../../language/source/diagnostics";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { UserError } from "../../../language/base/user-error";
 import type { StartRequest } from "../../protocol/protocol";
 import { Recording } from "../../disk/recording";
-import { buildWith } from "../../machines/build";
+import { buildWith } from "../../disk/build";
 import type { Engine } from "../../machines/machine-kind";
 import { LiveRun } from "./live-run";
 

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { checkOutput, type OutputKind } from "../../disk/output";
 import { replaceFile, trying } from "../../store/durable";
-import { isRunnable } from "../../machines/build";
+import { isRunnable } from "../../disk/build";
 import type { Summary } from "../../machines/machine";
 import { isStreamPath } from "../../stream/format/stream-path";
 

@@ -1,11 +1,11 @@
 /** Which designs are tests, and the files that may lie beside one. */
-import { realFiles } from "../../../language/source/file-system";
+import { realFiles } from "../../../language/source/real-files";
 import { foreignLanguageOf } from "../../../language/source/foreign";
 import { Loader } from "../../../language/source/loader";
 import type { SourceFile } from "../../../language/source/source-file";
 import { UserError } from "../../../language/base/user-error";
 import type { DesignRequest } from "../../protocol/protocol";
-import { kindFor } from "../../machines/build";
+import { kindFor } from "../../disk/build";
 
 /** `NAME.input` is typed at a program's console, and `NAME.expected` is what it must print. */
 export function fileBeside(

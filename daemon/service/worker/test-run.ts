@@ -1,7 +1,7 @@
 /** One test, in a worker. No file that the design asks for is written. */
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { dirname } from "node:path";
-import { realFiles } from "../../../language/source/file-system";
+import { realFiles } from "../../../language/source/real-files";
 import { builtInPrefix, Loader } from "../../../language/source/loader";
 import type { SourceFile } from "../../../language/source/source-file";
 import { reasonOf, UserError } from "../../../language/base/user-error";
@@ -9,7 +9,7 @@ import type { TestRequest, TestResult } from "../../protocol/tests";
 import { Recording } from "../../disk/recording";
 import { isDisposable } from "../../disk/replace-stream";
 import type { Blueprint } from "../../machines/blueprint";
-import { buildWith } from "../../machines/build";
+import { buildWith } from "../../disk/build";
 import type { Input } from "../../machines/events";
 import { keyboardBreakpoints, starvationAt } from "../../machines/keyboard";
 import { placeOfAuthor } from "../../machines/place-of-author";

@@ -1,12 +1,12 @@
 /** What the daemon does when a watched design is saved: it builds it, runs its checks, and compares it. */
+import { realFiles } from "../../../language/source/real-files";
 import type { Finding } from "../../../language/source/diagnostics";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { grouped } from "../../../language/base/counting";
 import { UserError } from "../../../language/base/user-error";
 import type { DesignRequest, Trial, WatchRequest } from "../../protocol/protocol";
 import type { Blueprint } from "../../machines/blueprint";
-import { type Built, buildWith } from "../../machines/build";
+import { type Built, buildWith } from "../../disk/build";
 import { keyboardBreakpoints } from "../../machines/keyboard";
 import { placeOfAuthor } from "../../machines/place-of-author";
 import { reportOn } from "../../stream/queries/report";

@@ -2,8 +2,8 @@
 import { readdirSync, renameSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import * as v from "valibot";
+import { realFiles } from "../../../language/source/real-files";
 import { decode } from "../../../language/source/decode";
-import { realFiles } from "../../../language/source/file-system";
 import { AlpineError, logPagesRange } from "../engine";
 import { replaceFile, syncFolder } from "../durable";
 import { lockFolderName } from "./folder-lock";

@@ -7,7 +7,7 @@ import { saveViolation } from "../../cli/crash-testing";
 import { Recording } from "../../disk/recording";
 import { crashTest } from "../../machines/alpine/crashtest/crash-test";
 import { EmulatedDisk } from "../../machines/alpine/emulated/disk";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { scratchFolder } from "../volume/support";
 import { crashRandomWorkloads } from "./crashes";
 import { blueprintOf, examplePath } from "./support";

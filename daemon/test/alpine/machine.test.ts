@@ -1,4 +1,4 @@
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { machineContract } from "../support/contract";
 import { blueprintOf, examplePath } from "./support";
 

@@ -3,7 +3,7 @@ import { memoryFiles } from "../../../language/source/file-system";
 import { projectRoot } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
 import { crashTest } from "../../machines/alpine/crashtest/crash-test";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 
 /** Statements may be separated by semicolons, which count as line ends. */
 export function blueprintOf(text, settings = {}) {

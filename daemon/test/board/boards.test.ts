@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { sharedFile } from "../../../language/test/support/outside";
 import { holds, seed } from "../../../language/test/support/property";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { engines } from "../../machines/machine-kind";
 import { questionFor, why } from "../../stream/queries/why";
 import { finish } from "../../stream/timeline/task";

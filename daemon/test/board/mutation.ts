@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { board as boardLanguage } from "../../../language/board/support";
+import { board as boardLanguage } from "../../../language/board/language";
 import { files, read, sound } from "../../../language/test/board/support";
 import { edit } from "../../../language/test/support/editor";
 import { mutationsOf } from "../../../language/test/support/mutate";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { example } from "../support/sandbox";
 
 const counter = readFileSync(example("counter/counter.thy"), "utf8");

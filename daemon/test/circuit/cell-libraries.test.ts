@@ -5,9 +5,10 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
+import { wireCircuit } from "../../disk/build";
 import { installedProgram, outsidePath } from "../../../language/test/support/outside";
 import { seed } from "../../../language/test/support/property";
-import { Circuit, wireCircuit } from "../../machines/circuit/library";
+import { Circuit } from "../../machines/circuit/library";
 
 const stepCount = 300;
 /** A cell needs this many steps, at most, to be set to a known state. */

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
+import { wireCircuit } from "../../disk/build";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Recording } from "../../disk/recording";
-import { Circuit, circuitKind, registerBehaviour, wireCircuit } from "../../machines/circuit/library";
+import { Circuit, circuitKind, registerBehaviour } from "../../machines/circuit/library";
 import { blueprintOfFiles, finished, inverter, ring } from "./machine-support";
 
 function passes(files, settings = {}) {

@@ -2,9 +2,8 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { sharedFile } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build, wireCircuit } from "../../disk/build";
 import { engines } from "../../machines/machine-kind";
-import { wireCircuit } from "../../machines/circuit/library";
 import { finished } from "./machine-support";
 
 const settlesOfReset = 18;

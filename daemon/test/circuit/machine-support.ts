@@ -2,7 +2,7 @@ import { join, resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { projectRoot } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 
 export const inverter = "p a Vdd y 2 8\nn a y Gnd 2 4\n";
 

@@ -1,8 +1,9 @@
 // Visual 6502's other two processors run a program, and do under the resistive model what they do under the ladder.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { wireCircuit } from "../../disk/build";
 import { visual6502 } from "../../../language/test/support/outside";
-import { Circuit, wireCircuit } from "../../machines/circuit/library";
+import { Circuit } from "../../machines/circuit/library";
 
 /** Both programs store the Fibonacci numbers, modulo 256, from here on. */
 const table = 0x100;

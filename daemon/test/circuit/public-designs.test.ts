@@ -5,8 +5,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { outsidePath, sharedFile } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
-import { Circuit, wireCircuit } from "../../machines/circuit/library";
+import { build, wireCircuit } from "../../disk/build";
+import { Circuit } from "../../machines/circuit/library";
 
 const scmos = "alu/scmos100.prm";
 const sky130 = "course-project/sky130A_tt_nom_27.prm";

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { engines } from "../../machines/machine-kind";
 import { blueprintOfFiles, inverter } from "./machine-support";
 

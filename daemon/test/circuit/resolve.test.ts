@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { Recording } from "../../disk/recording";
-import { buildWith } from "../../machines/build";
+import { buildWith } from "../../disk/build";
 
 const inverter = "| units: 100 tech: scmos\np in Vdd out 2 8\nn in Gnd out 2 4\n";
 const cells = `* cells

@@ -5,7 +5,7 @@ import { basename, resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { sharedFile } from "../../../language/test/support/outside";
-import { buildWith } from "../../machines/build";
+import { buildWith } from "../../disk/build";
 import { useSandbox } from "../support/sandbox";
 import { finished, inverter } from "./machine-support";
 

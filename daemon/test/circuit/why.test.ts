@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { sharedFile } from "../../../language/test/support/outside";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { drawAnswer } from "../../stream/queries/why-text";
 import { example, finished, inverter, linksOf, ring } from "./machine-support";
 

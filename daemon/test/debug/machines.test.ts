@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { comparePoints } from "../../machines/point";
 import { sumProgram } from "../stream/support";
 import { example, useSandbox } from "../support/sandbox";

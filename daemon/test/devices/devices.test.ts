@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { addressesOf, deviceKindNames, deviceKinds } from "../../../language/board/devices";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { deviceClasses } from "../../machines/devices/classes";
 import { jsonChunk, requireChunk } from "../../machines/snapshot";
 import { boardOf, linksOf } from "../board/support";

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { engines } from "../../machines/machine-kind";
 import { check, examplePath, run } from "./support";
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { projectRoot } from "../../../language/test/support/outside";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { engines } from "../../machines/machine-kind";
 import { endOf } from "../../machines/point";

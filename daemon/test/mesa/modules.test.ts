@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { realFiles } from "../../../language/source/real-files";
 import { compile } from "../../../language/mesa/compiler/compile";
 import { Diagnostics } from "../../../language/source/diagnostics";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { projectRoot } from "../../../language/test/support/outside";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { blueprintOf, built, prints, refuses } from "./support";
 
 const counter = {

@@ -1,9 +1,9 @@
 // Procedures from the archive, read where they lie and compiled just as they were written.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { realFiles } from "../../../language/source/real-files";
 import { repairOf } from "../../../language/mesa/damage/repair";
 import { read } from "../../../language/mesa/editor/reading";
-import { realFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
 import { SourceFile, textOf } from "../../../language/source/source-file";
 import { cedarRelease, sharedFile } from "../../../language/test/support/outside";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Loader } from "../../../language/source/loader";
-import { buildWith } from "../../machines/build";
+import { buildWith } from "../../disk/build";
 import { DragonMachine } from "../../machines/dragon/machine";
 import { engines } from "../../machines/machine-kind";
 import { endOf } from "../../machines/point";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { endOf } from "../../machines/point";
 import { anchorInputs, carryInputs } from "../../stream/queries/diff/carry";
 import { compare } from "../../stream/queries/diff/compare";

@@ -5,7 +5,7 @@ import fc from "fast-check";
 import { UserError } from "../../../language/base/user-error";
 import { holds } from "../../../language/test/support/property";
 import { Recording } from "../../disk/recording";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { checksumOf } from "../../machines/snapshot";
 import { deltaBetween } from "../../stream/format/delta";
 import { encodeFrame, encodeHeader } from "../../stream/format/format";

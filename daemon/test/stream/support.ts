@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { genesisOf } from "../../stream/format/genesis";
 import { History } from "../../stream/timeline/history";
 import { finish } from "../../stream/timeline/task";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { holds } from "../../../language/test/support/property";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { endOf } from "../../machines/point";
 import { deriveEvents } from "../../stream/queries/derived";
 import { finish } from "../../stream/timeline/task";

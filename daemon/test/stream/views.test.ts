@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join, resolve } from "node:path";
 import { memoryFiles } from "../../../language/source/file-system";
 import { projectRoot } from "../../../language/test/support/outside";
-import { build } from "../../machines/build";
+import { build } from "../../disk/build";
 import { endOf } from "../../machines/point";
 import { finish } from "../../stream/timeline/task";
 import { Timeline } from "../../stream/timeline/timeline";

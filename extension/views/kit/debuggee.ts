@@ -8,7 +8,7 @@ import {
   type DebugSession,
   type DebugSessionCustomEvent,
 } from "vscode";
-import { messageOf, UserError, type Client, type Run, type RunState } from "../../../daemon/client";
+import { messageOf, UserError, type Client, type Position, type Run, type RunState } from "../../../daemon/client";
 import type { Daemon } from "../../daemon";
 
 export interface Debuggee {
@@ -103,4 +103,21 @@ async function signalNamed(run: Run, name: unknown): Promise<string | undefined>
     ([signal]) => signal.name,
     () => undefined,
   );
+}
+
+const frameLimitMs = 10_000;
+
+/**
+ * The debugger does the seeking, so that it shows the progress of a long one. This returns once VS Code has opened
+ * the editor of the stop, which it does before it announces the frame, so whatever is shown next stays in front.
+ */
+export async function travelTo({ session, run }: Debuggee, target: Partial<Position>): Promise<void> {
+  const thread = debug.activeStackItem?.threadId ?? 1;
+  await session.customRequest("tarragon/seek", target);
+  let listener: Disposable | undefined;
+  await new Promise((resolve, reject) => {
+    listener = debug.onDidChangeActiveStackItem((item) => (!item || "frameId" in item) && resolve(item));
+    run.call("frames", { thread, limit: 1 }).then((frames) => frames.length > 0 || resolve(frames), reject);
+    setTimeout(resolve, frameLimitMs);
+  }).finally(() => listener?.dispose());
 }

@@ -1,8 +1,8 @@
 // The answers to a page that shows the run being debugged.
 import { once } from "node:events";
 import { commands, Disposable, type Event } from "vscode";
+import { travelTo } from "./debuggee";
 import { UserError, type Call, type RunMethods } from "../../../daemon/client";
-import { travelTo } from "../navigation/host";
 import type { Debuggee, Debuggees } from "./debuggee";
 import type { Queries, Query, RunPageMethods, ShownRun } from "./messages";
 import type { Answers } from "./webview";

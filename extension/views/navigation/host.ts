@@ -100,23 +100,6 @@ async function goToSource(debuggee: Debuggee, origin: Origin): Promise<void> {
   await reveal(debuggee, place);
 }
 
-const frameLimitMs = 10_000;
-
-/**
- * The debugger does the seeking, so that it shows the progress of a long one. This returns once VS Code has opened
- * the editor of the stop, which it does before it announces the frame, so whatever is shown next stays in front.
- */
-export async function travelTo({ session, run }: Debuggee, target: Target): Promise<void> {
-  const thread = debug.activeStackItem?.threadId ?? 1;
-  await session.customRequest("tarragon/seek", target);
-  let listener: Disposable | undefined;
-  await new Promise((resolve, reject) => {
-    listener = debug.onDidChangeActiveStackItem((item) => (!item || "frameId" in item) && resolve(item));
-    run.call("frames", { thread, limit: 1 }).then((frames) => frames.length > 0 || resolve(frames), reject);
-    setTimeout(resolve, frameLimitMs);
-  }).finally(() => listener?.dispose());
-}
-
 /** The debugger knows whether to show the file on disk or the stream's copy of it. */
 export async function reveal({ session, run }: Debuggee, { file, line, column = 1 }: Place): Promise<void> {
   const { sources }: { sources: { path?: string; sourceReference?: number }[] } = await session.customRequest(

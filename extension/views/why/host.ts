@@ -11,11 +11,12 @@ import {
   type TreeDataProvider,
   type Disposable,
 } from "vscode";
+import { travelTo } from "../kit/debuggee";
 import { comparePoints, describePoint, questionFor, type Link, type Question } from "../../../daemon/client";
 import { command } from "../../commands";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
 import type { Subject } from "../kit/messages";
-import { reveal, travelTo } from "../navigation/host";
+import { reveal } from "../navigation/host";
 import { withProgressIfSlow } from "../kit/progress";
 import { subjectOf, type Origin } from "../kit/subjects";
 

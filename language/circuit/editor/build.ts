@@ -7,12 +7,12 @@ import { Loader } from "../../source/loader";
 import { briefPlaceOf, type SourceFile } from "../../source/source-file";
 import { NetlistNames } from "../netlist/names";
 import type { Netlist } from "../netlist/netlist";
-import type { Reading } from "../netlist/reader";
+import type { Reading } from "../reader/reader";
 import { readNetlist } from "../read";
 import { readContextOf } from "../resolve/read-options";
 import { resolveCircuit, type Resolved } from "../resolve/resolve";
 import type { Listener } from "../stimulus/binder";
-import { computedNameIn } from "../stimulus/editor/lookalikes";
+import { computedNameIn } from "./stimulus/lookalikes";
 import { readStimuli } from "../stimulus/read";
 
 type Aspect = [description: string, value: unknown];

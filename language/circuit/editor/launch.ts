@@ -5,9 +5,8 @@ import type { Language, Launch, Surroundings, TopChoice } from "../../editor/lan
 import { Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import type { SourceFile } from "../../source/source-file";
-import { spiceEndings, verilogEndings } from "../netlist/endings";
-import type { ReadContext, Reading } from "../netlist/reader";
-import { hasEnding } from "../resolve/files";
+import { hasEnding, spiceEndings, verilogEndings } from "../reader/endings";
+import type { ReadContext, Reading } from "../reader/reader";
 import { readContextOf } from "../resolve/read-options";
 import { resolveCircuit } from "../resolve/resolve";
 import type { Subcircuit } from "../spice/deck";

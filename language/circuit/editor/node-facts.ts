@@ -3,7 +3,7 @@ import { Channels } from "../netlist/channels";
 import { flatName, nodeName } from "../netlist/names";
 import { Level, type Netlist, TransistorType } from "../netlist/netlist";
 import { tidy } from "../netlist/numbers";
-import { isBlackBox } from "../netlist/sampler";
+import { isBlackBox } from "../reader/sampler";
 import { drawnCapacitancesOf } from "../parameters/electrical";
 import { genericParameters } from "../parameters/generic";
 

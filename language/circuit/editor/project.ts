@@ -6,7 +6,7 @@ import type { SourceFile, Span } from "../../source/source-file";
 import type { Project } from "../../editor/language";
 import { placeAt } from "../netlist/names";
 import type { Netlist } from "../netlist/netlist";
-import type { ReadContext } from "../netlist/reader";
+import type { ReadContext } from "../reader/reader";
 import { readContextOf } from "../resolve/read-options";
 import { resolveCircuit, type Resolved } from "../resolve/resolve";
 

@@ -1,6 +1,6 @@
 import { placeOf, type Span } from "../../source/source-file";
 import { levelOf } from "./classes";
-import { layouts } from "./layouts";
+import { layouts } from "./columns";
 import {
   type Cell,
   type Controls,

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { layouts, type TableName } from "./layouts";
+import { layouts, type TableName } from "./columns";
 import { countOf, Level, type Netlist, topInstance, TransistorType } from "./netlist";
 import { duration, integer, parsed, type Schema, corrupt, whole } from "../../base/schemas";
 import type { Column } from "./table";

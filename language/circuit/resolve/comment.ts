@@ -9,7 +9,7 @@ import { UserError } from "../../base/user-error";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, type Span, spanning } from "../../source/source-file";
 import { changeTo, closest, didYouMean } from "../../source/suggest";
-import type { Reading } from "../netlist/reader";
+import type { Reading } from "../reader/reader";
 import { roleOf, sortFiles } from "./files";
 import { overruled } from "./overrule";
 import { type CircuitSettings, circuitSettings, defaultParameters } from "./settings";

@@ -1,9 +1,6 @@
 /** What each file of a circuit is for, as its name tells. */
-import { extname } from "node:path";
 import { UserError } from "../../base/user-error";
-import type { Loader } from "../../source/loader";
-import type { SourceFile } from "../../source/source-file";
-import { isVisual6502, netlistEndings, verilogEndings } from "../netlist/endings";
+import { hasEnding, isVisual6502, netlistEndings, verilogEndings } from "../reader/endings";
 import { parametersEnding } from "../parameters/read";
 import type { CircuitSettings } from "./settings";
 
@@ -14,10 +11,6 @@ export interface SortedFiles {
   readonly scripts: readonly string[];
   /** The other files, as the settings that would have named them. */
   readonly settings: CircuitSettings;
-}
-
-export function hasEnding(path: string, endings: readonly string[]): boolean {
-  return endings.includes(extname(path).toLowerCase());
 }
 
 /** IRSIM's scripts go by many endings, so whatever is nothing else is taken for one. */
@@ -48,13 +41,4 @@ export function sortFiles(paths: readonly string[]): SortedFiles {
 
 function refuseSeveral([first, second]: readonly string[], complaint: string): void {
   if (second !== undefined) throw new UserError(`${first} and ${second} are both ${complaint}`);
-}
-
-export function stemOf(path: string): string {
-  return path.slice(0, path.length - extname(path).length);
-}
-
-/** The file of the same name beside `path`, with the first of `endings` that there is. */
-export function namesakeOf(path: string, endings: readonly string[], loader: Loader): SourceFile | undefined {
-  return loader.findInAnyCase(...endings.map((ending) => stemOf(path) + ending));
 }

@@ -1,12 +1,13 @@
 /** From a design's settings to what a reader of netlists needs. */
 import { basename, dirname, join } from "node:path";
+import { namesakeOf } from "../reader/endings";
 import { itemsOf, type List } from "../../base/setting";
 import { UserError } from "../../base/user-error";
 import type { SourceFile } from "../../source/source-file";
-import type { ReadContext, Reading } from "../netlist/reader";
+import type { ReadContext, Reading } from "../reader/reader";
 import type { Parameters } from "../parameters/parameters";
 import { parametersEnding, readParameters } from "../parameters/read";
-import { namesakeOf, roleOf } from "./files";
+import { roleOf } from "./files";
 import { defaultParameters, foldersOf, type NetlistSettings } from "./settings";
 
 /** The paths in `settings` are absolute. It reads the parameters, which may be found beside the netlist. */

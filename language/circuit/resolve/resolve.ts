@@ -9,12 +9,19 @@ import { itemsOf } from "../../base/setting";
 import { UserError } from "../../base/user-error";
 import type { Loader } from "../../source/loader";
 import type { SourceFile, Span } from "../../source/source-file";
-import { isVisual6502, netlistEndings, verilogEndings } from "../netlist/endings";
-import type { Reading } from "../netlist/reader";
+import {
+  hasEnding,
+  isVisual6502,
+  namesakeOf,
+  netlistEndings,
+  stemOf,
+  verilogEndings,
+} from "../reader/endings";
+import type { Reading } from "../reader/reader";
 import { stimulusEndings } from "../stimulus/read";
 import { statementOf } from "./comment";
 import { type Editor, editorSettingsFor, netlistPairedWith } from "./editor-settings";
-import { hasEnding, namesakeOf, roleOf, stemOf } from "./files";
+import { roleOf } from "./files";
 import { overruled } from "./overrule";
 import type { CircuitSettings } from "./settings";
 

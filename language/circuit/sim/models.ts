@@ -1,7 +1,7 @@
 /** What the model of an `x` record is: by the setting `models`, or else the parameters, or else its name. */
-import { kindByName, type ModelKind, ModelMap } from "../netlist/models";
-import { type Passive, passiveByName } from "../netlist/passives";
-import type { ReadOptions } from "../netlist/reader";
+import { kindByName, type ModelKind, ModelMap } from "../reader/models";
+import { type Passive, passiveByName } from "../reader/passives";
+import type { ReadOptions } from "../reader/reader";
 import type { DeviceModel } from "../parameters/parameters";
 
 export type Model = ModelKind | Passive;

@@ -1,12 +1,12 @@
 import { format, parse } from "node:path";
 import { NetlistBuilder, topElement, type Transistor } from "../netlist/builder";
-import { reportCaveats } from "../netlist/caveats";
-import { couplingIn } from "../netlist/coupling";
-import { Includes } from "../netlist/includes";
-import { fitsLineLimits } from "../netlist/line-limits";
+import { reportCaveats } from "../reader/caveats";
+import { couplingIn } from "../reader/coupling";
+import { Includes } from "../reader/includes";
+import { fitsLineLimits } from "../reader/line-limits";
 import { countOf, type Element, type Netlist, TransistorType } from "../netlist/netlist";
-import { type Passive, valueOfPassive } from "../netlist/passives";
-import { fitsElementLimit, type ReadContext } from "../netlist/reader";
+import { type Passive, valueOfPassive } from "../reader/passives";
+import { fitsElementLimit, type ReadContext } from "../reader/reader";
 import { counted } from "../../base/counting";
 import type { Word } from "../../source/scanner";
 import { type SourceFile, type Span, spanning, textOf } from "../../source/source-file";

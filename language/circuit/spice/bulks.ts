@@ -1,5 +1,5 @@
 /** A run ignores bulks, but one on the wrong rail makes a diode of its transistor. */
-import type { Caveat } from "../netlist/caveats";
+import type { Caveat } from "../reader/caveats";
 import { nodeName } from "../netlist/names";
 import { Level, type Netlist } from "../netlist/netlist";
 

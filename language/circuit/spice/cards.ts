@@ -1,5 +1,5 @@
 /** SPICE text as cards: a line with its continuation lines, less comments, cut into words. */
-import { fitsLineLimits, lineLimitCharacters } from "../netlist/line-limits";
+import { fitsLineLimits, lineLimitCharacters } from "../reader/line-limits";
 import { counted } from "../../base/counting";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";

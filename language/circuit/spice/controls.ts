@@ -4,7 +4,7 @@ import { levelOf } from "../netlist/classes";
 import { NetlistNames } from "../netlist/names";
 import type { InitialLevel, Measurement, Netlist, Output, Run } from "../netlist/netlist";
 import { attempt, SourceError } from "../../source/source-error";
-import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
+import { femtosecondsOf, longestTime, nanosecondFs } from "../reader/waveform";
 import { counted } from "../../base/counting";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";

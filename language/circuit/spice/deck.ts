@@ -1,8 +1,8 @@
 /** A SPICE file with its includes in place, and its cards sorted into subcircuits. */
 import { win32 } from "node:path";
 import { getOrMake } from "../../base/remember";
-import { Includes } from "../netlist/includes";
-import type { ReadContext } from "../netlist/reader";
+import { Includes } from "../reader/includes";
+import type { ReadContext } from "../reader/reader";
 import type { Word } from "../../source/scanner";
 import { placeOf, type SourceFile, type Span, spanning } from "../../source/source-file";
 import { type Assignment, type Card, cardsOf, keyOf, unquoted } from "./cards";

@@ -1,7 +1,7 @@
 import { parse } from "node:path";
-import { Hierarchy } from "../netlist/hierarchy";
-import { ModelMap } from "../netlist/models";
-import type { ReadContext } from "../netlist/reader";
+import { Hierarchy } from "../reader/hierarchy";
+import { ModelMap } from "../reader/models";
+import type { ReadContext } from "../reader/reader";
 import type { SourceFile } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
 import { remembering } from "../../base/remember";

@@ -1,6 +1,6 @@
 /** Tells what each device card is, once for its subcircuit and not for each instance. */
-import { kindByName, type ModelKind, type ModelMap } from "../netlist/models";
-import { type Passive, passiveByName } from "../netlist/passives";
+import { kindByName, type ModelKind, type ModelMap } from "../reader/models";
+import { type Passive, passiveByName } from "../reader/passives";
 import { counted } from "../../base/counting";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";

@@ -1,9 +1,9 @@
 import { NetlistBuilder, topElement } from "../netlist/builder";
-import { type Caveat, reportCaveats } from "../netlist/caveats";
-import { couplingIn } from "../netlist/coupling";
+import { type Caveat, reportCaveats } from "../reader/caveats";
+import { couplingIn } from "../reader/coupling";
 import { type Element, type Netlist, nowhere, topInstance, TransistorType } from "../netlist/netlist";
-import type { ReadContext } from "../netlist/reader";
-import { blackBox, type Sampler } from "../netlist/sampler";
+import type { ReadContext } from "../reader/reader";
+import { blackBox, type Sampler } from "../reader/sampler";
 import { attempt, SourceError } from "../../source/source-error";
 import { getOrMake, remembering } from "../../base/remember";
 import type { Word } from "../../source/scanner";

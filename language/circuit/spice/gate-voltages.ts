@@ -1,5 +1,5 @@
 /** Gates that a run takes for fully high or low, though their voltage is more than a threshold from the rail. */
-import type { Caveat } from "../netlist/caveats";
+import type { Caveat } from "../reader/caveats";
 import { Channels } from "../netlist/channels";
 import { nodeName } from "../netlist/names";
 import { Level, type Netlist, type Voltage } from "../netlist/netlist";

@@ -1,5 +1,5 @@
 /** Loads whose contests the built-in resistances may decide otherwise than the `.model` cards would. */
-import type { Caveat } from "../netlist/caveats";
+import type { Caveat } from "../reader/caveats";
 import { Channels } from "../netlist/channels";
 import { Level, type Netlist, TransistorType } from "../netlist/netlist";
 import { tidy } from "../netlist/numbers";

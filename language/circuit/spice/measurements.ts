@@ -1,6 +1,6 @@
 /** `.meas`, as far as it asks for a level. */
 import type { Measurement } from "../netlist/netlist";
-import { femtosecondsOf } from "../netlist/waveform";
+import { femtosecondsOf } from "../reader/waveform";
 import type { Word } from "../../source/scanner";
 import { type Card, keyOf } from "./cards";
 import type { Parameters } from "./parameters";

@@ -1,5 +1,5 @@
 /** What `.model` cards say that bears on a switch: the type, the threshold and the gain. */
-import type { ModelKind } from "../netlist/models";
+import type { ModelKind } from "../reader/models";
 import { tidy } from "../netlist/numbers";
 import { attempt, SourceError } from "../../source/source-error";
 import { getOrMake, remembering } from "../../base/remember";

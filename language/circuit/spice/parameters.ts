@@ -1,5 +1,5 @@
 import { counted } from "../../base/counting";
-import { noSuchParameter, requireNumber } from "../netlist/top-values";
+import { noSuchParameter, requireNumber } from "../reader/top-values";
 import { SourceError } from "../../source/source-error";
 import type { Word } from "../../source/scanner";
 import { closest, didYouMean } from "../../source/suggest";

@@ -1,5 +1,5 @@
 import type { Netlist } from "../netlist/netlist";
-import { fitsElementLimit, type ReadContext } from "../netlist/reader";
+import { fitsElementLimit, type ReadContext } from "../reader/reader";
 import { counted } from "../../base/counting";
 import type { SourceFile } from "../../source/source-file";
 import { largestRoot, readDesign } from "./design";

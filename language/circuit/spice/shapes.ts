@@ -1,7 +1,7 @@
 /** The shapes of a `V` card, each from its values in SPICE's order. A string tells what is wrong with them. */
 import { counted } from "../../base/counting";
-import { piecewiseWaveform, type Point } from "../netlist/piecewise";
-import { femtosecondsOf, longestTime, type Waveform, waveformOf } from "../netlist/waveform";
+import { piecewiseWaveform, type Point } from "../reader/piecewise";
+import { femtosecondsOf, longestTime, type Waveform, waveformOf } from "../reader/waveform";
 
 /** Volts, if they never change. */
 export type Drive = number | Waveform;

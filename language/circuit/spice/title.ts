@@ -1,4 +1,4 @@
-import { kindByName, type ModelMap } from "../netlist/models";
+import { kindByName, type ModelMap } from "../reader/models";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
 import { type Card, keyOf } from "./cards";

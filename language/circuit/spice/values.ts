@@ -1,6 +1,6 @@
 /** The sizes of transistors, and the values of resistors and capacitors. Each method may throw a `SourceError`. */
 import { scaled } from "../netlist/numbers";
-import { type Shape, valueOfPassive } from "../netlist/passives";
+import { type Shape, valueOfPassive } from "../reader/passives";
 import { SourceError } from "../../source/source-error";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";

@@ -1,4 +1,4 @@
-import { nanosecondFs } from "../netlist/waveform";
+import { nanosecondFs } from "../reader/waveform";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";
 import { type Binder, missingNode } from "./binder";

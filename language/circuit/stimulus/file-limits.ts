@@ -1,4 +1,4 @@
-import { fitsLineLimits } from "../netlist/line-limits";
+import { fitsLineLimits } from "../reader/line-limits";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { SourceFile } from "../../source/source-file";
 import { isWithinTokenLimit } from "../../source/token-limit";

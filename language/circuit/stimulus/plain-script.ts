@@ -1,7 +1,7 @@
 // The reader of scripts with no Tcl in them. It follows one file into another; what each command means is in
 // script-actions.ts.
 import { basename } from "node:path";
-import { includeDepthLimit } from "../netlist/includes";
+import { includeDepthLimit } from "../reader/includes";
 import { counted } from "../../base/counting";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { Word } from "../../source/scanner";

@@ -1,6 +1,6 @@
 // The file that `>` writes and `<` reads: a line for each node, with its level, its drive as an input, and its name.
 // IRSIM's own file lists the nodes in the order of its hash table, without names, so nothing else can read it.
-import { fitsLineLimits } from "../netlist/line-limits";
+import { fitsLineLimits } from "../reader/line-limits";
 import { nodeName } from "../netlist/names";
 import { countOf, type Netlist } from "../netlist/netlist";
 import type { Diagnostics } from "../../source/diagnostics";

@@ -1,4 +1,4 @@
-import { nanosecondFs } from "../netlist/waveform";
+import { nanosecondFs } from "../reader/waveform";
 import { counted } from "../../base/counting";
 import type { Word } from "../../source/scanner";
 import { closest, changeTo, didYouMean } from "../../source/suggest";

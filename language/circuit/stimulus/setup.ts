@@ -1,4 +1,4 @@
-import { nanosecondFs } from "../netlist/waveform";
+import { nanosecondFs } from "../reader/waveform";
 import type { Action, AwaitedCheck, Sequence, Vector } from "./stimulus";
 
 /** What the declarations of a script add up to at some line. Reading a script and running it both keep one. */

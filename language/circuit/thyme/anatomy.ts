@@ -1,4 +1,4 @@
-import type { Anatomy } from "../netlist/hierarchy";
+import type { Anatomy } from "../reader/hierarchy";
 import type { Circuit, Part } from "./design";
 
 /** The body of a primitive is never expanded, so it counts for nothing. */

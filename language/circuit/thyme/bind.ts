@@ -1,6 +1,6 @@
 import { reporting } from "../../source/source-error";
-import { Hierarchy } from "../netlist/hierarchy";
-import type { ReadContext } from "../netlist/reader";
+import { Hierarchy } from "../reader/hierarchy";
+import type { ReadContext } from "../reader/reader";
 import { Diagnostics } from "../../source/diagnostics";
 import { memoryFiles } from "../../source/file-system";
 import { groupBy } from "../../base/group";

@@ -1,7 +1,7 @@
 /** Behavioural cells: which instances become one, and what their pins are. */
 import { readHex, shapeOfPins } from "../netlist/hex";
 import type { Cell, Element, Pin, Segment } from "../netlist/netlist";
-import type { ReadContext } from "../netlist/reader";
+import type { ReadContext } from "../reader/reader";
 import { supplyNamed } from "../netlist/supplies";
 import { SourceError } from "../../source/source-error";
 import { counted } from "../../base/counting";

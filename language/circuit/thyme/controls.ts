@@ -3,7 +3,7 @@ import { levelOf } from "../netlist/classes";
 import type { NetlistNames } from "../netlist/names";
 import type { Controls, InitialLevel, Output, Run } from "../netlist/netlist";
 import { reporting, SourceError } from "../../source/source-error";
-import { femtosecondsOf, longestTime, nanosecondFs } from "../netlist/waveform";
+import { femtosecondsOf, longestTime, nanosecondFs } from "../reader/waveform";
 import type { Diagnostics } from "../../source/diagnostics";
 import type { BoundControl, BoundItem, Target } from "./bind-control";
 import type { Frame } from "./frame";

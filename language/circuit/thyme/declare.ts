@@ -1,8 +1,8 @@
 /** The first pass over a file: it follows the includes, and enters every declared name in its scope. */
 import { basename } from "node:path";
 import { getOrMake } from "../../base/remember";
-import { Includes } from "../netlist/includes";
-import type { ReadContext } from "../netlist/reader";
+import { Includes } from "../reader/includes";
+import type { ReadContext } from "../reader/reader";
 import { reporting, SourceError } from "../../source/source-error";
 import { counted } from "../../base/counting";
 import type { Word } from "../../source/scanner";

@@ -1,5 +1,5 @@
 import { attempt, SourceError } from "../../source/source-error";
-import { lineBefore } from "../netlist/line-before";
+import { lineBefore } from "../reader/line-before";
 import { counted } from "../../base/counting";
 import type { SourceFile, Span } from "../../source/source-file";
 import { keywordOf, type Token, tokenize, tokenLimit } from "./lexer";

@@ -2,7 +2,7 @@
 import type { Transistor } from "../netlist/builder";
 import { TransistorType } from "../netlist/netlist";
 import { SourceError } from "../../source/source-error";
-import { type Waveform, waveformOf } from "../netlist/waveform";
+import { type Waveform, waveformOf } from "../reader/waveform";
 import type { Span } from "../../source/source-file";
 import { builtIns } from "./bind";
 import type { Frame } from "./frame";

@@ -1,5 +1,5 @@
 import type { Netlist } from "../netlist/netlist";
-import type { ReadContext } from "../netlist/reader";
+import type { ReadContext } from "../reader/reader";
 import type { SourceFile } from "../../source/source-file";
 import { closest, didYouMean } from "../../source/suggest";
 import { bind, type BoundDesign } from "./bind";

@@ -1,4 +1,4 @@
-import { lineBefore } from "../netlist/line-before";
+import { lineBefore } from "../reader/line-before";
 import type { Diagnostics, Fix } from "../../source/diagnostics";
 import { changeTo, closest, didYouMean } from "../../source/suggest";
 import { type Declarer, whatAndWhere } from "./declare";

@@ -1,10 +1,9 @@
 /** The cells that one file of a library defines, in each format. */
 import { parse } from "node:path";
 import type { SourceFile } from "../../source/source-file";
-import { spiceEndings } from "../netlist/endings";
+import { hasEnding, spiceEndings } from "../reader/endings";
 import { nodeName } from "../netlist/names";
-import { fitsElementLimit, type NetlistReader, type ReadContext } from "../netlist/reader";
-import { hasEnding } from "../resolve/files";
+import { fitsElementLimit, type NetlistReader, type ReadContext } from "../reader/reader";
 import { readDesign } from "../spice/design";
 import { flatten as flattenSpice } from "../spice/flatten";
 import { bind } from "../thyme/bind";

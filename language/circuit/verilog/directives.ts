@@ -2,8 +2,8 @@
 import { grouped } from "../../base/counting";
 import type { SourceFile } from "../../source/source-file";
 import { isWithinTokenLimit } from "../../source/token-limit";
-import { includeDepthLimit, Includes } from "../netlist/includes";
-import type { ReadContext } from "../netlist/reader";
+import { includeDepthLimit, Includes } from "../reader/includes";
+import type { ReadContext } from "../reader/reader";
 import { Lexer, type Token } from "./lexer";
 
 const tokenLimit = 40_000_000;

@@ -3,10 +3,9 @@ import { join, parse } from "node:path";
 import { groupBy } from "../../base/group";
 import { Diagnostics } from "../../source/diagnostics";
 import type { Loader } from "../../source/loader";
-import { netlistEndings, verilogEndings } from "../netlist/endings";
-import type { NetlistReader, ReadContext } from "../netlist/reader";
+import { hasEnding, netlistEndings, verilogEndings } from "../reader/endings";
+import type { NetlistReader, ReadContext } from "../reader/reader";
 import { UserError } from "../../base/user-error";
-import { hasEnding } from "../resolve/files";
 import { cellOf, type LibraryCell } from "./cell";
 import { type Definitions, definitionsIn } from "./definitions";
 

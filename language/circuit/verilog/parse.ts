@@ -1,6 +1,6 @@
 /** The structural part of Verilog. The first thing in a module that needs synthesis ends the reading of that module. */
 import type { SourceFile } from "../../source/source-file";
-import type { ReadContext } from "../netlist/reader";
+import type { ReadContext } from "../reader/reader";
 import { attempt, SourceError } from "../../source/source-error";
 import { Preprocessor } from "./directives";
 import { behaviouralCode, needsSynthesis } from "./faults";

@@ -6,7 +6,7 @@ import type { SourceFile, Span } from "../../source/source-file";
 import { isWithinTokenLimit } from "../../source/token-limit";
 import { NetlistBuilder, topElement } from "../netlist/builder";
 import { type Netlist, TransistorType } from "../netlist/netlist";
-import { fitsElementLimit, type ReadContext } from "../netlist/reader";
+import { fitsElementLimit, type ReadContext } from "../reader/reader";
 import { reporting, SourceError } from "../../source/source-error";
 import { entriesOf, rowsOf } from "./data";
 import { type SegmentRow, segmentOn, transistorOn, type TransistorRow } from "./tables";

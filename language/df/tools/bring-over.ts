@@ -12,8 +12,9 @@ import {
   utimesSync,
 } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { realFiles } from "../../source/real-files";
 import type { Diagnostics } from "../../source/diagnostics";
-import { folded, realFiles } from "../../source/file-system";
+import { folded } from "../../source/file-system";
 import { backUp, backupName } from "../../base/backup";
 import { reasonOf, UserError } from "../../base/user-error";
 import { kindOfPath, sizeOf } from "../../editor/find-files";

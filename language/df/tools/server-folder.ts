@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { realFiles } from "../../source/real-files";
 import { getOrMake } from "../../base/remember";
-import { folded, realFiles } from "../../source/file-system";
+import { folded } from "../../source/file-system";
 import { groupBy } from "../../base/group";
 import { Loader } from "../../source/loader";
 import { UserError } from "../../base/user-error";

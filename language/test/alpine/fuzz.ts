@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import * as v from "valibot";
 import { readWorkload } from "../../alpine/read";
-import { alpine } from "../../alpine/support";
+import { alpine } from "../../alpine/language";
 import { workloadSchema } from "../../alpine/workload";
 import { Diagnostics } from "../../source/diagnostics";
 import { SourceFile } from "../../source/source-file";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { spellStatement } from "../../alpine/forms";
 import { readStatement } from "../../alpine/read";
-import { alpine } from "../../alpine/support";
+import { alpine } from "../../alpine/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 import { fuzzWorkloads, sample } from "./fuzz";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { board } from "../../board/support";
+import { board } from "../../board/language";
 import { edit, survivesTyping } from "../support/editor";
 
 const text = `{

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { formatPackage } from "../../df/format";
 import { parsePackage } from "../../df/parse";
-import { df } from "../../df/support";
+import { df } from "../../df/language";
 import { SourceFile } from "../../source/source-file";
 import { survivesTyping } from "../support/editor";
 import { mutationsOf } from "../support/mutate";

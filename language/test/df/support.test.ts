@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { df } from "../../df/support";
+import { df } from "../../df/language";
 import { edit, pathOf, survivesTyping } from "../support/editor";
 import { sample } from "./sample";
 

@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { realFiles } from "../../source/real-files";
 import { parseDate, spellDate } from "../../df/dates";
 import { formatPackage } from "../../df/format";
 import { parsePath } from "../../df/paths";
 import { problemOf } from "../../source/diagnostics";
-import { realFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import { checkScopes } from "../support/grammar";
 import { sharedFile } from "../support/outside";

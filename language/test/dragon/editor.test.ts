@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { libraryFiles } from "../../dragon/library";
-import { dragon } from "../../dragon/support";
+import { dragon } from "../../dragon/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 import { projectRoot } from "../support/outside";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { libraryFiles } from "../../dragon/library";
 import { listingOf } from "../../dragon/listing";
-import { dragon } from "../../dragon/support";
+import { dragon } from "../../dragon/language";
 import { hoverAt } from "../../editor/presentation";
 import { edit } from "../support/editor";
 import { projectRoot } from "../support/outside";

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { mesa, mesaConfiguration } from "../../mesa/support";
+import { mesa, mesaConfiguration } from "../../mesa/language";
 import { scan } from "../../mesa/syntax/scan";
 import { decode } from "../../source/decode";
 import { SourceFile } from "../../source/source-file";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mesaConfiguration } from "../../mesa/support";
+import { mesaConfiguration } from "../../mesa/language";
 import { survivesTyping } from "../support/editor";
 import { client, sampleConfiguration, open } from "./support";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mesa } from "../../mesa/support";
+import { mesa } from "../../mesa/language";
 import { pathOf, survivesTyping } from "../support/editor";
 import { tiogaFile } from "../support/tioga";
 import { client, open, program, sample, stack, stackImpl } from "./support";

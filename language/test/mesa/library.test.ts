@@ -1,14 +1,14 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { realFiles } from "../../source/real-files";
 import { kernalLimit, trapNames, trapVector, xopVector } from "../../dragon/architecture";
 import { assemble } from "../../dragon/assembler";
 import { nacho } from "../../dragon/library";
-import { dragon } from "../../dragon/support";
+import { dragon } from "../../dragon/language";
 import { checkPaths } from "../../editor/check";
 import { catchRecord, memoryMap } from "../../mesa/compiler/library/support";
-import { mesa } from "../../mesa/support";
+import { mesa } from "../../mesa/language";
 import { Diagnostics } from "../../source/diagnostics";
-import { realFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 
 const dragonLibrary = join(__dirname, "../../dragon/library");

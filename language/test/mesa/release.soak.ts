@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
 import fc from "fast-check";
+import { realFiles } from "../../source/real-files";
 import { read } from "../../mesa/editor/reading";
-import { mesa } from "../../mesa/support";
+import { mesa } from "../../mesa/language";
 import { moduleVocabulary, scan } from "../../mesa/syntax/scan";
-import { realFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import { placeOf, SourceFile } from "../../source/source-file";
 import { checkPaths } from "../../editor/check";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mesa, mesaConfiguration } from "../../mesa/support";
+import { mesa, mesaConfiguration } from "../../mesa/language";
 import { edit } from "../support/editor";
 
 export const open = (fixture) => edit([mesa, mesaConfiguration], fixture);

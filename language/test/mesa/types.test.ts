@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { mesa } from "../../mesa/support";
+import { mesa } from "../../mesa/language";
 import { edit } from "../support/editor";
 
 const program = (

@@ -2,13 +2,13 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { parseNetlist } from "../../circuit/netlist/validate";
-import { sim } from "../../circuit/sim/support";
+import { sim } from "../../circuit/editor/sim/language";
 import { SourceFile, textOf } from "../../source/source-file";
-import { spice } from "../../circuit/spice/support";
+import { spice } from "../../circuit/editor/spice/language";
 import { hoverAt } from "../../editor/presentation";
 import { formatThyme } from "../../circuit/thyme/format";
 import { tokenize } from "../../circuit/thyme/lexer";
-import { thyme } from "../../circuit/thyme/support";
+import { thyme } from "../../circuit/editor/thyme/language";
 import { edit } from "../support/editor";
 import { samples } from "./samples";
 import { read, written } from "./support";

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { sim } from "../../circuit/sim/support";
-import { spice } from "../../circuit/spice/support";
+import { sim } from "../../circuit/editor/sim/language";
+import { spice } from "../../circuit/editor/spice/language";
 import { checkPaths } from "../../editor/check";
-import { thyme } from "../../circuit/thyme/support";
+import { thyme } from "../../circuit/editor/thyme/language";
 import { edit } from "../support/editor";
 import { sharedFile } from "../support/outside";
 import { exampleSources } from "./samples";

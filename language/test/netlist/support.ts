@@ -1,13 +1,14 @@
 // Text in, text out: what the tests of every netlist format share.
 import assert from "node:assert/strict";
 import { basename } from "node:path";
+import { realFiles } from "../../source/real-files";
 import { elementAt, flatName, nodeName } from "../../circuit/netlist/names";
 import { tidy } from "../../circuit/netlist/numbers";
 import { readNetlist } from "../../circuit/read";
 import { parseNetlist } from "../../circuit/netlist/validate";
 import { netlistWriters } from "../../circuit/write/formats";
 import { Diagnostics } from "../../source/diagnostics";
-import { memoryFiles, realFiles } from "../../source/file-system";
+import { memoryFiles } from "../../source/file-system";
 import { Loader } from "../../source/loader";
 import { placeOf, textOf } from "../../source/source-file";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { sim } from "../../circuit/sim/support";
+import { sim } from "../../circuit/editor/sim/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { spice } from "../../circuit/spice/support";
+import { spice } from "../../circuit/editor/spice/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 

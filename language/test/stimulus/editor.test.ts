@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { sim } from "../../circuit/sim/support";
-import { irsim, oracle } from "../../circuit/stimulus/support";
-import { thyme } from "../../circuit/thyme/support";
+import { sim } from "../../circuit/editor/sim/language";
+import { irsim, oracle } from "../../circuit/editor/stimulus/language";
+import { thyme } from "../../circuit/editor/thyme/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 import { netlist, sampleScript, sampleVectors } from "./support";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { sim } from "../../circuit/sim/support";
-import { irsim } from "../../circuit/stimulus/support";
+import { sim } from "../../circuit/editor/sim/language";
+import { irsim } from "../../circuit/editor/stimulus/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 import { netlist, read, sampleScript, sampleTcl } from "./support";

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { thyme as language } from "../../circuit/thyme/support";
+import { thyme as language } from "../../circuit/editor/thyme/language";
 import { edit } from "../support/editor";
 import { sharedFile } from "../support/outside";
 import { codes, devices, faults, twoInverters } from "./support";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { thyme } from "../../circuit/thyme/support";
+import { thyme } from "../../circuit/editor/thyme/language";
 import { edit, survivesTyping } from "../support/editor";
 import { checkScopes } from "../support/grammar";
 import { twoInverters } from "./support";

@@ -13,6 +13,7 @@
  *       show(simulator.changes());
  *     }
  */
+import { defaultWaveLimit } from "../network/network";
 import type { Engine as EngineName } from "../../machine-kind";
 import type { Snapshot } from "../../snapshot";
 import type { BiasFinder, Model, Solver } from "../models/model";
@@ -42,10 +43,6 @@ export interface SimulatorOptions {
 export type SpecialWave = "bias" | "race" | "damped";
 
 const none = [] as const;
-
-export function defaultWaveLimit(nodeCount: number): number {
-  return 100 + 4 * nodeCount;
-}
 
 export class Simulator {
   /** By node; read only. All are X at first, but for the fixed nodes. */

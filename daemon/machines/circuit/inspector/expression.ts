@@ -5,7 +5,7 @@
  * the text alone where a name ends. The longest stretch that names something is taken.
  */
 import { topInstance } from "../../../../language/circuit/netlist/netlist";
-import { nanosecondFs } from "../../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../../language/circuit/reader/waveform";
 import { grouped } from "../../../../language/base/counting";
 import { UserError } from "../../../../language/base/user-error";
 import { RunningCell } from "../cells/running-cell";

@@ -1,4 +1,5 @@
 /** From the settings that choose a model and tune it, to the model. */
+import { defaultWaveLimit } from "../network/network";
 import { UserError } from "../../../../language/base/user-error";
 import { defaultClassOptions } from "../../../../language/circuit/netlist/classes";
 import { countOf, type Netlist } from "../../../../language/circuit/netlist/netlist";
@@ -6,7 +7,6 @@ import { genericParameters } from "../../../../language/circuit/parameters/gener
 import type { Parameters } from "../../../../language/circuit/parameters/parameters";
 import type { ModelSettings } from "../../../../language/circuit/resolve/settings";
 import type { RecordedModel } from "../design";
-import { defaultWaveLimit } from "../engines/simulator";
 
 const modelNames = ["resistive", "ladder"] as const;
 type ModelName = (typeof modelNames)[number];

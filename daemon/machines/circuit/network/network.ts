@@ -64,3 +64,8 @@ export class Network implements NetworkParts {
     return this.transistors.sources[transistor] + this.transistors.drains[transistor] - node;
   }
 }
+
+/** A settle of more waves than this is taken for an oscillation, unless a setting says otherwise. */
+export function defaultWaveLimit(nodeCount: number): number {
+  return 100 + 4 * nodeCount;
+}

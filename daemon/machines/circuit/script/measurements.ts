@@ -1,5 +1,5 @@
 import { Level, type Measurement } from "../../../../language/circuit/netlist/netlist";
-import { nanosecondFs } from "../../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../../language/circuit/reader/waveform";
 import { requireChunk, type Snapshot } from "../../snapshot";
 import { digitOf } from "../values";
 

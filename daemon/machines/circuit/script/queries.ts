@@ -1,6 +1,6 @@
 // What a script prints. The forms are close to IRSIM's.
 import type { Groups } from "../../../../language/base/groups";
-import { nanosecondFs } from "../../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../../language/circuit/reader/waveform";
 import type { Query, Vector } from "../../../../language/circuit/stimulus/stimulus";
 import { conductionNameOf, deviceOf } from "../devices";
 import type { Change } from "../engines/engine";

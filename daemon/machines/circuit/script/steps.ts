@@ -1,4 +1,4 @@
-import { nanosecondFs } from "../../../../language/circuit/netlist/waveform";
+import { nanosecondFs } from "../../../../language/circuit/reader/waveform";
 import { longestOf, type Setup } from "../../../../language/circuit/stimulus/setup";
 import type { Advance, Check } from "../../../../language/circuit/stimulus/stimulus";
 import type { RunningCircuit } from "../running-circuit";

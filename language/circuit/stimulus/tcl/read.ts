@@ -1,5 +1,5 @@
 // Reads a script in Tcl without running it: finds the files that it calls, and checks whatever is spelled out.
-import { includeDepthLimit } from "../../netlist/includes";
+import { includeDepthLimit } from "../../reader/includes";
 import { remembering } from "../../../base/remember";
 import type { Word } from "../../../source/scanner";
 import { placeOf, type SourceFile, type Span } from "../../../source/source-file";
