@@ -8,7 +8,14 @@ import {
   type DebugSession,
   type DebugSessionCustomEvent,
 } from "vscode";
-import { messageOf, UserError, type Client, type Position, type Run, type RunState } from "../../../daemon/client";
+import {
+  messageOf,
+  UserError,
+  type Client,
+  type Position,
+  type Run,
+  type RunState,
+} from "../../../daemon/client";
 import type { Daemon } from "../../daemon";
 
 export interface Debuggee {
