@@ -3,7 +3,7 @@ import { eventually, useWorkbench } from "./harness/workbench";
 
 const files = {
   "gate.thy": "circuit = { q, query: node; t: ETran[q, query, Gnd]; };\n",
-  "gate.cmd": "w q\n",
+  "gate.cmd": "vector both q query\n",
   "Count.mesa":
     "Count: PROGRAM = BEGIN\nKind: TYPE = {tool, food};\nItem: TYPE = RECORD [kind: Kind, size: INT];\na, b: INT;\n\nEND.\n",
 };
@@ -23,6 +23,7 @@ suite("typing in VS Code", () => {
 
   test("Enter ends a line of a script, though completions are showing", async () => {
     await workbench.open("gate.cmd");
+    await workbench.page.locator(".monaco-breadcrumb-item", { hasText: "both" }).waitFor();
     await workbench.goTo(2);
     for (const text of ["s", "h q"]) {
       await workbench.page.keyboard.insertText(text);
@@ -32,7 +33,7 @@ suite("typing in VS Code", () => {
     }
     await workbench.type("assert q 1");
     await eventually(async () =>
-      assert.deepEqual(await workbench.lines(), ["w q", "s", "h q", "assert q 1"]),
+      assert.deepEqual(await workbench.lines(), ["vector both q query", "s", "h q", "assert q 1"]),
     );
   });
 
@@ -41,6 +42,7 @@ suite("typing in VS Code", () => {
     const line = "IF a IN [0..4) OR b IN (0..4] THEN NULL;";
     await workbench.type(line);
     await shows(5, line);
+    await workbench.squiggle().waitFor({ state: "hidden" });
     await workbench.screenshot("interval");
     assert.equal(await workbench.editor.locator(".unexpected-closing-bracket").count(), 0);
   });
