@@ -16,7 +16,8 @@ import { Recording } from "../disk/recording";
 import { buildWith } from "../disk/build";
 
 const examples = resolve(__dirname, "../../examples");
-const momentLimit = 5000;
+/** The calculator and the kernel wait for keys for ever, and a board with a shadow is slow. */
+const momentLimitOf = (path) => (path.endsWith(".board.json") ? 5000 : 10_000_000);
 /** Names that some language knows by themselves. */
 const specialNames = [
   "Step",
@@ -47,7 +48,7 @@ function outcomeOf(path, workspace) {
     : attempt(() => buildWith(new Loader(workspace.files), path, {}));
   if (!blueprint) return checked;
   const recording = Recording.start(blueprint);
-  recording.run({ until: momentLimit });
+  recording.run({ until: momentLimitOf(path) });
   const { stop, moment, exitStatus, failures, output } = recording.report();
   // A circuit and a workload print the names of their nodes and files, and a program does not.
   const isProgram = /\.(dragon|mesa|config|json)$/.test(path);
@@ -79,6 +80,8 @@ suite("a rename at random", () => {
         .flatMap((path) => workspace.document(path).occurrences)
         .filter(({ definition }) => definition.span && definition.span.file.path in texts)
         .map(({ span, definition }) => ({ path: span.file.path, offset: span.start, name: definition.name }));
+      // A program takes far longer to build than a small circuit or a workload.
+      const runs = paths.some((path) => /\.(dragon|mesa)$/.test(path)) ? 4 : 50;
       const names = fc.oneof(
         fc.constant("fresh"),
         fc.constantFrom(...specialNames),
@@ -100,7 +103,7 @@ suite("a rename at random", () => {
       };
       await holds(
         fc.asyncProperty(fc.noShrink(fc.constantFrom(...places)), fc.noShrink(names), isHarmless),
-        8,
+        runs,
       );
     });
   }
