@@ -33,6 +33,8 @@ module.exports = {
     layer("language/source", ["language/base"]),
     layer("language/circuit", ["language/(base|source|editor)"]),
     layer("language/circuit/netlist", [groundwork]),
+    layer("language/circuit/parameters", [groundwork, "language/circuit/netlist"]),
+    layer("language/circuit/(reader|rules|write)", [groundwork, "language/circuit/(netlist|parameters)"]),
     layer("daemon/wasm", []),
     layer("daemon/store", [groundwork]),
     layer("daemon/machines", ["language", "daemon/(wasm|store)"]),
@@ -45,6 +47,12 @@ module.exports = {
     layer("daemon/debug", ["daemon/(client|protocol)"]),
     layer("daemon/cli", ["language", "daemon"]),
     layer("extension", ["daemon/(client|protocol)"]),
+    {
+      name: "circuits-are-read-without-the-editor",
+      severity: "error",
+      from: { path: "^(language/circuit/(?!editor/)|daemon/machines/)" },
+      to: { path: "^language/circuit/editor/" },
+    },
     {
       // A board is made of the other machines, and a device may use pieces of one, as the volume does of Alpine.
       name: "machines-do-not-know-each-other",

@@ -105,7 +105,8 @@ async function conclude(
   const diagnostics = found.all.map(problemOf);
   const countOf = (wanted: Problem["severity"]): number =>
     diagnostics.filter(({ severity }) => severity === wanted).length;
-  const [errors, warnings] = [countOf("error"), countOf("warning")];
+  const errors = countOf("error");
+  const warnings = countOf("warning");
   if (errors > 0) fail();
   if (json) return printJson({ ...result, errors, warnings, diagnostics });
   for (const problem of diagnostics) tell(describeProblem(problem));

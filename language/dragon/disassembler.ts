@@ -62,7 +62,8 @@ function hasIdleAuxBit({ format }: InstructionType, alpha: number): boolean {
 
 /** All but the target of a jump or call. */
 function operandsOf(type: InstructionType, operand: number): string[] {
-  const [alpha, beta] = [operand >> 8, operand & 0xff];
+  const alpha = operand >> 8;
+  const beta = operand & 0xff;
   switch (type.format) {
     case "I":
     case "LR":

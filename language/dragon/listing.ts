@@ -35,7 +35,8 @@ function fileRows(file: SourceFile, pieces: readonly Piece[], sourceMap: SourceM
   for (const piece of pieces)
     if (piece.origin?.file === file) byLine[placeOf(piece.origin).line - 1].push(piece);
   return byLine.flatMap((own, index) => {
-    const [number, text] = [String(index + 1), textOf(file.lineSpan(index + 1))];
+    const number = String(index + 1);
+    const text = textOf(file.lineSpan(index + 1));
     const parts = own.flatMap(rowsOf);
     const isOneThing = own.length === 1 && (parts.length === 1 || !own[0].isCode);
     if (isOneThing) return parts.map((part, at) => (at === 0 ? row(part, number, text) : row(part, "", "")));

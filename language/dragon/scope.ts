@@ -54,7 +54,8 @@ export class Scope {
 
 /** Each after those that it names, as far as circles allow. A chain may be too long for recursion. */
 export function inOrderOfNeed(equates: readonly Equate[]): Equate[] {
-  const [begun, ordered] = [new Set<Equate>(), new Set<Equate>()];
+  const begun = new Set<Equate>();
+  const ordered = new Set<Equate>();
   for (const waiting = equates.toReversed(); waiting.length > 0;) {
     const equate = waiting[waiting.length - 1];
     if (begun.has(equate)) {

@@ -75,7 +75,8 @@ class Inspection {
 
   /** `LC table` and then a load or store that takes its address from the top of the stack. */
   checkWordAddress(index: number): void {
-    const [placement, next] = [this.placements[index], this.placements.at(index + 1)];
+    const placement = this.placements[index];
+    const next = this.placements.at(index + 1);
     if (!/^(RB|RSB|WB)$/.test(nameOf(next)) || !/^(LC|LIQB)$/.test(nameOf(placement))) return;
     const { command, scope, origin } = placement.item;
     const [operand] = command.operands;

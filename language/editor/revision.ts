@@ -37,7 +37,8 @@ export class Revision {
   /** Where a stretch of an old text starts in the new. */
   startOf({ file, start }: Span): number {
     const shifts = this.files.get(file.path)?.shifts ?? [];
-    let [low, high] = [0, shifts.length];
+    let low = 0;
+    let high = shifts.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (shifts[middle].end <= start) low = middle + 1;
@@ -49,7 +50,8 @@ export class Revision {
 
 function revise(edits: readonly TextEdit[]): RevisedFile {
   const old = edits[0].span.file.text;
-  let [text, end] = ["", 0];
+  let text = "";
+  let end = 0;
   const shifts = edits.map((edit) => {
     text += old.slice(end, edit.span.start) + edit.text;
     end = edit.span.end;

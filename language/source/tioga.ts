@@ -183,7 +183,8 @@ class TreeReader {
     let characterSets: string | undefined;
     let code = this.control.byte();
     for (; code === op.property || code === op.propertyWithNewName; code = this.control.byte()) {
-      const [name, value] = [this.propertyName(code), this.control.counted()];
+      const name = this.propertyName(code);
+      const value = this.control.counted();
       if (name === "CharSets") characterSets = value;
     }
     if (code === op.runs) code = this.skipRuns();

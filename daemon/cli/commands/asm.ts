@@ -24,7 +24,8 @@ export function addAsmCommand(program: Command): void {
 async function asm(path: string, options: { library?: boolean; json?: boolean }): Promise<void> {
   const { assemble } = await import("../../../language/dragon/assembler");
   const { listingOf } = await import("../../../language/dragon/listing");
-  const [loader, diagnostics] = [new Loader(realFiles), new Diagnostics()];
+  const loader = new Loader(realFiles);
+  const diagnostics = new Diagnostics();
   const assembly = assemble(loader.require(path), loader, diagnostics);
   if (!tellProblems(diagnostics.all.map(problemOf))) return;
   if (!options.json) return printData(listingOf(assembly, options));

@@ -25,7 +25,8 @@ async function compileFile(path: string): Promise<void> {
   if (!mesaEndings.some((ending) => path.toLowerCase().endsWith(ending))) {
     throw new UserError(`cannot compile ${path}: its name must end in ${mesaEndings.join(" or ")}`);
   }
-  const [loader, diagnostics] = [new Loader(realFiles), new Diagnostics()];
+  const loader = new Loader(realFiles);
+  const diagnostics = new Diagnostics();
   const compiled = compile(loader.require(path), loader, diagnostics);
   if (tellProblems(diagnostics.all.map(problemOf)) && compiled) await printData(compiled.text.trimEnd());
 }

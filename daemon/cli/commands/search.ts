@@ -66,7 +66,9 @@ async function search(file: string, options: Options): Promise<void> {
   const { seedSetting } = kindFor(file);
   if (!seedSetting) throw new UserError(`cannot search ${file}: only a board has seeds to try`);
   const { from, seeds, until, engine } = options;
-  const [loader, signal, bar] = [new Loader(realFiles), interruption(), new ProgressBar("seeds", seeds)];
+  const loader = new Loader(realFiles);
+  const signal = interruption();
+  const bar = new ProgressBar("seeds", seeds);
   let tried = 0;
   for (; tried < seeds && !signal.aborted; bar.show(++tried)) {
     const seed = from + tried;

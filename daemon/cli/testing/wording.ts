@@ -28,7 +28,8 @@ export function describeTotals(results: readonly TestResult[]): string {
 
 export function describeCoverage(coverage: Coverage): string {
   const lines = coverage.byFile().flatMap(([file, items]) => {
-    const [statements, nodes] = [items.filter(({ node }) => !node), items.filter(({ node }) => node)];
+    const statements = items.filter(({ node }) => !node);
+    const nodes = items.filter(({ node }) => node);
     const shares = [...shareOf(statements, "lines executed"), ...shareOf(nodes, "nodes toggled")];
     return shares.map((share) => `${shown(file)}: ${share}\n`);
   });

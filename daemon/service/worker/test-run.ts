@@ -94,7 +94,8 @@ function evaluate(
 /** Editors add and remove a file's last line end, so that one does not count. */
 function mismatchOf(output: string, expected: SourceFile): Finding | undefined {
   const linesOf = (text: string): string[] => text.replace(/\r\n?/g, "\n").replace(/\n$/, "").split("\n");
-  const [printed, wanted] = [linesOf(output), linesOf(expected.text)];
+  const printed = linesOf(output);
+  const wanted = linesOf(expected.text);
   const longer = printed.length > wanted.length ? printed : wanted;
   const index = longer.findIndex((_, line) => printed[line] !== wanted[line]);
   if (index < 0) return undefined;

@@ -42,7 +42,8 @@ export class Versions {
     // One save may be heard of twice, and the second hearing must not wipe out what the first found.
     if (haveSameSources(previous, blueprint)) return this.comparison;
     const inputs = lastRun === undefined ? [] : yield* inputsOf(lastRun);
-    const [before, now] = [yield* replay(previous, inputs), yield* replay(blueprint, inputs)];
+    const before = yield* replay(previous, inputs);
+    const now = yield* replay(blueprint, inputs);
     const { unapplied } = now;
     const difference = yield* compare(contender(before), contender(now));
     if (!difference || (yield* isFirstToRun(previous, blueprint))) return { unapplied };

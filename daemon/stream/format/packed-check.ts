@@ -5,7 +5,9 @@
 
 /** An empty map is one byte here and some sixty in memory, so what the values would take is limited too. */
 const memoryLimitBytes = 2 ** 30;
-const [objectBytes, stringBytes, numberBytes] = [64, 24, 8];
+const objectBytes = 64;
+const stringBytes = 24;
+const numberBytes = 8;
 export const surelyFittingBytes = memoryLimitBytes / objectBytes;
 
 /** msgpackr's extensions for `undefined` and for typed arrays. */

@@ -48,7 +48,8 @@ function* edgeBefore(cursor: MomentCursor, name: string, moment: number): Task<n
 export function momentAt(timeline: Timeline, question: { ticks: number; branch?: number }): Task<number> {
   const { branch, until } = boundsOf(timeline, question);
   return withCursor(timeline, branch, function* (cursor) {
-    let [low, high] = [0, until.moment];
+    let low = 0;
+    let high = until.moment;
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
       yield* cursor.seek(middle);

@@ -71,7 +71,8 @@ export class NodeFacts {
 
   private describe(one: number): string {
     const { netlist, channels } = this;
-    const [element, gate] = [channels.elementOf(one), channels.gateOf(one)];
+    const element = channels.elementOf(one);
+    const gate = channels.gateOf(one);
     const name =
       element.name === "" ? `line ${netlist.places.line[element.place]}` : flatName(netlist, element);
     if (gate !== undefined) {

@@ -20,7 +20,8 @@ export function intelRecord(text: string): HexRecord | string {
   if (bytes.length * 2 !== text.length - 1 || bytes.length !== bytes[0] + 5)
     return "this Intel HEX record is malformed";
   if (sumOf(bytes) !== 0) return "this Intel HEX record has the wrong checksum";
-  const [type, data] = [bytes[3], bytes.subarray(4, -1)];
+  const type = bytes[3];
+  const data = bytes.subarray(4, -1);
   if (type === 0) return { kind: "data", address: bytes.readUInt16BE(1), bytes: data };
   if (type === 1) return { kind: "end" };
   if ((type === 2 || type === 4) && data.length === 2)
@@ -30,7 +31,8 @@ export function intelRecord(text: string): HexRecord | string {
 
 // S type length address data checksum
 export function motorolaRecord(text: string): HexRecord | string {
-  const [type, bytes] = [Number(text[1]), Buffer.from(text.slice(2), "hex")];
+  const type = Number(text[1]);
+  const bytes = Buffer.from(text.slice(2), "hex");
   const size = addressSizes[type];
   if (bytes.length * 2 !== text.length - 2 || bytes.length !== bytes[0] + 1 || bytes.length < size + 2)
     return "this S-record is malformed";

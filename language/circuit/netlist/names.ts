@@ -97,7 +97,8 @@ export class NetlistNames {
     from: number,
     find: (instance: number, local: string) => number | undefined,
   ): number | undefined {
-    let [instance, start] = [from, 0];
+    let instance = from;
+    let start = 0;
     let found = find(instance, name);
     for (const { index: slash } of name.matchAll(/\//g)) {
       if (found !== undefined) break;

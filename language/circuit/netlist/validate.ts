@@ -43,8 +43,10 @@ const tablesSchema: v.GenericSchema = v.object({
 
 function listsSchema(tables: Pick<Netlist, TableName>): Schema<Omit<Netlist, TableName | "texts">> {
   const below = (count: number): v.GenericSchema<number> => v.pipe(whole, v.maxValue(count - 1));
-  const [node, place] = [below(countOf(tables.nodes)), below(tables.places.line.length)];
-  const [finite, level] = [v.pipe(v.number(), v.finite()), v.enum(Level)];
+  const node = below(countOf(tables.nodes));
+  const place = below(tables.places.line.length);
+  const finite = v.pipe(v.number(), v.finite());
+  const level = v.enum(Level);
   const element = { name: v.string(), instance: below(countOf(tables.instances)), place };
   const voltage = v.object({ volts: finite, level });
   const nodeLists = v.array(v.object({ name: v.string(), nodes: v.array(node) }));

@@ -39,7 +39,8 @@ const areaCapacitances: readonly [RegExp, number][] = [
 export function passiveByName(key: string): Passive | undefined {
   const valueIn = (table: typeof sheetResistances): number | undefined =>
     table.find(([pattern]) => pattern.test(key))?.[1];
-  const [ohmsPerSquare, femtofaradsPerSquareMicron] = [valueIn(sheetResistances), valueIn(areaCapacitances)];
+  const ohmsPerSquare = valueIn(sheetResistances);
+  const femtofaradsPerSquareMicron = valueIn(areaCapacitances);
   if (ohmsPerSquare) return { kind: "resistor", ohmsPerSquare, width: widthInName(key) };
   return femtofaradsPerSquareMicron ? { kind: "capacitor", femtofaradsPerSquareMicron } : undefined;
 }

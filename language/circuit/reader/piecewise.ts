@@ -54,10 +54,12 @@ function stepsOf(points: readonly Point[]): Point[] {
 }
 
 function halfwayFs(ramp: readonly Point[]): number {
-  const [first, last] = [ramp[0].volts, ramp[ramp.length - 1].volts];
+  const first = ramp[0].volts;
+  const last = ramp[ramp.length - 1].volts;
   const share = ({ volts }: Point): number => (volts - first) / (last - first);
   const next = ramp.findIndex((point, index) => share(point) >= 0.5 || index === ramp.length - 1);
-  const [before, after] = [ramp[next - 1], ramp[next]];
+  const before = ramp[next - 1];
+  const after = ramp[next];
   const part = (0.5 - share(before)) / (share(after) - share(before)) || 0;
   return Math.round(before.atFs + part * (after.atFs - before.atFs));
 }

@@ -128,7 +128,8 @@ export class VoltageSources {
       level: levelOf(base + volts, this.builder.supplyVolts),
     });
     const changes = steps && { steps: steps.map(({ atFs, volts }) => ({ atFs, ...voltageOf(volts) })) };
-    const [on, off] = [voltageOf(onVolts), voltageOf(offVolts)];
+    const on = voltageOf(onVolts);
+    const off = voltageOf(offVolts);
     this.builder.generators.push({ ...element, node, on, off, ...times, ...changes });
   }
 }

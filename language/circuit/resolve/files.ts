@@ -23,7 +23,9 @@ export function roleOf(path: string): Role {
 /** Takes files in any order, as IRSIM does. Beside a Verilog netlist, the other netlists are its library. */
 export function sortFiles(paths: readonly string[]): SortedFiles {
   const having = (role: Role): string[] => paths.filter((path) => roleOf(path) === role);
-  const [netlists, aliases, parameters] = [having("netlist"), having("aliases"), having("parameters")];
+  const netlists = having("netlist");
+  const aliases = having("aliases");
+  const parameters = having("parameters");
   const verilog = netlists.find((path) => hasEnding(path, verilogEndings));
   const library = verilog === undefined ? [] : netlists.filter((path) => path !== verilog);
   if (verilog === undefined) refuseSeveral(netlists, "netlists; name one, and have it include the other");

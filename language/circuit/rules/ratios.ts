@@ -72,7 +72,8 @@ function pullDownsOf(context: RuleContext, path: readonly number[]): PullDown[] 
   if (context.supplyLevel(node) === Level.low) return [{ squares: 0, ohms: 0 }];
   if (path.length > stackLimit || (path.length > 1 && !isInStack(context, node))) return [];
   return fingersOf(context, node).flatMap((fingers) => {
-    const [other, gate] = [context.across(fingers[0], node), context.gateOf(fingers[0]) ?? node];
+    const other = context.across(fingers[0], node);
+    const gate = context.gateOf(fingers[0]) ?? node;
     const rest = path.includes(other) ? [] : pullDownsOf(context, [...path, other]);
     const passed = rest.length > 0 && isPassed(context, gate) ? gate : undefined;
     return rest.map((way) => ({

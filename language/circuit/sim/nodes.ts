@@ -32,9 +32,11 @@ export class SimNodes {
 
   /** The node keeps the name `first`, unless the other is a supply's. */
   merge(first: Word, second: Word): void {
-    const [kept, alias] = [this.principal(this.nameOf(first)), this.principal(this.nameOf(second))];
+    const kept = this.principal(this.nameOf(first));
+    const alias = this.principal(this.nameOf(second));
     if (kept === alias) return;
-    const [keptSupply, aliasSupply] = [supplyNamed(kept.word.text), supplyNamed(alias.word.text)];
+    const keptSupply = supplyNamed(kept.word.text);
+    const aliasSupply = supplyNamed(alias.word.text);
     if (keptSupply && aliasSupply && keptSupply !== aliasSupply) {
       const message = `this joins the supplies '${kept.word.text}' and '${alias.word.text}'`;
       this.diagnostics.error(second.span, "supply-conflict", message);

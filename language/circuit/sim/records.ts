@@ -135,7 +135,8 @@ export function dialectOf(file: SourceFile, inherited: Dialect, diagnostics?: Di
     const range = new RegExp(`\\b${name}:\\s*(\\S+)`, "id").exec(line)?.indices?.[1];
     return range && { text: line.slice(...range), span: file.span(...range) };
   };
-  const [units, format] = [valueOf("units"), valueOf("format")];
+  const units = valueOf("units");
+  const format = valueOf("format");
   const centimicrons = Number(units?.text);
   const isScale = centimicrons > 0 && centimicrons < Infinity;
   if (!isScale) {

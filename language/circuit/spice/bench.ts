@@ -42,7 +42,8 @@ export class Bench {
     [positive, negative]: readonly number[],
     parameters: Parameters,
   ): void {
-    const [{ span, fields }, drive] = [card, driveOf(card, parameters, this.diagnostics)];
+    const { span, fields } = card;
+    const drive = driveOf(card, parameters, this.diagnostics);
     const isReversed = isGround(keyOf(fields[0]));
     this.spans.set(isReversed ? negative : positive, span);
     if (typeof drive === "number")

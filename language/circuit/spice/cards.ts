@@ -98,7 +98,8 @@ export function cardsOf(file: SourceFile, mayHaveTitle: boolean, diagnostics: Di
   if (!fitsLineLimits(file, lineLimit, diagnostics)) return [];
   const cards: Card[] = [];
   let lines: { file: SourceFile; start: number; end: number } | undefined;
-  let [isInControl, isInData] = [false, false];
+  let isInControl = false;
+  let isInData = false;
   for (const { 0: line, 1: first, index } of file.text.matchAll(linePattern)) {
     const keyword = keywordOf(first, isInControl);
     const isTitle = index === 0 && mayHaveTitle && !untitledPattern.test(line.slice(0, sampleCharacters));

@@ -169,7 +169,8 @@ class DeckReader implements Deck {
 
   private include({ head, keyword, fields }: Card, scope: Subcircuit): void {
     if (fields.length === 0) return this.error(head.span, "missing-field", "expected the name of a file");
-    const [name, section] = [unquoted(fields[0]), keyword === ".lib" ? fields.at(1) : undefined];
+    const name = unquoted(fields[0]);
+    const section = keyword === ".lib" ? fields.at(1) : undefined;
     const file = this.finder.find(name) ?? this.findMoved(name);
     if (!file) return this.reportMissing(name, keyword === ".lib");
     this.includes.push({ span: name.span, path: file.path });
@@ -239,7 +240,8 @@ function depthOf({ owner }: Subcircuit): number {
 function sectionOf(cards: readonly Card[], wanted?: string): Card[] | undefined {
   const hasSections = cards.some(({ keyword }) => keyword === ".endl");
   const kept: Card[] = [];
-  let [current, isFound] = [undefined as string | undefined, wanted === undefined];
+  let current = undefined as string | undefined;
+  let isFound = wanted === undefined;
   for (const card of cards) {
     if (hasSections && card.keyword === ".lib" && card.fields.length === 1) current = keyOf(card.fields[0]);
     else if (card.keyword === ".endl") current = undefined;

@@ -115,7 +115,8 @@ export class Devices {
   private transistor(card: Card, scope: Subcircuit): Device {
     const { fields, head } = card;
     const count = fields.length === 4 ? 3 : 4;
-    const [nodeCount, model] = [Math.min(fields.length, count), fields.at(count)];
+    const nodeCount = Math.min(fields.length, count);
+    const model = fields.at(count);
     const device = { card, nodeCount, model };
     if (!model)
       return this.refuse(
@@ -139,7 +140,8 @@ export class Devices {
 
   // X1 node... name
   private instance(card: Card, scope: Subcircuit): Device {
-    const [nodeCount, model] = [Math.max(card.fields.length - 1, 0), card.fields.at(-1)];
+    const nodeCount = Math.max(card.fields.length - 1, 0);
+    const model = card.fields.at(-1);
     const device = { card, nodeCount, model };
     if (!model)
       return this.refuse(

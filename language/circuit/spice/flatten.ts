@@ -138,7 +138,8 @@ class Flattener {
 
   private add(device: Device, element: Element, frame: Frame): void {
     const { builder, values } = this;
-    const [{ kind, card }, { parameters }] = [device, frame];
+    const { kind, card } = device;
+    const { parameters } = frame;
     // A bulk node is made too, so that it has a name to hover over, but nothing is joined to it.
     const nodes = nodesOf(device).map((word) => this.nodeOf(word, frame));
     const copies = frame.copies * multiplierOf(device, parameters);

@@ -40,7 +40,9 @@ export interface Definition {
 /** `.func wide(x) {2*x}`, or `.param wide(x)={2*x}`. Undefined if the card has no such form. */
 export function definitionOn(card: Card): Definition | undefined {
   const { words } = card;
-  const [name, opening, rest] = [words.at(1), words.at(2), words.slice(3)];
+  const name = words.at(1);
+  const opening = words.at(2);
+  const rest = words.slice(3);
   const close = rest.findIndex(({ text }) => text === ")");
   const body = rest.slice(close + (rest.at(close + 1)?.text === "=" ? 2 : 1));
   if (!name || opening?.text !== "(" || close < 0 || body.length === 0) return undefined;

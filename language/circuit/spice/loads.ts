@@ -41,7 +41,8 @@ function strengthOf(type: Type, netlist: Netlist, typical?: Typical): number {
   const { samples } = genericParameters(netlist);
   const assumed = samples.find((sample) => sample.device === `${type}-channel` && sample.use === use);
   if (!typical || !assumed) return NaN;
-  const [half, overdrive] = [netlist.supplyVolts / 2, netlist.supplyVolts - (typical.threshold || 0)];
+  const half = netlist.supplyVolts / 2;
+  const overdrive = netlist.supplyVolts - (typical.threshold || 0);
   const across = Math.min(half, overdrive);
   const amperes = typical.gain * (overdrive - across / 2) * across;
   return overdrive > 0 ? (assumed.ohms * amperes) / half : NaN;

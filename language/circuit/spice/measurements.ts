@@ -39,7 +39,8 @@ export function requestOn(card: Card, parameters: Parameters): Request | undefin
   };
   const atFs = timeFs("at");
   if (keyOf(verb) === "find" && atFs === undefined) return undefined;
-  const [fromFs, toFs] = [atFs ?? timeFs("from") ?? 0, atFs ?? timeFs("to")];
+  const fromFs = atFs ?? timeFs("from") ?? 0;
+  const toFs = atFs ?? timeFs("to");
   if (!isTime(fromFs) || (toFs !== undefined && !(isTime(toFs) && toFs >= fromFs))) return undefined;
   return { name: name.text, kind, node, fromFs, ...(toFs === undefined ? {} : { toFs }) };
 }

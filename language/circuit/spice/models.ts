@@ -98,7 +98,8 @@ export class TransistorModels {
   }
 
   private checkGain(model: Model, kind: ModelKind, parameters: Parameters): void {
-    const [{ name }, gain] = [model, this.gainOf(model, parameters)];
+    const { name } = model;
+    const gain = this.gainOf(model, parameters);
     if (!(gain > 0)) return;
     const other = getOrMake(this.gains, kind, () => ({ name, gain }));
     const ratio = gain / other.gain;

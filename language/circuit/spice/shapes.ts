@@ -65,7 +65,8 @@ export function sine(values: readonly number[]): Drive | string {
 /** Each edge is where the curve has come half way. */
 export function exponential(values: readonly number[]): Drive | string {
   const [offVolts, onVolts, riseDelay = 0, riseTau = 0, fallDelay = 0, fallTau = 0] = values;
-  const [up, down] = [riseDelay + Math.LN2 * riseTau, fallDelay + Math.LN2 * fallTau];
+  const up = riseDelay + Math.LN2 * riseTau;
+  const down = fallDelay + Math.LN2 * fallTau;
   return down > up
     ? through([
         [up, offVolts],
@@ -90,7 +91,8 @@ function cutAt(corners: readonly Corner[], end: number): Corner[] {
 
 function through(corners: readonly Corner[], repeatFrom?: number): Drive | string {
   const points = corners.map(([time, volts]): Point => ({ atFs: femtosecondsOf(time), volts }));
-  const [firstFs, lastFs] = [points[0].atFs, points[points.length - 1].atFs];
+  const firstFs = points[0].atFs;
+  const lastFs = points[points.length - 1].atFs;
   if (!Number.isSafeInteger(firstFs) || !Number.isSafeInteger(lastFs))
     return `a generator's times are beyond the limit of ${longestTime}; is a scale such as 'ns' missing?`;
   if (!points.every(({ volts }) => Number.isFinite(2 * volts))) return "a generator's voltages are too large";

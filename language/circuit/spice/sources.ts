@@ -68,7 +68,8 @@ function optionIn(words: readonly Word[], name: string, parameters: Parameters):
 function cornersOf(words: readonly Word[], values: readonly number[], diagnostics: Diagnostics): Corner[] {
   const corners: Corner[] = [];
   for (let index = 0; index < values.length; index += 2) {
-    const [{ text, span }, before] = [words[index], corners.at(-1)?.[0]];
+    const { text, span } = words[index];
+    const before = corners.at(-1)?.[0];
     const time = values[index] + (text.startsWith("+") ? (before ?? 0) : 0);
     const fault =
       index + 1 === values.length

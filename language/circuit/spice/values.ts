@@ -51,10 +51,8 @@ export class Values {
   sizeOf(device: Device, parameters: Parameters, copies: number): Required<Shape> {
     const shape = this.shapeOf(device, parameters);
     if (shape.width === undefined && device.card.keyword === "x") this.reportNoWidth(device);
-    const [length, width] = [
-      shape.length ?? this.defaults.length,
-      (shape.width ?? this.defaults.width) * copies,
-    ];
+    const length = shape.length ?? this.defaults.length;
+    const width = (shape.width ?? this.defaults.width) * copies;
     if (length > 0 && width > 0 && length * width < Infinity) return { length, width };
     const message = `a transistor needs a length and a width above 0, but has ${length} by ${width} µm`;
     throw new SourceError(device.card.span, "bad-value", message);

@@ -72,7 +72,8 @@ export function expand(stimulus: CompactStimulus): Stimulus | undefined {
 function fitsTogether({ shapes, rows, columns, digits }: CompactStimulus): boolean {
   if (rows.length % rowLength !== 0 || rows.length > rowLength * lineLimit) return false;
   const widths = shapes.map(digitCountOf);
-  let [digitCount, checkCount] = [0, 0];
+  let digitCount = 0;
+  let checkCount = 0;
   for (let row = 0; row < rows.length; row += rowLength) {
     const index = rows[row + 2];
     if (index < 0 || index >= shapes.length) return false;

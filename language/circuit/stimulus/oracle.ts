@@ -109,7 +109,8 @@ class OracleReader {
   // 3 (1 0) Z | 4 U
   private vector(words: readonly Word[]): Action | undefined {
     const span = spanning(words[0].span, words[words.length - 1].span);
-    const [inputs, outputs] = [this.columnsOf("in:"), this.columnsOf("out:")];
+    const inputs = this.columnsOf("in:");
+    const outputs = this.columnsOf("out:");
     if (inputs.length + outputs.length === 0) {
       this.hasBrokenHeading = true;
       return this.error(

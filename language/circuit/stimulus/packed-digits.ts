@@ -13,7 +13,8 @@ const indexByCharacter = Uint8Array.from({ length: 128 }, (_, code) =>
 
 export function packDigits(values: readonly string[], digitCount: number): PackedDigits {
   const byteCount = Math.ceil(digitCount / 8);
-  const [low, high] = [new Uint8Array(byteCount), new Uint8Array(byteCount)];
+  const low = new Uint8Array(byteCount);
+  const high = new Uint8Array(byteCount);
   let position = 0;
   for (const value of values) {
     for (let digit = 0; digit < value.length; digit++, position++) {
@@ -35,7 +36,8 @@ export class DigitReader {
     const { low, high } = this.digits;
     const characters = Buffer.allocUnsafe(width);
     for (let digit = 0; digit < width; digit++, this.position++) {
-      const [byte, bit] = [this.position >> 3, this.position & 7];
+      const byte = this.position >> 3;
+      const bit = this.position & 7;
       characters[digit] = alphabet.charCodeAt(((low[byte] >> bit) & 1) + 2 * ((high[byte] >> bit) & 1));
     }
     return characters.toString("latin1");

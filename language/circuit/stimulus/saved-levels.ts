@@ -20,7 +20,8 @@ export function writeSavedLevels(netlist: Netlist, { levels, inputs }: SavedLeve
 /** A node that the file leaves out is X, and no input. */
 export function readSavedLevels(file: SourceFile, binder: Binder, diagnostics: Diagnostics): SavedLevels {
   const count = countOf(binder.netlist.nodes);
-  const [levels, inputs] = [new Array<string>(count).fill("X"), new Array<string>(count).fill("Z")];
+  const levels = new Array<string>(count).fill("X");
+  const inputs = new Array<string>(count).fill("Z");
   for (const words of fitsLineLimits(file, savedLineLimit, diagnostics) ? wordsByLine(file) : []) {
     if (diagnostics.isOverwhelmed) break;
     if (isComment(words[0])) continue;

@@ -195,14 +195,16 @@ export class ScriptActions {
   // assertWhen ready 1 data 0101
   private assertWhen([node, level, ...words]: readonly Word[]): Action | undefined {
     const trigger = this.arguments.trigger(node);
-    const [levels, check] = [this.arguments.levels(level), this.arguments.check(words)];
+    const levels = this.arguments.levels(level);
+    const check = this.arguments.check(words);
     return trigger !== undefined && levels && check
       ? { kind: "assertWhen", trigger, levels, ...check }
       : undefined;
   }
 
   private until(words: readonly Word[], cycles: Word): Action | undefined {
-    const [check, count] = [this.arguments.check(words), this.whole(cycles, 0)];
+    const check = this.arguments.check(words);
+    const count = this.whole(cycles, 0);
     return check && { kind: "until", count, ...check };
   }
 

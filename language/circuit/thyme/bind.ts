@@ -120,7 +120,8 @@ function checkTopLevel(
   }
   if (!top || top === file) return;
   for (const [name, entity] of top.entities) {
-    const [outer, span] = [file.entities.get(name), declarationOf(entity)?.span];
+    const outer = file.entities.get(name);
+    const span = declarationOf(entity)?.span;
     const areFlat = [entity, outer].every((one) => one?.kind === "node" || one?.kind === "part");
     if (!outer || !span || !areFlat || name === "Gnd") continue;
     const message = `'${name}' is already ${whatAndWhere(outer, span)}, and the top circuit shares its names with the top level`;

@@ -55,7 +55,8 @@ function runOf(
       "missing-value",
       "a run needs the time of its end, as in 'run[tMax ← 100ns]'",
     );
-  const [startFs, endFs] = [start ? timeOf(start, context) : defaultStartFs, timeOf(end, context)];
+  const startFs = start ? timeOf(start, context) : defaultStartFs;
+  const endFs = timeOf(end, context);
   if (endFs <= startFs)
     throw new SourceError(syntax.span, "bad-value", "tMax must be later than the start of the run");
   return { startFs, endFs, place };

@@ -54,7 +54,8 @@ type Rule = (stream: TokenStream) => Expression;
 
 function chain(stream: TokenStream, allowed: Operator[], operand: Rule, most = Infinity): Expression {
   const first = operand(stream);
-  const [operands, operators] = [[first], [] as Operator[]];
+  const operands = [first];
+  const operators: Operator[] = [];
   while (operators.length < most && stream.at(...allowed)) {
     operators.push(stream.advance().kind as Operator);
     operands.push(operand(stream));

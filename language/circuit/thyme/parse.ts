@@ -58,7 +58,8 @@ class Parser {
     const { stream } = this;
     if (stream.diagnostics.isOverwhelmed) return stream.skipToEnd();
     if (stream.accept(";")) return;
-    const [start, count] = [stream.index, statements.length];
+    const start = stream.index;
+    const count = statements.length;
     const begin = <Syntax extends Statement>(syntax: Syntax): Syntax => (statements.push(syntax), syntax);
     const isInclude = stream.at("include");
     const wasRead = this.attempt(() => this.statementProper(begin));

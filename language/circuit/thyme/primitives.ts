@@ -27,7 +27,8 @@ export function transistorOf(frame: Frame, lambda: number, span: Span): Transist
   const type =
     isBare && setting(frame, "Type") < 0 ? TransistorType.p : (transistorTypes.get(name) ?? TransistorType.n);
   const [gate, source, drain] = terminalsOf(frame, ["gate", "source", "drain"], span);
-  const [x, y] = [(frame.parameter("x") ?? NaN) * lambda, (frame.parameter("y") ?? NaN) * lambda];
+  const x = (frame.parameter("x") ?? NaN) * lambda;
+  const y = (frame.parameter("y") ?? NaN) * lambda;
   return { type, gate, source, drain, length, width, x, y };
 }
 
@@ -71,7 +72,8 @@ export function generatedWaveform(frame: Frame, span: Span): Waveform {
   const onVolts = name === "Pulse" ? offVolts + setting(frame, "amplitude") : setting(frame, "OnLevel");
   const period = name === "RectWave" || name === "Pulse" ? setting(frame, "period") : undefined;
   const width = period === undefined ? setting(frame, "width") : (frame.parameter("width") ?? period / 2);
-  const [delay, rise] = [setting(frame, "tDelay"), setting(frame, "tRise")];
+  const delay = setting(frame, "tDelay");
+  const rise = setting(frame, "tRise");
   const ending = name === "Step" ? {} : { width, fall: setting(frame, "tFall"), period };
   const waveform = waveformOf({ onVolts, offVolts, delay, rise, ...ending });
   if (typeof waveform === "string") throw new SourceError(span, "bad-value", waveform);

@@ -101,7 +101,8 @@ export class Elaborator {
   /** The library's transistors take the place of a module of the same name, which can only be a model of them. */
   private definitionOf(instance: Instance): [PartType, Ports] | undefined {
     const { type, overrides } = instance;
-    const [cell, module] = [this.library.find(type.text), this.modules.get(type.text)];
+    const cell = this.library.find(type.text);
+    const module = this.modules.get(type.text);
     if (cell === faulty) return undefined;
     if (cell && overrides)
       this.warnOnce(

@@ -129,7 +129,8 @@ class Flattener {
   /** A net that drives itself weakly is Verilog's way to keep a charge without `trireg`. */
   private addWeakLink({ target, value, span }: Link, scope: Scope): void {
     const element = this.elementOf("", span, scope);
-    const [node, source] = [this.nodes[scope.first + target], this.nodeOf(value, scope)];
+    const node = this.nodes[scope.first + target];
+    const source = this.nodeOf(value, scope);
     if (source === undefined) return;
     if (node === source)
       this.builder.addCapacitor(element, node, this.rail(0), namedSizes.chargeMediumStrong);

@@ -103,8 +103,10 @@ function merged(earlier: Declaration, later: Declaration): Declaration {
 function selected(first: number, range: Range, select: Select, { text, span }: Word): number[] {
   const offsetOf = (index: number): number =>
     range.left >= range.right ? range.left - index : index - range.left;
-  const [left, right] = [offsetOf(select.left), offsetOf(select.right)];
-  const [low, high] = [Math.min(left, right), Math.max(left, right)];
+  const left = offsetOf(select.left);
+  const right = offsetOf(select.right);
+  const low = Math.min(left, right);
+  const high = Math.max(left, right);
   if (!(low >= 0 && high < widthOf(range)))
     throw new SourceError(span, "bad-range", `this lies outside '${text}', which is ${spell(range)}`);
   if (left > right && !select.isIndexed)

@@ -46,7 +46,8 @@ function complementary(series: TransistorType, parallel: TransistorType): Gate {
   };
 }
 
-const [nand, nor] = [complementary(n, p), complementary(p, n)];
+const nand = complementary(n, p);
+const nor = complementary(p, n);
 
 function outputOf(gate: Gate, devices: Devices, inputs: readonly number[]): number {
   const output = devices.newNode();

@@ -84,7 +84,8 @@ export class Wiring {
     if (value === "z") return;
     if (typeof value === "string") return void this.ties.push({ bit, level: value, span });
     const roots = [this.rootOf(bit), this.rootOf(scope.first + value)];
-    const [low, high] = [Math.min(...roots), Math.max(...roots)];
+    const low = Math.min(...roots);
+    const high = Math.max(...roots);
     if (high >= this.topPortBits) this.nodes.join(low, high);
     else if (low !== high) this.wires.push({ ends: [low, high], span });
   }

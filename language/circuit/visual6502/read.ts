@@ -28,7 +28,8 @@ export function readVisual6502(file: SourceFile, context: ReadContext): Netlist 
   return reporting(context.diagnostics, () => {
     const files = [file, beside(file, "segdefs", context), beside(file, "nodenames", context)];
     if (!files.every((one) => isWithinTokenLimit(one, tokenLimit, context.diagnostics))) return undefined;
-    const [transistors, segments] = [rowsOf(file).map(transistorOn), rowsOf(files[1]).map(segmentOn)];
+    const transistors = rowsOf(file).map(transistorOn);
+    const segments = rowsOf(files[1]).map(segmentOn);
     if (!fitsElementLimit(transistors.length + segments.length, file.span(0, 0), context)) return undefined;
     const chip = new Chip(basename(dirname(file.path)), files[2]);
     chip.addTransistors(transistors.filter(({ isWeak }) => !isWeak));

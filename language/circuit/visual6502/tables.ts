@@ -23,7 +23,8 @@ export interface SegmentRow {
 
 // [name, gate, end, end, [left, right, bottom, top], [width, width, length, segments, area], isWeak]
 export function transistorOn({ span, values }: Row): TransistorRow {
-  const [name, nodes] = [values[0], values.slice(1, 4)];
+  const name = values[0];
+  const nodes = values.slice(1, 4);
   if (typeof name !== "string" || nodes.length < 3 || !nodes.every(isNumber))
     throw new SourceError(
       span,

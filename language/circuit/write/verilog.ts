@@ -189,7 +189,8 @@ class VerilogWriter {
     const holders = nodes.filter((node) => this.twins.has(node));
     const large = aboveWidestGap(holders.map((node) => this.sizes[node]));
     for (const node of holders) {
-      const [name, twin] = [this.name(node), this.twins.get(node)];
+      const name = this.name(node);
+      const twin = this.twins.get(node);
       if (this.sizes[node] >= large) yield `  assign (weak0, weak1) ${name} = ${twin};`;
       else {
         // No driver can be given the strength `medium`, but a resistive switch makes it out of `weak`.
@@ -217,7 +218,8 @@ class VerilogWriter {
 /** The least of the upper group, when classes are parted in two where they lie furthest apart. */
 function aboveWidestGap(classes: readonly number[]): number {
   const sorted = [...new Set(classes)].sort((a, b) => a - b);
-  let [above, widest] = [sorted[0], 0];
+  let above = sorted[0];
+  let widest = 0;
   for (let index = 1; index < sorted.length; index++) {
     const gap = sorted[index] - sorted[index - 1];
     if (gap > widest) [above, widest] = [sorted[index], gap];

@@ -55,7 +55,8 @@ export class NodeNames {
   /** A legal name like this one that nothing has yet. */
   fresh(wanted: string): string {
     const stem = this.spelling.legal(wanted);
-    let [name, count] = [stem, this.clashes.get(stem) ?? 1];
+    let name = stem;
+    let count = this.clashes.get(stem) ?? 1;
     while (!this.claim(name)) name = `${stem}_${++count}`;
     if (count > 1) this.clashes.set(stem, count);
     return name;

@@ -12,7 +12,8 @@ const expectsValue = new Set(["AND", "OR", "MOD", "NOT", "IF", "THEN", "ELSE", .
 
 export function format(file: SourceFile): string {
   const lines = [...tokensByLine(file)].map((tokens, index) => {
-    const [before, after] = [textOf(file.lineSpan(index + 1)), lineOf(tokens.slice(0, -1))];
+    const before = textOf(file.lineSpan(index + 1));
+    const after = lineOf(tokens.slice(0, -1));
     const [again] = tokensByLine(new SourceFile("", after));
     // A line that is not understood, or that would read otherwise with less space, stays as it was.
     const isSafe = tokens.every(

@@ -177,7 +177,8 @@ class Evaluator {
     if (absent !== undefined)
       throw new UserError(`there is no bit ${absent}: they run from 0 to ${width - 1}`);
     if (high < low) throw new UserError(`the higher bit comes first, as in [${low}:${high}]`);
-    const [start, end] = [width - 1 - high, width - low];
+    const start = width - 1 - high;
+    const end = width - low;
     if (holder && !isWord(holder))
       return operandOf(this.context, this.context.names.lasting(holder.nodes.slice(start, end)));
     return fromDigits(digitsOfWidth(operand, width).slice(start, end));

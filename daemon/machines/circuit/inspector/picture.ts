@@ -39,7 +39,9 @@ export function pictureOf(context: CircuitContext, focus = defaultFocus(context)
 /** Breadth first, as far as the supplies and inputs. */
 function channelsRound(circuit: RunningCircuit, focus: number): { devices: Set<number>; omitted: number } {
   const { network } = circuit;
-  const [devices, left, nodes] = [new Set<number>(), new Set<number>(), new Set([focus])];
+  const devices = new Set<number>();
+  const left = new Set<number>();
+  const nodes = new Set([focus]);
   for (const node of nodes) {
     if (node !== focus && circuit.roleOf(node) !== "node") continue;
     for (const device of network.channels.of(node)) {

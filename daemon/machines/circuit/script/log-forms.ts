@@ -18,7 +18,8 @@ export function valuesForLog(
   const shown = vectors.length > 0 ? vectors : setup.watched.toReversed();
   const isVector = ({ name, nodes }: Vector): boolean =>
     nodes.length > 1 || setup.vectors.some((it) => it.name === name);
-  let [text, column] = ["", 0];
+  let text = "";
+  let column = 0;
   for (const { name, nodes } of [...shown.filter(isVector), ...shown.filter((vector) => !isVector(vector))]) {
     const item = `${name}=${digitsAt(levels, nodes)} `;
     if (column + item.length >= lineWidth) [text, column] = [`${text}\n`, 0];

@@ -86,7 +86,8 @@ export function* firstMomentWhen(
   from: number,
   limit: number,
 ): Task<number | undefined> {
-  let [tooEarly, lateEnough] = [from - 1, Infinity];
+  let tooEarly = from - 1;
+  let lateEnough = Infinity;
   for (let stride = 1; lateEnough - tooEarly > 1; stride *= 2, yield) {
     const moment = Math.min(tooEarly + stride, Math.floor((tooEarly + lateEnough) / 2), limit);
     const { reason } = yield* scout.seek(endOf(moment), branch);

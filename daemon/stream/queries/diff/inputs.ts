@@ -11,7 +11,8 @@ export function firstOddInput(before: Branch, now: Branch): Difference | undefin
   );
   const textOf = (event?: InputEvent): string => (event ? JSON.stringify(event.input) : "nothing");
   for (let index = 0; index < Math.max(old.length, fresh.length); index++) {
-    const [was, is] = [old.at(index), fresh.at(index)];
+    const was = old.at(index);
+    const is = fresh.at(index);
     if (textOf(was) === textOf(is)) continue;
     return {
       kind: "input",

@@ -23,7 +23,8 @@ export class PortMatcher {
     for (const name of changed) this.pending.add(name);
     let first: Difference | undefined;
     for (const name of this.pending) {
-      const [old, fresh] = [this.before.tracks.get(name), this.now.tracks.get(name)];
+      const old = this.before.tracks.get(name);
+      const fresh = this.now.tracks.get(name);
       const isTimed = (old ?? fresh)?.latest.isTimed;
       const difference = isTimed
         ? this.matchByTime(old, fresh)
@@ -54,7 +55,8 @@ export class PortMatcher {
     while (old.unmatched.length > 0 && old.unmatched[0].value === fresh.unmatched[0]?.value) {
       for (const track of [old, fresh]) track.matched = track.unmatched.shift();
     }
-    const [was, is] = [old.unmatched.at(0), fresh.unmatched.at(0)];
+    const was = old.unmatched.at(0);
+    const is = fresh.unmatched.at(0);
     if (!(was || is) || !(was || this.before.hasEnded) || !(is || this.now.hasEnded)) return undefined;
     const point = is?.point ?? this.now.playhead.point;
     return differenceIn(is ?? fresh.latest, was ?? old.latest, `moment ${grouped(point.moment)}`, point);

@@ -195,7 +195,8 @@ class SimAnalysis implements Editor.Analysis {
     const definitions = new Map<string, Editor.Definition>();
     for (const table of [netlist.nodes, netlist.aliases]) {
       for (const [row, text] of table.name.entries()) {
-        const [name, span] = [netlist.texts[text], spanAt(netlist, table.place[row], this.project)];
+        const name = netlist.texts[text];
+        const span = spanAt(netlist, table.place[row], this.project);
         const whyFixed = supplyNamed(name) && "a supply is known by its name";
         definitions.set(name.toLowerCase(), { name, kind: "variable", span, whyFixed });
       }

@@ -43,7 +43,8 @@ export class CommandsInText {
 
   /** With the name that its usage goes by. */
   formOf(word: string): { name: string; form: CommandForm } | undefined {
-    const [name, form] = [commandNamed(word), tclCommands.get(word)];
+    const name = commandNamed(word);
+    const form = tclCommands.get(word);
     if (form && (this.isTcl || !name)) return { name: word, form };
     return name && { name: this.isTcl ? word : name, form: commands[name] };
   }

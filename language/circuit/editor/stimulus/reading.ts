@@ -46,10 +46,13 @@ const callerReading: Derivation<Reading | undefined> = (file, project) =>
   netlistPathOf(file, project) === undefined ? undefined : readAlone(file, project, readScript);
 
 function readAlone(file: SourceFile, project: Project, read: Reader): Reading {
-  const [loader, diagnostics] = [new Loader(project.files), new Diagnostics()];
+  const loader = new Loader(project.files);
+  const diagnostics = new Diagnostics();
   const design = designOf(file, project, diagnostics);
   const names = namesOf(design, project, diagnostics);
-  const [uses, definitions, links] = [new Array<Use>(), new Map<Vector, Word>(), new Array<Link>()];
+  const uses = new Array<Use>();
+  const definitions = new Map<Vector, Word>();
+  const links = new Array<Link>();
   const listener: Listener = {
     used: (word, vectors) => uses.push({ word, vectors }),
     defined: (word, vector) => definitions.set(vector, word),

@@ -59,7 +59,8 @@ export function namesIn({ circuits, uses }: BoundDesign, path: string): Use[] {
 export function occurrencesOf({ name, entities }: Use): Occurrence[] {
   const distinct = new Map(entities.map((entity) => [declarationOf(entity), entity]));
   return [...distinct].flatMap(([declaration, entity]): Occurrence[] => {
-    const [definition, { span }] = [definitionOf(entity), name];
+    const definition = definitionOf(entity);
+    const { span } = name;
     if (!declaration?.range) return [{ span, definition, isImplicit: name.range !== undefined }];
     const stem = spell(declaration.text);
     if (distinct.size > 1 || !textOf(span).startsWith(stem)) return [{ span, definition, isImplicit: true }];

@@ -37,9 +37,11 @@ export function signatureAt({ bracket, scope, word }: Cursor): Signature | undef
 
 /** A range among the terminals takes one range, or as many single names as it is wide. */
 function terminalAfter(items: readonly (readonly Token[])[], { syntax }: Circuit): number {
-  let [terminal, filled] = [0, 0];
+  let terminal = 0;
+  let filled = 0;
   for (const [token] of items.filter((tokens) => tokens.length > 0)) {
-    const [name, formal] = [nameOf(token), syntax?.terminals.at(terminal)];
+    const name = nameOf(token);
+    const formal = syntax?.terminals.at(terminal);
     filled += typeof name === "string" ? 1 : widthOf(name);
     if (filled >= (formal ? widthOf(formal) : 1)) [terminal, filled] = [terminal + 1, 0];
   }
@@ -70,7 +72,8 @@ function terminalLabels(syntax: InstanceSyntax, circuit: Circuit): string[] {
   const shares = sharesOf(syntax, circuit, syntax.label ? widthOf(syntax.label) : 1);
   let next = 0;
   return (typeof shares === "string" ? syntax.connections.map(() => 1) : shares).map((share) => {
-    const [first, last] = [circuit.terminals.at(next), circuit.terminals.at((next += share) - 1)];
+    const first = circuit.terminals.at(next);
+    const last = circuit.terminals.at((next += share) - 1);
     if (!first || !last) return "";
     if (share === 1) return spell(first.name);
     const isWhole = first.declaration === last.declaration && widthOf(first.declaration) === share;

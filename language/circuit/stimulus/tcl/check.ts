@@ -118,7 +118,8 @@ export class CommandChecker {
 
   /** An editor must not rename `a3` behind the back of `a$i`. */
   private tellOfPattern(word: TclWord): void {
-    const [{ listener }, { names }] = [this.context, this.binder];
+    const { listener } = this.context;
+    const { names } = this.binder;
     const text = patternOf(word);
     if (!listener || !/\w/.test(text) || text.includes(":") || !names.has(text)) return;
     listener.used({ text, span: word.span }, names.each(text));

@@ -56,8 +56,6 @@ const forms = {
   whenever: form("trigger [levels] body", "As 'when', but each time. It gives a tag for 'whenever cancel'."),
 } satisfies Record<string, CommandForm>;
 
-export type TclCommandName = keyof typeof forms;
-
 export const tclCommands: ReadonlyMap<string, CommandForm> = new Map(Object.entries(forms));
 
 /** Their last argument is run later, in the middle of a step. */

@@ -118,7 +118,8 @@ class Compiler implements Emitter {
   private command(command: Command): void {
     const { span, words } = command;
     const name = literalOf(words[0])?.text ?? "";
-    const [rule, form] = [controlRules.get(name), tclCommands.get(name)];
+    const rule = controlRules.get(name);
+    const form = tclCommands.get(name);
     if (rule && form) {
       if (words.some(({ isExpanded }) => isExpanded))
         throw new TclError(`'${name}' cannot take {*}; use 'eval'`);
@@ -130,7 +131,8 @@ class Compiler implements Emitter {
   }
 
   private wholeOrFailing(span: Span, compile: () => void): void {
-    const [{ length }, { depth, isConditional }] = [this.instructions, this];
+    const { length } = this.instructions;
+    const { depth, isConditional } = this;
     try {
       compile();
     } catch (error) {

@@ -93,7 +93,9 @@ function compileLoop(
   body: TclWord,
   next?: TclWord,
 ): void {
-  const [top, onContinue, onBreak] = [newLabel(), newLabel(), newLabel()];
+  const top = newLabel();
+  const onContinue = newLabel();
+  const onBreak = newLabel();
   emitter.emit(span, { op: "loop", onBreak, onContinue });
   emitter.place(top);
   test(onBreak);
@@ -115,7 +117,8 @@ function compileSwitch(emitter: Emitter, args: readonly TclWord[], span: Span): 
   const cases = rest.length === 2 ? wordsIn(rest[1]) : rest.slice(1);
   if (cases.length % 2 !== 0 || textOf(cases.at(-1)) === "-")
     throw new TclError("each pattern of 'switch' needs a body", span);
-  const [labels, end] = [cases.map(newLabel), newLabel()];
+  const labels = cases.map(newLabel);
+  const end = newLabel();
   emitter.parts(rest[0].parts, span);
   for (let index = 0; index < cases.length; index += 2) {
     const isDefault = index === cases.length - 2 && textOf(cases[index]) === "default";
@@ -139,7 +142,8 @@ function compileSwitch(emitter: Emitter, args: readonly TclWord[], span: Span): 
 }
 
 function switchOptions(args: readonly TclWord[]): { isGlob: boolean; rest: readonly TclWord[] } {
-  let [isGlob, rest] = [false, args];
+  let isGlob = false;
+  let rest = args;
   for (let option; option !== "--" && rest.length > 2 && (option = textOf(rest[0]))?.startsWith("-");) {
     if (!["-exact", "-glob", "--"].includes(option))
       throw new TclError(

@@ -37,7 +37,9 @@ function either(
   ifTrue: () => void,
   ifFalse: () => void,
 ): void {
-  const [otherwise, end, span] = [newLabel(), newLabel(), parser.spanFrom(start)];
+  const otherwise = newLabel();
+  const end = newLabel();
+  const span = parser.spanFrom(start);
   emitter.emit(span, { op: "jumpUnless", to: otherwise });
   emitter.conditionally(ifTrue);
   emitter.emit(span, { op: "jump", to: end });

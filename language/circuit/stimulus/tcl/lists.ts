@@ -33,7 +33,8 @@ function braced(list: string, open: number): Element {
 function unbraced(list: string, offset: number): Element {
   const isQuoted = list[offset] === '"';
   const start = isQuoted ? offset + 1 : offset;
-  let [text, end] = ["", start];
+  let text = "";
+  let end = start;
   while (end < list.length && !(isQuoted ? list[end] === '"' : isSpace(list[end]))) {
     const { meaning, length } = list[end] === "\\" ? escapeAt(list, end) : { meaning: list[end], length: 1 };
     text += meaning;

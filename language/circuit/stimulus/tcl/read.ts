@@ -137,7 +137,8 @@ class TclReader {
     if (remark) reportRemark(remark, checker.slips);
     if (!first) return;
     const command = { ...first, text: withoutNamespace(first.text) };
-    const [name, form] = [commandNamed(command.text), tclCommands.get(command.text)];
+    const name = commandNamed(command.text);
+    const form = tclCommands.get(command.text);
     if (this.procedures.has(command.text)) return this.enter(command.text);
     const script =
       words.length === 1 && !form && mayNameScript(command.text) && this.finder.find(command, ".cmd");

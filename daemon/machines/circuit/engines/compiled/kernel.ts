@@ -74,7 +74,9 @@ export function buildKernel(memory: WebAssembly.Memory, map: MemoryMap, host: Ho
 /** Changes the first node of each mask, and puts the rest of the mask at the back of the list. */
 function commitFlips(map: MemoryMap, local: Locals, flipsEnd: Variable): Statement {
   const [at, tableEventsEnd, wideEventsEnd, alarm, record, node, from, to, source] = variables(local, 9);
-  const [mask, shift, bits] = [local("i64"), local("i64"), local("i64")];
+  const mask = local("i64");
+  const shift = local("i64");
+  const bits = local("i64");
   return [
     tableEventsEnd.set(read(map.tableEvents.end)),
     wideEventsEnd.set(read(map.wideEvents.end)),

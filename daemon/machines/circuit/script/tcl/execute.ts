@@ -73,7 +73,8 @@ function isTaken(jump: Instruction, frame: Frame, variables: Variables): boolean
   if (jump.op === "jumpUnless") return !truthOf(pop(frame));
   if (jump.op === "assign") return !assignInTurn(frame, variables, jump.listCount);
   if (jump.op !== "case") return true;
-  const [pattern, text] = [pop(frame), frame.stack.at(-1) ?? ""];
+  const pattern = pop(frame);
+  const text = frame.stack.at(-1) ?? "";
   return jump.isGlob ? matchesGlob(pattern, text) : pattern === text;
 }
 

@@ -36,7 +36,8 @@ function arithmetic(
   ofReals: (left: number, right: number) => number,
 ): Binary {
   return (leftText, rightText) => {
-    const [left, right] = [numberOf(leftText), numberOf(rightText)];
+    const left = numberOf(leftText);
+    const right = numberOf(rightText);
     const areWhole = typeof left === "bigint" && typeof right === "bigint";
     return areWhole ? ofIntegers(left, right) : ofReals(Number(left), Number(right));
   };
@@ -45,7 +46,8 @@ function arithmetic(
 /** As numbers if both are, and otherwise as text. */
 function comparison(holds: (order: number) => boolean): Binary {
   return (leftText, rightText) => {
-    const [left, right] = [parseNumber(leftText), parseNumber(rightText)];
+    const left = parseNumber(leftText);
+    const right = parseNumber(rightText);
     return holds(
       left === undefined || right === undefined ? orderOf(leftText, rightText) : orderOf(left, right),
     );

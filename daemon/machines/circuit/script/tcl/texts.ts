@@ -36,7 +36,10 @@ export function concatenated(texts: readonly string[]): string {
 /** Tcl's patterns: `*`, `?`, `[a-z]`, and a backslash before any of these. */
 export function matchesGlob(pattern: string, text: string): boolean {
   const items = pattern.match(/\[[^\]]*\]|\\?[^]/g) ?? [];
-  let [item, offset, star, offsetAtStar] = [0, 0, -1, 0];
+  let item = 0;
+  let offset = 0;
+  let star = -1;
+  let offsetAtStar = 0;
   while (offset < text.length) {
     if (items[item] === "*") [star, offsetAtStar] = [item++, offset];
     else if (item < items.length && fits(items[item], text[offset])) [item, offset] = [item + 1, offset + 1];

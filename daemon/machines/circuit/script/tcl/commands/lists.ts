@@ -87,7 +87,8 @@ function split(text: string, separators: string): string[] {
 
 function lsearch({ args }: Call): string {
   const options = optionsOf("lsearch", args.slice(0, -2), ["-exact", "-glob", "-all", "-inline", "-not"]);
-  const [elements, pattern] = [splitList(args[args.length - 2]), args[args.length - 1]];
+  const elements = splitList(args[args.length - 2]);
+  const pattern = args[args.length - 1];
   const fits = (element: string): boolean =>
     (options.has("-exact") ? element === pattern : matchesGlob(pattern, element)) !== options.has("-not");
   const shown = (index: number): string => (options.has("-inline") ? (elements[index] ?? "") : String(index));

@@ -103,7 +103,8 @@ function map([list, text]: readonly string[]): string {
 
 function is([name, ...rest]: readonly string[]): string {
   const isStrict = optionsOf("string is", rest.slice(0, -1), ["-strict"]).size > 0;
-  const [test, text] = [classes.get(name), rest[rest.length - 1]];
+  const test = classes.get(name);
+  const text = rest[rest.length - 1];
   if (!test) throw unsupported(`string is ${name}`, [...classes.keys()]);
   return spell(text === "" ? !isStrict : test(text));
 }
