@@ -1,6 +1,5 @@
 import type { Place } from "../../language/source/source-file";
-import type { Input } from "./events";
-import type { Picture } from "./pictures";
+import type { Input, Json } from "./events";
 import type { Point } from "./point";
 import type { Trigger } from "./trigger";
 
@@ -123,8 +122,8 @@ export interface Port {
 
 /** Looks at a machine as it is now. Nothing here changes the machine, except `explain`. */
 export interface Inspector extends Debugging, Waveforms, Causes, Comparison {
-  /** Data for this machine's own picture, drawn around `focus` if one is named. Null if it has none. */
-  picture(focus?: string): Picture | null;
+  /** Data for this machine's own picture, drawn around `focus` if one is named: a `Picture`, for ours. Or null. */
+  picture(focus?: string): Json;
 }
 
 export interface Debugging {

@@ -2,6 +2,7 @@
 import * as v from "valibot";
 import { UserError } from "../../../language/base/user-error";
 import type { Overview, RunMethods } from "../../protocol/protocol";
+import type { Picture } from "../../machines/pictures";
 import type { FineEvent } from "../../machines/events";
 import type { Inspector, Memory } from "../../machines/inspector";
 import type { Trigger } from "../../machines/trigger";
@@ -110,7 +111,10 @@ function looking(run: LiveRun): Some<Looking | "resolve" | "memory" | "disassemb
       v.object({ names }),
       ({ names }) => names?.map((name) => inspector.signal(name)) ?? inspector.signals(),
     ],
-    picture: [v.object({ focus: v.optional(text) }), ({ focus }) => inspector.picture(focus)],
+    picture: [
+      v.object({ focus: v.optional(text) }),
+      ({ focus }) => inspector.picture(focus) as Picture | null,
+    ],
   };
 }
 
