@@ -38,7 +38,7 @@ export class Controller {
   /** Is told, in place of the editor, when a movement ends. */
   onArrival: ((state: RunState) => Promise<void>) | undefined;
   private movement: Promise<void> | undefined;
-  private movements = 0;
+  private movementCount = 0;
   private thread = 1;
   /** Aborts to have the journey restarted from where it is, with the new breakpoints. */
   private restart: AbortController | undefined;
@@ -147,7 +147,7 @@ export class Controller {
     };
     // Or a late request about the last stop would be answered with the values of the next.
     this.context.stack.forget();
-    this.movements++;
+    this.movementCount++;
     this.isPausing = false;
     this.movement = arrive().catch(() => void (this.movement = undefined));
   }
@@ -197,11 +197,11 @@ export class Controller {
 
   /** A part may be stale by the time that it is heard, so the run is asked afresh. */
   private async catchUp(): Promise<void> {
-    const { movements } = this;
+    const { movementCount } = this;
     await this.movement;
     const state = await this.run.call("state", {});
     const { shown } = this;
-    if (this.movement || this.movements > movements) return;
+    if (this.movement || this.movementCount > movementCount) return;
     const hasMoved =
       comparePoints(state.position, shown.position) !== 0 || state.position.branch !== shown.position.branch;
     if ((state.moving || hasMoved) && !shown.moving) this.reportContinued();

@@ -1,5 +1,5 @@
 import { extname } from "node:path";
-import { isVisual6502, netlistEndings, spiceEndings, verilogEndings } from "./reader/endings";
+import { isFlat, isVisual6502, netlistEndings, spiceEndings, verilogEndings } from "./reader/endings";
 import type { Netlist } from "./netlist/netlist";
 import type { NetlistReader, ReadContext } from "./reader/reader";
 import { noSuchParameter } from "./reader/top-values";
@@ -28,7 +28,7 @@ export function readNetlist(path: string, context: ReadContext): Netlist | undef
   const read = isVisual6502(path) ? readVisual6502 : readers.get(extname(path).toLowerCase());
   if (!read) throw new UserError(`${path} is not a netlist: those end in ${netlistEndings.join(", ")}`);
   const [name] = context.topValues?.keys() ?? [];
-  if (name !== undefined && (read === readSim || read === readVisual6502)) throw noSuchParameter(name, []);
+  if (name !== undefined && isFlat(path)) throw noSuchParameter(name, []);
   const netlist = read(context.loader.require(path), context);
   return context.diagnostics.hasErrors ? undefined : netlist;
 }

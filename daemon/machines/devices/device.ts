@@ -15,9 +15,11 @@ export interface Device {
   /** What it holds besides its registers, such as pages. */
   readonly contents?: Contents;
 
-  /** Offsets count from its first address. */
+  /** Offsets count from its first address. A read may change its state too. */
   read(offset: number): number;
   write(offset: number, word: number): void;
+  /** For "why" on a board: the register, or the expression of its contents, whose value a read of this offset gives. */
+  sourceOf?(offset: number): string | undefined;
   snapshot(): Snapshot;
   restore(snapshot: Snapshot): void;
   /** Without this, a power failure puts it back as it was at power-on. */
@@ -33,14 +35,12 @@ export interface CommandResult {
 
 /** The members that `Inspector` has too mean the same here. No name has the device's own before it. */
 export interface Contents {
-  /** For "why": what a command did to a value, such as "committed". Without it, the cause is the word last written. */
+  /** For "why": what a command did to a value, such as "committed". Without it, the cause is the write that last changed it. */
   readonly changeVerb?: string;
 
   scopes(): Variable[];
   children(handle: string, start: number, count: number): Variable[];
   evaluate(expression: string): Evaluation;
-  /** For "why": the expression whose value a read of this offset gives. */
-  sourceOf?(offset: number): string | undefined;
   /** The name of its one stack frame. */
   status?(): string;
   ports?(): Port[];

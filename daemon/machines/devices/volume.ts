@@ -90,6 +90,10 @@ export class Volume implements Device {
       registers.name += String.fromCharCode(word & 0xff);
   }
 
+  sourceOf(offset: number): string | undefined {
+    return offset === offsets.data ? this.registers.source : undefined;
+  }
+
   losePower(seed: number): void {
     this.volume.crash(seed);
     engine.finish(this.volume.recover());
@@ -203,10 +207,6 @@ class VolumeContents implements Contents {
       file && Number(page) < file.size ? wordsOf(peekPage(volume.server, file, Number(page))) : "absent";
     const storage = `${name}[${Number(page)}]`;
     return { name: storage, value, expression: storage, storage, holds: value !== "absent" };
-  }
-
-  sourceOf(offset: number): string | undefined {
-    return offset === offsets.data ? this.device.registers.source : undefined;
   }
 
   status(): string {

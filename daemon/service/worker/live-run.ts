@@ -19,7 +19,7 @@ export interface LiveRunOptions {
 }
 
 interface Movement {
-  readonly isForwards: boolean;
+  readonly isRunningOn: boolean;
   readonly pause: AbortController;
 }
 
@@ -98,7 +98,7 @@ export class LiveRun {
 
   /** A machine that is running forwards takes an input between two of its slices. */
   apply(input: Input): RunState {
-    if (this.movement?.isForwards === false)
+    if (this.movement?.isRunningOn === false)
       throw new UserError("the run is seeking; wait for it, or pause it");
     this.timeline.apply(input);
     return this.changed();
@@ -116,13 +116,13 @@ export class LiveRun {
 
   private async move(
     call: Call<Progress>,
-    isForwards: boolean,
+    isRunningOn: boolean,
     task: (reporter: ProgressReporter) => Task<Halt>,
   ): Promise<RunState> {
     const pause = new AbortController();
     const signal = AbortSignal.any([pause.signal, call.signal]);
-    const reporter = new ProgressReporter(this.timeline.head, call, isForwards);
-    this.movement = { isForwards, pause };
+    const reporter = new ProgressReporter(this.timeline.head, call, isRunningOn);
+    this.movement = { isRunningOn, pause };
     this.halt = undefined;
     this.changes.note();
     try {

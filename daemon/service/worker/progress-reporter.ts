@@ -20,7 +20,7 @@ export class ProgressReporter implements TravelListener {
   constructor(
     private readonly head: Playhead,
     private readonly call: Call<Progress>,
-    private readonly isForwards: boolean,
+    private readonly isRunningOn: boolean,
   ) {
     this.moving = head;
     this.told = this.transcriptLengths();
@@ -55,7 +55,7 @@ export class ProgressReporter implements TravelListener {
     this.told = this.transcriptLengths();
     this.toldAtMs = performance.now();
     const { position } = this.moving;
-    if (!this.isForwards) return { position, output: "", notes: [], logs };
+    if (!this.isRunningOn) return { position, output: "", notes: [], logs };
     const notes = [
       ...transcript.notes("failure", told.failure),
       ...transcript.notes("warning", told.warning),

@@ -38,17 +38,17 @@ export function questionFor(
 }
 
 export const defaultWhyLimit = 60;
-/** Where a value came from matters more than what let it through, so data is followed this many times further. */
+/** Links are explained nearest first. Where a value came from matters most, so control counts as this many links away. */
 const controlDistance = 12;
-/** The most that a cause is set back for being old. */
+/** The most that is added to the distance of a cause for having changed long ago. */
 const staleDistance = 6;
 
 /** How many temporaries of one statement are followed. */
 const incidentalLimit = 40;
 
 /**
- * What the machine gives as `standing` has many causes at once, in no order, and most changed long ago. So the one
- * that changed last is listed first, and the others are followed less far.
+ * A node is held at its level by many things at once (its `standing`), most of which changed long ago. Of such
+ * unordered causes, the one that changed last is listed first, and the others are followed less far.
  */
 interface Explanation extends Cause {
   readonly isUnordered?: boolean;
@@ -113,13 +113,16 @@ class Inquiry {
     const above = foldsRepeats ? [...statements, statement] : statements;
     if (this.answered.has(key) && causes.length > 0) link.repeated = true;
     else if (statements.includes(statement) && causes.length > 0) link.folded = true;
-    else link.causes = (yield* this.substantial(causes)).map((inner) => this.adopt(inner, distance, above));
+    else
+      link.causes = (yield* this.withoutIncidentals(causes)).map((inner) =>
+        this.linkFor(inner, distance, above),
+      );
     if (isUnordered && link.causes) this.unordered.push(link.causes);
     this.answered.add(key);
   }
 
   /** Replaces each incidental cause, such as a temporary, by the causes that it has in its turn. Each is kept once. */
-  private *substantial(causes: readonly Cause[]): Task<Cause[]> {
+  private *withoutIncidentals(causes: readonly Cause[]): Task<Cause[]> {
     const pending = [...causes];
     const kept = new Map<unknown, Cause>();
     for (let left = incidentalLimit, cause; (cause = pending.shift());) {
@@ -136,10 +139,10 @@ class Inquiry {
   }
 
   /** Copies a machine's cause into the answer, and notes the questions that it leaves open. */
-  private adopt({ causes, ...rest }: Cause, parentDistance: number, statements: readonly string[]): Link {
+  private linkFor({ causes, ...rest }: Cause, parentDistance: number, statements: readonly string[]): Link {
     const link: Link = rest;
     const distance = parentDistance + (link.role === "control" ? controlDistance : 0);
-    if (causes) link.causes = causes.map((inner) => this.adopt(inner, distance, statements));
+    if (causes) link.causes = causes.map((inner) => this.linkFor(inner, distance, statements));
     else this.open.push({ link, distance: distance + 1, statements });
     return link;
   }

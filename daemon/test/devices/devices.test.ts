@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { finish } from "../../stream/timeline/task";
+import { why } from "../../stream/queries/why";
 import { addressesOf, deviceKindNames, deviceKinds } from "../../../language/board/devices";
 import { memoryFiles } from "../../../language/source/file-system";
 import { Recording } from "../../disk/recording";
@@ -22,6 +24,10 @@ class Counter {
 
   write(_offset, word) {
     this.registers.total += word;
+  }
+
+  sourceOf() {
+    return "total";
   }
 
   snapshot() {
@@ -82,9 +88,18 @@ suite("a device of a few lines", () => {
       const recording = Recording.start(makeBlueprint());
       recording.run();
       const hows = Array.from(linksOf(recording.why("alpine.total")), ({ how }) => how);
-      assert.match(hows.join("\n"), /^written by .*IOD.*\ncomputed by ADDB 3\nloaded by .*20/);
+      assert.match(hows.join("\n"), /^changed by .*IOD.*\ncomputed by ADDB 3\nloaded by .*20/);
     });
   }
+
+  test("lets why cross a read on a board, to the value before the read", () => {
+    const recording = Recording.start(hosts["a board"]());
+    recording.run({ until: 6 });
+    for (const limit of [1, 2]) {
+      const [source] = finish(why(recording.timeline, { name: "cpu.Top", limit })).causes;
+      assert.deepEqual([source.name, source.value], ["alpine.total", "12"]);
+    }
+  });
 
   test("is as new after a power failure, and its thread steps from access to access", () => {
     const machine = start(hosts["a board"]());

@@ -11,6 +11,11 @@ export const netlistEndings: readonly string[] = [".thy", ".sim", ...spiceEnding
 /** Visual 6502's netlists go by a whole name, since other JavaScript is none of ours. */
 export const visual6502Ending = "transdefs.js";
 
+/** Whether its format has no definitions, and so no top circuit to choose and no parameters to set. */
+export function isFlat(path: string): boolean {
+  return !hasEnding(path, [".thy", ...spiceEndings, ...verilogEndings]);
+}
+
 export function isVisual6502(path: string): boolean {
   return path.toLowerCase().endsWith(visual6502Ending);
 }

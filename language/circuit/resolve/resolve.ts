@@ -5,18 +5,12 @@
  * beside the file.
  */
 import { basename } from "node:path";
+import { isFlat } from "../reader/endings";
 import { itemsOf } from "../../base/setting";
 import { UserError } from "../../base/user-error";
 import type { Loader } from "../../source/loader";
 import type { SourceFile, Span } from "../../source/source-file";
-import {
-  hasEnding,
-  isVisual6502,
-  namesakeOf,
-  netlistEndings,
-  stemOf,
-  verilogEndings,
-} from "../reader/endings";
+import { hasEnding, namesakeOf, netlistEndings, stemOf, verilogEndings } from "../reader/endings";
 import type { Reading } from "../reader/reader";
 import { stimulusEndings } from "../stimulus/read";
 import { statementOf } from "./comment";
@@ -81,7 +75,7 @@ function warnOfUnused(netlist: string, { library, aliases, top }: CircuitSetting
     warn("the library is not read, since only Verilog takes one; have this netlist include it");
   if (itemsOf(aliases).length > 0 && !hasEnding(netlist, [".sim"]))
     warn("the aliases are not read, since only a .sim netlist takes them");
-  if (top !== undefined && (hasEnding(netlist, [".sim"]) || isVisual6502(netlist)))
+  if (top !== undefined && isFlat(netlist))
     warn(`--top ${top} has no effect, since this netlist is flat; all of it is run`, "unused-setting");
 }
 

@@ -23,8 +23,8 @@ interface Instruction {
   readonly place: Cause["place"];
   /** What to ask about each operand. */
   readonly operands: Readonly<Record<"a" | "b" | "c", readonly Cause[]>>;
-  /** The point before it. */
-  readonly before: Point;
+  /** What to ask about the word that it reads from a device or a circuit, if it does. */
+  readonly source: Cause | undefined;
 }
 
 export class Explainer {
@@ -80,7 +80,13 @@ export class Explainer {
     if (target || named.kind === "device") {
       const { value } = target ? this.registerAt(target) : named.inspector.evaluate(name);
       const verb = !target && named.kind === "device" ? named.inspector.changeVerb(name) : undefined;
-      return { name: text, value, role: "data", at, ...this.ofRequest(verb, instruction) };
+      return {
+        name: text,
+        value,
+        role: "data",
+        at,
+        ...this.ofRequest(target ? "written" : "changed", verb, instruction),
+      };
     }
     // A word of the shared memory is explained by whichever processor wrote it.
     const part = named.kind === "dragon" ? (instruction?.processor ?? named) : named;
@@ -123,11 +129,14 @@ export class Explainer {
       return causes.map((cause) => this.qualified(processor, { ...cause, at: before }));
     };
     const operands = { a: operand("a"), b: operand("b"), c: operand("c") };
+    const source = step.operation.kind === "input" ? this.sourceOf(step.address, processor) : undefined;
     rewind();
-    return { processor, step, text, place, operands, before };
+    return { processor, step, text, place, operands, source };
   }
 
+  /** A device's value is followed to its last change, since nothing tells which write was meant for which register. */
   private ofRequest(
+    byWrite: "written" | "changed",
     verb: string | undefined,
     instruction?: Instruction,
   ): Pick<Cause, "how" | "place" | "causes"> {
@@ -137,7 +146,7 @@ export class Explainer {
       return { how: `changed by ${processor.name}'s ${text}`, place, causes: [] };
     if (!verb)
       return {
-        how: `written by ${processor.name}'s ${text}`,
+        how: `${byWrite} by ${processor.name}'s ${text}`,
         place,
         causes: operands.c,
       };
@@ -148,26 +157,22 @@ export class Explainer {
     };
   }
 
-  /** For a register that an instruction has read from a device. */
-  private ofRead(cause: Cause, instruction?: Instruction): Partial<Cause> | undefined {
-    const target =
-      instruction?.step.operation.kind === "input" && this.board.assembly.io.get(instruction.step.address);
-    if (!instruction || !target || /\.(PC|S)$/.test(cause.storage ?? cause.name)) return undefined;
+  /** Asked before the read, which may change what it reads. */
+  private sourceOf(address: number, reader: Processor): Cause | undefined {
+    const target = this.board.assembly.io.get(address);
+    if (!target) return undefined;
     const name =
       "register" in target
         ? target.register.read && expressionFor(target.register.read)
-        : target.part.machine.contents?.sourceOf?.(target.offset);
+        : target.part.machine.sourceOf?.(target.offset);
     return name
-      ? {
-          causes: [
-            this.open(
-              `${target.part.name}.${name}`,
-              instruction.before,
-              `read by ${instruction.processor.name}`,
-            ),
-          ],
-        }
+      ? this.open(`${target.part.name}.${name}`, this.board.point, `read by ${reader.name}`)
       : undefined;
+  }
+
+  /** For a register that an instruction has read from a device. */
+  private ofRead(cause: Cause, { source }: Partial<Instruction> = {}): Partial<Cause> | undefined {
+    return source && !/\.(PC|S)$/.test(cause.storage ?? cause.name) ? { causes: [source] } : undefined;
   }
 
   /** For a node that took its level as a settle began: from a shadowed instruction, a register or a wire. */

@@ -61,7 +61,7 @@ export class Explainer {
     const sources = isWritten ? sourcesOf(step, { address: step.address }, core) : [];
     const { text, place, causesOf } = nextStep();
     const account = {
-      how: `${verb ?? (isWritten ? "written" : "changed")} by ${text}`,
+      how: `${verb ?? "changed"} by ${text}`,
       place: placeInProgram() ?? place,
       causes: sources.flatMap(([role, source]) => causesOf(source, role)),
     };
