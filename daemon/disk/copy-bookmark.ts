@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { UserError } from "../../language/base/user-error";
 import { comparePoints } from "../machines/point";
@@ -9,6 +10,8 @@ import { describeFlaw, readStream, StreamWriter } from "./stream-file";
 /** Adds a recording's latest bookmark to the file that it began as a copy of, with the branch that it lies on. */
 export function copyBookmark({ genesis, timeline }: Recording, path: string): void {
   const file = readStream(path);
+  // The system would let an administrator write to it all the same.
+  if ((statSync(path).mode & 0o222) === 0) throw new UserError(`${path} is read-only`);
   if (file.genesis.id !== genesis.id) throw new UserError(`${path} now holds a different run`);
   if (file.flaw?.kind === "damaged") throw new UserError(describeFlaw(path, file.flaw));
   const events = eventsToAdd(timeline.history, file.history);
