@@ -6,7 +6,7 @@
 import { messageOf } from "../../language/base/user-error";
 import type { Run } from "../client/attached-run";
 import type { RunState } from "../protocol/protocol";
-import { keyboardBreakpoints, starvationAt } from "../machines/keyboard";
+import { endOfInput, keyboardBreakpointIds, keyboardBreakpoints, starvationAt } from "../machines/keyboard";
 import { placeOfAuthorIn } from "../machines/place-of-author";
 import type { Breakpoint } from "../stream/timeline/breakpoints";
 import type { Report } from "../stream/queries/report";
@@ -17,6 +17,11 @@ import { portionLimit, StandardInput } from "./standard-input";
 type Travel = (journey: Journey) => Promise<RunState>;
 
 const framesSearched = 32;
+
+/** A board's moment may have sub-steps left, and no input is taken before its end. */
+function finishMoment({ position }: RunState, travel: Travel): Promise<RunState> {
+  return travel({ until: position.moment });
+}
 
 export class Keyboard {
   private input: StandardInput | undefined;
@@ -52,15 +57,14 @@ export class Keyboard {
       this.isAtOrigin = false;
       if (stopped.halt?.reason !== "breakpoint") return stopped;
       if (!this.relaying) {
-        // A board's moment may have sub-steps left, and no input is taken before its end.
-        await travel({ until: stopped.position.moment });
+        await finishMoment(stopped, travel);
         await this.typeWhatIsReady();
       } else if (this.portionsTyped === typedBefore) {
         const changed = await this.changeFrom(stopped, this.relaying);
         const hasTyped = this.isTyping || this.portionsTyped > typedBefore;
         // Any other change is a debugger's, and the run is then its to move.
         if (changed && (!hasTyped || changed.moving)) return { ...changed, halt: { reason: "pause" } };
-        this.isStarved = !hasTyped && !this.signal.aborted;
+        if (!hasTyped && !this.signal.aborted) await this.runOut(stopped, travel);
       }
       if (this.isStarved || this.signal.aborted) return stopped;
     }
@@ -83,8 +87,19 @@ export class Keyboard {
 
   /** A run that is to stop at a given moment gets there, even by waiting. */
   private breakpoints(until: number | undefined): Breakpoint[] {
-    if (this.relaying && until !== undefined) return [];
-    return keyboardBreakpoints(this.run.description.eventKinds, this.relaying ? "wait" : "read");
+    const { eventKinds } = this.run.description;
+    if (!this.relaying) return keyboardBreakpoints(eventKinds, "read", "query");
+    return until === undefined
+      ? keyboardBreakpoints(eventKinds, "wait", "query")
+      : keyboardBreakpoints(eventKinds, "query");
+  }
+
+  /** The input has ended. A program that asks is told so, and any other would wait for ever. */
+  private async runOut(stopped: RunState, travel: Travel): Promise<void> {
+    this.isStarved = !stopped.halt?.hits?.includes(keyboardBreakpointIds.query);
+    if (this.isStarved) return;
+    await finishMoment(stopped, travel);
+    await this.run.call("input", { input: endOfInput });
   }
 
   private async typeWhatIsReady(): Promise<void> {

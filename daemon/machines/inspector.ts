@@ -58,6 +58,8 @@ export interface Command {
   readonly input?: Input;
   /** The input gives the machine steps to take at once: run until this fires. */
   readonly runUntil?: Trigger;
+  /** What it comes to instead where it begins a new branch. */
+  readonly inThePast?: Command;
 }
 
 /** Something that has a waveform. */

@@ -207,6 +207,8 @@ export interface RunState {
   /** The furthest point that this branch has been run to. */
   readonly frontier: Point;
   readonly moving: boolean;
+  /** A journey with `typing` is under way, and is held until the program is typed at. */
+  readonly isWaiting?: boolean;
   /** Why the last movement ended. */
   readonly halt?: Halt;
 }
@@ -218,6 +220,8 @@ export interface Progress {
   readonly output: string;
   readonly notes: readonly Note[];
   readonly logs: readonly string[];
+  /** The journey is held from now until the program is typed at. */
+  readonly isWaiting?: boolean;
 }
 
 export interface Overview {

@@ -33,6 +33,8 @@ export const ioAddresses = {
   number: 17,
   halt: 18,
   timer: 19,
+  // A board has 20 and 21.
+  inputState: 22,
 } as const;
 
 export const traps = {

@@ -6,6 +6,7 @@ import type { RunningBoard } from "./running-board";
 
 const inputSchema = v.variant("kind", [
   v.object({ kind: v.literal("type"), text: v.string() }),
+  v.object({ kind: v.literal("endOfInput") }),
   v.object({ kind: v.literal("powerFailure"), seed: v.optional(v.pipe(v.number(), v.safeInteger()), 0) }),
   v.object({
     kind: v.literal("part"),
@@ -22,13 +23,13 @@ export function applyInput(board: RunningBoard, input: Input): void {
   const parsed = v.safeParse(inputSchema, input);
   if (!parsed.success)
     throw new UserError(
-      "a board takes the inputs { kind: 'type', text }, { kind: 'powerFailure', seed } and { kind: 'part', part, input }",
+      "a board takes the inputs { kind: 'type', text }, { kind: 'endOfInput' }, { kind: 'powerFailure', seed } and { kind: 'part', part, input }",
     );
   const { output } = parsed;
   const { parts, processors } = board.assembly;
   if (output.kind === "powerFailure") return board.losePower(output.seed);
   // Standard input is typed at any board, and one with no processor ignores it.
-  if (output.kind === "type") return processors[0]?.machine.apply(input);
+  if (output.kind === "type" || output.kind === "endOfInput") return processors[0]?.machine.apply(input);
   const part = parts.find(({ name }) => name === output.part);
   if (!part || part.kind === "device") throw new UserError(`there is no circuit or Dragon '${output.part}'`);
   part.machine.apply(output.input);

@@ -65,7 +65,7 @@ export class BoardTriggers {
     const trigger = this.triggers[index];
     if (trigger.kind !== "event" || part.kind !== "dragon") return true;
     const { processors, chips } = this.assembly;
-    if (trigger.event === "keyboardRead") return part === processors[0];
+    if (trigger.event === "keyboardRead" || trigger.event === "keyboardQuery") return part === processors[0];
     if (trigger.event !== "keyboardWait") return true;
     const mayBeInterrupted =
       part.machine.core.registers.trapsEnabled && chips.some(({ socket }) => socket.interrupt);

@@ -18,6 +18,11 @@ export const eventKinds: readonly EventKind[] = [
   { id: "output", label: "Dragon: console output", stopsByDefault: false },
   { id: keyboardEvents.read, label: "Dragon: about to read an empty keyboard", stopsByDefault: false },
   { id: keyboardEvents.wait, label: "Dragon: waiting for a character", stopsByDefault: false },
+  {
+    id: keyboardEvents.query,
+    label: "Dragon: waiting for a character or the end of input",
+    stopsByDefault: false,
+  },
 ];
 
 /** A trigger may also name one trap, such as `BoundsCheck`. */

@@ -5,7 +5,7 @@
 import { ioAddresses } from "../../../language/dragon/architecture";
 import { instructionTypes } from "../../../language/dragon/instructions";
 import type { Core } from "./core";
-import { noCharacter } from "./standard-devices";
+import { inputStates, noCharacter } from "./standard-devices";
 import { Processor } from "./engines/reference/processor";
 import type { Step } from "./processor/step";
 
@@ -52,6 +52,12 @@ export function isAboutToReadNothing({ registers, memory, devices, processor, en
   // This is asked after every step, and the opcode alone nearly always answers it.
   const mayRead = registers.resetRequested || instructionTypes[memory.byteAt(registers.pc)].literal === "io";
   return mayRead && !ending && !devices.hasCharacter && readsKeyboard(processor.lookAhead());
+}
+
+/** Whether `step` asked if more will be typed, when nobody had yet said. */
+export function isOpenQuery({ kind, operation, address, value }: Step): boolean {
+  const isInput = kind === "instruction" && operation.kind === "input";
+  return isInput && address === ioAddresses.inputState && value === inputStates.awaited;
 }
 
 function readsKeyboard({ kind, operation, address }: Step): boolean {

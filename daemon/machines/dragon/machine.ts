@@ -45,7 +45,8 @@ export interface DragonStartOptions extends StartOptions, CoreParts {
 }
 
 const inputSchema = v.variant("kind", [
-  v.object({ kind: v.literal("type"), text: v.string() }),
+  v.object({ kind: v.literal("type"), text: v.string(), replacesPending: v.optional(v.boolean()) }),
+  v.object({ kind: v.literal("endOfInput") }),
   v.object({ kind: v.literal("set"), name: v.string(), value: v.pipe(v.number(), v.integer()) }),
 ]);
 
@@ -103,9 +104,13 @@ export class DragonMachine implements Machine {
     const { success, output } = v.safeParse(inputSchema, input);
     if (!success)
       throw new UserError(
-        "a Dragon takes the inputs { kind: 'type', text } and { kind: 'set', name, value }",
+        "a Dragon takes the inputs { kind: 'type', text }, { kind: 'endOfInput' } and { kind: 'set', name, value }",
       );
-    if (output.kind === "type") return core.devices.type(output.text);
+    if (output.kind === "endOfInput") return void (core.devices.hasInputEnded = true);
+    if (output.kind === "type") {
+      if (output.replacesPending) core.devices.dropPending();
+      return core.devices.type(output.text);
+    }
     const storage = locate(output.name, core, innermost(core));
     if ("register" in storage && storage.register === firstConstant)
       throw new UserError("Const[0] is wired to 0");

@@ -8,7 +8,14 @@ import type { IoSpace } from "./engines/reference/processor";
 
 export const noCharacter = -1;
 
-const stateSchema = v.object({ charactersRead: count, consoleReads: count, alarm: v.nullable(count) });
+export const inputStates = { ready: 1, awaited: 0, ended: -1 } as const;
+
+const stateSchema = v.object({
+  charactersRead: count,
+  consoleReads: count,
+  alarm: v.nullable(count),
+  hasInputEnded: v.optional(v.boolean(), false),
+});
 
 /** The console, the halt switch and the timer. Any other address goes to the bus, and then to `others`. */
 export class StandardDevices implements IoSpace {
@@ -18,6 +25,8 @@ export class StandardDevices implements IoSpace {
   haltCode: number | undefined;
   /** Those that found no character count too. */
   consoleReads = 0;
+  /** Nothing has been typed since the keyboard was told that no more would come. */
+  hasInputEnded = false;
 
   private readonly typed = new AppendOnlyText("typed");
   private charactersRead = 0;
@@ -36,12 +45,25 @@ export class StandardDevices implements IoSpace {
     return this.charactersRead < this.typed.length;
   }
 
+  /** What has been typed, and not yet read. */
+  get pending(): string {
+    return this.typed.from(this.charactersRead);
+  }
+
   type(text: string): void {
     this.typed.append(text);
+    this.hasInputEnded = false;
+  }
+
+  dropPending(): void {
+    this.charactersRead = this.typed.length;
+    this.unread = "";
   }
 
   read(address: number, command: number): number {
     if (address === ioAddresses.character) return this.nextCharacter();
+    if (address === ioAddresses.inputState)
+      return inputStates[this.hasCharacter ? "ready" : this.hasInputEnded ? "ended" : "awaited"];
     return address === ioAddresses.timer
       ? this.now()
       : (this.bus.read(address) ?? this.others?.read(address, command) ?? 0);
@@ -58,17 +80,24 @@ export class StandardDevices implements IoSpace {
 
   saveTo(chunks: Map<string, Uint8Array>): void {
     const alarm = this.alarm === Infinity ? null : this.alarm;
+    const { charactersRead, consoleReads, hasInputEnded } = this;
+    // Without the key, the digest is that of a release in which input could not end.
     chunks.set(
       "devices",
-      jsonChunk({ charactersRead: this.charactersRead, consoleReads: this.consoleReads, alarm }),
+      jsonChunk({ charactersRead, consoleReads, alarm, ...(hasInputEnded && { hasInputEnded }) }),
     );
     this.typed.saveTo(chunks);
   }
 
   restoreFrom(snapshot: Snapshot): void {
-    const { charactersRead, consoleReads, alarm } = readJsonChunk(snapshot, "devices", stateSchema);
+    const { charactersRead, consoleReads, alarm, hasInputEnded } = readJsonChunk(
+      snapshot,
+      "devices",
+      stateSchema,
+    );
     this.charactersRead = charactersRead;
     this.consoleReads = consoleReads;
+    this.hasInputEnded = hasInputEnded;
     this.alarm = alarm ?? Infinity;
     this.unread = "";
     this.typed.restoreFrom(snapshot);
@@ -76,7 +105,7 @@ export class StandardDevices implements IoSpace {
 
   private nextCharacter(): number {
     this.consoleReads++;
-    if (this.unread === "" && this.hasCharacter) this.unread = this.typed.from(this.charactersRead);
+    if (this.unread === "" && this.hasCharacter) this.unread = this.pending;
     const code = this.unread.codePointAt(0);
     if (code === undefined) return noCharacter;
     const length = code > 0xffff ? 2 : 1;

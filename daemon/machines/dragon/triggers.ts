@@ -6,7 +6,7 @@ import type { Restrictions } from "./engines/compiled/restrictions";
 import type { Core } from "./core";
 import { isEventOf, isInterruption } from "./events";
 import type { Watched } from "./inspector/source-view";
-import { isAboutToReadNothing, type KeyboardWait } from "./keyboard-wait";
+import { isAboutToReadNothing, isOpenQuery, type KeyboardWait } from "./keyboard-wait";
 import { slots } from "./processor/registers";
 import { isIo, type Step } from "./processor/step";
 import { isWrittenBy, valueIn, type Storage } from "./storage";
@@ -46,6 +46,7 @@ export class DragonTriggers {
   private readonly always: number[] = [];
   private readonly reads: number[] = [];
   private readonly waits: number[] = [];
+  private readonly queries: number[] = [];
 
   constructor(
     readonly triggers: readonly Trigger[],
@@ -64,12 +65,13 @@ export class DragonTriggers {
   }
 
   anyFires(step: Step | undefined): boolean {
-    const { triggers, reads, waits, wait } = this;
-    if (triggers.length > reads.length + waits.length) return this.firing(step).length > 0;
+    const { triggers, reads, waits, queries, wait } = this;
+    if (triggers.length > reads.length + waits.length + queries.length) return this.firing(step).length > 0;
     // A run from the command line has no other triggers than these, and they should cost it next to nothing.
     return (
       (reads.length > 0 && isAboutToReadNothing(this.core)) ||
-      (waits.length > 0 && step !== undefined && wait.follows(step))
+      (waits.length > 0 && step !== undefined && wait.follows(step)) ||
+      (queries.length > 0 && step !== undefined && isOpenQuery(step))
     );
   }
 
@@ -80,6 +82,7 @@ export class DragonTriggers {
     if (!step) return fired;
     for (const index of this.always) fired.push(index);
     if (this.waits.length > 0 && this.wait.follows(step)) fired.push(...this.waits);
+    if (isOpenQuery(step)) fired.push(...this.queries);
     for (const { index, id } of this.events) if (isEventOf(step, id)) fired.push(index);
     for (const { index, storage, needsChange, before, isMeant } of this.registerWatches) {
       const isSet = valueIn(storage, this.core) !== before || (!needsChange && isWrittenBy(step, storage));
@@ -109,6 +112,7 @@ export class DragonTriggers {
       this.statements.push({ index, maxCalls: (trigger.maxDepth ?? Infinity) - 1 });
     else if (trigger.kind === "event" && trigger.event === keyboardEvents.read) this.reads.push(index);
     else if (trigger.kind === "event" && trigger.event === keyboardEvents.wait) this.waits.push(index);
+    else if (trigger.kind === "event" && trigger.event === keyboardEvents.query) this.queries.push(index);
     else if (trigger.kind === "event") this.events.push({ index, id: trigger.event });
     else if (trigger.kind === "change" || trigger.kind === "write") {
       const { storages, read, isMeant = () => true } = this.watchedAs(trigger.name);

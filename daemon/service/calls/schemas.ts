@@ -67,4 +67,5 @@ export const journey = v.object({
   until: v.optional(count),
   breakpoints: v.optional(v.array(breakpoint)),
   entering: v.optional(v.boolean()),
+  typing: v.optional(v.picklist(["open", "ended"])),
 });

@@ -4,7 +4,7 @@ import type { Recording } from "../../disk/recording";
 import type { Input } from "../../machines/events";
 import { Cancelled, perform, type Task } from "../../stream/timeline/task";
 import type { Timeline } from "../../stream/timeline/timeline";
-import { type Halt, haltOn, type Journey, travel } from "../../stream/timeline/travel";
+import { type Halt, haltOn, type Journey, strideOf, travel } from "../../stream/timeline/travel";
 import { Changes } from "../calls/changes";
 import type { Call } from "../../protocol/methods";
 import { ProgressReporter } from "./progress-reporter";
@@ -21,7 +21,11 @@ export interface LiveRunOptions {
 interface Movement {
   readonly isRunningOn: boolean;
   readonly pause: AbortController;
+  isWaiting: boolean;
 }
+
+/** A movement is one task, unless it has to wait for typing. */
+type Leg = (reporter: ProgressReporter, isFirst: boolean) => Task<Halt>;
 
 /** A recording that several callers share. One moves it at a time, and all may look at it meanwhile. */
 export class LiveRun {
@@ -64,14 +68,16 @@ export class LiveRun {
       time: machine.inspector.time(),
       frontier: head.branch.frontier,
       moving: this.movement !== undefined,
+      ...(this.movement?.isWaiting && { isWaiting: true }),
       halt: this.halt,
     };
   }
 
   async travel(journey: Journey, call: Call<Progress>): Promise<RunState> {
     if (this.movement) throw new UserError("the run is already moving; pause it first");
-    const state = await this.move(call, !journey.backwards, (reporter) =>
-      travel(this.timeline, journey, reporter),
+    const resumable = { ...journey, step: undefined, stride: strideOf(this.timeline, journey) };
+    const state = await this.move(call, !journey.backwards, (reporter, isFirst) =>
+      travel(this.timeline, { ...resumable, entering: isFirst && journey.entering }, reporter),
     );
     if (["end", "halt", "fault", "limit"].includes(state.halt?.reason ?? "")) this.saveFiles();
     return state;
@@ -101,6 +107,7 @@ export class LiveRun {
     if (this.movement?.isRunningOn === false)
       throw new UserError("the run is seeking; wait for it, or pause it");
     this.timeline.apply(input);
+    if (this.movement) this.movement.isWaiting = false;
     return this.changed();
   }
 
@@ -114,19 +121,19 @@ export class LiveRun {
     this.recording.close();
   }
 
-  private async move(
-    call: Call<Progress>,
-    isRunningOn: boolean,
-    task: (reporter: ProgressReporter) => Task<Halt>,
-  ): Promise<RunState> {
+  private async move(call: Call<Progress>, isRunningOn: boolean, leg: Leg): Promise<RunState> {
     const pause = new AbortController();
     const signal = AbortSignal.any([pause.signal, call.signal]);
     const reporter = new ProgressReporter(this.timeline.head, call, isRunningOn);
-    this.movement = { isRunningOn, pause };
+    const movement = (this.movement = { isRunningOn, pause, isWaiting: false });
     this.halt = undefined;
     this.changes.note();
     try {
-      this.halt = await perform(task(reporter), signal, () => reporter.reportIfDue(signal));
+      for (let isFirst = true; !this.halt; isFirst = false) {
+        const halt = await perform(leg(reporter, isFirst), signal, () => reporter.reportIfDue(signal));
+        if (halt.isWaiting) await this.awaitInput(movement, reporter, signal);
+        else this.halt = halt;
+      }
     } catch (error) {
       this.halt = { reason: "pause" };
       if (!(error instanceof Cancelled)) throw error;
@@ -136,6 +143,13 @@ export class LiveRun {
       this.changes.note();
     }
     return this.state;
+  }
+
+  private awaitInput(movement: Movement, reporter: ProgressReporter, signal: AbortSignal): Promise<void> {
+    movement.isWaiting = true;
+    reporter.reportWait();
+    this.changes.note();
+    return this.changes.until(() => !movement.isWaiting, signal);
   }
 
   private changed(): RunState {

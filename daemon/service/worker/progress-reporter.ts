@@ -43,6 +43,10 @@ export class ProgressReporter implements TravelListener {
     if (mustWait) await untilAborted(sent, signal);
   }
 
+  reportWait(): void {
+    void this.call.send({ ...this.news(), isWaiting: true });
+  }
+
   finish(): void {
     const news = this.news();
     if (news.output || news.notes.length > 0 || news.logs.length > 0) void this.call.send(news);

@@ -58,8 +58,9 @@ function changing(run: LiveRun): Some<"input" | "assign" | "command" | "bookmark
     command: [
       v.object({ line: text }),
       ({ line }) => {
-        const command = inspector.command(line);
-        if (!command) return null;
+        const usual = inspector.command(line);
+        if (!usual) return null;
+        const command = (run.timeline.isInThePast && usual.inThePast) || usual;
         const state = command.input ? run.apply(command.input) : run.state;
         return { state, reply: command.reply, stride: command.runUntil };
       },

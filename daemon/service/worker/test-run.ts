@@ -11,7 +11,7 @@ import { isDisposable } from "../../disk/replace-stream";
 import type { Blueprint } from "../../machines/blueprint";
 import { buildWith } from "../../disk/build";
 import type { Input } from "../../machines/events";
-import { keyboardBreakpoints, starvationAt } from "../../machines/keyboard";
+import { starvationAt } from "../../machines/keyboard";
 import { placeOfAuthor } from "../../machines/place-of-author";
 import type { Point } from "../../machines/point";
 import type { Coverable } from "../../machines/testing";
@@ -50,16 +50,15 @@ async function buildAndRun(request: TestRequest, signal: AbortSignal): Promise<F
     return broken(errors.map(({ file, line, message }) => ({ file, line, message })));
   }
   const typed = fileBeside(program, ".input", loader)?.text;
-  const inputs = typed ? [{ kind: "type", text: typed }] : [];
   const recording = Recording.start(blueprint, { engine });
-  for (const input of inputs) recording.apply(input);
+  if (typed) recording.apply({ kind: "type", text: typed });
   const { inspector } = recording.machine;
-  const breakpoints = keyboardBreakpoints(inspector.eventKinds, "wait");
-  const halt = await performWithin(limitMs, travel(recording.timeline, { breakpoints }), signal);
+  const halt = await performWithin(limitMs, travel(recording.timeline, { typing: "ended" }), signal);
 
-  const starving = halt?.reason === "breakpoint" ? starvationAt(placeOfAuthor(inspector)) : undefined;
+  const starving = halt?.isWaiting ? starvationAt(placeOfAuthor(inspector)) : undefined;
   const findings = evaluate(request, recording.report(), starving, fileBeside(program, ".expected", loader));
   const kept = keepStream(request, findings.verdict === "failed" ? recording : undefined);
+  const inputs = recording.timeline.head.branch.inputs.map(({ input }) => input);
   const measuring = request.withCoverage && coverageOf(blueprint, inputs, recording.machine.point);
   return {
     ...findings,

@@ -7,7 +7,6 @@ import { UserError } from "../../../language/base/user-error";
 import type { DesignRequest, Trial, WatchRequest } from "../../protocol/protocol";
 import type { Blueprint } from "../../machines/blueprint";
 import { type Built, buildWith } from "../../disk/build";
-import { keyboardBreakpoints } from "../../machines/keyboard";
 import { placeOfAuthor } from "../../machines/place-of-author";
 import { reportOn } from "../../stream/queries/report";
 import { performWithin } from "../../stream/timeline/task";
@@ -41,8 +40,7 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
     const timeline = new Timeline(blueprint);
     const { limitMs = usualLimitMs } = request;
     // Nobody will type, so a program that waits for a key has done all that it can.
-    const breakpoints = keyboardBreakpoints(timeline.machine.inspector.eventKinds, "wait");
-    const halt = await performWithin(limitMs, travel(timeline, { breakpoints }), call.signal);
+    const halt = await performWithin(limitMs, travel(timeline, { typing: "open" }), call.signal);
     const { failures, warnings, stop, moment } = reportOn(timeline);
     return {
       problems,
@@ -50,8 +48,7 @@ export async function tryDesign(request: TrialRequest, call: Call<string[]>): Pr
       warnings,
       stop,
       moment,
-      unfinished:
-        stop === "limit" && halt?.reason !== "breakpoint" ? unfinishedAt(timeline, limitMs) : undefined,
+      unfinished: stop === "limit" && !halt?.isWaiting ? unfinishedAt(timeline, limitMs) : undefined,
       ...(await compared(blueprint, request, stop !== "limit", call.signal)),
     };
   } catch (error) {

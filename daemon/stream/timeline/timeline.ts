@@ -51,6 +51,11 @@ export class Timeline {
     return this.head.machine;
   }
 
+  /** Whether an input now would begin a new branch. */
+  get isInThePast(): boolean {
+    return comparePoints(this.head.point, this.head.branch.frontier) < 0;
+  }
+
   *seek(target: Point, branch = this.head.branch.id): Task<Arrival> {
     const arrival = yield* this.head.seek(target, this.history.branch(branch));
     this.noteStop(arrival.reason === "ended" ? arrival.ending : "pause");
@@ -70,7 +75,7 @@ export class Timeline {
       );
     }
     head.accept(input, () => {
-      const branch = comparePoints(head.point, head.branch.frontier) < 0 ? this.fork() : head.branch;
+      const branch = this.isInThePast ? this.fork() : head.branch;
       history.record({ type: "input", ...head.point, branch: branch.id, input });
       return branch;
     });

@@ -10,6 +10,7 @@ import type { Arrival, Playhead } from "./playhead";
 import { searchBackwards } from "./search";
 import { Cancelled, type Task } from "./task";
 import type { Timeline } from "./timeline";
+import { type Typing, TypingWatch } from "./typing";
 
 export interface Journey {
   readonly backwards?: boolean;
@@ -22,6 +23,8 @@ export interface Journey {
   readonly breakpoints?: readonly Breakpoint[];
   /** Set for the first journey of a run, which a breakpoint on the very first line must stop. */
   readonly entering?: boolean;
+  /** With it, a program that waits for typing is held. If it has `ended`, a program that asks is told so. */
+  readonly typing?: Typing;
 }
 
 export interface Halt {
@@ -30,6 +33,8 @@ export interface Halt {
   readonly detail?: string;
   /** For a breakpoint: the failure that was noted at this very point, if one was. */
   readonly failure?: Note;
+  /** For a pause: the program can do nothing until it is typed at. */
+  readonly isWaiting?: boolean;
 }
 
 export interface TravelListener {
@@ -43,11 +48,7 @@ const noListener: TravelListener = { log: () => {} };
 
 /** Moves the timeline's head. If it is cancelled, that is a pause. */
 export function* travel(timeline: Timeline, journey: Journey = {}, listener = noListener): Task<Halt> {
-  const { step, thread = 1, breakpoints = [] } = journey;
-  const conditions = new StopConditions(
-    breakpoints,
-    step ? timeline.machine.inspector.stride(step, thread) : journey.stride,
-  );
+  const conditions = new StopConditions(journey.breakpoints ?? [], strideOf(timeline, journey));
   let halt: Halt;
   try {
     halt = yield* (journey.backwards ? goBack : goForwards)(timeline, conditions, listener, journey);
@@ -58,6 +59,11 @@ export function* travel(timeline: Timeline, journey: Journey = {}, listener = no
   const { reason } = halt;
   timeline.noteStop(reason === "step" || reason === "breakpoint" || reason === "origin" ? "pause" : reason);
   return halt;
+}
+
+/** Where a step ends depends on where it begins, so a journey that is to be resumed must keep this. */
+export function strideOf({ machine }: Timeline, { step, thread = 1, stride }: Journey): Trigger | undefined {
+  return step ? machine.inspector.stride(step, thread) : stride;
 }
 
 function* goForwards(
@@ -77,12 +83,22 @@ function* goForwards(
     );
   }
   listener.watch?.(head);
-  const request = { until: endOf(journey.until ?? Infinity), triggers: conditions.triggers };
+  const typing = new TypingWatch(timeline, journey.typing);
+  const ownCount = conditions.triggers.length;
+  const request = {
+    until: endOf(journey.until ?? Infinity),
+    triggers: [...conditions.triggers, ...typing.triggers],
+  };
   for (; ; yield) {
     const arrival = yield* head.run(request);
     if (arrival.reason !== "triggered") return haltOn(arrival, head);
-    const decision = conditions.decide(head, arrival);
+    const decision = conditions.decide(head, {
+      ...arrival,
+      fired: arrival.fired.filter((index) => index < ownCount),
+    });
     if (stopsAt(decision)) return haltFor(decision, head);
+    const ofTyping = arrival.fired.flatMap((index) => (index < ownCount ? [] : index - ownCount));
+    if (typing.mustWait(ofTyping)) return { reason: "pause", isWaiting: true };
   }
 }
 

@@ -68,6 +68,22 @@ suite("standard input as the keyboard", () => {
     assert.deepEqual([limited.moment, limited.failures], [5000, []]);
   });
 
+  test("that has ended is told to a program that asks, and the stream has that", async () => {
+    const program = example("calculator/Calculator.mesa");
+    const given = await sandbox.json("run", program, "--input", "1+2", "--record", "sums.tgs");
+    assert.deepEqual([given.stop, given.output, given.exitStatus], ["halt", "> 1+2\n3\n", 0]);
+    assert.ok(given.moment < 10_000, "it waited for the end");
+    assert.equal((await sandbox.json("replay", "sums.tgs", "--verify")).digest, given.digest);
+    const { status, stdout } = await piped("2*3\n4", program, "--until", "10000");
+    assert.deepEqual([status, stdout], [0, "> 2*3\n6\n> 4\n4\n"]);
+  });
+
+  test("that a test has used up is told to a program that asks", async () => {
+    const program = sandbox.write("asks.dragon", lines("again: IOD 22, 0; JEBB 0, again; HALT"));
+    assert.equal((await sandbox.tarragon("test", program, "--coverage")).status, 0);
+    assert.equal((await piped("", program)).status, 0);
+  });
+
   test("that a test lacks fails it at once, at the line that waits", async () => {
     const { status, stdout } = await sandbox.tarragon("test", sandbox.write("Echo.mesa", echoInMesa));
     assert.equal(status, 1);

@@ -90,7 +90,7 @@ export class BoardInspector implements Inspector {
       throw new UserError("on a board, a circuit is stepped by its clock or by what drives it");
     if (!command?.input) return command;
     const isForBoard = command.input.kind === "type" && part === this.board.names.partOf();
-    return isForBoard ? command : { ...command, input: inputFor(part, command.input) };
+    return isForBoard ? command : commandFor(part, command);
   }
 
   stride(step: Step, thread: number): Trigger {
@@ -182,7 +182,8 @@ export class BoardInspector implements Inspector {
 
   milestone(input: Input): Time {
     const [first] = this.board.assembly.processors;
-    return input.kind === "type" && first ? first.inspector.milestone(input) : this.time();
+    const isTyping = input.kind === "type" || input.kind === "endOfInput";
+    return isTyping && first ? first.inspector.milestone(input) : this.time();
   }
 
   adopt(input: Input): Input {
@@ -209,6 +210,14 @@ export class BoardInspector implements Inspector {
     const storage = variable.storage && this.board.names.qualified(part, variable.storage);
     return { ...prefixed(part.name, variable), storage };
   }
+}
+
+function commandFor(part: Part, { input, inThePast, ...rest }: Command): Command {
+  return {
+    ...rest,
+    input: input && inputFor(part, input),
+    inThePast: inThePast && commandFor(part, inThePast),
+  };
 }
 
 function running(part: Part): Processor | Chip {

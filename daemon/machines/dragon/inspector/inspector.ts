@@ -30,6 +30,7 @@ import { nameOf, nameOfAll, valueIn, widthOf, type Storage } from "../storage";
 import { locatorsOf, usualSignals } from "./usual-signals";
 import { Explainer } from "./explain";
 import { evaluate, locate, locateAll, namesSeveral, wordFor } from "./expressions";
+import { keyboardScopes, typingCommand } from "./keyboard";
 import { MemoryView } from "./memory-view";
 import { ringPicture } from "./picture";
 import type { NextStep, Shown, SourceView, Watched } from "./source-view";
@@ -125,7 +126,7 @@ export class DragonInspector implements Inspector {
   }
 
   milestone({ kind }: Input): Time {
-    return kind === "type"
+    return kind === "type" || kind === "endOfInput"
       ? { ticks: this.core.devices.consoleReads, unit: "console reads" }
       : { ticks: this.core.moment, unit: "steps" };
   }
@@ -137,8 +138,7 @@ export class DragonInspector implements Inspector {
 
   command(line: string): Command | undefined {
     if (line.trim() === "help") return { reply: help };
-    const text = /^\s*type (.*)$/s.exec(line)?.[1];
-    return text === undefined ? undefined : { input: { kind: "type", text: typedBy(text) } };
+    return typingCommand(line, this.core.devices);
   }
 
   stride(step: Step): Trigger {
@@ -260,6 +260,7 @@ export class DragonInspector implements Inspector {
     return [
       ...(this.view?.scopes(activation) ?? assemblyScopes(activation, this.core)),
       ...processorScopes(this.core),
+      ...keyboardScopes(this.core.devices),
     ];
   }
 
@@ -294,14 +295,5 @@ function parsePath(handle: string): Path {
     return v.parse(pathSchema, JSON.parse(handle));
   } catch {
     throw new UserError(`'${handle}' is the handle of no variable`);
-  }
-}
-
-function typedBy(text: string): string {
-  if (!text.trimStart().startsWith('"')) return `${text}\n`;
-  try {
-    return String(JSON.parse(text));
-  } catch {
-    throw new UserError(`${text} is no string; close its quotes, and write a backslash as \\\\`);
   }
 }
