@@ -1,14 +1,21 @@
 /** What is typed in the debug console: our own commands, then the machine's, and otherwise an expression. */
 import { basename } from "node:path";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { describePoint, drawAnswer, parsePoint, UserError } from "../client/index";
+import { describePoint, drawAnswer, endOfInput, parsePoint, UserError } from "../client/index";
 import type { Session } from "./session";
 import { describePosition } from "./stops";
+
+/** What goes with a line. */
+interface Circumstances {
+  /** The frame that the user has selected. */
+  readonly frameId?: number;
+  readonly signal: AbortSignal;
+}
 
 interface ConsoleCommand {
   readonly usage: string;
   readonly purpose: string;
-  perform(session: Session, rest: string, signal: AbortSignal): Promise<string>;
+  perform(session: Session, rest: string, circumstances: Circumstances): Promise<string>;
 }
 
 /** Each begins with a colon, which no name in any machine does. */
@@ -25,14 +32,15 @@ const commands: readonly ConsoleCommand[] = [
   {
     usage: ":why NAME",
     purpose: "trace a value back to its causes",
-    perform: async ({ run }, name, signal) =>
-      drawAnswer(await run.call("why", { name }, { signal }), basename),
+    perform: async (session, name, { frameId, signal }) =>
+      drawAnswer(await session.why({ name, frameId }, signal), basename),
   },
   {
     usage: ":bookmark LABEL",
     purpose: "name this moment",
     async perform({ run }, label) {
-      return `bookmarked ${describePosition(await run.call("bookmark", { label }))}`;
+      const { notice, ...state } = await run.call("bookmark", { label });
+      return `bookmarked ${describePosition(state)}${notice ? `, but ${notice}` : ""}`;
     },
   },
   {
@@ -49,6 +57,15 @@ const commands: readonly ConsoleCommand[] = [
     },
   },
   {
+    usage: ":eof",
+    purpose: "tell a program that asks that no more will be typed",
+    async perform(session) {
+      if (!session.run.description.hasKeyboard) throw new UserError("this machine has no keyboard");
+      await session.changed(await session.run.call("input", { input: endOfInput }));
+      return "";
+    },
+  },
+  {
     usage: ":help",
     purpose: "list these",
     perform: async () => commands.map(({ usage, purpose }) => `${usage.padEnd(16)} ${purpose}`).join("\n"),
@@ -60,31 +77,41 @@ export async function answerConsole(
   { expression, frameId }: Dap.EvaluateArguments,
   signal: AbortSignal,
 ): Promise<Dap.EvaluateResponse["body"]> {
-  const result = await perform(session, expression, signal);
+  const { controller } = session;
+  controller.isFromConsole = true;
+  const result = await perform(session, expression, { frameId, signal }).finally(
+    () => (controller.isFromConsole &&= controller.isMoving),
+  );
   return result === undefined
     ? session.stack.evaluate(expression, frameId)
     : { result, variablesReference: 0 };
 }
 
 /** Undefined if the line is no command. */
-async function perform(session: Session, line: string, signal: AbortSignal): Promise<string | undefined> {
+async function perform(
+  session: Session,
+  line: string,
+  circumstances: Circumstances,
+): Promise<string | undefined> {
   const { run, controller } = session;
   const [, word, rest] = /^\s*(:\w+)\s*(.*?)\s*$/s.exec(line) ?? [];
   if (word !== undefined) {
     const command = commands.find(({ usage }) => usage.split(" ")[0] === word);
     if (!command) throw new UserError(`there is no command ${word}; :help lists them`);
-    return command.perform(session, rest, signal);
+    return command.perform(session, rest, circumstances);
   }
   const answer = await run.call("command", { line });
   if (answer?.stride) {
+    session.announceFork(answer.state);
     controller.reportContinued();
     controller.travel({ stride: answer.stride });
-  } else if (answer) session.changed(answer.state);
+  } else if (answer) await session.changed(answer.state);
   if (answer) return answer.reply ?? "";
   // There is nothing to evaluate in a running program, and it may well be waiting for a line.
   if (!controller.isMoving || !run.description.hasKeyboard) return undefined;
-  await run.call("input", { input: { kind: "type", text: `${line}\n` } });
-  return "";
+  const typed = await run.call("command", { line: `type ${JSON.stringify(`${line}\n`)}` });
+  if (typed) await session.changed(typed.state);
+  return typed?.reply ?? "";
 }
 
 function parseMoment(text: string): { moment?: number; subStep?: number } {

@@ -9,13 +9,14 @@ import {
   type Run,
   type RunMethods,
   type RunState,
+  type Typing,
   UserError,
 } from "../client/index";
 import type { Editor } from "./editor";
 import type { MemoryViews } from "./memory";
 import type { Sources } from "./sources";
 import type { Stack } from "./stack";
-import { type Stop, stopFor } from "./stops";
+import { conclusionOf, type Stop, stopFor } from "./stops";
 import { ProgressReporter } from "./progress";
 
 export type Target = RunMethods["seek"]["params"];
@@ -25,7 +26,12 @@ export interface Context {
   readonly sources: Sources;
   readonly stack: Stack;
   readonly memory: MemoryViews;
+  readonly typing: Typing;
   breakpoints(): Breakpoint[];
+}
+
+function hasEnded({ halt }: RunState): boolean {
+  return halt?.reason === "end" || halt?.reason === "halt" || halt?.reason === "fault";
 }
 
 /**
@@ -37,6 +43,8 @@ export class Controller {
   stop: Stop | undefined;
   /** Is told, in place of the editor, when a movement ends. */
   onArrival: ((state: RunState) => Promise<void>) | undefined;
+  /** The next stop comes of a line in the debug console, where the user is still typing. */
+  isFromConsole = false;
   private movement: Promise<void> | undefined;
   private movementCount = 0;
   private thread = 1;
@@ -79,6 +87,7 @@ export class Controller {
     this.thread = journey.thread ?? this.thread;
     const go = async (options: CallOptions<Progress>): Promise<RunState> => {
       const state = await this.travelWithBreakpoints(journey, options);
+      if (hasEnded(state)) this.context.editor.say("console", await conclusionOf(this.run, state));
       return state.halt?.reason === "origin" && journey.step !== "instruction"
         ? this.toFirstLine(state)
         : state;
@@ -114,10 +123,14 @@ export class Controller {
   }
 
   /** Takes note of a change that the editor has made without moving. */
-  changed(state: RunState): void {
+  async changed(state: RunState): Promise<void> {
     if (this.isMoving) return;
     this.shown = state;
-    if (this.context.editor.abilities.supportsInvalidatedEvent)
+    const isElsewhere = await this.context.stack.isStale();
+    if (this.isMoving) return;
+    // Only a stop makes an editor move its marker.
+    if (isElsewhere) this.begin("Following", async () => ({ ...state, halt: { reason: "limit" } }));
+    else if (this.context.editor.abilities.supportsInvalidatedEvent)
       this.context.editor.send("invalidated", { areas: ["variables"] });
   }
 
@@ -160,7 +173,7 @@ export class Controller {
       const signal = AbortSignal.any([restart.signal, this.leaving.signal]);
       const state = await this.run.call(
         "travel",
-        { ...leg, breakpoints: this.context.breakpoints() },
+        { ...leg, breakpoints: this.context.breakpoints(), typing: this.context.typing },
         { ...options, signal },
       );
       if (state.halt?.reason !== "pause" || !restart.signal.aborted || this.isPausing) return state;
@@ -192,7 +205,8 @@ export class Controller {
     this.movement = undefined;
     this.context.stack.forget();
     this.context.memory.refresh();
-    this.context.editor.send("stopped", this.stop);
+    this.context.editor.send("stopped", { ...this.stop, ...(this.isFromConsole && { isFromConsole: true }) });
+    this.isFromConsole = false;
   }
 
   /** A part may be stale by the time that it is heard, so the run is asked afresh. */
@@ -207,6 +221,6 @@ export class Controller {
     if ((state.moving || hasMoved) && !shown.moving) this.reportContinued();
     if (state.moving) this.shown = state;
     else if (hasMoved || shown.moving) this.begin("Following", async () => state);
-    else if (state.revision !== shown.revision) this.changed(state);
+    else if (state.revision !== shown.revision) await this.changed(state);
   }
 }

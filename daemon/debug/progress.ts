@@ -11,6 +11,8 @@ export const progressId = "travel";
 export class ProgressReporter {
   private nextUpdateMs = performance.now() + showAfterMs;
   private isShown = false;
+  private isWaiting = false;
+  private hasWaited = false;
 
   /** `percentage` is given where the length of the way is known. */
   constructor(
@@ -20,7 +22,7 @@ export class ProgressReporter {
     private readonly percentage?: (moment: number) => number,
   ) {}
 
-  async hear({ position, output, notes, logs }: Progress): Promise<void> {
+  async hear({ position, output, notes, logs, isWaiting }: Progress): Promise<void> {
     const { editor } = this;
     if (output !== "") editor.say("stdout", output);
     for (const { severity, message, file, line } of notes) {
@@ -28,6 +30,9 @@ export class ProgressReporter {
       editor.say("stderr", `${severity}: ${message}\n`, where);
     }
     if (logs.length > 0) editor.say("console", `${logs.join("\n")}\n`);
+    if (isWaiting) return this.wait();
+    if (this.isWaiting) this.nextUpdateMs = performance.now() + showAfterMs;
+    this.isWaiting = false;
     if (!editor.abilities.supportsProgressReporting || performance.now() < this.nextUpdateMs) return;
     const news = {
       progressId,
@@ -42,5 +47,17 @@ export class ProgressReporter {
 
   end(): void {
     if (this.isShown) this.editor.send("progressEnd", { progressId });
+    this.isShown = false;
+  }
+
+  /** It is said once, or it would come between all the lines of a conversation. */
+  private wait(): void {
+    this.end();
+    if (!this.hasWaited)
+      this.editor.say(
+        "console",
+        "The program is waiting for input. Type a line here, or :eof to end the input.\n",
+      );
+    this.isWaiting = this.hasWaited = true;
   }
 }

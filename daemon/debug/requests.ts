@@ -1,6 +1,6 @@
 /** The requests that need a run, and how each is answered. */
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
-import { messageOf, questionFor, type Step } from "../client/index";
+import { messageOf, type Step } from "../client/index";
 import { answerConsole } from "./console";
 import type { Target } from "./controller";
 import type { Session } from "./session";
@@ -81,10 +81,7 @@ function looking(session: Session): Handlers {
       description: run.description,
       state: await run.call("state", {}),
     }),
-    "tarragon/why": async (args: Dap.DataBreakpointInfoArguments, signal) => {
-      const { variable } = await stack.find(args);
-      return run.call("why", questionFor({ ...variable, name: args.name }), { signal });
-    },
+    "tarragon/why": (args: Dap.DataBreakpointInfoArguments, signal) => session.why(args, signal),
   };
 }
 

@@ -2,7 +2,9 @@ import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import {
   type Breakpoint,
   type FrameId,
+  type Link,
   messageOf,
+  questionFor,
   type Run,
   type RunState,
   UserError,
@@ -22,6 +24,7 @@ export class Session {
   readonly memory: MemoryViews;
   readonly controller: Controller;
   private hasEnded = false;
+  private lastFork = 0;
 
   constructor(
     readonly run: Run,
@@ -35,7 +38,15 @@ export class Session {
     this.memory = new MemoryViews(run, sources, editor);
     const { stack, memory } = this;
     const active = (): Breakpoint[] => (configuration.noDebug ? [] : breakpoints.active);
-    this.controller = new Controller(run, state, { editor, sources, stack, memory, breakpoints: active });
+    const typing = configuration.input === undefined ? "open" : "ended";
+    this.controller = new Controller(run, state, {
+      editor,
+      sources,
+      stack,
+      memory,
+      typing,
+      breakpoints: active,
+    });
   }
 
   /** Once the editor has set its breakpoints. */
@@ -73,21 +84,33 @@ export class Session {
   ): Promise<Dap.SetVariableResponse["body"]> {
     if (expression === undefined) throw new UserError("that cannot be changed");
     const { state, variable } = await this.run.call("assign", { expression, value, frame });
-    this.changed(state);
+    await this.changed(state);
     return { value: variable.value, ...this.stack.detailsOf(variable, frame) };
   }
 
+  /** A name means what it does in the editor's frame, and so in that frame's thread. */
+  async why(asked: Dap.DataBreakpointInfoArguments, signal: AbortSignal): Promise<Link> {
+    const { variable } = await this.stack.find(asked);
+    return this.run.call("why", questionFor({ ...variable, name: asked.name }), { signal });
+  }
+
   /** The editor has given the machine an input. */
-  changed(state: RunState): void {
-    const { branch } = this.controller.state.position;
-    if (state.position.branch !== branch && !state.moving) {
-      this.editor.say(
-        "console",
-        `This is now branch ${state.position.branch}. The old future is kept: ':branch ${branch}' goes to it.\n`,
-      );
-    }
-    this.controller.changed(state);
+  async changed(state: RunState): Promise<void> {
+    this.announceFork(state);
+    await this.controller.changed(state);
     this.memory.refresh();
+  }
+
+  /** Says so if the input that led to `state` began a branch. */
+  announceFork({ position: { branch } }: RunState): void {
+    const parent = this.controller.state.position.branch;
+    // Until the next stop, the editor's branch is still the parent.
+    if (branch === parent || branch === this.lastFork) return;
+    this.lastFork = branch;
+    this.editor.say(
+      "console",
+      `This is now branch ${branch}. The old future is kept: ':branch ${parent}' goes to it.\n`,
+    );
   }
 
   async end(): Promise<void> {
@@ -97,8 +120,7 @@ export class Session {
   }
 
   private async exit(): Promise<void> {
-    const { remarks, exitStatus } = await this.run.call("report", {});
-    for (const remark of remarks) this.editor.say("console", `${remark}\n`);
+    const { exitStatus } = await this.run.call("report", {});
     this.editor.send("exited", { exitCode: exitStatus });
     this.editor.send("terminated");
   }

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { type Frame, type FrameId, type Note, type Run, UserError, type Variable } from "../client/index";
 import type { Editor } from "./editor";
@@ -7,6 +8,7 @@ import type { Sources } from "./sources";
 /** Beyond this many, children are fetched a page at a time. */
 const pagedAbove = 2000;
 const mostAtOnce = 100_000;
+const framesCompared = 20;
 
 interface Container {
   readonly handle: string;
@@ -20,6 +22,8 @@ interface Container {
 export class Stack {
   private readonly frames = new Map<number, FrameId>();
   private readonly containers = new Map<number, Container>();
+  /** For each thread, the innermost frames that the editor has been shown. */
+  private readonly traced = new Map<number, readonly Frame[]>();
   private lastNumber = 0;
 
   constructor(
@@ -31,6 +35,16 @@ export class Stack {
   forget(): void {
     this.frames.clear();
     this.containers.clear();
+    this.traced.clear();
+  }
+
+  /** Whether an input has changed a call stack since the editor was shown it, as setting the PC does. */
+  async isStale(): Promise<boolean> {
+    for (const [thread, frames] of this.traced) {
+      const now = await this.run.call("frames", { thread, limit: framesCompared });
+      if (!isDeepStrictEqual(now.slice(0, frames.length || 1), frames)) return true;
+    }
+    return false;
   }
 
   /** A script has moved on by the time that its assertion has failed, so the top frame is put back at `failure`. */
@@ -41,6 +55,7 @@ export class Stack {
     const end = startFrame + (levels || mostAtOnce);
     // One more than was asked for, so that the editor knows to ask again.
     const frames = await this.run.call("frames", { thread: threadId, limit: end + 1 });
+    this.traced.set(threadId, frames.slice(0, framesCompared));
     if (failure && frames[0]?.place?.file === failure.file && frames[0].address === undefined) {
       frames[0] = { ...frames[0], place: { file: failure.file, line: failure.line, column: 1 } };
     }

@@ -2,6 +2,7 @@
 import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import {
   type Breakpoint,
+  counted,
   describePoint,
   describeTime,
   type Halt,
@@ -11,7 +12,7 @@ import {
   type Trigger,
 } from "../client/index";
 
-export type Stop = Dap.StoppedEvent["body"];
+export type Stop = Dap.StoppedEvent["body"] & { readonly isFromConsole?: boolean };
 
 const wordings: Record<Halt["reason"], { readonly reason: string; readonly verb: string }> = {
   step: { reason: "step", verb: "Paused at" },
@@ -35,6 +36,13 @@ const breakpointReasons: Partial<Record<Trigger["kind"], string>> = {
 export function describePosition({ position, time }: RunState): string {
   const when = time.ticks === position.moment ? "" : ` (${describeTime(time)})`;
   return `moment ${describePoint(position)}${when}${position.branch > 0 ? `, branch ${position.branch}` : ""}`;
+}
+
+/** What is said when a run has been taken to its end, or one that passes would leave the console empty. */
+export async function conclusionOf(run: Run, state: RunState): Promise<string> {
+  const { stop, failures, remarks } = await run.call("report", {});
+  const verdict = failures.length === 0 ? "no failures" : counted(failures.length, "failure");
+  return [...remarks, `${wordings[stop].verb} ${describePosition(state)}, with ${verdict}.`, ""].join("\n");
 }
 
 /** `thread` is the one that was being stepped, or was last shown. */
