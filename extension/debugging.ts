@@ -13,12 +13,14 @@ import {
 } from "vscode";
 import type { DesignRequest, RunListing } from "../daemon/client";
 import { command } from "./commands";
+import { keepFocusInConsole } from "./console-focus";
 import type { Daemon } from "./daemon";
 import { designOf } from "./designs";
 import { activeUri, fileOf, isDebuggable, isOfCircuit } from "./files";
 import { withoutIcons } from "./labels";
 import type { LanguageService } from "./language-service";
 import { asNode } from "./node-process";
+import { startDebugging } from "./start-debugging";
 import { chooseTop } from "./top-circuit";
 
 export const debugType = "tarragon";
@@ -39,9 +41,10 @@ export function supportDebugging(commandLine: string, services: Services): Dispo
       },
     }),
     debug.registerDebugConfigurationProvider(debugType, configurationsFor(services)),
+    ...keepFocusInConsole(debugType),
     command("debug", async (uri?: Uri) => {
       const launch = launchOf(uri ?? activeUri());
-      if (launch) await debug.startDebugging(uri && workspace.getWorkspaceFolder(uri), launch);
+      if (launch) await startDebugging(uri && workspace.getWorkspaceFolder(uri), launch);
     }),
   ];
 }

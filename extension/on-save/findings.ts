@@ -4,7 +4,6 @@ import {
   CodeAction,
   CodeActionKind,
   CodeLens,
-  debug,
   Diagnostic,
   DiagnosticSeverity,
   languages,
@@ -18,6 +17,7 @@ import {
 import type { DesignRequest, Finding, Trial } from "../../daemon/client";
 import { command } from "../commands";
 import { debugType } from "../debugging";
+import { startDebugging } from "../start-debugging";
 import { languageIds, lineRange } from "../files";
 import { withoutIcons } from "../labels";
 import { withProgressIfSlow } from "../views/kit/progress";
@@ -119,7 +119,7 @@ async function debugDifference(
   program: string,
   { now, before, moment, subStep, name }: Difference,
 ): Promise<void> {
-  await debug.startDebugging(workspace.getWorkspaceFolder(Uri.file(program)), {
+  await startDebugging(workspace.getWorkspaceFolder(Uri.file(program)), {
     type: debugType,
     request: "launch",
     name: "The first difference",

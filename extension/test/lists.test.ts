@@ -1,4 +1,4 @@
-import { debug, languages, Uri, workspace } from "./support/vscode";
+import { commands, debug, languages, Uri, workspace } from "./support/vscode";
 import assert from "node:assert/strict";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { TestTree } from "../testing/tree";
@@ -41,6 +41,17 @@ suite("the list of runs", () => {
 
   test("has no empty group", async () => {
     assert.deepEqual(await outline([listing("b", "running")], []), [["Open Runs", "b.mesa: running"]]);
+  });
+
+  test("starts one debugger for a double click, and another for a later click", async () => {
+    await outline([], []);
+    const started = [];
+    debug.startDebugging = async (_folder, { run }) => started.push(run);
+    const click = () => commands.executeCommand("tarragon.debugRun", listing("a", "closed"));
+    await Promise.all([click(), click()]);
+    assert.deepEqual(started, ["a"]);
+    await click();
+    assert.deepEqual(started, ["a", "a"]);
   });
 });
 

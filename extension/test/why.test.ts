@@ -51,9 +51,32 @@ suite("the Why view", () => {
     );
   });
 
+  test("an earlier turn of a loop says so, and unfolds to its own causes", async () => {
+    const root = await ask({ "Deep.mesa": deep }, "answer");
+    const names = root.link.causes.map(({ name }) => name);
+    const entry = { ...root, link: { ...root.link, causes: undefined, folded: true } };
+    const { description, collapsibleState } = tree.getTreeItem(entry);
+    assert.deepEqual(
+      [description.split(" · ")[0], collapsibleState],
+      ["an earlier turn of the loop", "collapsed"],
+    );
+    assert.deepEqual(
+      (await tree.getChildren(entry)).map(({ link }) => link.name),
+      names,
+    );
+  });
+
   test("the answer goes when its run does", async () => {
     await ask(inverter, "out");
     debuggees.show(undefined);
+    assert.deepEqual(await tree.getChildren(), []);
+  });
+
+  test("an answer that comes after its run has gone is not shown", async () => {
+    await ask(inverter, "out");
+    const asking = commands.executeCommand("tarragon.why", { subject: { name: "out" } });
+    debuggees.show(undefined);
+    await asking;
     assert.deepEqual(await tree.getChildren(), []);
   });
 

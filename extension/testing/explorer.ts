@@ -12,6 +12,7 @@ import {
 import { messageOf } from "../../daemon/client";
 import type { Daemon } from "../daemon";
 import { endingsOf, globOf, hasEndingOf, runnableEndings, runnableLanguageIds } from "../files";
+import { watchFolders } from "../folders";
 import { isPlainlyForeign } from "../foreign-files";
 import { detailsOf } from "./coverage";
 import { TestRunner } from "./runner";
@@ -62,6 +63,10 @@ function explore(daemon: Daemon, storage: Uri, log: LogOutputChannel): Disposabl
     watcher.onDidChange((file) => tree.changed(file)),
     watcher.onDidCreate(() => tree.changed()),
     watcher.onDidDelete(() => tree.changed()),
+    watchFolders(
+      () => tree.files,
+      () => tree.foldersChanged(),
+    ),
     workspace.onDidGrantWorkspaceTrust(() => tree.changed()),
     workspace.onDidChangeWorkspaceFolders(() => tree.changed()),
     workspace.onDidChangeConfiguration((change) => change.affectsConfiguration("tarragon") && tree.changed()),

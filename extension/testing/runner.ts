@@ -87,6 +87,7 @@ function report(run: TestRun, item: TestItem, result: TestResult): void {
     output.slice(-outputLimitCharacters).trimEnd(),
     ...warnings.slice(0, messageLimit).map(({ message }) => `warning: ${message}`),
     stream ? `The stream of this run is ${stream}` : "",
+    verdict === "passed" ? `${item.label} passed` : "",
   ];
   for (const text of said.filter(Boolean))
     run.appendOutput(`${text}\n`.replace(/\r?\n/g, "\r\n"), undefined, item);

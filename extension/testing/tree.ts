@@ -19,6 +19,10 @@ export class TestTree {
     private readonly onFailure: (error: unknown) => void,
   ) {}
 
+  get files(): Uri[] {
+    return [...(this.found?.values() ?? [])];
+  }
+
   searchAll(): Promise<void> {
     this.found ??= new Map();
     return this.inTurn(async () => {
@@ -34,6 +38,10 @@ export class TestTree {
     if (file) return void this.searchOne(file);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.searchAll(), settlingMs);
+  }
+
+  foldersChanged(): void {
+    if (this.found) void this.searchAll();
   }
 
   /** The tests in or under `included` (by default, all), but for those in or under `excluded`. */
@@ -69,7 +77,7 @@ export class TestTree {
   /** Items that remain are kept, with their results. */
   private show(): void {
     const wanted = new Set<TestItem>();
-    for (const file of this.found?.values() ?? []) {
+    for (const file of this.files) {
       const names = workspace.asRelativePath(file).split("/");
       let siblings = this.controller.items;
       names.forEach((name, depth) => {

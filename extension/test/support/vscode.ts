@@ -59,6 +59,7 @@ export const workspace = {
   asRelativePath: ({ path }) => path.replace("/project/", ""),
   getConfiguration: () => new Map(),
   onDidGrantWorkspaceTrust: never,
+  createFileSystemWatcher: () => ({ onDidCreate: never, onDidDelete: never, dispose() {} }),
 };
 
 export const debug = {};

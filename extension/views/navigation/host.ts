@@ -20,6 +20,12 @@ import { subjectOf, type Origin } from "../kit/subjects";
 type Target = Partial<Position>;
 type Destination = { label: string; alwaysShow?: boolean; target: Target | { ticks: number } };
 
+const waiting = {
+  text: "$(keyboard) Waiting for input",
+  command: "workbench.panel.repl.view.focus",
+  tooltip: "Type a line in the debug console",
+};
+
 export function offerNavigation(debuggees: Debuggees): Disposable[] {
   const stepBack = (step: Step) => async (): Promise<void> => {
     const { session } = debuggees.require();
@@ -41,16 +47,20 @@ export function offerNavigation(debuggees: Debuggees): Disposable[] {
 
 function showMoment(debuggees: Debuggees): Disposable[] {
   const item = window.createStatusBarItem("tarragon.moment", StatusBarAlignment.Left);
-  Object.assign(item, { name: "Tarragon: Moment", command: "tarragon.goToMoment", tooltip: "Go to Moment" });
+  item.name = "Tarragon: Moment";
   const update = (): void => {
     if (!debuggees.current) return item.hide();
-    const { position, frontier, time, moving } = debuggees.current.state;
+    const { position, frontier, time, moving, isWaiting } = debuggees.current.state;
     const facts = [
       `Moment ${describePoint(position)}${position.moment < frontier.moment ? ` of ${frontier.moment}` : ""}`,
       ...(time.ticks === position.moment && !isRealTime(time.unit) ? [] : [describeTime(time)]),
       ...(position.branch > 0 ? [`branch ${position.branch}`] : []),
     ];
-    item.text = moving ? "$(loading~spin) Running" : `$(history) ${facts.join(" · ")}`;
+    const text = moving ? "$(loading~spin) Running" : `$(history) ${facts.join(" · ")}`;
+    Object.assign(
+      item,
+      isWaiting ? waiting : { text, command: "tarragon.goToMoment", tooltip: "Go to Moment" },
+    );
     item.show();
   };
   return [item, debuggees.onDidChange(update)];

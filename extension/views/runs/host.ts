@@ -1,7 +1,7 @@
 // The side bar: the daemon's runs, the streams that it keeps, and those in the workspace.
+import { unwatchFile, watchFile, type Stats } from "node:fs";
 import { basename, dirname, parse } from "node:path";
 import {
-  debug,
   Disposable,
   EventEmitter,
   ThemeIcon,
@@ -12,15 +12,19 @@ import {
   workspace,
   type TreeDataProvider,
 } from "vscode";
-import { Client, messageOf, type RunListing } from "../../../daemon/client";
+import { Client, Home, messageOf, type RunListing } from "../../../daemon/client";
 import { command } from "../../commands";
 import type { Daemon } from "../../daemon";
 import { debugType } from "../../debugging";
+import { watchFolders } from "../../folders";
+import { startDebugging } from "../../start-debugging";
 
 type Entry = { readonly heading: string; readonly entries: Entry[] } | RunListing | Uri;
 
 const statusIcons = { running: "play-circle", paused: "debug-pause", closed: "history" };
+const streams = "**/*.tgs";
 const mostFiles = 200;
+const lookForDaemonEveryMs = 500;
 
 export class RunsTree implements TreeDataProvider<Entry> {
   private readonly changes = new EventEmitter<undefined>();
@@ -81,21 +85,41 @@ export class RunsTree implements TreeDataProvider<Entry> {
     this.following?.abort();
     if (!this.view.visible) return;
     const { signal } = (this.following = new AbortController());
-    const onPart = (runs: RunListing[]): void => {
-      this.runs = runs;
-      this.view.message = undefined;
-      this.changes.fire(undefined);
-    };
-    void workspace.findFiles("**/*.tgs", undefined, mostFiles).then((files) => {
-      this.files = files.sort((first, second) => first.path.localeCompare(second.path));
-      this.changes.fire(undefined);
-    });
+    const watching = this.watchFiles();
+    signal.addEventListener("abort", () => watching.dispose());
     this.daemon
       .client()
-      .then((client) => client.followRuns({ signal, onPart }))
+      .then((client) => client.followRuns({ signal, onPart: (runs) => this.showRuns(runs) }))
       .catch((error: unknown) => {
-        if (!signal.aborted) this.view.message = `The runs cannot be listed: ${messageOf(error)}`;
+        if (signal.aborted) return;
+        this.showRuns(
+          [],
+          `The runs cannot be listed: ${messageOf(error)}. Refresh to start the daemon again.`,
+        );
+        whenDaemonStarts(signal, () => this.follow());
       });
+  }
+
+  private showRuns(runs: readonly RunListing[], message?: string): void {
+    this.runs = runs;
+    this.view.message = message;
+    this.changes.fire(undefined);
+  }
+
+  private watchFiles(): Disposable {
+    const list = async (): Promise<void> => {
+      const files = await workspace.findFiles(streams, undefined, mostFiles);
+      this.files = files.sort((first, second) => first.path.localeCompare(second.path));
+      this.changes.fire(undefined);
+    };
+    void list();
+    const watcher = workspace.createFileSystemWatcher(streams, false, true);
+    return Disposable.from(
+      watcher,
+      watcher.onDidCreate(list),
+      watcher.onDidDelete(list),
+      watchFolders(() => this.files, list),
+    );
   }
 
   private async save({ id, program }: RunListing): Promise<void> {
@@ -117,12 +141,20 @@ export class RunsTree implements TreeDataProvider<Entry> {
   }
 }
 
+/** Someone has stopped it, so it is not for a list to start it again. */
+function whenDaemonStarts(signal: AbortSignal, listener: () => void): void {
+  const { addressFile } = new Home();
+  const onChange = (stats: Stats): void => void (stats.isFile() && listener());
+  watchFile(addressFile, { interval: lookForDaemonEveryMs, persistent: false }, onChange);
+  signal.addEventListener("abort", () => unwatchFile(addressFile, onChange));
+}
+
 async function debugRun(entry: RunListing | Uri): Promise<void> {
   const configuration =
     entry instanceof Uri
       ? { name: basename(entry.fsPath), request: "launch", program: entry.fsPath }
       : { name: basename(entry.program), request: "attach", run: entry.id, program: entry.program };
-  await debug.startDebugging(undefined, { type: debugType, stopOnEntry: true, ...configuration });
+  await startDebugging(undefined, { type: debugType, stopOnEntry: true, ...configuration });
 }
 
 function describeDate(date: Date): string {

@@ -42,8 +42,9 @@ export class WhyTree implements TreeDataProvider<Entry> {
   readonly disposables: Disposable[];
   private answer: Answer | undefined;
   private entries = 0;
+  private onListedEmpty: (() => void) | undefined;
 
-  constructor(debuggees: Debuggees) {
+  constructor(private readonly debuggees: Debuggees) {
     this.disposables = [
       this.view,
       command("why", async (origin: Origin) => this.ask(debuggees.require(), origin)),
@@ -56,27 +57,33 @@ export class WhyTree implements TreeDataProvider<Entry> {
   }
 
   getTreeItem(entry: Entry): TreeItem {
-    const { name, value, how, role, at, place, causes } = entry.link;
+    const { name, value, how, role, at, place, causes, folded, repeated } = entry.link;
     const item = new TreeItem(`${role === "control" ? "when " : ""}${name} = ${value}`, stateOf(entry.link));
-    const where = `moment ${describePoint(at)}${place ? `, ${basename(place.file)}:${place.line}` : ""}`;
+    // A link that was left open has the point at which it was read, and not the one at which it got its value.
+    const moment = `${causes || repeated || folded ? "" : "as of "}moment ${describePoint(at)}`;
+    const where = `${moment}${place ? `, ${basename(place.file)}:${place.line}` : ""}`;
     // A new id each time, or VS Code would fold this answer as the user folded the last.
     item.id = String(this.entries++);
-    item.description = how ? `${how} · ${where}` : where;
-    item.tooltip = `${name} = ${value}\n${how}\n${where}`;
+    const facts = [folded && "an earlier turn of the loop", how, where].filter(Boolean);
+    item.description = facts.join(" · ");
+    item.tooltip = [`${name} = ${value}`, ...facts].join("\n");
     item.iconPath = iconOf(value, role, causes?.length === 0);
     item.command = { command: "tarragon.followLink", title: "Go There", arguments: [entry] };
     return item;
   }
 
   async getChildren(entry?: Entry): Promise<Entry[]> {
-    if (!this.answer) return [];
+    if (!this.answer) {
+      this.onListedEmpty?.();
+      return [];
+    }
     if (!entry) return [this.answer.root];
     const { link } = entry;
     const { debuggee, branch } = this.answer;
     if (!link.causes) {
       // An open link does not yet say how it got its value. The root of the new answer does, so it becomes the child.
       const answer = await this.explain(debuggee, { ...questionFor(link), branch });
-      link.causes = link.repeated ? answer?.causes : answer && [answer];
+      link.causes = link.repeated || link.folded ? answer?.causes : answer && [answer];
     }
     return (link.causes ?? []).map(entryOf);
   }
@@ -85,7 +92,8 @@ export class WhyTree implements TreeDataProvider<Entry> {
     const subject = await subjectOf(debuggee, origin, "Why?");
     const { branch } = debuggee.state.position;
     const link = subject && (await this.explain(debuggee, { name: subject.name, branch }));
-    if (!link) return;
+    // A long search may outlast its run.
+    if (!link || debuggee !== this.debuggees.current) return;
     this.view.description = `${subject.label ?? subject.name} at moment ${describePoint(debuggee.state.position)}`;
     await this.show({ debuggee, branch, root: entryOf(link) });
     await commands.executeCommand(`${viewId}.focus`);
@@ -100,7 +108,9 @@ export class WhyTree implements TreeDataProvider<Entry> {
   private async show(answer: Answer | undefined): Promise<void> {
     this.answer = answer;
     this.changes.fire(undefined);
-    await commands.executeCommand("setContext", "tarragon.hasAnswer", answer !== undefined);
+    // A view that is hidden at once keeps its rows, and shows them again while the next answer loads.
+    if (!answer && this.view.visible) await new Promise<void>((resolve) => (this.onListedEmpty = resolve));
+    await commands.executeCommand("setContext", "tarragon.hasAnswer", this.answer !== undefined);
   }
 
   private async follow({ at, place }: Link): Promise<void> {

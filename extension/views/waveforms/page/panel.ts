@@ -72,7 +72,7 @@ export class Panel {
     if (run?.id !== this.run?.id) this.forgetRun(run);
     this.run = run;
     this.work.run.cancel();
-    if (run && !run.state.moving) this.catchUp(run).catch(this.showError);
+    if (run && (!run.state.moving || run.state.isWaiting)) this.catchUp(run).catch(this.showError);
     this.redraw();
   }
 
@@ -171,8 +171,18 @@ export class Panel {
 
   private forgetRun(run: ShownRun | undefined): void {
     for (const work of Object.values(this.work)) work.cancel();
-    Object.assign(this, { replayed: nothingReplayed, replayedKey: "", notice: "", usualRows: [] });
+    Object.assign(this, {
+      replayed: nothingReplayed,
+      replayedKey: "",
+      notice: "",
+      measurement: "",
+      usualRows: [],
+    });
+    this.values.clear();
     this.compared.clear();
+    this.timeline.forget();
+    if (run) this.cursor.hear(run.state);
+    this.viewport.follow(this.cursor.position.moment, this.cursor.frontier.moment);
     this.selected = run?.comparison?.signal;
     if (this.selected !== undefined) this.compared.add(this.selected);
   }
@@ -188,7 +198,7 @@ export class Panel {
     this.cursor.hear(run.state);
     this.followCursor();
     this.measure();
-    await this.timeline.show(run);
+    await this.timeline.show(run, signal);
   }
 
   private followCursor(): void {

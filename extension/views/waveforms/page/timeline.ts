@@ -12,6 +12,7 @@ const bandsY = 16;
 const bandsHeight = 20;
 const branchHeight = 13;
 const markRoom = 7;
+const noOverview: Overview = { branches: [], inputs: [], bookmarks: [] };
 /** A slow survey comes in many parts. To draw the panel for each would leave other views no time to draw at all. */
 const surveyDrawnEveryMs = 1000;
 
@@ -35,7 +36,7 @@ export class Timeline {
   });
   private readonly drawing = svg("svg");
   private readonly surveying = new Latest();
-  private overview: Overview = { branches: [], inputs: [], bookmarks: [] };
+  private overview = noOverview;
   private stretches: readonly Stretch[] = [];
   private surveyed: { readonly line: string; readonly end: string } | undefined;
   private position: Position = { branch: 0, moment: 0, subStep: 0 };
@@ -57,9 +58,16 @@ export class Timeline {
     });
   }
 
+  forget(): void {
+    this.surveying.cancel();
+    this.overview = noOverview;
+    this.stretches = [];
+    this.surveyed = undefined;
+  }
+
   /** A run is surveyed again only if it has grown, or this is another branch. */
-  async show({ id, state }: ShownRun): Promise<void> {
-    this.overview = await ask("overview", {});
+  async show({ id, state }: ShownRun, signal: AbortSignal): Promise<void> {
+    this.overview = await ask("overview", {}, { signal });
     this.onChange();
     const { branch } = state.position;
     const line = `${id} ${branch}`;
