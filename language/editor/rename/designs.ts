@@ -5,19 +5,19 @@ import { briefPlaceOf, textOf } from "../../source/source-file";
 import { isRecognizedBy } from "../document";
 import type { Build, Derivation, Language } from "../language";
 import type { Workspace } from "../workspace";
-import { newFault, type Trial, unexplained } from "./trial";
+import { newFault, type Renaming, unexplained } from "./renaming";
 
-export async function harmToDesigns(trial: Trial): Promise<string | undefined> {
-  for (const path of await designsConcerned(trial)) {
-    await trial.pause?.();
-    const language = trial.before.languageOf(path);
-    const before = buildIn(trial.before, path);
-    const after = before && buildIn(trial.after, path);
+export async function harmToDesigns(renaming: Renaming): Promise<string | undefined> {
+  for (const path of await designsConcerned(renaming)) {
+    await renaming.pause?.();
+    const language = renaming.before.languageOf(path);
+    const before = buildIn(renaming.before, path);
+    const after = before && buildIn(renaming.after, path);
     if (!language || !before || !after) continue;
     const harm =
-      newFault(before.faults, after.faults, trial) ??
+      newFault(before.faults, after.faults, renaming) ??
       changeIn(before, after) ??
-      doubtIn(before, language, trial);
+      doubtIn(before, language, renaming);
     if (harm) return harm;
   }
   return undefined;
@@ -28,7 +28,7 @@ const readsOf = remembering((language: Language): Derivation<void> => (file, pro
   if (isRecognizedBy(language, file, project.files)) language.build?.(file, project);
 });
 
-async function designsConcerned({ before, revision, pause }: Trial): Promise<string[]> {
+async function designsConcerned({ before, revision, pause }: Renaming): Promise<string[]> {
   const designs = new Set<string>();
   for (const path of before.paths) {
     const language = before.languageOf(path);
@@ -53,8 +53,8 @@ function changeIn(before: Build, after: Build): string | undefined {
   return changed && `${changed} would change`;
 }
 
-function doubtIn({ unbound }: Build, language: Language, trial: Trial): string | undefined {
-  const { definition, newName, before } = trial;
+function doubtIn({ unbound }: Build, language: Language, renaming: Renaming): string | undefined {
+  const { definition, newName, before } = renaming;
   for (const file of unbound?.files ?? []) {
     const ownLanguage = before.languageOf(file.path) ?? language;
     const word =

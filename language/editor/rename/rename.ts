@@ -13,7 +13,7 @@ import { Revision } from "../revision";
 import type { Workspace } from "../workspace";
 import { harmToDesigns } from "./designs";
 import { harmToNames, standsFor } from "./names";
-import type { Declared, Trial } from "./trial";
+import type { Declared, Renaming } from "./renaming";
 
 export interface Renamable extends Occurrence {
   readonly definition: Declared;
@@ -47,13 +47,13 @@ export async function rename(
   const edits = editsFor(workspace, references, newName);
   const revision = new Revision(edits);
   const after = workspace.supposing(revision.texts());
-  const trial: Trial = { definition, newName, revision, before: workspace, after, pause };
-  const harm = (await harmToNames(trial)) ?? (await harmToDesigns(trial));
+  const renaming: Renaming = { definition, newName, revision, before: workspace, after, pause };
+  const harm = (await harmToNames(renaming)) ?? (await harmToDesigns(renaming));
   if (harm) throw new UserError(`'${name}' cannot become '${newName}': ${harm}.`);
   return edits;
 }
 
-/** A wildcard or a range is left as it is. The trial shows whether it still stands for the same. */
+/** A wildcard or a range is left as it is. The renaming shows whether it still stands for the same. */
 function editsFor(workspace: Workspace, references: readonly Occurrence[], newName: string): TextEdit[] {
   const edits = new Map<string, TextEdit>();
   for (const { span } of references.filter(({ isImplicit }) => !isImplicit)) {

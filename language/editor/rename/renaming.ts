@@ -8,7 +8,7 @@ import type { Workspace } from "../workspace";
 
 export type Declared = Definition & { readonly span: Span };
 
-export interface Trial {
+export interface Renaming {
   readonly definition: Declared;
   readonly newName: string;
   readonly revision: Revision;
@@ -21,7 +21,7 @@ export interface Trial {
 export function newFault(
   before: readonly Diagnostic[],
   after: readonly Diagnostic[],
-  { definition, revision }: Trial,
+  { definition, revision }: Renaming,
 ): string | undefined {
   const keyOf = ({ span, code }: Diagnostic): string => `${span.file.path}:${placeOf(span).line} ${code}`;
   const known = new Set(before.map(keyOf));
