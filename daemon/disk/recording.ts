@@ -139,7 +139,10 @@ export class Recording {
 
   /** Runs to the end, or as `journey` says: to a moment, by a step, to a breakpoint, backwards. */
   run(journey: Journey = {}, onLog: (message: string) => void = () => {}): Halt {
-    return finish(travel(this.timeline, journey, { log: onLog }));
+    // Nobody can type while this runs, so with no bound a program that waits would never return.
+    const isUnbounded = journey.until === undefined && !journey.step && !journey.stride;
+    const typing = isUnbounded ? "ended" : undefined;
+    return finish(travel(this.timeline, { typing, ...journey }, { log: onLog }));
   }
 
   /** Goes to the end of a moment, or by default to the last point recorded. */

@@ -75,7 +75,7 @@ async function search(file: string, options: Options): Promise<void> {
     const { blueprint, problems } = buildWith(loader, file, { settings: { [seedSetting]: seed } });
     if ((tried === 0 && !tellProblems(problems)) || !blueprint) return;
     const recording = Recording.start(blueprint, { engine });
-    await perform(travel(recording.timeline, { until }), signal);
+    await perform(travel(recording.timeline, { until, typing: "ended" }), signal);
     const { failures, exitStatus } = recording.report();
     if (signal.aborted) break;
     if (exitStatus === 0) continue;

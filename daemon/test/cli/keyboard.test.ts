@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
 import { closeSync, openSync, readFileSync } from "node:fs";
+import { Recording } from "../../disk/recording";
+import { build } from "../../disk/build";
 import { LenientDecoder } from "../../cli/lenient-decoder";
 import { eventually, example, useSandbox } from "../support/sandbox";
 
@@ -23,6 +25,13 @@ suite("standard input as the keyboard", () => {
     command.stdin.on("error", () => {}).end(text);
     return command.done;
   }
+
+  test("the library's run does not wait for typing that cannot come", () => {
+    const recording = Recording.start(build(example("calculator/Calculator.mesa")));
+    recording.apply({ kind: "type", text: "1+2\n" });
+    assert.equal(recording.run().reason, "halt");
+    assert.equal(recording.report().output, "> 1+2\n3\n");
+  });
 
   test("is left for the next command by a program that never reads", async () => {
     const file = openSync(sandbox.write("list.txt", "one\ntwo\n"));
