@@ -71,7 +71,9 @@ export class AlpineMachine implements Machine {
     const committed = new CommittedState(volume);
     const { log } = volume.server;
     const files = committed.names().map((name) => [name, { size: committed.file(name)?.size ?? 0 }]);
-    const doings = `${grouped(commits)} committed, ${grouped(aborts)} aborted; ${counted(forces, "log force")}, ${counted(crashes, "crash", "crashes")}`;
+    const lost = [...state.clients.values()].filter(({ status }) => status === "lost").length;
+    const outcomes = `${grouped(commits)} committed${lost > 0 ? ` (${grouped(lost)} of them lost)` : ""}`;
+    const doings = `${outcomes}, ${grouped(aborts)} aborted; ${counted(forces, "log force")}, ${counted(crashes, "crash", "crashes")}`;
     const checks = `${counted(passed, "expectation")} held${failed > 0 ? `, ${failed} failed` : ""}`;
     return {
       state: {

@@ -132,8 +132,12 @@ class Inquiry {
       const explained = isIncidental && left-- > 0 ? yield* this.explain(storage ?? name, at) : undefined;
       const inner = explained?.isIncidental ? (explained.causes ?? []) : undefined;
       if (inner) pending.unshift(...inner.map((each) => (role === "control" ? { ...each, role } : each)));
-      else if (!kept.has(storage))
-        kept.set(storage ?? cause, { ...cause, name: explained?.name ?? name, isIncidental: undefined });
+      else {
+        const { name: shownName, value } = explained ?? cause;
+        // One temporary may hold the results of two calls in turn, and a call may change a variable between two reads.
+        const key = storage === undefined ? cause : JSON.stringify([storage, value, explained?.at]);
+        if (!kept.has(key)) kept.set(key, { ...cause, name: shownName, value, isIncidental: undefined });
+      }
     }
     return [...kept.values()];
   }

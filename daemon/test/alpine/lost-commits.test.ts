@@ -21,6 +21,11 @@ suite("a commit that a crash loses", () => {
     assert.ok(seen.has("lost lost") && seen.has("committed lost"), [...seen].join());
   });
 
+  test("is counted in the summary", () => {
+    const { remarks } = recordingOf(`disable force; ${setup}; ${commits}; crash; recover`).report();
+    assert.match(remarks.join(), /3 committed \(2 of them lost\), 0 aborted/);
+  });
+
   test("is not one that a checkpoint has made durable since, nor one that was forced", () => {
     for (const text of [`disable force; ${setup}; ${commits}; checkpoint`, `${setup}; ${commits}`]) {
       const { state } = recordingOf(`${text}; crash; recover; crash; recover`).report();

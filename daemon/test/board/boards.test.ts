@@ -141,6 +141,28 @@ suite("boards", () => {
         assert.ok(link.value !== "?" && link.how !== "" && (link.place || link.causes), JSON.stringify(link));
   });
 
+  test("why shows a gate's inputs as they were at one time, and says when", () => {
+    const files = {
+      "gates.thy": read("shadow/gates.thy"),
+      "top.thy": "!gates\ncircuit = { a, b, y, n: node; x: Xor[a, b, y, n]; };",
+      "main.dragon": "LC 1; IOD 40, 1; LC 3; IOD 40, 1; LC 0; IOD 40, 1; HALT",
+    };
+    const chip = {
+      kind: "circuit",
+      netlist: "top.thy",
+      registers: [{ address: 40, write: "a b", read: "y" }],
+    };
+    const recording = finished(
+      boardOf({ parts: { cpu: { kind: "dragon", program: "main.dragon" }, chip } }, files),
+    );
+    const { how, causes } = recording.why("chip.y");
+    assert.match(how, /^driven low by the Xor x, and still so at moment \d+$/);
+    assert.deepEqual(causes.map(({ name, value }) => `${name} = ${value}`).sort(), [
+      "chip.a = 0",
+      "chip.b = 0",
+    ]);
+  });
+
   test("why finds the write to a Mesa global, whichever processor made it", () => {
     const program = `DIRECTORY Dragon;
 Main: CEDAR PROGRAM IMPORTS Dragon = BEGIN

@@ -93,3 +93,33 @@ suite("Mesa watches", () => {
     assert.deepEqual(words, [-1, -(2 ** 31), -1]);
   });
 });
+
+suite("why, of a statement that makes calls", () => {
+  const causesOf = (source, name) => {
+    const recording = Recording.start(blueprintOf(source));
+    recording.run();
+    return recording.why(name).causes.map(({ name, value }) => `${name} = ${value}`);
+  };
+
+  test("names every call, and a variable each time that it has another value", () => {
+    const source = `a, c: INT ← 5;
+      Twice: PROC [k: INT] RETURNS [INT] = {a ← a + 1; RETURN[k + k]};
+      c ← a + Twice[3] + Twice[3] + Twice[4] + a;`;
+    assert.deepEqual(causesOf(source, "c"), [
+      "a = 5",
+      "Twice[…] = 6",
+      "Twice[…] = 6",
+      "Twice[…] = 8",
+      "a = 8",
+    ]);
+  });
+
+  test("shows a result by its type", () => {
+    const source = `Name: PROC RETURNS [ROPE] = {RETURN["saw"]}; Letter: PROC RETURNS [CHAR] = {RETURN['q]};
+      name: ROPE; letter: CHAR; name ← Name[]; letter ← Letter[];`;
+    assert.deepEqual(
+      [causesOf(source, "name"), causesOf(source, "letter")],
+      [['Name[…] = "saw"'], ["Letter[…] = 'q"]],
+    );
+  });
+});

@@ -155,6 +155,7 @@ export class DebugMap {
     );
     return {
       ...{ name: routine.name, module, start, body, end: here },
+      ...(routine.resultType && { result: this.types.indexOf(routine.resultType) }),
       ...(frame && { frame: frame.register }),
       ...(link && { parent: { routine: indexes.get(routine.parent) ?? 0, ...link } }),
       variables: [...variables, ...constants],

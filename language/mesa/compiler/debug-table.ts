@@ -71,6 +71,8 @@ const routine = v.object({
   start: count,
   body: count,
   end: count,
+  /** The type of what it returns, if that is just one value. */
+  result: v.optional(typeIndex),
   /** The register that points to its frame in memory. */
   frame: v.optional(count),
   /** For a nested routine: an index into `routines`, and the register or word of the frame that points to that one's frame. */

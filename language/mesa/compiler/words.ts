@@ -24,6 +24,8 @@ export interface Routine {
   /** All of them, in the order in which they were made. So an inner catch record lies higher than an outer one. */
   readonly slots: Slot[];
   resultWords: number;
+  /** If it returns just one value. */
+  resultType?: Type;
   readonly steps: Step[];
   readonly scope: Scope;
   /** Set once it is used as a value. A nested routine's descriptor lies in its parent's frame. */

@@ -103,8 +103,11 @@ export class Explainer {
     const onBoard = (point: Point): Point =>
       point === standing?.at ? point : comparePoints(point, inner) === 0 ? at : justBefore(at);
     const cause = this.qualified(part, withPoints(own, onBoard));
+    const later = cause.causes?.find((each) => each.at.moment > at.moment)?.at.moment;
+    const isUntold = later !== undefined && !cause.how.includes(`at moment ${later}`);
     return {
       ...cause,
+      ...(isUntold && { how: `${cause.how}, and still so at moment ${later}` }),
       ...(part.kind === "dragon"
         ? // Among several processors, the order of the repeats is what shows a race.
           { ...this.ofRead(cause, instruction), foldsRepeats: board.assembly.processors.length === 1 }

@@ -15,6 +15,8 @@ export interface Account {
   readonly leads: readonly Lead[];
   /** The device that pulls the node, if it leads from a supply and nothing opposes it. */
   readonly puller?: number;
+  /** Whether the node is held by feedback from itself, as in a latch. */
+  readonly isFedBack?: boolean;
 }
 
 export interface Lead {

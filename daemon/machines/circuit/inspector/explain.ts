@@ -24,12 +24,16 @@ import { accountOfStandingUnknown, accountOfUnknown } from "./unknown-levels";
 /** Far more than a person would read. A bus or a path may have any number. */
 const leadLimit = 256;
 
+interface Standing extends Cause {
+  readonly isFedBack?: boolean;
+}
+
 /** Runs on to `at`, where the holder took its value. */
 export function explain(
   context: CircuitContext,
   holder: Holder,
   at: Point,
-  standing?: Cause,
+  standing?: Standing,
   foldsGates = false,
 ): Cause {
   if (comparePoints(at, origin) === 0) {
@@ -48,10 +52,16 @@ export function explain(
     standing?.value === cause.value && !cause.value.includes("X") ? joined(cause, standing) : cause;
   // A contest that has begun since is worth more than a short answer.
   const isPlain = account.puller !== undefined && !standing?.how.includes("; ");
-  return foldsGates && isPlain ? foldedIntoGate(context, whole, account.puller) : whole;
+  if (!foldsGates || !isPlain) return whole;
+  // A gate's inputs are shown as they were at one time: the later, unless it is a latch that remembers the earlier.
+  const isHeld =
+    whole !== cause && !standing?.isFedBack && standing?.causes?.some(({ role }) => role === "data");
+  return (
+    foldedIntoGate(context, isHeld ? { ...cause, causes: standing?.causes } : cause, account.puller) ?? whole
+  );
 }
 
-export function standingOf(context: CircuitContext, holder: Holder): Cause {
+export function standingOf(context: CircuitContext, holder: Holder): Standing {
   const { circuit } = context;
   if (isWord(holder) || holder.nodes.length > 1)
     return causeOf(context, holder, accountOfStart(context, holder), "now");
@@ -60,7 +70,7 @@ export function standingOf(context: CircuitContext, holder: Holder): Cause {
     circuit.levels[node] === X
       ? accountOfStandingUnknown(circuit, node)
       : accountOfStandingKnown(new Vicinity(circuit, node, "now"));
-  return causeOf(context, holder, account, "now");
+  return { ...causeOf(context, holder, account, "now"), ...(account.isFedBack && { isFedBack: true }) };
 }
 
 /** Data that still bears on a node is asked about as of the later point, and so is any that has come to bear on it. */

@@ -22,14 +22,14 @@ const transistorCountsOf = remembering(({ instances, transistors }: Netlist) => 
   return counts;
 });
 
-/** `cause` is that of a node which `device` has pulled, unopposed. The nodes inside its gate become incidental. */
+/** `cause` is that of a node which `device` has pulled, unopposed. The nodes inside its gate, if it is in one, become incidental. */
 export function foldedIntoGate(
   { circuit: { netlist }, names }: CircuitContext,
   cause: Cause,
   device: number,
-): Cause {
+): Cause | undefined {
   const gate = gateOf(netlist, device);
-  if (gate === undefined) return cause;
+  if (gate === undefined) return undefined;
   const isInside = (name: string): boolean => {
     const holder = names.holder(name);
     return (

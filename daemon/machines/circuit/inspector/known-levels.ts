@@ -63,6 +63,7 @@ export function accountOfStandingKnown(vicinity: Vicinity): Account {
   return {
     how: headlineOf(vicinity, path) + outcomeOf(vicinity),
     leads: leads.filter((lead) => !isEcho(vicinity, lead)),
+    isFedBack: leads.some((lead) => isEcho(vicinity, lead)),
   };
 }
 

@@ -121,6 +121,8 @@ export class Builder {
 
   newProcedure(procedure: Procedure, outerName: string, parent?: Routine): Routine {
     const routine = this.newRoutine(`${outerName}.${procedure.name}`, procedure.span, parent);
+    const { fields } = procedure.type.results;
+    if (fields.length === 1) routine.resultType = fields[0].type;
     this.byProcedure.set(procedure, routine);
     return routine;
   }

@@ -19,6 +19,12 @@ import type { Call, Frames } from "./frames";
 import { datumAt, partAt } from "./naming";
 import { datumOf, storagesOf, subjectOf, subjectText, type Subject } from "./subjects";
 
+interface Account extends Pick<Cause, "how" | "isIncidental"> {
+  readonly name?: string;
+  /** For a temporary, which has no type of its own. */
+  readonly type?: number;
+}
+
 export class MesaExplainer {
   constructor(
     private readonly core: Core,
@@ -49,16 +55,15 @@ export class MesaExplainer {
       storages.findIndex((storage) => isWrittenBy(step, storage)),
       0,
     );
-    const account = {
-      ...this.account(subject, step, call),
-      causes: this.causes(step, storages[offset], call),
-    };
+    const { type = subject.type, ...account } = this.account(subject, step, call);
+    const causes = this.causes(step, storages[offset], call);
     const place = this.nextStep()?.place;
     core.step();
     core.settle();
     const part =
       subject.size > 1 ? subjectOf(partAt(datumOf(subject), offset, this.data), this.data) : subject;
-    return { ...this.link(part ?? subject), place, ...account };
+    const { value } = this.link(subject.size > 1 ? (part ?? subject) : { ...subject, type });
+    return { ...this.link(part ?? subject), value, place, ...account, causes };
   }
 
   nextStep(): NextStep | undefined {
@@ -72,7 +77,7 @@ export class MesaExplainer {
     };
   }
 
-  private account(subject: Subject, step: Step, call: Call | undefined): Pick<Cause, "how"> & Partial<Cause> {
+  private account(subject: Subject, step: Step, call: Call | undefined): Account {
     const { path, slot } = subject;
     const routine = call?.routine.name ?? "the run-time library";
     if (step.operation.kind === "input") {
@@ -83,7 +88,11 @@ export class MesaExplainer {
     const isOwn =
       !slot || !call || (depth === slot.depth && call.routine === this.data.table.routines[slot.routine]);
     const isResult = !isOwn && depth !== undefined && depth >= slot.depth;
-    if (isResult) return { how: `returned by ${routine}`, name: path || `${routine.split(".").at(-1)}[…]` };
+    if (isResult) {
+      const { result } = call?.routine ?? {};
+      const type = path === "" && this.data.typeOf({ type: result }).size === 1 ? result : undefined;
+      return { how: `returned by ${routine}`, name: path || `${routine.split(".").at(-1)}[…]`, type };
+    }
     return {
       how: isOwn ? `assigned in ${routine}` : `passed by ${routine}`,
       isIncidental: isIncidental(subject),
