@@ -1,27 +1,52 @@
 // VS Code gives the focus to the editor at every stop, so the console's next command would be typed into the source.
-// The protocol's `preserveFocusHint` is no cure: it also leaves the new line and its variables unshown.
-import { commands, debug, DebugStackFrame, type DebugSession, type Disposable } from "vscode";
-
-interface Message {
-  readonly event?: string;
-  readonly body?: { readonly isFromConsole?: boolean };
-}
+// The adapter prevents that with `preserveFocusHint`, but VS Code then selects no frame either. This selects it.
+import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
+import { commands, debug, type DebugAdapterTracker, type DebugSession, type Disposable } from "vscode";
 
 export function keepFocusInConsole(debugType: string): Disposable[] {
-  let stoppedFromConsole: DebugSession | undefined;
+  const sessions = new Set(debug.activeDebugSession ? [debug.activeDebugSession.id] : []);
   return [
+    debug.onDidStartDebugSession(({ id }) => sessions.add(id)),
+    debug.onDidTerminateDebugSession(({ id }) => sessions.delete(id)),
     debug.registerDebugAdapterTrackerFactory(debugType, {
-      createDebugAdapterTracker: (session) => ({
-        onDidSendMessage({ event, body }: Message) {
-          if (event === "stopped") stoppedFromConsole = body?.isFromConsole ? session : undefined;
-        },
-      }),
-    }),
-    // The frame is announced once its editor has taken the focus.
-    debug.onDidChangeActiveStackItem((item) => {
-      if (!(item instanceof DebugStackFrame) || item.session !== stoppedFromConsole) return;
-      stoppedFromConsole = undefined;
-      void commands.executeCommand("workbench.panel.repl.view.focus");
+      createDebugAdapterTracker: (session) =>
+        // It fails only if the session has ended meanwhile.
+        onHintedFrame(() => void selectTopFrame(session, sessions.size <= 1).catch(() => {})),
     }),
   ];
+}
+
+/** Calls `listener` as the top frame of a stop that has the hint is sent to VS Code. */
+function onHintedFrame(listener: () => void): DebugAdapterTracker {
+  let hintedThread: number | undefined;
+  let awaitedRequest: number | undefined;
+  return {
+    onWillReceiveMessage({ seq, command, arguments: asked }: Dap.StackTraceRequest) {
+      if (command === "stackTrace" && asked.threadId === hintedThread && !asked.startFrame)
+        awaitedRequest = seq;
+    },
+    onDidSendMessage({
+      event,
+      body,
+      request_seq,
+    }: Partial<Dap.StoppedEvent & Pick<Dap.Response, "request_seq">>) {
+      if (event === "stopped" || event === "continued") {
+        hintedThread = body?.preserveFocusHint ? body.threadId : undefined;
+        awaitedRequest = undefined;
+      } else if (request_seq !== undefined && request_seq === awaitedRequest) listener();
+    },
+  };
+}
+
+async function selectTopFrame(session: DebugSession, isOnlySession: boolean): Promise<void> {
+  // VS Code takes its answers in order, so once it has this one it has the frame.
+  await session.customRequest("threads");
+  if (isOnlySession) {
+    // The one command that selects a frame and leaves the focus alone. An extension cannot name a session to it, and
+    // given null it takes the first thread of the first session that is paused.
+    await commands.executeCommand("workbench.action.debug.focusProcess", null);
+  } else {
+    await commands.executeCommand("workbench.action.debug.callStackTop");
+    await commands.executeCommand("workbench.panel.repl.view.focus");
+  }
 }

@@ -58,7 +58,7 @@ function configurationsFor(services: Services): DebugConfigurationProvider {
     async resolveDebugConfigurationWithSubstitutedVariables(folder, given) {
       // The adapter's own working folder means nothing to the user.
       const cwd = resolve(folder?.uri.fsPath ?? "", String(given.cwd ?? ""));
-      const configuration = { ...given, cwd, hasDecodedViews: true };
+      const configuration = { ...given, cwd, hasDecodedViews: true, selectsFrames: true };
       if (given.request === "launch" && typeof given.program === "string") {
         const design = designOf(resolve(cwd, given.program));
         return withTop({ ...configuration, ...design }, services);

@@ -109,6 +109,7 @@ export class Adapter extends DebugSession {
     this.session = undefined;
     await session?.end();
     editor.hasDecodedViews = configuration.hasDecodedViews;
+    editor.selectsFrames = configuration.selectsFrames;
     const client = (this.client ??= await Client.connect());
     const run = await (configuration.request === "launch"
       ? launchRun(client, configuration, this.supported.settingNames, editor)

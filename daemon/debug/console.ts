@@ -77,11 +77,7 @@ export async function answerConsole(
   { expression, frameId }: Dap.EvaluateArguments,
   signal: AbortSignal,
 ): Promise<Dap.EvaluateResponse["body"]> {
-  const { controller } = session;
-  controller.isFromConsole = true;
-  const result = await perform(session, expression, { frameId, signal }).finally(
-    () => (controller.isFromConsole &&= controller.isMoving),
-  );
+  const result = await session.controller.forConsole(() => perform(session, expression, { frameId, signal }));
   return result === undefined
     ? session.stack.evaluate(expression, frameId)
     : { result, variablesReference: 0 };

@@ -43,8 +43,9 @@ export class Controller {
   stop: Stop | undefined;
   /** Is told, in place of the editor, when a movement ends. */
   onArrival: ((state: RunState) => Promise<void>) | undefined;
-  /** The next stop comes of a line in the debug console, where the user is still typing. */
-  isFromConsole = false;
+  private consoleLinesUnderWay = 0;
+  /** A line in the debug console began the present movement, or was typed during it. */
+  private isMovingForConsole = false;
   private movement: Promise<void> | undefined;
   private movementCount = 0;
   private thread = 1;
@@ -65,6 +66,17 @@ export class Controller {
 
   get isMoving(): boolean {
     return this.movement !== undefined || this.shown.moving;
+  }
+
+  /** Performs a line of the debug console. The user is still typing there, so each stop that comes of it is marked. */
+  async forConsole<Result>(perform: () => Promise<Result>): Promise<Result> {
+    this.consoleLinesUnderWay++;
+    try {
+      return await perform();
+    } finally {
+      this.consoleLinesUnderWay--;
+      this.isMovingForConsole = this.isMoving;
+    }
   }
 
   /** Stops at the first line that the user wrote. */
@@ -205,8 +217,10 @@ export class Controller {
     this.movement = undefined;
     this.context.stack.forget();
     this.context.memory.refresh();
-    this.context.editor.send("stopped", { ...this.stop, ...(this.isFromConsole && { isFromConsole: true }) });
-    this.isFromConsole = false;
+    if (this.consoleLinesUnderWay > 0 || this.isMovingForConsole)
+      this.stop = { ...this.stop, isFromConsole: true, preserveFocusHint: this.context.editor.selectsFrames };
+    this.isMovingForConsole = false;
+    this.context.editor.send("stopped", this.stop);
   }
 
   /** A part may be stale by the time that it is heard, so the run is asked afresh. */

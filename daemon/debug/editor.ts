@@ -7,6 +7,8 @@ export class Editor {
   abilities: Dap.InitializeRequestArguments = { adapterID: "tarragon" };
   /** Whether it shows a raw Tioga file in a view that has an address of its own. */
   hasDecodedViews = false;
+  /** Whether it shows the first thread's top frame after a stop that has `preserveFocusHint`. */
+  selectsFrames = false;
 
   constructor(readonly send: (event: string, body?: object) => void) {}
 

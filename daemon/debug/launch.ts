@@ -31,8 +31,9 @@ const configurationSchema = v.looseObject({
   branch: v.optional(count),
   /** The id of the run to attach to. */
   run: v.optional(v.string()),
-  /** Our own extension sets these two. */
+  /** Our own extension sets these three. */
   hasDecodedViews: v.optional(v.boolean(), false),
+  selectsFrames: v.optional(v.boolean(), false),
   editorSettings: v.optional(v.record(v.string(), v.unknown())),
 });
 

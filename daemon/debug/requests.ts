@@ -55,7 +55,7 @@ function moving(session: Session): Handlers {
 function looking(session: Session): Handlers {
   const { run, stack, memory, sources, controller } = session;
   return {
-    threads: async () => ({ threads: await run.call("threads", {}) }),
+    threads: async () => ({ threads: await session.threads() }),
     stackTrace: (args: Dap.StackTraceArguments) =>
       stack.trace(args, controller.stop?.reason === "exception" ? controller.state.halt?.failure : undefined),
     scopes: async (args: Dap.ScopesArguments) => ({ scopes: await stack.scopes(args) }),

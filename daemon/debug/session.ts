@@ -77,6 +77,14 @@ export class Session {
     this.controller.travel({ entering, until: isReplaying ? frontier.moment : undefined });
   }
 
+  /** An editor that selects the frame itself takes the first thread, so that must be the one that stopped. */
+  async threads(): Promise<Dap.Thread[]> {
+    const threads = await this.run.call("threads", {});
+    const { stop } = this.controller;
+    const isFirst = ({ id }: Dap.Thread): boolean => !!stop?.preserveFocusHint && id === stop.threadId;
+    return [...threads.filter(isFirst), ...threads.filter((thread) => !isFirst(thread))];
+  }
+
   async assign(
     expression: string | undefined,
     value: string,

@@ -60,21 +60,47 @@ suite("working with the debugger", () => {
     await said("with no failures");
   });
 
-  test("the console has the focus again after each stop that it causes", async () => {
+  /** Counts the times that the editor takes the focus from now on. */
+  async function watchFocus() {
+    await workbench.page.evaluate(`
+      window.timesFocused = 0;
+      document.querySelector(".part.editor").addEventListener("focusin", () => window.timesFocused++);`);
+    return () => workbench.page.evaluate("window.timesFocused");
+  }
+
+  test("the console keeps the focus when it leaves a program that waits", async () => {
+    await workbench.open("Calculator.mesa");
+    await workbench.startDebugging();
+    await workbench.debug("Continue");
+    await workbench.status("Waiting for input").click();
+    await enter("6 * 7");
+    await said("42");
+    const timesFocused = await watchFocus();
+    await enter(":goto 300");
+    await workbench.status("Moment 300").waitFor();
+    await locate(".debug-top-stack-frame-line").waitFor();
+    await locate(".debug-variables .monaco-list-row").waitFor();
+    await enter("1000 + 1");
+    await said("1001");
+    await workbench.screenshot("focus kept");
+    assert.equal(await timesFocused(), 0);
+  });
+
+  test("the console keeps the focus at each stop that it causes", async () => {
     await workbench.open("counter.thy");
     await workbench.startDebugging();
     await workbench.webview("main[data-status=exact]");
     await workbench.command("Focus on Debug Console View");
+    const timesFocused = await watchFocus();
     const cursor = workbench.status("Ln ");
     for (const line of [":goto 3", ":goto 9"]) {
       const before = await cursor.textContent();
       await enter(line);
-      // The editor takes the focus as its cursor moves.
       await eventually(async () => assert.notEqual(await cursor.textContent(), before));
     }
     await enter("1000 + 1");
     await said("1001");
-    assert.equal(await locate(".tab.dirty").count(), 0);
+    assert.equal(await timesFocused(), 0);
   });
 
   test("a new run has neither the last one's answer nor its timeline", async () => {

@@ -51,6 +51,26 @@ suite("the debug console", () => {
     );
   });
 
+  test("marks both stops of a :goto that leaves a wait, with a hint for an editor that selects frames", async () => {
+    await editor.begin({ program: calculator, selectsFrames: true });
+    await editor.ask("continue", { threadId: 1 });
+    await waiting();
+    await editor.console(":goto 300");
+    assert.deepEqual(
+      editor.bodiesOf("stopped").map(({ preserveFocusHint }) => preserveFocusHint),
+      [undefined, true, true],
+    );
+  });
+
+  test("lists the thread that stopped first, for an editor that selects frames", async () => {
+    await editor.begin({ program: example("shadow/shadow.board.json"), moment: 3000, selectsFrames: true });
+    const { id } = (await editor.ask("threads")).threads.at(-1);
+    await editor.move("stepIn", { threadId: id });
+    assert.notEqual((await editor.ask("threads")).threads[0].id, id);
+    await enter(":goto 2000");
+    assert.equal((await editor.ask("threads")).threads[0].id, id);
+  });
+
   test("asks why in the selected frame", async () => {
     const program = sandbox.write("Deep.mesa", recursive);
     await editor.begin({ program });
