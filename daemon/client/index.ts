@@ -10,7 +10,7 @@ export { counted } from "../../language/base/counting";
 export { messageOf, UserError } from "../../language/base/user-error";
 export type * from "../machines/inspector";
 export { engines, type Settings } from "../machines/machine-kind";
-export { endOfInput } from "../machines/keyboard";
+export { endOfInput, starvationAt } from "../machines/keyboard";
 export type * from "../machines/pictures";
 export { comparePoints, describePoint, parsePoint, type Point } from "../machines/point";
 export { count } from "../machines/snapshot";

@@ -9,6 +9,7 @@ import {
   type Run,
   type RunMethods,
   type RunState,
+  starvationAt,
   type Typing,
   UserError,
 } from "../client/index";
@@ -100,6 +101,7 @@ export class Controller {
     const go = async (options: CallOptions<Progress>): Promise<RunState> => {
       const state = await this.travelWithBreakpoints(journey, options);
       if (hasEnded(state)) this.context.editor.say("console", await conclusionOf(this.run, state));
+      if (state.halt?.isStarved) this.context.editor.say("stderr", `Paused: ${starvationAt().message}.\n`);
       return state.halt?.reason === "origin" && journey.step !== "instruction"
         ? this.toFirstLine(state)
         : state;

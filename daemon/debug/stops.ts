@@ -9,6 +9,7 @@ import {
   type Run,
   type RunState,
   standsAt,
+  starvationAt,
   type Trigger,
 } from "../client/index";
 
@@ -33,16 +34,23 @@ const breakpointReasons: Partial<Record<Trigger["kind"], string>> = {
   event: "exception",
 };
 
-export function describePosition({ position, time }: RunState): string {
+export function describePosition(state: RunState): string {
+  const { position, time } = state;
   const when = time.ticks === position.moment ? "" : ` (${describeTime(time)})`;
-  return `moment ${describePoint(position)}${when}${position.branch > 0 ? `, branch ${position.branch}` : ""}`;
+  return `moment ${describePoint(position)}${when}${describeBranch(state)}`;
+}
+
+function describeBranch({ position: { branch } }: RunState): string {
+  return branch > 0 ? `, branch ${branch}` : "";
 }
 
 /** What is said when a run has been taken to its end, or one that passes would leave the console empty. */
 export async function conclusionOf(run: Run, state: RunState): Promise<string> {
   const { stop, failures, remarks } = await run.call("report", {});
   const verdict = failures.length === 0 ? "no failures" : counted(failures.length, "failure");
-  return [...remarks, `${wordings[stop].verb} ${describePosition(state)}, with ${verdict}.`, ""].join("\n");
+  // The remarks say how long it ran. A circuit's last moment begins a step before that, so its time would seem to disagree.
+  const where = `moment ${describePoint(state.position)}${describeBranch(state)}`;
+  return [...remarks, `${wordings[stop].verb} ${where}, with ${verdict}.`, ""].join("\n");
 }
 
 /** `thread` is the one that was being stepped, or was last shown. */
@@ -52,7 +60,7 @@ export async function stopFor(
   breakpoints: readonly Breakpoint[],
   thread: number,
 ): Promise<Stop> {
-  const { reason: why, hits = [], detail } = state.halt ?? { reason: "pause" };
+  const { reason: why, hits = [], detail, isStarved } = state.halt ?? { reason: "pause" };
   const trigger = breakpoints.find(({ id }) => hits.includes(id))?.trigger;
   const { reason, verb } = wordings[why];
   const event = run.description.eventKinds.find(
@@ -61,7 +69,7 @@ export async function stopFor(
   return {
     reason: (trigger && breakpointReasons[trigger.kind]) ?? reason,
     description: `${event ? "Stopped at" : verb} ${describePosition(state)}`,
-    text: detail ?? event?.label,
+    text: isStarved ? starvationAt().message : (detail ?? event?.label),
     threadId: (trigger && (await threadAt(run, trigger))) ?? thread,
     allThreadsStopped: true,
     hitBreakpointIds: hits.length > 0 ? [...hits] : undefined,

@@ -131,7 +131,7 @@ export class LiveRun {
     try {
       for (let isFirst = true; !this.halt; isFirst = false) {
         const halt = await perform(leg(reporter, isFirst), signal, () => reporter.reportIfDue(signal));
-        if (halt.isWaiting) await this.awaitInput(movement, reporter, signal);
+        if (halt.isWaiting && !halt.isStarved) await this.awaitInput(movement, reporter, signal);
         else this.halt = halt;
       }
     } catch (error) {

@@ -23,7 +23,7 @@ export interface Journey {
   readonly breakpoints?: readonly Breakpoint[];
   /** Set for the first journey of a run, which a breakpoint on the very first line must stop. */
   readonly entering?: boolean;
-  /** With it, a program that waits for typing is held. If it has `ended`, a program that asks is told so. */
+  /** With it, a program that waits for typing is held. If it has `ended`, one that asks is told so, and a wait is a pause. */
   readonly typing?: Typing;
 }
 
@@ -35,6 +35,8 @@ export interface Halt {
   readonly failure?: Note;
   /** For a pause: the program can do nothing until it is typed at. */
   readonly isWaiting?: boolean;
+  /** For a wait: the input has ended, so no character is to be expected. */
+  readonly isStarved?: boolean;
 }
 
 export interface TravelListener {
@@ -98,7 +100,8 @@ function* goForwards(
     });
     if (stopsAt(decision)) return haltFor(decision, head);
     const ofTyping = arrival.fired.flatMap((index) => (index < ownCount ? [] : index - ownCount));
-    if (typing.mustWait(ofTyping)) return { reason: "pause", isWaiting: true };
+    if (typing.mustWait(ofTyping))
+      return { reason: "pause", isWaiting: true, ...(typing.hasInputEnded && { isStarved: true }) };
   }
 }
 

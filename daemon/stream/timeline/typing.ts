@@ -32,6 +32,12 @@ export class TypingWatch {
     return false;
   }
 
+  /** Whether a wait would be for ever. */
+  get hasInputEnded(): boolean {
+    const { inputs } = this.timeline.head.branch;
+    return this.typing === "ended" || inputs.some(({ input }) => input.kind === endOfInput.kind);
+  }
+
   /** In the past, the stream says how the wait ended. */
   private isRecordedFromHere(): boolean {
     const { point, branch } = this.timeline.head;

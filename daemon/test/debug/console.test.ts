@@ -102,7 +102,8 @@ suite("the debug console", () => {
   test("tells how a run that passes has ended", async () => {
     await editor.begin({ program: example("counter/counter.thy") });
     await editor.move("continue");
-    assert.match(editor.said("console"), /assertions passed[^]*Ended at moment \d+.*, with no failures/);
+    assert.match(editor.said("console"), /assertions passed[^]*Ended at moment [\d.]+, with no failures/);
+    assert.equal(editor.said("console").match(/\d [nµ]s/g).length, 1);
   });
 
   test("setting the PC moves the editor, and setting anything else does not", async () => {
@@ -143,6 +144,24 @@ suite("the debug console", () => {
     await waiting();
     await enter("z");
     assert.deepEqual([await editor.line(), await editor.value("char")], [4, "'z"]);
+  });
+
+  test("a program that waits for a character after :eof is paused, and goes on if it is typed at", async () => {
+    await editor.begin({ program: sandbox.write("Echo.mesa", echo) });
+    await editor.ask("continue", { threadId: 1 });
+    await waiting();
+    const { reason, text } = await enter(":eof");
+    assert.deepEqual([reason, text], ["pause", "the program waits for a character, but its input has ended"]);
+    assert.ok(editor.said("stderr").includes(text));
+    assert.equal((await editor.move("continue")).text, text);
+    await editor.console("type z");
+    assert.equal((await editor.move("continue")).reason, "end");
+  });
+
+  test("so is one that waits for more than the launch's input", async () => {
+    await editor.begin({ program: sandbox.write("Echo.mesa", echo), input: "" });
+    assert.match((await editor.move("continue")).text, /its input has ended/);
+    assert.doesNotMatch(editor.said("console"), /Type a line/);
   });
 
   test("a program on a board is held too", async () => {
