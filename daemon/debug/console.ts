@@ -61,7 +61,9 @@ const commands: readonly ConsoleCommand[] = [
     purpose: "tell a program that asks that no more will be typed",
     async perform(session) {
       if (!session.run.description.hasKeyboard) throw new UserError("this machine has no keyboard");
-      await session.changed(await session.run.call("input", { input: endOfInput }));
+      await session.controller.givingInput(async () =>
+        session.changed(await session.run.call("input", { input: endOfInput })),
+      );
       return "";
     },
   },
@@ -89,16 +91,20 @@ async function perform(
   line: string,
   circumstances: Circumstances,
 ): Promise<string | undefined> {
-  const { run, controller } = session;
   const [, word, rest] = /^\s*(:\w+)\s*(.*?)\s*$/s.exec(line) ?? [];
   if (word !== undefined) {
     const command = commands.find(({ usage }) => usage.split(" ")[0] === word);
     if (!command) throw new UserError(`there is no command ${word}; :help lists them`);
     return command.perform(session, rest, circumstances);
   }
+  return session.controller.givingInput(() => giveToMachine(session, line));
+}
+
+async function giveToMachine(session: Session, line: string): Promise<string | undefined> {
+  const { run, controller } = session;
   const answer = await run.call("command", { line });
   if (answer?.stride) {
-    session.announceFork(answer.state);
+    session.announceInput(answer.state);
     controller.reportContinued();
     controller.travel({ stride: answer.stride });
   } else if (answer) await session.changed(answer.state);

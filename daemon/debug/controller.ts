@@ -49,6 +49,8 @@ export class Controller {
   private isMovingForConsole = false;
   private movement: Promise<void> | undefined;
   private movementCount = 0;
+  /** Settles when each input that the editor has given so far has been answered and shown. */
+  private inputs: Promise<unknown> = Promise.resolve();
   private thread = 1;
   /** Aborts to have the journey restarted from where it is, with the new breakpoints. */
   private restart: AbortController | undefined;
@@ -136,9 +138,17 @@ export class Controller {
     this.restart?.abort();
   }
 
+  /** The run tells of an input before it answers for it, and that news must not be taken for another client's doing. */
+  givingInput<Result>(give: () => Promise<Result>): Promise<Result> {
+    const given = give();
+    this.inputs = Promise.allSettled([this.inputs, given]).then(() => {});
+    return given;
+  }
+
   /** Takes note of a change that the editor has made without moving. */
   async changed(state: RunState): Promise<void> {
-    if (this.isMoving) return;
+    // The movement that took the input may have ended already.
+    if (this.isMoving || state.moving) return;
     this.shown = state;
     const isElsewhere = await this.context.stack.isStale();
     if (this.isMoving) return;
@@ -227,9 +237,12 @@ export class Controller {
 
   /** A part may be stale by the time that it is heard, so the run is asked afresh. */
   private async catchUp(): Promise<void> {
+    const { inputs } = this;
+    await inputs;
     const { movementCount } = this;
     await this.movement;
     const state = await this.run.call("state", {});
+    if (this.inputs !== inputs) return this.catchUp();
     const { shown } = this;
     if (this.movement || this.movementCount > movementCount) return;
     const hasMoved =

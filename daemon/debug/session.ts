@@ -25,6 +25,7 @@ export class Session {
   readonly controller: Controller;
   private hasEnded = false;
   private lastFork = 0;
+  private lastNotice: string | undefined;
 
   constructor(
     readonly run: Run,
@@ -91,9 +92,11 @@ export class Session {
     frame?: FrameId,
   ): Promise<Dap.SetVariableResponse["body"]> {
     if (expression === undefined) throw new UserError("that cannot be changed");
-    const { state, variable } = await this.run.call("assign", { expression, value, frame });
-    await this.changed(state);
-    return { value: variable.value, ...this.stack.detailsOf(variable, frame) };
+    return this.controller.givingInput(async () => {
+      const { state, variable } = await this.run.call("assign", { expression, value, frame });
+      await this.changed(state);
+      return { value: variable.value, ...this.stack.detailsOf(variable, frame) };
+    });
   }
 
   /** A name means what it does in the editor's frame, and so in that frame's thread. */
@@ -104,13 +107,23 @@ export class Session {
 
   /** The editor has given the machine an input. */
   async changed(state: RunState): Promise<void> {
-    this.announceFork(state);
+    this.announceInput(state);
     await this.controller.changed(state);
     this.memory.refresh();
   }
 
-  /** Says so if the input that led to `state` began a branch. */
-  announceFork({ position: { branch } }: RunState): void {
+  /** Says so if the input that led to `state` began a branch, or could not be kept in the file that was opened. */
+  announceInput({ position, notice }: RunState): void {
+    this.announceFork(position.branch);
+    if (notice === undefined || notice === this.lastNotice) return;
+    this.lastNotice = notice;
+    this.editor.say(
+      "important",
+      `Warning: ${notice}. To have it in a file of your own, save the run as a stream.\n`,
+    );
+  }
+
+  private announceFork(branch: number): void {
     const parent = this.controller.state.position.branch;
     // Until the next stop, the editor's branch is still the parent.
     if (branch === parent || branch === this.lastFork) return;

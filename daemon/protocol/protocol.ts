@@ -109,8 +109,7 @@ export interface RunMethods extends ViewMethods {
   >;
   /** A line typed at the machine's console. Null if it is no command, and so is to be evaluated. */
   command: Unrepeatable<{ line: string }, { state: RunState; reply?: string; stride?: Trigger } | null>;
-  /** In a run that `open` began, it goes into the opened file too, or else `notice` says why not. */
-  bookmark: Unrepeatable<{ label: string }, RunState & { readonly notice?: string }>;
+  bookmark: Unrepeatable<{ label: string }, RunState>;
   save: Method<{ path: string }, void>;
 
   report: Method<Nothing, Report>;
@@ -211,6 +210,8 @@ export interface RunState {
   readonly isWaiting?: boolean;
   /** Why the last movement ended. */
   readonly halt?: Halt;
+  /** In a run that `open` began, a bookmark or an input on a branch goes into the opened file too, or else this says why not. */
+  readonly notice?: string;
 }
 
 export interface Progress {
@@ -245,6 +246,9 @@ export interface RunListing {
   readonly startedAt: string;
   readonly status: "running" | "paused" | "closed";
   readonly clients: number;
+  /** How many it has. Both are absent for a run that an earlier release recorded, until it is next changed. */
+  readonly bookmarks?: number;
+  readonly forks?: number;
 }
 
 export interface WatchRequest extends DesignRequest {

@@ -21,6 +21,9 @@ const entrySchema = v.object({
   isFromStream: v.boolean(),
   /** The user's file of which its stream began as a copy, and how many bookmarks and forks that had then. */
   original: v.optional(v.object({ path: v.string(), annotations: v.number() })),
+  /** How many it had when it was last open. These are only for showing. */
+  bookmarks: v.optional(v.number()),
+  forks: v.optional(v.number()),
 });
 
 export type Entry = v.InferOutput<typeof entrySchema> & { readonly id: string };

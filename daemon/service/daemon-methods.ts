@@ -18,8 +18,8 @@ import type { Watches } from "./watch";
 import { isForWorkerOnly } from "./worker/protocol";
 
 const aRun = v.object({ run: text });
-const aLabel = v.object({ label: text });
 const aPath = v.object({ path });
+const changingMethods = ["input", "assign", "command", "bookmark"];
 
 /** The main interface, as one client sees it. What is not answered here goes to the worker of the run it names. */
 export function answerClient(client: Holder, runs: Runs, watches: Watches, tests: TestPool): Answerer {
@@ -46,8 +46,7 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches, tests
       if (isForWorkerOnly(method)) throw new UserError(`there is no method '${method}'`);
       const { run } = checked(method, aRun, params);
       // These write to files that other runs may be recorded to.
-      if (method === "bookmark")
-        return runs.bookmark(client, run, checked(method, aLabel, params).label, call);
+      if (changingMethods.includes(method)) return runs.change(client, run, method, params, call);
       if (method === "save") return runs.save(client, run, checked(method, aPath, params).path, call);
       return runs.forward(client, run, method, params, call);
     },

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { messageOf, UserError } from "../../language/base/user-error";
 import type { Attached, DaemonMethods, RunListing, RunState, StartRequest } from "../protocol/protocol";
 import { Lost } from "../protocol/wire";
@@ -9,7 +10,7 @@ import type { Catalogue, Entry } from "./catalogue";
 import { Changes } from "./calls/changes";
 import { log } from "./log";
 import type { Call } from "../protocol/methods";
-import type { Begun } from "./worker/protocol";
+import type { Begun, Tally } from "./worker/protocol";
 import type { Workers, WorkerThread } from "./workers";
 
 /** Whoever holds runs open: one client's conversation. */
@@ -22,6 +23,12 @@ interface OpenRun {
   readonly begun: Promise<Begun>;
   readonly holders: Set<Holder>;
   isMoving: boolean;
+  /** As of its last change, if it has had one. */
+  tally?: Tally;
+  /** Whether it has added to the file that it is a copy of. */
+  hasCopied?: boolean;
+  /** The last call of `keep`. They take turns, since each may write that file. */
+  keeping: Promise<string | undefined>;
 }
 
 const openRunLimit = 64;
@@ -43,11 +50,21 @@ export class Runs {
   /** The newest first. */
   list(): RunListing[] {
     return this.catalogue.all.reverse().map((entry) => {
-      const { id, machine, program, startedAt } = entry;
+      const { id, machine, program, startedAt, bookmarks, forks } = entry;
       const run = this.open.get(id);
       const status = !run ? "closed" : run.isMoving ? "running" : "paused";
       const stream = this.catalogue.streamOf(entry);
-      return { id, machine, program, stream, startedAt, status, clients: this.holderCount(id) };
+      return {
+        id,
+        machine,
+        program,
+        stream,
+        startedAt,
+        status,
+        clients: this.holderCount(id),
+        bookmarks,
+        forks,
+      };
     });
   }
 
@@ -128,25 +145,51 @@ export class Runs {
     return run.worker.forward(method, params, call);
   }
 
-  /** A run on a copy would seem to keep a bookmark, which the file that was opened would then lack. */
-  async bookmark(holder: Holder, id: string, label: string, call: Call<unknown>): Promise<unknown> {
-    const state = (await this.forward(holder, id, "bookmark", { label }, call)) as RunState;
-    const stream = this.catalogue.find(id)?.original?.path;
-    if (stream === undefined) return state;
-    try {
-      await this.writing(stream, async () => this.open.get(id)?.worker.call("CopyBookmark", { stream }));
-      return state;
-    } catch (error) {
-      return {
-        ...state,
-        notice: `the bookmark is kept only in the daemon's copy of the stream: ${messageOf(error)}`,
-      };
-    }
+  /** Forwards a call that may make a bookmark or a branch, and keeps what it has made. */
+  async change(
+    holder: Holder,
+    id: string,
+    method: string,
+    params: unknown,
+    call: Call<unknown>,
+  ): Promise<unknown> {
+    const run = this.open.get(id);
+    const result = (await this.forward(holder, id, method, params, call)) as
+      RunState | { state: RunState } | null;
+    if (!run || !result) return result;
+    const notice = await (run.keeping = run.keeping.then(() => this.keep(id, run)).catch(logFailure));
+    if (notice === undefined) return result;
+    return "state" in result ? { ...result, state: { ...result.state, notice } } : { ...result, notice };
   }
 
   async save(holder: Holder, id: string, path: string, call: Call<unknown>): Promise<unknown> {
     const save = (): Promise<unknown> => this.forward(holder, id, "save", { path }, call);
     return this.recordedTo(path).some((entry) => entry.id === id) ? save() : this.writing(path, save);
+  }
+
+  /** A run on a copy would seem to keep what the file that was opened then lacks. Returns a notice if that file cannot take it. */
+  private async keep(id: string, run: OpenRun): Promise<string | undefined> {
+    const before = run.tally ?? (await run.begun).tally;
+    const tally = (run.tally = await run.worker.call("Tally", {}));
+    const entry = this.catalogue.find(id);
+    if (!entry || isDeepStrictEqual(tally, before)) return undefined;
+    const { bookmarks, forks } = tally;
+    const notice = await this.copyBack(id, run).catch((error: unknown) => {
+      const made = bookmarks > before.bookmarks ? "bookmark" : "branch";
+      return `the ${made} is kept only in the daemon's copy of the stream, ${this.catalogue.streamOf(entry)}: ${messageOf(error)}`;
+    });
+    if (bookmarks !== entry.bookmarks || forks !== entry.forks) {
+      this.catalogue.add({ ...entry, bookmarks, forks });
+      this.changes.note();
+    }
+    return notice;
+  }
+
+  private async copyBack(id: string, run: OpenRun): Promise<undefined> {
+    const stream = this.catalogue.find(id)?.original?.path;
+    if (stream === undefined) return;
+    await this.writing(stream, () => run.worker.call("CopyAdditions", { stream }));
+    run.hasCopied = true;
   }
 
   private async writing<Result>(stream: string, write: () => Promise<Result>): Promise<Result> {
@@ -170,6 +213,7 @@ export class Runs {
       const { machine, engine, program } = begun.description;
       for (const superseded of this.recordedTo(stream).filter(({ record }) => record))
         this.catalogue.forget(superseded.id);
+      const { bookmarks, forks } = begun.tally;
       this.catalogue.add({
         ...facts,
         id,
@@ -177,7 +221,9 @@ export class Runs {
         engine,
         program,
         genesis: begun.genesis,
-        original: original === undefined ? undefined : { path: original, annotations: begun.annotations },
+        original: original === undefined ? undefined : { path: original, annotations: bookmarks + forks },
+        bookmarks,
+        forks,
         startedAt: new Date().toISOString(),
       });
       this.hold(id, worker, Promise.resolve(begun));
@@ -227,7 +273,13 @@ export class Runs {
   }
 
   private hold(id: string, worker: WorkerThread, begun: Promise<Begun>): OpenRun {
-    const run: OpenRun = { worker, begun, holders: new Set(), isMoving: false };
+    const run: OpenRun = {
+      worker,
+      begun,
+      holders: new Set(),
+      isMoving: false,
+      keeping: Promise.resolve(undefined),
+    };
     const onPart = ({ moving }: { moving: boolean }): void => {
       if (run.isMoving === moving) return;
       run.isMoving = moving;
@@ -240,7 +292,7 @@ export class Runs {
   }
 
   private close(id: string, run: OpenRun): Promise<void> {
-    const closed = putAway(run.worker).then(() => {
+    const closed = this.putAway(id, run).then(() => {
       this.closing.delete(id);
       this.catalogue.trim((other) => this.open.has(other) || this.closing.has(other));
       this.changes.note();
@@ -249,12 +301,24 @@ export class Runs {
     this.closing.set(id, closed);
     return closed;
   }
+
+  /** Every input is on disk already, so all that can be lost here is the note of how far the run went. */
+  private async putAway(id: string, run: OpenRun): Promise<void> {
+    const { worker } = run;
+    const timer = setTimeout(() => void worker.end(), closeLimitMs);
+    try {
+      await worker.call("Close", {});
+      await run.keeping;
+      if (run.hasCopied) await this.copyBack(id, run);
+    } catch (error) {
+      log(`a run was not closed in full: ${messageOf(error)}`);
+    }
+    clearTimeout(timer);
+    await worker.end();
+  }
 }
 
-async function putAway(worker: WorkerThread): Promise<void> {
-  const timer = setTimeout(() => void worker.end(), closeLimitMs);
-  // Every input is on disk already, so all that can be lost here is the note of where the run paused.
-  await worker.call("Close", {}).catch((error: unknown) => log(`a run was not closed: ${messageOf(error)}`));
-  clearTimeout(timer);
-  await worker.end();
+/** The change itself is in the run's own stream by then, so its caller must not be told that it failed. */
+function logFailure(error: unknown): undefined {
+  log(`a run's bookmarks and branches were not counted: ${messageOf(error)}`);
 }

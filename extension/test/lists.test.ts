@@ -39,6 +39,13 @@ suite("the list of runs", () => {
     );
   });
 
+  test("shows which runs have forks or bookmarks", () => {
+    const tree = new RunsTree({ client: async () => ({ followRuns() {} }) });
+    const rowOf = (counts) => tree.getTreeItem({ ...listing("a", "closed"), ...counts }).description;
+    assert.match(rowOf({ forks: 1, bookmarks: 2 }), /^dragon · 1 fork · 2 bookmarks · /);
+    assert.equal(rowOf({ forks: 0, bookmarks: 0 }), rowOf({}));
+  });
+
   test("has no empty group", async () => {
     assert.deepEqual(await outline([listing("b", "running")], []), [["Open Runs", "b.mesa: running"]]);
   });

@@ -2,8 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import * as v from "valibot";
 import { UserError } from "../../../language/base/user-error";
-import { copyBookmark } from "../../disk/copy-bookmark";
-import { isAnnotation } from "../../stream/format/stream-event";
+import { copyAdditions } from "../../disk/copy-additions";
 import { portWire } from "../../protocol/node-wires";
 import { log } from "../log";
 import { openRun, reopenRun, startRun } from "./begin";
@@ -14,14 +13,24 @@ import { answerFor } from "./run-methods";
 import { hasChecks } from "./test-files";
 import { runTest } from "./test-run";
 import { forgetVersions, tryDesign } from "./trial";
-import type { Begun, WorkerMethods } from "./protocol";
+import type { Begun, Tally, WorkerMethods } from "./protocol";
 
 let held: { readonly run: LiveRun; readonly answer: Answerer } | undefined;
 
 function hold(run: LiveRun): Begun {
   held = { run, answer: answerFor(run) };
-  const annotations = run.timeline.history.events.filter(isAnnotation).length;
-  return { genesis: run.recording.genesis.id, description: run.description, annotations };
+  return { genesis: run.recording.genesis.id, description: run.description, tally: tallyOf(run) };
+}
+
+function tallyOf({ timeline }: LiveRun): Tally {
+  const { bookmarks, branches, events } = timeline.history;
+  const forkedInputs = events.filter(({ type, branch }) => type === "input" && branch > 0).length;
+  return { bookmarks: bookmarks.length, forks: branches.length - 1, forkedInputs };
+}
+
+function requireHeld(): NonNullable<typeof held> {
+  if (!held) throw new UserError("this worker holds no run");
+  return held;
 }
 
 /** The daemon has checked these parameters, or made them itself. */
@@ -39,16 +48,14 @@ const answer = answerFrom<WorkerMethods>(
     Open: [trusted(), (request) => hold(openRun(request))],
     Reopen: [trusted(), (request) => hold(reopenRun(request))],
     Close: [trusted(), () => held?.run.close()],
-    CopyBookmark: [trusted(), ({ stream }) => held && copyBookmark(held.run.recording, stream)],
+    Tally: [trusted(), () => tallyOf(requireHeld().run)],
+    CopyAdditions: [trusted(), ({ stream }) => copyAdditions(requireHeld().run.recording, stream)],
     Try: [trusted(), tryDesign],
     Forget: [trusted(), ({ folder }) => forgetVersions(folder)],
     Pick: [trusted(), ({ designs }) => designs.map(hasChecks)],
     Test: [trusted(), (request, call) => runTest(request, call.signal)],
   },
-  (method, params, call) => {
-    if (!held) throw new UserError("this worker holds no run");
-    return held.answer(method, params, call);
-  },
+  (method, params, call) => requireHeld().answer(method, params, call),
 );
 
 if (parentPort) {

@@ -5,12 +5,19 @@ import type { TestRequest, TestResult } from "../../protocol/tests";
 import type { OpenRequest, ReopenRequest } from "./begin";
 import type { TrialRequest } from "./trial";
 
+/** What people have made in a run. */
+export interface Tally {
+  readonly bookmarks: number;
+  readonly forks: number;
+  /** The inputs on every branch but the first. */
+  readonly forkedInputs: number;
+}
+
 export interface Begun {
   /** The id in its stream's genesis. */
   readonly genesis: string;
   readonly description: RunDescription;
-  /** How many bookmarks and forks it has. */
-  readonly annotations: number;
+  readonly tally: Tally;
 }
 
 /** Each name has a capital, which keeps it out of a client's reach. */
@@ -19,8 +26,9 @@ export interface WorkerMethods {
   Open: Method<OpenRequest, Begun>;
   Reopen: Method<ReopenRequest, Begun>;
   Close: Method<object, void>;
-  /** Adds the latest bookmark to the file that the run was copied from. */
-  CopyBookmark: Method<{ stream: string }, void>;
+  Tally: Method<object, Tally>;
+  /** Adds what is new in the run to the file that it was copied from. */
+  CopyAdditions: Method<{ stream: string }, void>;
   /** Its one part lists the files that the design depends on, and comes before the run. */
   Try: Method<TrialRequest, Trial, string[]>;
   /** Drops the earlier versions of a design that is no longer watched. */

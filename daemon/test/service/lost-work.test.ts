@@ -127,10 +127,8 @@ suite("bookmarks and forks", () => {
     setup(() => record());
 
     test("a bookmark is kept in its file, with the branch that it lies on, even by a later daemon", async () => {
-      const before = readFileSync(mine);
       const run = await (await sandbox.client()).open(mine);
       await fork(run);
-      assert.deepEqual(readFileSync(mine), before);
       assert.equal((await run.call("bookmark", { label: "first" })).notice, undefined);
       await stopDaemon(sandbox.home, { replaced: true });
       await run.call("travel", {});
@@ -149,6 +147,32 @@ suite("bookmarks and forks", () => {
         [reopened.verify().parting, reopened.report().digest],
         [undefined, (await run.call("report", {})).digest],
       );
+    });
+
+    test("a fork is kept in its file at once, and how far it was run on leaving", async () => {
+      const client = await sandbox.client();
+      const run = await client.open(mine);
+      const branchInFile = () => Recording.open(mine).timeline.history.branch(1);
+      await fork(run);
+      assert.equal(branchInFile().inputs.length, 1);
+      await Promise.all(["h enable", "l enable"].map((line) => run.call("command", { line })));
+      assert.equal(branchInFile().inputs.length, 3);
+      const { frontier } = await run.call("travel", {});
+      await run.release();
+      assert.deepEqual(branchInFile().frontier, frontier);
+      await stopDaemon(sandbox.home, { replaced: true });
+      const [{ forks, bookmarks }] = await (await sandbox.client()).runs();
+      assert.deepEqual({ forks, bookmarks }, { forks: 1, bookmarks: 0 });
+    });
+
+    test("to look at it changes nothing", async () => {
+      const before = readFileSync(mine);
+      const run = await (await sandbox.client()).open(mine);
+      await run.call("seek", { moment: 12 });
+      await run.call("command", { line: "d enable" });
+      await run.call("travel", {});
+      await run.release();
+      assert.deepEqual(readFileSync(mine), before);
     });
 
     test("two who open it each add theirs, and are told of one that it cannot take", async () => {

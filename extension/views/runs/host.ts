@@ -12,7 +12,7 @@ import {
   workspace,
   type TreeDataProvider,
 } from "vscode";
-import { Client, Home, messageOf, type RunListing } from "../../../daemon/client";
+import { Client, counted, Home, messageOf, type RunListing } from "../../../daemon/client";
 import { command } from "../../commands";
 import type { Daemon } from "../../daemon";
 import { debugType } from "../../debugging";
@@ -69,11 +69,17 @@ export class RunsTree implements TreeDataProvider<Entry> {
         contextValue: "stream",
       };
     }
-    const { id, machine, program, stream, status, startedAt } = entry;
+    const { id, machine, program, stream, status, startedAt, bookmarks, forks } = entry;
+    const details = [
+      status === "closed" ? machine : status,
+      forks && counted(forks, "fork"),
+      bookmarks && counted(bookmarks, "bookmark"),
+      describeDate(new Date(startedAt)),
+    ];
     return {
       id,
       label: basename(program),
-      description: `${status === "closed" ? machine : status} · ${describeDate(new Date(startedAt))}`,
+      description: details.filter(Boolean).join(" · "),
       tooltip: `${program}\nRun ${id}, recorded in ${stream}`,
       iconPath: new ThemeIcon(statusIcons[status]),
       contextValue: "run",

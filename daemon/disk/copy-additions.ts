@@ -7,8 +7,8 @@ import type { Branch, History } from "../stream/timeline/history";
 import type { Recording } from "./recording";
 import { describeFlaw, readStream, StreamWriter } from "./stream-file";
 
-/** Adds a recording's latest bookmark to the file that it began as a copy of, with the branch that it lies on. */
-export function copyBookmark({ genesis, timeline }: Recording, path: string): void {
+/** Adds a recording's new bookmarks and branches to the file that it began as a copy of, with all that it has run. */
+export function copyAdditions({ genesis, timeline }: Recording, path: string): void {
   const file = readStream(path);
   // The system would let an administrator write to it all the same.
   if ((statSync(path).mode & 0o222) === 0) throw new UserError(`${path} is read-only`);
@@ -27,7 +27,8 @@ export function copyBookmark({ genesis, timeline }: Recording, path: string): vo
 /** If the file has been added to as well, it can take only a bookmark of a position that it has. */
 function eventsToAdd(copy: History, file: History): LaterEvent[] | undefined {
   if (beginsWith(copy.events, file.events)) return copy.events.slice(file.events.length);
-  const bookmark = copy.bookmarks[copy.bookmarks.length - 1];
+  const bookmark = copy.events.at(-1);
+  if (bookmark?.type !== "bookmark") return undefined;
   const branch = file.branches.find((other) => passesThrough(other, bookmark, copy.branch(bookmark.branch)));
   return branch && [{ ...bookmark, branch: branch.id }];
 }
