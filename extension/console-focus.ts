@@ -1,7 +1,18 @@
 // VS Code gives the focus to the editor at every stop, so the console's next command would be typed into the source.
 // The adapter prevents that with `preserveFocusHint`, but VS Code then selects no frame either. This selects it.
-import type { DebugProtocol as Dap } from "@vscode/debugprotocol";
 import { commands, debug, type DebugAdapterTracker, type DebugSession, type Disposable } from "vscode";
+
+interface Request {
+  readonly seq: number;
+  readonly command?: string;
+  readonly arguments?: { readonly threadId?: number; readonly startFrame?: number };
+}
+
+interface EventOrResponse {
+  readonly event?: string;
+  readonly body?: { readonly threadId?: number; readonly preserveFocusHint?: boolean };
+  readonly request_seq?: number;
+}
 
 export function keepFocusInConsole(debugType: string): Disposable[] {
   const sessions = new Set(debug.activeDebugSession ? [debug.activeDebugSession.id] : []);
@@ -21,15 +32,11 @@ function onHintedFrame(listener: () => void): DebugAdapterTracker {
   let hintedThread: number | undefined;
   let awaitedRequest: number | undefined;
   return {
-    onWillReceiveMessage({ seq, command, arguments: asked }: Dap.StackTraceRequest) {
+    onWillReceiveMessage({ seq, command, arguments: asked = {} }: Request) {
       if (command === "stackTrace" && asked.threadId === hintedThread && !asked.startFrame)
         awaitedRequest = seq;
     },
-    onDidSendMessage({
-      event,
-      body,
-      request_seq,
-    }: Partial<Dap.StoppedEvent & Pick<Dap.Response, "request_seq">>) {
+    onDidSendMessage({ event, body, request_seq }: EventOrResponse) {
       if (event === "stopped" || event === "continued") {
         hintedThread = body?.preserveFocusHint ? body.threadId : undefined;
         awaitedRequest = undefined;
