@@ -40,6 +40,14 @@ export interface Build {
   readonly aspects: ReadonlyMap<string, unknown>;
   /** Files in which not every name could be looked up, and why not. */
   readonly unbound?: { readonly files: readonly SourceFile[]; readonly why: string };
+  /** The design with each file that may be run with it, though nothing says so. `folders` are the workspace's. */
+  loose?(folders: readonly string[]): readonly LooseBuild[];
+}
+
+export interface LooseBuild extends Build {
+  readonly path: string;
+  /** How the user can say which design the file is for. */
+  readonly remedy: string;
 }
 
 export interface Launch {

@@ -51,6 +51,11 @@ export class Workspace {
     return this.index.all.filter((path) => this.languageOf(path));
   }
 
+  /** Every folder that holds a file. */
+  get folders(): string[] {
+    return [...new Set(this.index.all.map((path) => dirname(path)))];
+  }
+
   /** An editor's choice of language for a buffer counts for more than the file's ending. */
   languageOf(path: string): Language | undefined {
     const chosen = this.buffers.get(path)?.languageId;

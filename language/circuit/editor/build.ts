@@ -1,7 +1,7 @@
 /** A circuit and its scripts as a run would read them, with the names left out, so that a rename can be judged. */
 import { basename } from "node:path";
 import { unlessRefused, UserError } from "../../base/user-error";
-import type { Build, Surroundings } from "../../editor/language";
+import type { Build, LooseBuild, Surroundings } from "../../editor/language";
 import { type Diagnostic, Diagnostics } from "../../source/diagnostics";
 import { Loader } from "../../source/loader";
 import { briefPlaceOf, type SourceFile } from "../../source/source-file";
@@ -13,6 +13,7 @@ import { readContextOf } from "../resolve/read-options";
 import { resolveCircuit, type Resolved } from "../resolve/resolve";
 import type { Listener } from "../stimulus/binder";
 import { computedNameIn } from "./stimulus/lookalikes";
+import { howToPair, looseScriptsNear } from "./stimulus/loose-scripts";
 import { readStimuli } from "../stimulus/read";
 
 type Aspect = [description: string, value: unknown];
@@ -22,6 +23,26 @@ export function buildCircuit(file: SourceFile, editor: Surroundings): Build | un
   const design = unlessRefused(() => resolveCircuit({ program: file.path, editor }, reading));
   if (design?.netlist === undefined) return undefined;
   const netlist = netlistOf(design.netlist, design, reading);
+  const build = buildScripts(design, netlist, reading);
+  const own = netlist ? aspectsOf(netlist, basename(design.netlist)) : [];
+
+  const looseBuild = (script: SourceFile): LooseBuild => {
+    const alone = { loader: reading.loader, diagnostics: new Diagnostics() };
+    const { faults, aspects, unbound } = buildScripts({ ...design, scripts: [script] }, netlist, alone);
+    const doubt = netlist
+      ? unbound
+      : { files: [script], why: `that script may be for ${basename(file.path)}` };
+    return { path: script.path, remedy: howToPair(script, file.path), faults, aspects, unbound: doubt };
+  };
+  return {
+    ...build,
+    aspects: new Map([...own, ...build.aspects]),
+    loose: (folders) =>
+      file.path === design.netlist ? looseScriptsNear(file.path, folders, editor).map(looseBuild) : [],
+  };
+}
+
+function buildScripts(design: Resolved, netlist: Netlist | undefined, reading: Reading): Build {
   const { scripts, named } = readScripts(design, netlist, reading);
   // In a branch of Tcl, or with --keep-going, an unknown name is only a warning.
   const faults = reading.diagnostics.all.filter(
@@ -32,11 +53,7 @@ export function buildCircuit(file: SourceFile, editor: Surroundings): Build | un
   const computed = scripts.map(computedNameIn).find((span) => span !== undefined);
   const why = computed && `${briefPlaceOf(computed)} works out a name only as it runs`;
   for (const { span } of faults) named.delete(namedAt(briefPlaceOf(span)));
-  return {
-    faults,
-    aspects: new Map([...aspectsOf(netlist, basename(design.netlist)), ...named]),
-    unbound: why === undefined ? undefined : { files: scripts, why },
-  };
+  return { faults, aspects: named, unbound: why === undefined ? undefined : { files: scripts, why } };
 }
 
 /** `users` are the files that name its nodes. */

@@ -14,11 +14,32 @@ export async function harmToDesigns(renaming: Renaming): Promise<string | undefi
     const before = buildIn(renaming.before, path);
     const after = before && buildIn(renaming.after, path);
     if (!language || !before || !after) continue;
-    const harm =
-      newFault(before.faults, after.faults, renaming) ??
-      changeIn(before, after) ??
-      doubtIn(before, language, renaming);
+    const harm = harmTo(before, after, language, renaming) ?? harmToLoose(before, after, language, renaming);
     if (harm) return harm;
+  }
+  return undefined;
+}
+
+function harmTo(before: Build, after: Build, language: Language, renaming: Renaming): string | undefined {
+  return (
+    newFault(before.faults, after.faults, renaming) ??
+    changeIn(before, after) ??
+    doubtIn(before, language, renaming)
+  );
+}
+
+/** Such a file may as well be for another design, so it is not changed on a guess. */
+function harmToLoose(
+  before: Build,
+  after: Build,
+  language: Language,
+  renaming: Renaming,
+): string | undefined {
+  const { folders } = renaming.before;
+  const later = new Map(after.loose?.(folders).map((build) => [build.path, build]));
+  for (const build of before.loose?.(folders) ?? []) {
+    const harm = harmTo(build, later.get(build.path) ?? build, language, renaming);
+    if (harm) return `${harm}; ${build.remedy}`;
   }
   return undefined;
 }

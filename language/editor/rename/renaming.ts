@@ -24,14 +24,24 @@ export function newFault(
   { definition, revision }: Renaming,
 ): string | undefined {
   const keyOf = ({ span, code }: Diagnostic): string => `${span.file.path}:${placeOf(span).line} ${code}`;
-  const known = new Set(before.map(keyOf));
-  const fault = after.find((one) => !known.has(keyOf(one)));
+  const known = countsOf(before.map(keyOf));
+  const found = countsOf(after.map(keyOf));
+  const added = after.filter((one) => (found.get(keyOf(one)) ?? 0) > (known.get(keyOf(one)) ?? 0));
+  const quotesName = ({ message }: Diagnostic): boolean =>
+    ["'", "/"].some((start) => message.includes(`${start}${definition.name}'`));
+  const fault = added.find(quotesName) ?? added.at(0);
   if (!fault) return undefined;
   const { span, severity, message } = fault;
-  const isMissedUse = !revision.changesFile(span.file) && message.includes(`'${definition.name}'`);
+  const isMissedUse = !revision.changesFile(span.file) && quotesName(fault);
   return isMissedUse
     ? `it is used at ${briefPlaceOf(span)}, which a rename does not reach`
     : `there would be ${severity === "error" ? "an error" : "a warning"} at ${briefPlaceOf(span)}: ${message.replace(/[.?]$/, "")}`;
+}
+
+function countsOf(keys: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return counts;
 }
 
 /** The first text in a file that looks as if it could mean `name`, and is not known to mean anything. */

@@ -65,6 +65,41 @@ const refusals = {
     "first",
     "it is used at lib.tcl:1, which a rename does not reach",
   ],
+  "a script beside it has no netlist": [
+    { "g.sim": "n ‸in out GND 2 4\n", "g0.cmd": "s\nh in\n" },
+    "first",
+    "it is used at g0.cmd:2, which a rename does not reach; give g0.cmd a line that names its netlist, such as '| tarragon: g.sim'",
+  ],
+  "such a script is in a folder for tests, and has other faults": [
+    { "layout/g.thy": at(gate, "inA"), "tests/t.cmd": "h absent\nh gone inA\n" },
+    "first",
+    "'| tarragon: ../layout/g.thy'",
+  ],
+  "such a script has a wildcard for it": [
+    { "g.thy": at(gate, "inA"), "t.cmd": "h in*\n" },
+    "first",
+    "the wildcard at t.cmd:1",
+  ],
+  "such a script works out the name": [
+    { "g.thy": at(gate, "inA"), "t.cmd": "foreach n {A B} { h in$n }\n" },
+    "inC",
+    "'in$n' at t.cmd:1 may stand for it",
+  ],
+  "such a script may be for a cell of the library": [
+    { "c.spice": at(cells, "a"), "t.cmd": "h a\n" },
+    "first",
+    "'a' at t.cmd:1 may stand for it, and that script may be for c.spice",
+  ],
+  "a script with another ending uses it": [
+    { "g.thy": at(gate, "inA"), "test.txt": "h inA\ns\n" },
+    "first",
+    "give test.txt the ending .cmd and a line",
+  ],
+  "its namesake with another ending uses it": [
+    { "g.thy": at(gate, "inA"), "g.txt": "h inA\ns\n" },
+    "first",
+    "it is used at g.txt:1",
+  ],
   "the netlist has an error, and a script seems to use it": [
     { "g.thy": `${at(gate, "inA")}oops: Missing[];\n`, "g.cmd": "h inA\n" },
     "first",
@@ -181,6 +216,24 @@ const followed = {
   "a wildcard that still matches": [
     { "g.thy": at(gate, "y"), "g.cmd": "w *\nassert y 0\n" },
     { "g.cmd": "w *\nassert first 0\n" },
+  ],
+  "its own script, and leaves notes, logs and the scripts of other netlists": [
+    {
+      "g.thy": at(gate, "inA"),
+      "g.cmd": "h inA\n",
+      "all.cmd": "w *\nh inB\n",
+      "notes.txt": "The input inA comes first.\n",
+      "log.txt": "| inA=1\n",
+      "other.sim": "n inA out GND 2 4\n",
+      "other.cmd": "h inA\n",
+      "old/chip.sim": "n inA out GND 2 4\n",
+      "old/t.cmd": "h inA\n",
+    },
+    { "g.cmd": "h first\n" },
+  ],
+  "a script that has been told its netlist": [
+    { "g.thy": at(gate, "inA"), "t.cmd": "| tarragon: g.thy\nh inA\n" },
+    { "t.cmd": "| tarragon: g.thy\nh first\n" },
   ],
   "the pins of a board": [
     {
