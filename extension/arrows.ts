@@ -1,9 +1,9 @@
 // VS Code drops the answer to "format on type" if another key has been pressed meanwhile. This asks again.
 import {
   commands,
+  Disposable,
   window,
   workspace,
-  type Disposable,
   type Position,
   type TextDocument,
   type TextDocumentChangeEvent,
@@ -17,32 +17,50 @@ const languageIds = ["mesa", "mesa-config", "thyme"];
 const quietMs = 200;
 
 export function catchUpOnArrows(): Disposable {
-  /** The places just after each `_` and `-` that has been typed in the active editor. */
-  let typed: { document: TextDocument; end: Position }[] = [];
+  /** The places just after each `_` and `-` that has been typed, and may yet become an arrow. */
+  const typed = new Map<TextDocument, Position[]>();
   let timer: NodeJS.Timeout | undefined;
 
-  const convert = async (): Promise<void> => {
-    const editor = window.activeTextEditor;
-    if (!editor) return;
-    const { document } = editor;
+  const convert = async (document: TextDocument): Promise<void> => {
     const { version } = document;
-    const ends = typed.filter((one) => one.document === document).map(({ end }) => end);
-    const edits = (await Promise.all(ends.map((end) => arrowAt(document, end)))).flat();
-    // Whatever has changed the text has also set the timer again.
-    if (document.version !== version) return;
-    const distinct = new Map(edits.map((edit) => [document.offsetAt(edit.range.start), edit]));
-    await editor.edit((builder) => distinct.forEach(({ range, newText }) => builder.replace(range, newText)));
-    if (edits.length === 0) typed = [];
+    const edits = await arrowsAt(document, typed.get(document) ?? []);
+    if (document.version === version) {
+      if (edits.length === 0) return void typed.delete(document);
+      await apply(document, edits);
+    }
+    // A key, VS Code's own answer or ours has changed the text, and other arrows may still be waiting.
+    if (document.version !== version) await convert(document);
   };
+  const convertAll = (): void => typed.forEach((_, document) => void convert(document).catch(ignore));
 
-  return workspace.onDidChangeTextDocument((event) => {
-    const { document, reason } = event;
-    if (!languageIds.includes(document.languageId)) return;
-    // An arrow that has been undone is not wanted.
-    typed = reason === undefined ? [...typed, ...arrowEndsIn(event).map((end) => ({ document, end }))] : [];
-    clearTimeout(timer);
-    if (typed.length > 0) timer = setTimeout(() => void convert().catch(ignore), quietMs);
-  });
+  return Disposable.from(
+    workspace.onDidChangeTextDocument((event) => {
+      const { document, reason } = event;
+      if (!languageIds.includes(document.languageId)) return;
+      // An arrow that has been undone is not wanted.
+      const ends = reason === undefined ? [...(typed.get(document) ?? []), ...arrowEndsIn(event)] : [];
+      if (ends.length === 0) return void typed.delete(document);
+      typed.set(document, ends);
+      clearTimeout(timer);
+      timer = setTimeout(convertAll, quietMs);
+    }),
+    // An arrow that came after the save would leave the file unsaved again.
+    workspace.onWillSaveTextDocument((event) => {
+      if (typed.has(event.document)) event.waitUntil(convert(event.document).catch(ignore));
+    }),
+    workspace.onDidCloseTextDocument((document) => typed.delete(document)),
+  );
+}
+
+/** An editor refuses edits to a text that has changed meanwhile. `workspace.applyEdit` may make them all the same. */
+async function apply(document: TextDocument, edits: readonly TextEdit[]): Promise<void> {
+  const editor = window.visibleTextEditors.find((one) => one.document === document);
+  await editor?.edit((builder) => edits.forEach(({ range, newText }) => builder.replace(range, newText)));
+}
+
+async function arrowsAt(document: TextDocument, ends: readonly Position[]): Promise<TextEdit[]> {
+  const edits = (await Promise.all(ends.map((end) => arrowAt(document, end)))).flat();
+  return [...new Map(edits.map((edit) => [document.offsetAt(edit.range.start), edit])).values()];
 }
 
 function arrowEndsIn({ document, contentChanges }: TextDocumentChangeEvent): Position[] {

@@ -48,7 +48,7 @@ suite("editing in VS Code", () => {
       .locator(".suggest-widget .monaco-list-row.focused", { hasText: /^Inverter/ })
       .waitFor();
     await workbench.screenshot("completion");
-    await workbench.press("Enter");
+    await workbench.press("Tab");
     await shows(7, "third: Inverter");
     await workbench.type("[");
     await workbench.page.locator(".parameter-hints-widget .parameter.active", { hasText: "in" }).waitFor();

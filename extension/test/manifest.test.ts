@@ -20,6 +20,16 @@ suite("the extension's manifest", () => {
     }
   });
 
+  test("keeps Enter for ending a line, in each language but Verilog, which other extensions share", () => {
+    const [selector] = Object.entries(contributes.configurationDefaults).find(
+      ([, settings]) => settings["editor.acceptSuggestionOnEnter"] === "off",
+    );
+    assert.deepEqual(
+      contributes.languages.map(({ id }) => id).filter((id) => !selector.includes(`[${id}]`)),
+      ["verilog"],
+    );
+  });
+
   test("names only files that exist", () => {
     const paths = JSON.stringify(contributes).match(/(?<=")(\.\/)?(grammars|extension)\/[^"]+/g);
     assert.deepEqual(

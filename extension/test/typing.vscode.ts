@@ -4,6 +4,7 @@ import { eventually, useWorkbench } from "./harness/workbench";
 const files = {
   "gate.thy": "circuit = { q, query: node; t: ETran[q, query, Gnd]; };\n",
   "gate.cmd": "vector both q query\n",
+  "marks.dragon": "start:\n",
   "Count.mesa":
     "Count: PROGRAM = BEGIN\nKind: TYPE = {tool, food};\nItem: TYPE = RECORD [kind: Kind, size: INT];\na, b: INT;\n\nEND.\n",
 };
@@ -54,6 +55,40 @@ suite("typing in VS Code", () => {
     await workbench.press("Enter");
     await workbench.type("IF a<-1 THEN b <- 0;");
     await shows(6, "IF a<-1 THEN b ← 0;");
+  });
+
+  test("Enter ends a line of Mesa, though a keyword is offered", async () => {
+    await openMesa();
+    await workbench.page.keyboard.insertText("IF a = 1 THEN");
+    await workbench.press("Control+Space");
+    await suggestions().first().waitFor();
+    await workbench.press("Enter");
+    await workbench.type("NULL;");
+    await shows(5, "IF a = 1 THEN");
+    await shows(6, "NULL;");
+  });
+
+  test("a quote or a brace that is a character gets no closer, and others do", async () => {
+    await openMesa();
+    const line = `c: CHAR = '"; d: CHAR = '{; e: CHAR = '\\"; T: TYPE = {`;
+    await workbench.type(line);
+    await shows(5, `${line}}`);
+  });
+
+  test("nor does such a character in assembly", async () => {
+    await workbench.open("marks.dragon");
+    await workbench.editor.locator(".view-line span span:not(.mtk1)").first().waitFor();
+    await workbench.goTo(2);
+    const line = `.byte '"', '(', '[', (`;
+    await workbench.type(line);
+    await shows(2, `${line})`);
+  });
+
+  test("a save waits for the arrows that were just typed", async () => {
+    await openMesa();
+    await workbench.page.keyboard.type("x: INT <- 0; y: INT _ 1;");
+    await workbench.page.keyboard.press("Control+s");
+    await eventually(async () => assert.match(workbench.read("Count.mesa"), /x: INT ← 0; y: INT ← 1;/));
   });
 
   test("a constructor offers its fields and values first", async () => {
