@@ -1,5 +1,6 @@
 // Editor support for workloads.
 import { Diagnostics } from "../source/diagnostics";
+import { beginsLike, resemblesOurs } from "../source/resemblance";
 import type { Word } from "../source/scanner";
 import { type SourceFile, type Span, spanning, textOf, touches } from "../source/source-file";
 import type {
@@ -13,15 +14,19 @@ import type {
   Signature,
 } from "../editor/language";
 import { checkLines, type Lifetime } from "./check";
-import { type Form, isSlot, safeguardMeanings } from "./forms";
+import { type Form, forms, isSlot, safeguardMeanings } from "./forms";
 import { abbreviationOf, type LockMode, lockModeNamed, lockModes, modesSharedWith } from "./lock-modes";
 import { isName } from "./operands";
 import { formsBeginning, type Line, parseLines, wordFor } from "./parse";
 import { safeguards } from "./workload";
 
+const keywords = forms.map(({ words }) => words[0]);
+
 export const alpine: Language = {
   id: "alpine",
   endings: [".alpine"],
+  recognizes: ({ text }) =>
+    resemblesOurs(text, (line) => /^--(?!-)/.test(line) || beginsLike(line, keywords)),
   spell: (name) => (isName(name) ? name : undefined),
   analyze: (file) => new WorkloadAnalysis(file),
 };

@@ -1,6 +1,7 @@
 // Editor support for DF files.
 import type { Diagnostic } from "../source/diagnostics";
 import { groupBy } from "../base/group";
+import { beginsLike, resemblesOurs } from "../source/resemblance";
 import { type Span, spanning, textOf, touches } from "../source/source-file";
 import type {
   Analysis,
@@ -36,9 +37,14 @@ import {
 import { verify } from "./verify";
 import { WorkspaceStore } from "./workspace-store";
 
+/** A comment, a path on a server, or a file's name with its ending. */
+const lineWithoutKeyword = /^(--|\/\/|\[\w+\]<|[+*~]*[\w$-]+(\.[A-Za-z][\w$-]*)+(!\w+)?([\s,\]]|$))/;
+
 export const df: Language = {
   id: "df",
   endings: [".df"],
+  recognizes: ({ text }) =>
+    resemblesOurs(text, (line) => lineWithoutKeyword.test(line) || beginsLike(line, Object.keys(keywords))),
   analyze: (file, project) =>
     new PackageAnalysis(project.derive(parsePackage, file.path) ?? parsePackage(file), project),
   spell: (name) =>

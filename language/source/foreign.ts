@@ -4,6 +4,7 @@ import { basename, extname } from "node:path";
 const sampleCharacters = 20_000;
 
 const dockerfileName = /^(Docker|Container)file[._-]/i;
+const readmeName = /^README\.(mesa|alpine|oracle|dragon)$/;
 const dockerfile = /^FROM\s+(--\S+\s+)?[\w$][^\s]*(\s+AS\s+\S+)?\s*$/m;
 const isabelle =
   /^[ \t]*(theory\s+\S+\s+(imports|keywords|begin)\b|(section|chapter|text) *(\\<open>|‹|\{\*))/m;
@@ -39,5 +40,6 @@ const tests: Partial<Record<string, (text: string) => string | false>> = {
 /** The language of a file that has one of our endings, and is plainly another tool's. */
 export function foreignLanguageOf({ path, text }: { path: string; text: string }): string | undefined {
   if (dockerfileName.test(basename(path))) return "dockerfile";
+  if (readmeName.test(basename(path))) return "plaintext";
   return tests[extname(path).toLowerCase()]?.(text.slice(0, sampleCharacters)) || undefined;
 }

@@ -1,8 +1,9 @@
 /** Whether a file is one of IRSIM's scripts, where its ending does not tell. */
 import { extname } from "node:path";
 import { foreignLanguageOf } from "../../source/foreign";
+import { beginsLike, resemblesOurs } from "../../source/resemblance";
 import type { SourceFile } from "../../source/source-file";
-import { isIrsimCommand } from "./commands";
+import { commands, isIrsimCommand } from "./commands";
 import { tclCommands } from "./tcl/commands";
 
 const sampleCharacters = 4000;
@@ -16,6 +17,16 @@ export function isScript({ path, text }: SourceFile): boolean {
     foreignLanguageOf({ path, text }) === undefined &&
     (firstWords.length <= 3 || 3 * firstWords.filter(isIrsimCommand).length >= firstWords.length)
   );
+}
+
+/** Whether anything in it reads as a script, which `isScript` does not ask of a short file. */
+export function resemblesScript({ path, text }: SourceFile): boolean {
+  const keywords = [...Object.keys(commands), ...tclCommands.keys()];
+  const isOurs = (line: string): boolean =>
+    /^[|@]|^#\s*tarragon:/.test(line) ||
+    (/^\w/.test(line) && isIrsimCommand(line.split(/[\s;]/)[0])) ||
+    beginsLike(line, keywords);
+  return extname(path).toLowerCase() !== ".cmd" || resemblesOurs(text, isOurs);
 }
 
 /** For a file whose ending says nothing, and which may as well be a script's log. */

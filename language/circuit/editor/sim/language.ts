@@ -11,6 +11,7 @@ import { readContextFor, spanAt } from "../project";
 import type { ReadContext } from "../../reader/reader";
 import { supplyNamed } from "../../netlist/supplies";
 import type { Diagnostic } from "../../../source/diagnostics";
+import { resemblesOurs } from "../../../source/resemblance";
 import type { Word } from "../../../source/scanner";
 import { type SourceFile, touches } from "../../../source/source-file";
 import { exposureUnderStimulus } from "../exposure";
@@ -27,9 +28,13 @@ import {
   type SimRecord,
 } from "../../sim/records";
 
+/** A comment, a record's letter and its fields, or a word, three nodes and a size. Simula's `n := 1;` is none. */
+const recordLike = /^(\||[A-Za-z=@]\s+[^\s:=]|\w+(\s+\S+){3}\s+[\d.]+\s+[\d.]+)/;
+
 export const sim: Editor.Language = {
   id: "sim",
   endings: [".sim"],
+  recognizes: ({ text }) => resemblesOurs(text, (line) => recordLike.test(line)),
   analyze: (file, project) => new SimAnalysis(file, project),
   spell: (name) => (/^[^\s|]\S*$/.test(name) ? name : undefined),
 };
