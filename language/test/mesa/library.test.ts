@@ -17,7 +17,7 @@ const mesaLibrary = join(__dirname, "../../mesa/compiler/library");
 suite("the files of the run-time libraries", () => {
   test("have no errors and no warnings", () => {
     assert.deepEqual(checkPaths([dragon], [dragonLibrary]), { files: 6, diagnostics: [] });
-    assert.deepEqual(checkPaths([mesa, dragon], [mesaLibrary]), { files: 10, diagnostics: [] });
+    assert.deepEqual(checkPaths([mesa, dragon], [mesaLibrary]), { files: 12, diagnostics: [] });
   });
 
   test("use the numbers that the compiler, the debugger and the machine do", () => {
