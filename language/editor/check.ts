@@ -24,7 +24,10 @@ export function checkPaths(
   paths: readonly string[],
   onProgress?: Progress,
 ): CheckReport {
-  const workspace = new Workspace(languages, realFiles);
+  const workspace = new Workspace(
+    languages.map((language) => takingNamed(language, paths)),
+    realFiles,
+  );
   const unreadable: Problem[] = [];
   const settingsByFile = new Map<string, Settings>();
   for (const path of paths) {
@@ -39,6 +42,14 @@ export function checkPaths(
     return (workspace.derive(summarize, path)?.diagnostics ?? []).map(problemOf);
   });
   return { files: files.length, diagnostics: withoutRepeats([...unreadable, ...problems]).sort(byPlace) };
+}
+
+/** A file may be so broken that it hardly looks like ours. Whoever names it still wants to know what is wrong with it. */
+function takingNamed(language: Language, paths: readonly string[]): Language {
+  const { recognizes, whenOurs } = language;
+  if (!recognizes || whenOurs) return language;
+  const named = new Set(paths.map((path) => resolve(path)));
+  return { ...language, recognizes: (file, files) => named.has(file.path) || recognizes(file, files) };
 }
 
 /** Makes known what `path` names and what lies beside it, and returns the files to check. */

@@ -12,7 +12,7 @@ export interface Language {
   readonly endings: readonly string[];
   /** Whether a file is ours, where a glance (source/foreign.ts) cannot tell. If not, it gets no diagnostics. */
   recognizes?(file: SourceFile, files: FileSystem): boolean;
-  /** Which files it recognizes, if that is not simply those in its own language. */
+  /** Why a file that it does not recognize is not checked. Without this, one that is named to `check` is. */
   readonly whenOurs?: string;
   /** Never throws on bad text. It should only parse, and leave other files to the methods of the analysis. */
   analyze(file: SourceFile, project: Project): Analysis;

@@ -9,6 +9,13 @@ suite("odd files on the command line", () => {
     if (process.platform === "win32") this.skip();
   });
 
+  test("a file that hardly looks like ours is checked if it is named, and not for being in a folder", async () => {
+    sandbox.write("odd/broken.alpine", "frobnicate the books\nwibble 3 4\n");
+    const named = await sandbox.tarragon("check", "odd/broken.alpine");
+    assert.deepEqual([named.status, /broken.alpine:1:1: error/.test(named.stdout + named.stderr)], [1, true]);
+    assert.doesNotMatch(JSON.stringify(await sandbox.tarragon("check", "odd")), /broken.alpine:/);
+  });
+
   test("control characters in the names of nodes and files are spelled out by every command", async () => {
     const node = "\x1b]0;T\x07\x9b31mred";
     const stem = "odd\x1b[2J";
