@@ -53,7 +53,11 @@ async function selectTopFrame(session: DebugSession, isOnlySession: boolean): Pr
     // given null it takes the first thread of the first session that is paused.
     await commands.executeCommand("workbench.action.debug.focusProcess", null);
   } else {
+    // This one knows the session, but takes the focus, and returns before it has. The frame is announced after.
+    const listening = debug.onDidChangeActiveStackItem((item) => {
+      listening.dispose();
+      if (item?.session === session) void commands.executeCommand("workbench.panel.repl.view.focus");
+    });
     await commands.executeCommand("workbench.action.debug.callStackTop");
-    await commands.executeCommand("workbench.panel.repl.view.focus");
   }
 }

@@ -103,6 +103,27 @@ suite("working with the debugger", () => {
     assert.equal(await timesFocused(), 0);
   });
 
+  test("the console stays with its own session, when another is paused too", async () => {
+    await workbench.open("counter.thy");
+    await workbench.startDebugging();
+    await workbench.open("Calculator.mesa");
+    await workbench.page.locator('.editor-actions [aria-label^="Debug"]').first().click();
+    await locate(".debug-call-stack .session", /Calculator.*Start of the run/)
+      .locator(".name")
+      .click({ position: { x: 5, y: 5 } });
+    await locate(".debug-variables .monaco-list-row", /Globals|Registers/).waitFor();
+    await workbench.command("Focus on Debug Console View");
+    const cursor = workbench.status("Ln ");
+    const before = await cursor.textContent();
+    await enter(":goto 150");
+    await eventually(async () => assert.notEqual(await cursor.textContent(), before));
+    await enter("LAST[INT]");
+    await said("2147483647");
+    await workbench.screenshot("two sessions");
+    await workbench.press("Shift+F5");
+    await locate(".debug-call-stack .session", "Calculator").waitFor({ state: "hidden" });
+  });
+
   test("a new run has neither the last one's answer nor its timeline", async () => {
     await workbench.launch({ name: "Miswired", request: "launch", program: "miswired.board.json" });
     await locate(".exception-widget").waitFor();
