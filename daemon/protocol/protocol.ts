@@ -210,7 +210,7 @@ export interface RunState {
   readonly isWaiting?: boolean;
   /** Why the last movement ended. */
   readonly halt?: Halt;
-  /** In a run that `open` began, a bookmark or an input on a branch goes into the opened file too, or else this says why not. */
+  /** In a run that `open` began: why the bookmark or the branch that has just been made is not in the opened file. */
   readonly notice?: string;
 }
 

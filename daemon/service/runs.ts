@@ -25,8 +25,6 @@ interface OpenRun {
   isMoving: boolean;
   /** As of its last change, if it has had one. */
   tally?: Tally;
-  /** Whether it has added to the file that it is a copy of. */
-  hasCopied?: boolean;
   /** The last call of `keep`. They take turns, since each may write that file. */
   keeping: Promise<string | undefined>;
 }
@@ -167,29 +165,26 @@ export class Runs {
     return this.recordedTo(path).some((entry) => entry.id === id) ? save() : this.writing(path, save);
   }
 
-  /** A run on a copy would seem to keep what the file that was opened then lacks. Returns a notice if that file cannot take it. */
+  /** Counts what people have made in a run. Returns a notice if that is not in the file which they opened. */
   private async keep(id: string, run: OpenRun): Promise<string | undefined> {
     const before = run.tally ?? (await run.begun).tally;
     const tally = (run.tally = await run.worker.call("Tally", {}));
     const entry = this.catalogue.find(id);
     if (!entry || isDeepStrictEqual(tally, before)) return undefined;
     const { bookmarks, forks } = tally;
-    const notice = await this.copyBack(id, run).catch((error: unknown) => {
-      const made = bookmarks > before.bookmarks ? "bookmark" : "branch";
-      return `the ${made} is kept only in the daemon's copy of the stream, ${this.catalogue.streamOf(entry)}: ${messageOf(error)}`;
-    });
     if (bookmarks !== entry.bookmarks || forks !== entry.forks) {
       this.catalogue.add({ ...entry, bookmarks, forks });
       this.changes.note();
     }
-    return notice;
-  }
-
-  private async copyBack(id: string, run: OpenRun): Promise<undefined> {
-    const stream = this.catalogue.find(id)?.original?.path;
-    if (stream === undefined) return;
-    await this.writing(stream, () => run.worker.call("CopyAdditions", { stream }));
-    run.hasCopied = true;
+    const stream = entry.original?.path;
+    if (stream === undefined) return undefined;
+    const kept = `is kept only in the daemon's copy of the stream, ${this.catalogue.streamOf(entry)}`;
+    // To try something out must not change a person's file. A bookmark is their word that they want it kept.
+    if (bookmarks === before.bookmarks) return `the branch ${kept}, until you make a bookmark on it`;
+    return this.writing(stream, () => run.worker.call("CopyAdditions", { stream })).then(
+      () => undefined,
+      (error: unknown) => `the bookmark ${kept}: ${messageOf(error)}`,
+    );
   }
 
   private async writing<Result>(stream: string, write: () => Promise<Result>): Promise<Result> {
@@ -292,7 +287,7 @@ export class Runs {
   }
 
   private close(id: string, run: OpenRun): Promise<void> {
-    const closed = this.putAway(id, run).then(() => {
+    const closed = putAway(run).then(() => {
       this.closing.delete(id);
       this.catalogue.trim((other) => this.open.has(other) || this.closing.has(other));
       this.changes.note();
@@ -301,24 +296,23 @@ export class Runs {
     this.closing.set(id, closed);
     return closed;
   }
-
-  /** Every input is on disk already, so all that can be lost here is the note of how far the run went. */
-  private async putAway(id: string, run: OpenRun): Promise<void> {
-    const { worker } = run;
-    const timer = setTimeout(() => void worker.end(), closeLimitMs);
-    try {
-      await worker.call("Close", {});
-      await run.keeping;
-      if (run.hasCopied) await this.copyBack(id, run);
-    } catch (error) {
-      log(`a run was not closed in full: ${messageOf(error)}`);
-    }
-    clearTimeout(timer);
-    await worker.end();
-  }
 }
 
 /** The change itself is in the run's own stream by then, so its caller must not be told that it failed. */
 function logFailure(error: unknown): undefined {
   log(`a run's bookmarks and branches were not counted: ${messageOf(error)}`);
+}
+
+/** Every input is on disk already, so all that can be lost here is the note of how far the run went. */
+async function putAway(run: OpenRun): Promise<void> {
+  const { worker } = run;
+  const timer = setTimeout(() => void worker.end(), closeLimitMs);
+  try {
+    await worker.call("Close", {});
+    await run.keeping;
+  } catch (error) {
+    log(`a run was not closed in full: ${messageOf(error)}`);
+  }
+  clearTimeout(timer);
+  await worker.end();
 }

@@ -1,5 +1,4 @@
 import assert from "node:assert/strict";
-import { chmodSync } from "node:fs";
 import { sumProgram } from "../stream/support";
 import { eventually, example, useSandbox } from "../support/sandbox";
 import { Debugger } from "./support";
@@ -100,15 +99,14 @@ suite("the debug console", () => {
     assert.match(editor.said("console"), /This is now branch 1\. .*':branch 0'/);
   });
 
-  test("says once where a branch is kept, if the stream that was opened cannot take it", async () => {
+  test("says once where a branch of an opened stream is kept", async () => {
     await sandbox.tarragon("run", example("counter/counter.thy"), "--record", "fixed.tgs");
-    chmodSync(sandbox.path("fixed.tgs"), 0o444);
     await editor.begin({ program: sandbox.path("fixed.tgs"), moment: 12 });
     await editor.console("l enable");
     await enter("s");
     assert.match(
       editor.said("important"),
-      /^Warning: the branch is kept only in .*runs.\w+\.tgs: .* is read-only.* save .*\n$/,
+      /^Warning: the branch is kept only in .*runs.\w+\.tgs, until .* save .*\n$/,
     );
   });
 

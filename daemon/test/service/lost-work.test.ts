@@ -149,17 +149,14 @@ suite("bookmarks and forks", () => {
       );
     });
 
-    test("a fork is kept in its file at once, and how far it was run on leaving", async () => {
-      const client = await sandbox.client();
-      const run = await client.open(mine);
-      const branchInFile = () => Recording.open(mine).timeline.history.branch(1);
+    test("a fork leaves its file as it was, and says where it is kept", async () => {
+      const before = readFileSync(mine);
+      const run = await (await sandbox.client()).open(mine);
       await fork(run);
-      assert.equal(branchInFile().inputs.length, 1);
-      await Promise.all(["h enable", "l enable"].map((line) => run.call("command", { line })));
-      assert.equal(branchInFile().inputs.length, 3);
-      const { frontier } = await run.call("travel", {});
+      const { state } = await run.call("command", { line: "h enable" });
+      assert.match(state.notice, /^the branch is kept only in .*\.tgs, until you make a bookmark on it$/);
       await run.release();
-      assert.deepEqual(branchInFile().frontier, frontier);
+      assert.deepEqual(readFileSync(mine), before);
       await stopDaemon(sandbox.home, { replaced: true });
       const [{ forks, bookmarks }] = await (await sandbox.client()).runs();
       assert.deepEqual({ forks, bookmarks }, { forks: 1, bookmarks: 0 });

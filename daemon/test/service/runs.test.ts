@@ -93,7 +93,7 @@ suite("runs in the daemon", () => {
     assert.equal((await client.runs()).length, 1);
   });
 
-  test("to change the past of an opened stream only adds to its file", async () => {
+  test("an opened stream is copied, so changing its past leaves the file as it was", async () => {
     const record = sandbox.path("kept.tgs");
     const { client, run } = await started(sumProgram(), { record });
     await run.call("travel", {});
@@ -103,7 +103,7 @@ suite("runs in the daemon", () => {
     await copy.call("seek", { moment: 50 });
     await copy.call("assign", { expression: "total", value: "1" });
     await copy.call("save", { path: sandbox.path("changed.tgs") });
-    assert.ok(readFileSync(record).subarray(0, before.length).equals(before));
+    assert.ok(readFileSync(record).equals(before));
     assert.equal(Recording.open(sandbox.path("changed.tgs")).timeline.history.branches.length, 2);
   });
 
