@@ -25,6 +25,7 @@ const keywords = forms.map(({ words }) => words[0]);
 export const alpine: Language = {
   id: "alpine",
   endings: [".alpine"],
+  isCheckedIfNamed: true,
   recognizes: ({ text }) =>
     resemblesOurs(text, (line) => /^--(?!-)/.test(line) || beginsLike(line, keywords)),
   spell: (name) => (isName(name) ? name : undefined),

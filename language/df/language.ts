@@ -43,6 +43,7 @@ const lineWithoutKeyword = /^(--|\/\/|\[\w+\]<|[+*~]*[\w$-]+(\.[A-Za-z][\w$-]*)+
 export const df: Language = {
   id: "df",
   endings: [".df"],
+  isCheckedIfNamed: true,
   recognizes: ({ text }) =>
     resemblesOurs(text, (line) => lineWithoutKeyword.test(line) || beginsLike(line, Object.keys(keywords))),
   analyze: (file, project) =>

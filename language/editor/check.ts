@@ -46,8 +46,8 @@ export function checkPaths(
 
 /** A file may be so broken that it hardly looks like ours. Whoever names it still wants to know what is wrong with it. */
 function takingNamed(language: Language, paths: readonly string[]): Language {
-  const { recognizes, whenOurs } = language;
-  if (!recognizes || whenOurs) return language;
+  const { recognizes, isCheckedIfNamed } = language;
+  if (!recognizes || !isCheckedIfNamed) return language;
   const named = new Set(paths.map((path) => resolve(path)));
   return { ...language, recognizes: (file, files) => named.has(file.path) || recognizes(file, files) };
 }

@@ -12,7 +12,9 @@ export interface Language {
   readonly endings: readonly string[];
   /** Whether a file is ours, where a glance (source/foreign.ts) cannot tell. If not, it gets no diagnostics. */
   recognizes?(file: SourceFile, files: FileSystem): boolean;
-  /** Why a file that it does not recognize is not checked. Without this, one that is named to `check` is. */
+  /** Whether `check` takes a file that is named to it, even if `recognizes` doubts it. */
+  readonly isCheckedIfNamed?: boolean;
+  /** Which files it recognizes, if that is not simply those in its own language. */
   readonly whenOurs?: string;
   /** Never throws on bad text. It should only parse, and leave other files to the methods of the analysis. */
   analyze(file: SourceFile, project: Project): Analysis;

@@ -34,6 +34,7 @@ const recordLike = /^(\||[A-Za-z=@]\s+[^\s:=]|\w+(\s+\S+){3}\s+[\d.]+\s+[\d.]+)/
 export const sim: Editor.Language = {
   id: "sim",
   endings: [".sim"],
+  isCheckedIfNamed: true,
   recognizes: ({ text }) => resemblesOurs(text, (line) => recordLike.test(line)),
   analyze: (file, project) => new SimAnalysis(file, project),
   spell: (name) => (/^[^\s|]\S*$/.test(name) ? name : undefined),

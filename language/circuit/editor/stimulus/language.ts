@@ -13,7 +13,6 @@ export const irsim: Language = {
   recognizes: (file, files) =>
     isScript(file) &&
     (resemblesScript(file) || namesakeOf(file.path, netlistEndings, new Loader(files)) !== undefined),
-  whenOurs: "its text is that of another tool's files with this ending",
   analyze: (file, project) => new ScriptAnalysis(file, project),
   lookalikes: patternsFor,
   spell: (name) => (/^[^\s*{}:-][^\s*{}:]*$/.test(name) ? name : undefined),
