@@ -5,6 +5,8 @@ const files = {
   "gate.thy": "circuit = { q, query: node; t: ETran[q, query, Gnd]; };\n",
   "gate.cmd": "vector both q query\n",
   "marks.dragon": "start:\n",
+  // What is saved outlasts its test, so that test has a file of its own.
+  "Saved.mesa": "Saved: PROGRAM = BEGIN\na: INT;\nb: INT;\nc: INT;\n\nEND.\n",
   "Count.mesa":
     "Count: PROGRAM = BEGIN\nKind: TYPE = {tool, food};\nItem: TYPE = RECORD [kind: Kind, size: INT];\na, b: INT;\n\nEND.\n",
 };
@@ -15,8 +17,8 @@ suite("typing in VS Code", () => {
     eventually(async () => assert.equal((await workbench.lines())[line - 1].trim(), text));
   const suggestions = () => workbench.page.locator(".suggest-widget.visible .monaco-list-row");
 
-  async function openMesa() {
-    await workbench.open("Count.mesa");
+  async function openMesa(name = "Count.mesa") {
+    await workbench.open(name);
     await workbench.goTo(5);
     // The outline shows that the server has the file.
     await workbench.page.locator(".monaco-breadcrumb-item .codicon-symbol-module").waitFor();
@@ -85,10 +87,10 @@ suite("typing in VS Code", () => {
   });
 
   test("a save waits for the arrows that were just typed", async () => {
-    await openMesa();
+    await openMesa("Saved.mesa");
     await workbench.page.keyboard.type("x: INT <- 0; y: INT _ 1;");
     await workbench.page.keyboard.press("Control+s");
-    await eventually(async () => assert.match(workbench.read("Count.mesa"), /x: INT ← 0; y: INT ← 1;/));
+    await eventually(async () => assert.match(workbench.read("Saved.mesa"), /x: INT ← 0; y: INT ← 1;/));
   });
 
   test("a constructor offers its fields and values first", async () => {
