@@ -27,7 +27,7 @@ export type { Typing } from "../stream/timeline/typing";
 export type { Mark, Stretch } from "../stream/queries/survey";
 export type { Column } from "../stream/queries/waves";
 export { type Link, type Question, questionFor } from "../stream/queries/why";
-export { drawAnswer } from "../stream/queries/why-text";
+export { describeWhere, drawAnswer } from "../stream/queries/why-text";
 export type { Run } from "./attached-run";
 export { Callee } from "../protocol/callee";
 export type { CallOptions } from "../protocol/caller";

@@ -1,5 +1,6 @@
 /** From files to a design, for any machine. */
 import { resolve } from "node:path";
+import { endsWithAny } from "../../language/base/endings";
 import { wired, type Wiring } from "../machines/circuit/wiring";
 import { BuildError } from "../machines/build-error";
 import { realFiles } from "../../language/source/real-files";
@@ -52,9 +53,6 @@ export function buildWith(loader: Loader, path: string, options: Omit<BuildOptio
   if (design === undefined) return { problems };
   return { blueprint: { kind, design, program, stimulus, settings, sources: loader.sources }, problems };
 }
-
-const endsWithAny = (path: string, endings: readonly string[]): boolean =>
-  endings.some((ending) => path.toLowerCase().endsWith(ending));
 
 function findKind(program: string): MachineKind | undefined {
   return (

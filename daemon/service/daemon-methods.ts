@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { UserError } from "../../language/base/user-error";
-import type { DaemonMethods } from "../protocol/protocol";
+import { type DaemonMethods, unrepeatable } from "../protocol/protocol";
 import { type Answerer, answerFrom, checked } from "../protocol/methods";
 import type { Holder, Runs } from "./runs";
 import {
@@ -19,7 +19,6 @@ import { isForWorkerOnly } from "./worker/protocol";
 
 const aRun = v.object({ run: text });
 const aPath = v.object({ path });
-const changingMethods = ["input", "assign", "command", "bookmark"];
 
 /** The main interface, as one client sees it. What is not answered here goes to the worker of the run it names. */
 export function answerClient(client: Holder, runs: Runs, watches: Watches, tests: TestPool): Answerer {
@@ -46,7 +45,7 @@ export function answerClient(client: Holder, runs: Runs, watches: Watches, tests
       if (isForWorkerOnly(method)) throw new UserError(`there is no method '${method}'`);
       const { run } = checked(method, aRun, params);
       // These write to files that other runs may be recorded to.
-      if (changingMethods.includes(method)) return runs.change(client, run, method, params, call);
+      if (Object.hasOwn(unrepeatable, method)) return runs.change(client, run, method, params, call);
       if (method === "save") return runs.save(client, run, checked(method, aPath, params).path, call);
       return runs.forward(client, run, method, params, call);
     },

@@ -1,3 +1,4 @@
+import { endsWithAny } from "../base/endings";
 import { assemble } from "../dragon/assembler";
 import { compile, mesaEndings } from "../mesa/compiler/compile";
 import { readNetlist } from "../circuit/read";
@@ -131,8 +132,7 @@ class BoardReader {
       const file = this.loader.require(path);
       if (/\.dragon$/i.test(path))
         return { image: assemble(file, this.loader, diagnostics).image, debugTable: undefined };
-      if (mesaEndings.some((ending) => path.toLowerCase().endsWith(ending)))
-        return compile(file, this.loader, diagnostics);
+      if (endsWithAny(path, mesaEndings)) return compile(file, this.loader, diagnostics);
       throw new UserError(`a Dragon's program ends in .dragon or ${mesaEndings.join(" or ")}`);
     });
     if (!built) return undefined;

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { endsWithAny } from "../../../language/base/endings";
 import { realFiles } from "../../../language/source/real-files";
 import { Diagnostics, problemOf } from "../../../language/source/diagnostics";
 import { Loader } from "../../../language/source/loader";
@@ -22,7 +23,7 @@ export function addCompileCommand(program: Command): void {
 
 async function compileFile(path: string): Promise<void> {
   const { compile, mesaEndings } = await import("../../../language/mesa/compiler/compile");
-  if (!mesaEndings.some((ending) => path.toLowerCase().endsWith(ending))) {
+  if (!endsWithAny(path, mesaEndings)) {
     throw new UserError(`cannot compile ${path}: its name must end in ${mesaEndings.join(" or ")}`);
   }
   const loader = new Loader(realFiles);

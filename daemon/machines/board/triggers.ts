@@ -1,4 +1,5 @@
 /** A run's triggers, shared out among the parts. A few are about the board itself, and stay with it. */
+import { keyboardEvents } from "../keyboard";
 import type { EventKind } from "../inspector";
 import type { Trigger } from "../trigger";
 import type { Assembly, IoAccess } from "./assembly";
@@ -65,8 +66,9 @@ export class BoardTriggers {
     const trigger = this.triggers[index];
     if (trigger.kind !== "event" || part.kind !== "dragon") return true;
     const { processors, chips } = this.assembly;
-    if (trigger.event === "keyboardRead" || trigger.event === "keyboardQuery") return part === processors[0];
-    if (trigger.event !== "keyboardWait") return true;
+    if (trigger.event === keyboardEvents.read || trigger.event === keyboardEvents.query)
+      return part === processors[0];
+    if (trigger.event !== keyboardEvents.wait) return true;
     const mayBeInterrupted =
       part.machine.core.registers.trapsEnabled && chips.some(({ socket }) => socket.interrupt);
     return !mayBeInterrupted && processors.every((other) => other === part || other.machine.core.ending);

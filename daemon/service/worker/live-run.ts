@@ -1,3 +1,4 @@
+import { endsWithAny } from "../../../language/base/endings";
 import { UserError } from "../../../language/base/user-error";
 import type { Progress, RunDescription, RunMethods, RunState } from "../../protocol/protocol";
 import type { Recording } from "../../disk/recording";
@@ -163,8 +164,7 @@ export class LiveRun {
     const needed = this.recording.path === undefined ? sources : [...sources, this.recording.path];
     // The program may be a script, which names a netlist in another folder.
     const { programEndings } = this.timeline.blueprint.kind;
-    const isMain = (path: string): boolean =>
-      programEndings.some((ending) => path.toLowerCase().endsWith(ending));
+    const isMain = (path: string): boolean => endsWithAny(path, programEndings);
     const main = [program, ...sources].find(isMain) ?? program;
     this.files.save(this.timeline.machine.summary(), {
       program: main,

@@ -1,5 +1,6 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { endsWithAny } from "../../../language/base/endings";
 import type { Trial } from "../../protocol/protocol";
 import { Recording } from "../../disk/recording";
 import { readStream } from "../../disk/stream-file";
@@ -80,8 +81,7 @@ function* isFirstToRun(previous: Blueprint, blueprint: Blueprint): Task<boolean>
 }
 
 function hasScript({ kind, stimulus, sources = [] }: Blueprint): boolean {
-  const isScript = ({ path }: SourceText): boolean =>
-    kind.stimulusEndings.some((ending) => path.toLowerCase().endsWith(ending));
+  const isScript = ({ path }: SourceText): boolean => endsWithAny(path, kind.stimulusEndings);
   return stimulus !== undefined || sources.some(isScript);
 }
 

@@ -38,19 +38,20 @@ function linesOf(link: Link, shorten: PathShortener): string[] {
   return [describe(link, shorten), ...below];
 }
 
-function describe(
-  { name, value, how, at, place, role, causes, repeated, folded }: Link,
-  shorten: PathShortener,
-): string {
-  const where = place ? `, ${shorten(place.file)}:${place.line}` : "";
-  const rest = repeated
-    ? " (explained above)"
-    : folded
-      ? " (an earlier turn of the loop) ..."
-      : causes
-        ? ""
-        : " ...";
-  // A link that was left open has the point at which it was asked about, and not the one at which it got its value.
+function describe(link: Link, shorten: PathShortener): string {
+  const { name, value, how, role } = link;
+  const subject = `${role === "control" ? "when " : ""}${name} = ${value}`;
+  return `${subject}${how && `: ${how}`} [${describeWhere(link, shorten)}]${sequelOf(link)}`;
+}
+
+/** A link that was left open has the point at which it was read, and not the one at which it got its value. */
+export function describeWhere({ at, place, causes, repeated, folded }: Link, shorten: PathShortener): string {
   const moment = `${causes || repeated || folded ? "" : "as of "}moment ${describePoint(at)}`;
-  return `${role === "control" ? "when " : ""}${name} = ${value}${how && `: ${how}`} [${moment}${where}]${rest}`;
+  return place ? `${moment}, ${shorten(place.file)}:${place.line}` : moment;
+}
+
+function sequelOf({ causes, repeated, folded }: Link): string {
+  if (repeated) return " (explained above)";
+  if (folded) return " (an earlier turn of the loop) ...";
+  return causes ? "" : " ...";
 }

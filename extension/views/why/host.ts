@@ -12,7 +12,14 @@ import {
   type Disposable,
 } from "vscode";
 import { travelTo } from "../kit/debuggee";
-import { comparePoints, describePoint, questionFor, type Link, type Question } from "../../../daemon/client";
+import {
+  comparePoints,
+  describePoint,
+  describeWhere,
+  type Link,
+  type Question,
+  questionFor,
+} from "../../../daemon/client";
 import { command } from "../../commands";
 import type { Debuggee, Debuggees } from "../kit/debuggee";
 import type { Subject } from "../kit/messages";
@@ -57,11 +64,9 @@ export class WhyTree implements TreeDataProvider<Entry> {
   }
 
   getTreeItem(entry: Entry): TreeItem {
-    const { name, value, how, role, at, place, causes, folded, repeated } = entry.link;
+    const { name, value, how, role, causes, folded } = entry.link;
     const item = new TreeItem(`${role === "control" ? "when " : ""}${name} = ${value}`, stateOf(entry.link));
-    // A link that was left open has the point at which it was read, and not the one at which it got its value.
-    const moment = `${causes || repeated || folded ? "" : "as of "}moment ${describePoint(at)}`;
-    const where = `${moment}${place ? `, ${basename(place.file)}:${place.line}` : ""}`;
+    const where = describeWhere(entry.link, basename);
     // A new id each time, or VS Code would fold this answer as the user folded the last.
     item.id = String(this.entries++);
     const facts = [folded && "an earlier turn of the loop", how, where].filter(Boolean);

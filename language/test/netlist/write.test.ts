@@ -16,7 +16,8 @@ suite("writing netlists", () => {
     const { text, notes } = written(thyme(twoInverters), "sim");
     assert.equal(
       text,
-      "| units: 100 tech: scmos format: MIT\n| flattened by Tarragon\nn a b/mid Gnd 2 4\np a b/mid Vdd 2 8\nn b/mid y Gnd 2 12\np b/mid y Vdd 2 24\nC y Gnd 200\n",
+      "| units: 100 tech: scmos format: MIT\n| flattened by Tarragon\n" +
+        "n a b/mid Gnd 2 4\np a b/mid Vdd 2 8\nn b/mid y Gnd 2 12\np b/mid y Vdd 2 24\nC y Gnd 200\n",
     );
     assert.deepEqual(notes, ["this format has no generators, so it lacks 1 generator ('?2')"]);
   });
